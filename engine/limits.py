@@ -1,0 +1,5 @@
+"""Limits on input, far above real use. Past them a file is refused before it fills the memory."""
+
+MOST_FILE_BYTES = 256 << 20
+MOST_VERTICES = 1_000_000
+MOST_NESTING = 250_000  # levels of brackets or elements
