@@ -1,0 +1,116 @@
+"""A morph: keyframes of one tree, joined by linear steps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Floats, frozen
+from .errors import InputError, quoted
+from .files import FilePath
+from .progress import Progress, reporting_to
+from .tree import Tree
+from .verifier.keyframes import check
+from .verifier.report import Report
+
+
+class Morph:
+    """`keyframes` has the shape (steps + 1, n, 3) and is float32, as Blender stores it.
+
+    `tree.root` and `decomposition` tell which paths were the poles. `notes` are remarks for
+    the user, and `report` is the verifier's verdict once it has been asked.
+    """
+
+    def __init__(
+        self,
+        tree: Tree,
+        keyframes: ArrayLike,
+        step_names: Sequence[str] | None = None,
+        *,
+        method: str = "",
+        decomposition: str = "strahler",
+        notes: Iterable[str] = (),
+    ) -> None:
+        self._tree = tree
+        self._keyframes = _float32_keyframes(tree, keyframes)
+        numbered = (f"Step {step + 1}" for step in range(self.steps))
+        self.step_names = tuple(numbered if step_names is None else map(str, step_names))
+        if len(self.step_names) != self.steps:
+            raise InputError(
+                f"There are {len(self.step_names)} step names for {self.steps} steps. "
+                "Give one name for each step, or none."
+            )
+        self.method = method
+        self.decomposition = decomposition
+        self.notes = tuple(notes)
+        self.report: Report | None = None
+
+    def __repr__(self) -> str:
+        return f"<Morph of {len(self.tree)} vertices in {self.steps} steps>"
+
+    # Read-only, so that a report always speaks of the numbers beside it.
+    @property
+    def tree(self) -> Tree:
+        return self._tree
+
+    @property
+    def keyframes(self) -> Floats:
+        return self._keyframes
+
+    @property
+    def ids(self) -> tuple[str, ...]:
+        return self._tree.ids
+
+    @property
+    def edges(self) -> Floats:
+        return self._tree.edges
+
+    @property
+    def steps(self) -> int:
+        return len(self._keyframes) - 1
+
+    def at(self, time: float) -> Floats:
+        """The positions at a time from 0 to `steps`; at 2.5, half-way from keyframe 2 to 3."""
+        if not 0 <= time <= self.steps:
+            raise InputError(f"The time must be from 0 to {self.steps}, not {time}.")
+        step = int(time)
+        before, after = self._keyframes[[step, min(step + 1, self.steps)]].astype(float)
+        return before + (time - step) * (after - before)
+
+    def save(self, path: FilePath) -> None:
+        """Write a .npz or .json morph file."""
+        from .morph_file import save
+
+        save(self, path)
+
+
+def verify(morph: Morph, *, clearance: bool = False, progress: Progress | None = None) -> Report:
+    """Decide exactly whether the stored keyframes are crossing-free.
+
+    The report measures its clearance when that is first read. `clearance=True` does so at
+    once, which is quicker than deciding first.
+    """
+    with reporting_to(progress):
+        morph.report = check(morph.edges, morph.keyframes, clearance, "Verifying")
+    return morph.report
+
+
+def _float32_keyframes(tree: Tree, keyframes: ArrayLike) -> Floats:
+    try:
+        with np.errstate(over="ignore"):
+            frames = np.array(keyframes, dtype=np.float32, order="C")
+    except (TypeError, ValueError, OverflowError):
+        raise InputError("Keyframes must be numbers, three for each vertex in each.") from None
+    if frames.ndim != 3 or frames.shape[1:] != (len(tree), 3) or not len(frames):
+        raise InputError(
+            f"Keyframes must have the shape (steps + 1, {len(tree)}, 3), not {frames.shape}."
+        )
+    if not np.isfinite(frames).all():
+        frame, vertex, _ = np.argwhere(~np.isfinite(frames))[0]
+        raise InputError(
+            f"In keyframe {frame}, vertex {quoted(tree.ids[vertex])} has a coordinate that is "
+            "NaN, infinite or too large for float32. Give it finite coordinates."
+        )
+    return frozen(frames)

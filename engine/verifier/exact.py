@@ -1,0 +1,82 @@
+"""Whether two linearly moving segments meet, decided in integer arithmetic.
+
+The times of contact form a closed set, so there is a first. Unless it is 0, then at that time
+either an end of one segment arrives on the other, or the segments pass through each other
+at an isolated instant at which their four ends are coplanar. Each is a root of a polynomial
+of degree three at most, and contact at a root is a matter of signs there.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import reduce
+from math import lcm
+
+from ..arrays import Floats
+from .polynomial import (
+    ZERO,
+    Polynomial,
+    Root,
+    add,
+    multiply,
+    polynomial,
+    roots_after_zero,
+    subtract,
+)
+
+Vector = tuple[Polynomial, ...]
+
+
+def segments_meet(ends: Floats) -> bool:
+    """`ends` is (2 times, 4 points, 3) of floats, integers or Fractions: a0, a1, b0, b1."""
+    return next(_contacts(ends), None) is not None
+
+
+def first_contact(ends: Floats) -> float | None:
+    return min(map(float, _contacts(ends)), default=None)
+
+
+def _contacts(ends: Floats) -> Iterator[Root]:
+    """Times of contact, among them the first."""
+    a0, a1, b0, b1 = _trajectories(ends)
+    sides = []
+    for point, start, stop in ((a0, b0, b1), (a1, b0, b1), (b0, a0, a1), (b1, a0, a1)):
+        to_start, to_stop = _minus(start, point), _minus(stop, point)
+        side, outside = _cross(to_start, to_stop), _dot(to_start, to_stop)
+        sides.append(side)
+        # A point that is always on the segment's line can only arrive through one of its ends.
+        arrival = next((component for component in side if component), outside)
+        for time in (ZERO, *roots_after_zero(arrival)):
+            if not any(map(time.sign, side)) and time.sign(outside) <= 0:
+                yield time
+    volume = _dot(sides[0], _minus(a1, a0))
+    for time in (ZERO, *roots_after_zero(volume)):
+        if time.sign(volume) == 0 and any(_straddle(time, sides, axis) for axis in range(3)):
+            yield time
+
+
+def _straddle(time: Root, sides: list[Vector], axis: int) -> bool:
+    """Seen along `axis`, each segment has its ends strictly on either side of the other."""
+    return all(time.sign(sides[end][axis]) * time.sign(sides[end + 1][axis]) < 0 for end in (0, 2))
+
+
+def _trajectories(ends: Floats) -> list[Vector]:
+    ratios = [number.as_integer_ratio() for number in ends.ravel().tolist()]
+    scale = lcm(*(denominator for _, denominator in ratios))
+    whole = [numerator * (scale // denominator) for numerator, denominator in ratios]
+    lines = [polynomial((start, stop - start)) for start, stop in zip(whole[:12], whole[12:])]
+    return [tuple(lines[first : first + 3]) for first in range(0, 12, 3)]
+
+
+def _minus(p: Vector, q: Vector) -> Vector:
+    return tuple(map(subtract, p, q))
+
+
+def _dot(p: Vector, q: Vector) -> Polynomial:
+    return reduce(add, map(multiply, p, q))
+
+
+def _cross(p: Vector, q: Vector) -> Vector:
+    return tuple(
+        subtract(multiply(p[i], q[j]), multiply(p[j], q[i])) for i, j in ((1, 2), (2, 0), (0, 1))
+    )

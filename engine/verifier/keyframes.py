@@ -1,0 +1,67 @@
+"""The questions asked of float32 keyframes: is there a crossing, and how much room is there?"""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+
+from ..arrays import Floats, Ints, extent
+from .exact import first_contact, segments_meet
+from .narrow import Goal
+from .parts import Parts
+from .report import Crossing, Report
+from .search import Search
+
+_CLEARANCE_SHARE = 0.85  # of the least distance seen; nearer to 1 needs ever more halving
+_CONTENDERS = 16  # exact times are slow, so only this many compete to be the one reported
+
+
+def check(edges: Ints, keyframes: Floats, measure: bool = False, task: str = "") -> Report:
+    """Decide; and with `measure`, bound the clearance in the same pass."""
+    parts = Parts(edges)
+    goal = Goal(np.inf, share=_CLEARANCE_SHARE, halvings=48) if measure else Goal()
+    if measure and len(edges):  # no gap exceeds an edge's length
+        sides = keyframes[0, edges[:, 0]].astype(float) - keyframes[0, edges[:, 1]]
+        goal.observe(float(np.linalg.norm(sides, axis=1).min()))
+    search = Search(parts, keyframes, goal, task)
+    found: list[Crossing] = []
+    for suspects in search:
+        goal.margin, goal.halvings = 0.0, Goal.halvings  # too close for a bound in floats
+        contenders = 0
+        for index in np.lexsort((suspects.times, suspects.steps)):
+            step, pair = (
+                int(suspects.steps[index]),
+                (suspects.firsts[index], suspects.seconds[index]),
+            )
+            time = first_contact(search.ends(step, *pair))
+            if time is not None:
+                first, second = sorted(parts.edge[list(pair)].tolist())
+                found.append(Crossing(step, time, (first, second)))
+                search.last_step = min(search.last_step, step - 1)
+                contenders += 1
+                if contenders == _CONTENDERS:
+                    break
+    size = extent(keyframes)
+    if found:
+        return Report(min(found, key=lambda crossing: (crossing.step, crossing.time)), 0.0, size)
+    return Report(None, goal.margin if measure else partial(clearance, edges, keyframes), size)
+
+
+def clearance(edges: Ints, keyframes: Floats) -> float:
+    return check(edges, keyframes, measure=True).clearance
+
+
+def contacts(edges: Ints, keyframes: Floats, most: int) -> list[tuple[int, int, int]]:
+    """Up to `most` of the (step, edge, edge) in which two edges touch, sorted."""
+    parts = Parts(edges)
+    search = Search(parts, keyframes, Goal())
+    found = set()
+    for suspects in search:
+        for step, _, first, second in zip(*suspects):
+            if segments_meet(search.ends(step, first, second)):
+                low, high = sorted(parts.edge[[first, second]].tolist())
+                found.add((int(step), low, high))
+                if len(found) == most:
+                    return sorted(found)
+    return sorted(found)

@@ -1,0 +1,76 @@
+"""The two phases joined: from float32 keyframes to the few pairs that may be too close."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..progress import advance
+from .broad import Hierarchy
+from .gaps import motion_of
+from .narrow import Goal, close_calls
+from .parts import Parts
+
+_PARTS_AT_ONCE = 65_536  # steps of small trees share a hierarchy, to spread numpy's overhead
+
+
+class Suspects(NamedTuple):
+    """Pairs of parts with no proof yet, and roughly when they are close."""
+
+    steps: Ints
+    times: Floats
+    firsts: Ints
+    seconds: Ints
+
+
+class Search:
+    """Iterate to get suspects. Lowering `last_step` meanwhile skips the steps after it."""
+
+    def __init__(self, parts: Parts, keyframes: Floats, goal: Goal, task: str = "") -> None:
+        self.parts, self.goal, self._task = parts, goal, task
+        # A lone drawing is a step in which nothing moves.
+        self.keyframes = keyframes if len(keyframes) > 1 else np.repeat(keyframes, 2, axis=0)
+        self.last_step = len(self.keyframes) - 2
+
+    def __iter__(self) -> Iterator[Suspects]:
+        if not len(self.parts):
+            return
+        at_once = max(1, _PARTS_AT_ONCE // len(self.parts))
+        for first_step in range(0, len(self.keyframes) - 1, at_once):
+            if first_step > self.last_step:
+                return
+            if self._task:
+                advance(self._task, first_step / (len(self.keyframes) - 1))
+            yield from self._in_steps(first_step, at_once)
+
+    def ends(self, step: int, first: int, second: int) -> Floats:
+        """The stored coordinates of one pair, as exact arithmetic takes them."""
+        vertices = self.parts.vertices(np.array(first), np.array(second))
+        return self.keyframes[step : step + 2, vertices]
+
+    def _in_steps(self, first_step: int, count: int) -> Iterator[Suspects]:
+        frames = self.keyframes[first_step : first_step + count + 1]
+        hierarchy = Hierarchy(self.parts, frames, settled=first_step > 0)
+        coordinates = by_axis(frames)
+        for rows in hierarchy.candidates(self.goal):
+            if first_step > self.last_step:
+                return
+            steps, firsts, seconds = rows[:, rows[0] + first_step <= self.last_step]
+            slots = self.parts.vertices(firsts, seconds) + steps * frames.shape[1]
+            motion = gathered_motion(coordinates, slots, frames.shape[1])
+            for pairs, times in close_calls(motion, self.goal):
+                yield Suspects(steps[pairs] + first_step, times, firsts[pairs], seconds[pairs])
+
+
+def by_axis(frames: Floats) -> Floats:
+    """Frames as three long rows of x, y and z."""
+    return np.ascontiguousarray(frames.reshape(-1, 3).T, dtype=float)
+
+
+def gathered_motion(coordinates: Floats, slots: Ints, stride: int) -> Floats:
+    """The motion of the points in `slots` (4, pairs), which end `stride` columns further on."""
+    ends = coordinates.take(np.array([slots, slots + stride]), 1)
+    return motion_of(ends.transpose(1, 2, 0, 3))
