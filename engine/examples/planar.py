@@ -1,0 +1,108 @@
+"""Generators of trees and planar drawings. Vertex 0 is the root, and parents come first."""
+
+from __future__ import annotations
+
+import heapq
+import math
+import random
+
+import numpy as np
+
+from ..arrays import Floats
+from ..drawing import Drawing
+from ..tree import Tree
+
+# Python's generator is used because its random() is the same in every version.
+
+
+def tree_from_parents(parents: list[int]) -> Tree:
+    """`parents[i]` is the parent of vertex i + 1."""
+    edges = [(parent, child) for child, parent in enumerate(parents, 1)]
+    return Tree(range(len(parents) + 1), edges, root=0)
+
+
+def pick(generator: random.Random, count: int) -> int:
+    return int(generator.random() * count)
+
+
+def random_tree(count: int, generator: random.Random, most_children: int = 4) -> Tree:
+    """Each new vertex hangs from a random older one that still has room."""
+    parents, room = [], {0: most_children}
+    open_vertices = [0]
+    for vertex in range(1, count):
+        index = pick(generator, len(open_vertices))
+        parent = open_vertices[index]
+        parents.append(parent)
+        room[parent] -= 1
+        room[vertex] = most_children
+        if room[parent]:
+            open_vertices.append(vertex)
+        else:
+            open_vertices[index] = vertex
+    return tree_from_parents(parents)
+
+
+def maze(count: int, generator: random.Random) -> Drawing:
+    """Corridors dug by a random depth-first walk on a square grid."""
+    side = math.isqrt(count - 1) + 1
+    first = (side // 2, (count // side - 1) // 2)
+    cells, parents, trail = {first: 0}, [], [first]
+    while len(cells) < count:
+        x, y = trail[-1]
+        fresh = [
+            (a, b)
+            for a, b in ((x + 1, y), (x, y + 1), (x - 1, y), (x, y - 1))
+            if 0 <= a < side and 0 <= b * side + a < count and (a, b) not in cells
+        ]
+        if fresh:
+            parents.append(cells[x, y])
+            trail.append(fresh[pick(generator, len(fresh))])
+            cells[trail[-1]] = len(cells)
+        else:
+            trail.pop()
+    return Drawing(tree_from_parents(parents), list(cells))
+
+
+def spanning_tree(count: int, generator: random.Random) -> Drawing:
+    """The shortest network, by Prim's method, on points scattered one to a grid cell.
+
+    Only nearby cells are linked, which keeps it fast. Two crossing links could be swapped for
+    shorter ones, so the network is planar.
+    """
+    side = math.isqrt(count - 1) + 1
+    points = [
+        (cell % side + 0.8 * generator.random(), cell // side + 0.8 * generator.random())
+        for cell in range(count)
+    ]
+    reached: dict[int, int] = {}
+    parents = []
+    links = [(0.0, min(side // 2 * (side + 1), count - 1), -1)]
+    while len(reached) < count:
+        _, cell, parent = heapq.heappop(links)
+        if cell in reached:
+            continue
+        reached[cell] = len(reached)
+        parents.append(parent)
+        for row in range(cell // side - 2, cell // side + 3):
+            for column in range(max(cell % side - 2, 0), min(cell % side + 3, side)):
+                other = row * side + column
+                if 0 <= other < count and other not in reached:
+                    length = math.dist(points[cell], points[other])
+                    heapq.heappush(links, (length, other, reached[cell]))
+    return Drawing(tree_from_parents(parents[1:]), [points[cell] for cell in reached])
+
+
+def spirals(count: int, generator: random.Random) -> Drawing:
+    """Legs that wind around one another from a common centre."""
+    legs = max(1, min(3 + pick(generator, 3), (count - 1) // 4))
+    stride, leg = np.divmod(np.arange(count - 1), legs)
+    # Legs are copies turned about the centre, and each moves outward all the way. So on any
+    # circle around the centre they are at different angles.
+    radii = np.sqrt(1.0 + 2 * stride)
+    turns = np.arccos(radii[::legs][:-1] / radii[::legs][1:]) * 0.9
+    angles = np.concatenate([[0], np.cumsum(turns)])[stride] + 2 * np.pi * (
+        leg / legs + generator.random()
+    )
+    points: Floats = radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+    parents = [max(vertex - legs, 0) for vertex in range(1, count)]
+    return Drawing(tree_from_parents(parents), np.vstack([np.zeros(2), points]))

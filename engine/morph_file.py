@@ -1,0 +1,157 @@
+"""Morph files: the same keys as .npz or as .json. See docs/formats.md."""
+
+from __future__ import annotations
+
+import io
+import json
+import zipfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .decomposition import DECOMPOSITIONS
+from .errors import FormatError, InputError
+from .files import FilePath, about, read_bytes, replacing
+from .formats.json_text import parse_json
+from .formats.text import decode
+from .morph import Morph
+from .tree import Tree
+
+FORMAT = 1
+MOST_BYTES = 4 << 30  # unpacked
+_TEXT_KEYS = ("ids", "step_names", "labels", "notes", "method", "decomposition")
+_NUMBER_KEYS = ("format", "edges", "keyframes", "root", "lengths", "radii", "colors")
+
+
+def save(morph: Morph, path: FilePath) -> None:
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".npz", ".json"):
+        raise InputError(f"Cannot tell how to write {path}. End its name in .npz or .json.")
+    tree = morph.tree
+    fields: dict[str, Any] = {
+        "format": FORMAT,
+        "ids": tree.ids,
+        "edges": tree.edges,
+        "keyframes": morph.keyframes,
+        "step_names": morph.step_names,
+        "method": morph.method,
+        "decomposition": morph.decomposition,
+        "notes": morph.notes,
+        "root": tree.root,
+        "labels": tree.labels if any(tree.labels) else None,
+        "lengths": tree.lengths,
+        "radii": tree.radii,
+        "colors": tree.colors,
+    }
+    fields = {key: value for key, value in fields.items() if value is not None}
+    with replacing(path) as scratch:
+        if suffix == ".json":
+            scratch.write_text(json.dumps(fields, default=_as_list), encoding="ascii")
+        else:
+            texts = {key: np.array(fields[key], dtype=str) for key in _TEXT_KEYS if key in fields}
+            with scratch.open("wb") as file:
+                np.savez_compressed(file, **{**fields, **texts})
+
+
+def load(path: FilePath) -> Morph:
+    """Read a morph file. Nothing in it is trusted: verify the result before relying on it."""
+    data = read_bytes(path, MOST_BYTES)
+    with about(path):
+        fields = _unzip(data) if data.startswith(b"PK") else _parse(data)
+        return _morph(fields)
+
+
+def is_morph_file(path: FilePath) -> bool:
+    """Whether a file holds a morph and not a drawing, judging by its content."""
+    data = read_bytes(path, MOST_BYTES)
+    if data.startswith(b"PK"):
+        return b"keyframes.npy" in data or Path(path).suffix.lower() == ".npz"
+    try:
+        return b'"keyframes"' in data.replace(b"\0", b"") and "keyframes" in _parse(data)
+    except InputError:
+        return Path(path).suffix.lower() == ".json"
+
+
+def _as_list(array: Any) -> Any:
+    # float32 prints as the float64 that equals it, so reading it back changes nothing.
+    missing = np.isnan(array)
+    return (np.where(missing, np.array(None), array) if missing.any() else array).tolist()
+
+
+def _parse(data: bytes) -> dict[str, Any]:
+    text = decode(data).text
+    fields = parse_json(text) if text.lstrip().startswith("{") else None
+    if not isinstance(fields, dict):
+        raise FormatError("This is not a morph file. Write one with 'polemorph plan'.")
+    return fields
+
+
+def _unzip(data: bytes) -> dict[str, Any]:
+    fields = {}
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
+                raise ValueError(f"it unpacks to more than the limit of {MOST_BYTES >> 30} GB")
+            for key in _TEXT_KEYS + _NUMBER_KEYS:
+                if f"{key}.npy" in archive.namelist():
+                    with archive.open(f"{key}.npy") as member:
+                        fields[key] = np.lib.format.read_array(member, allow_pickle=False)
+    except Exception as error:  # zipfile, zlib and numpy raise a dozen kinds on damaged data
+        raise FormatError(
+            f"This is not a readable morph file ({error}). Write it again with 'polemorph plan'."
+        ) from None
+    return fields
+
+
+def _morph(fields: dict[str, Any]) -> Morph:
+    missing = [key for key in ("format", "edges", "keyframes") if key not in fields]
+    if missing:
+        raise FormatError(
+            f"This is not a morph file: it has no {' and no '.join(map(repr, missing))}. "
+            "Write one with 'polemorph plan'."
+        )
+    if (version := _single(fields, "format")) != FORMAT:
+        raise FormatError(
+            f"Its format is {str(version)[:20]}, but this PoleMorph reads format {FORMAT}. "
+            "Update PoleMorph."
+        )
+    try:
+        count, dimensions = np.shape(fields["keyframes"][0])
+    except (TypeError, LookupError, ValueError):
+        dimensions = 0
+    if dimensions != 3:
+        raise FormatError("'keyframes' must have the shape (steps + 1, n, 3).")
+    tree = Tree(
+        _texts(fields, "ids") or range(count),
+        fields["edges"],
+        root=_single(fields, "root"),
+        labels=_texts(fields, "labels"),
+        lengths=fields.get("lengths"),
+        radii=fields.get("radii"),
+        colors=fields.get("colors"),
+    )
+    decomposition = _single(fields, "decomposition")
+    return Morph(
+        tree,
+        fields["keyframes"],
+        _texts(fields, "step_names"),
+        method=str(_single(fields, "method") or ""),
+        decomposition=decomposition if decomposition in DECOMPOSITIONS else DECOMPOSITIONS[0],
+        notes=_texts(fields, "notes") or (),
+    )
+
+
+def _single(fields: dict[str, Any], key: str) -> Any:
+    value = fields.get(key)
+    if isinstance(value, np.ndarray):
+        return value.item() if value.size == 1 else value.tolist()
+    return value
+
+
+def _texts(fields: dict[str, Any], key: str) -> list[str] | None:
+    value = fields.get(key)
+    value = value.tolist() if isinstance(value, np.ndarray) else value
+    if value is not None and not isinstance(value, list):
+        raise FormatError(f"'{key}' must be a list of strings.")
+    return value
