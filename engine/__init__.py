@@ -1,0 +1,55 @@
+"""PoleMorph's engine: crossing-free 3D morphs of tree drawings, with numpy alone.
+
+The names in `__all__` are the public interface. Submodules are private.
+"""
+
+from .decomposition import DECOMPOSITIONS, decompose
+from .drawing import Drawing
+from .errors import (
+    CertificationError,
+    DrawingError,
+    FormatError,
+    InputError,
+    MismatchError,
+    NotATreeError,
+    PoleMorphError,
+)
+from .examples import EXAMPLES, example
+from .files import replacing
+from .formats import read
+from .layouts import LAYOUTS, layout
+from .morph import Morph, verify
+from .morph_file import is_morph_file, load
+from .planning import METHODS, plan
+from .tree import Tree
+from .verifier.narrow import edges_collide
+from .verifier.report import Crossing, Report
+
+__all__ = [
+    "DECOMPOSITIONS",
+    "EXAMPLES",
+    "LAYOUTS",
+    "METHODS",
+    "CertificationError",
+    "Crossing",
+    "Drawing",
+    "DrawingError",
+    "FormatError",
+    "InputError",
+    "MismatchError",
+    "Morph",
+    "NotATreeError",
+    "PoleMorphError",
+    "Report",
+    "Tree",
+    "decompose",
+    "edges_collide",
+    "example",
+    "is_morph_file",
+    "layout",
+    "load",
+    "plan",
+    "read",
+    "replacing",
+    "verify",
+]

@@ -1,0 +1,1 @@
+"""Planners propose keyframes. Only the verifier says that they are crossing-free."""

@@ -1,0 +1,144 @@
+"""One half of the dance: from a planar drawing to the canonical one, a round at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Ints, norms
+from ..flags import FlagShapes
+from ..steps import Step
+from .slabs import stack
+from .zones import Zones
+
+# Shares of the drawings' extent.
+_WIDEST_FLAG = 0.15
+_FINAL_SPIN = 0.35
+_FINAL_WIDTH = 0.7
+
+
+class Stage(NamedTuple):
+    """Where both halves meet: the canonical drawing's centre on the ground, and its height."""
+
+    centre: Floats
+    extent: float
+    height: float
+
+
+class Moves(NamedTuple):
+    """For each mover of a round: its head, and its pole and flags before and after the tuck."""
+
+    heads: Ints
+    poles: Floats
+    reach: Floats
+    final_poles: Floats
+    final_flags: Floats  # from the pole to the flag's far edge
+    headings: Floats  # the angle of that direction
+
+
+class Dancer:
+    """The invariant: seen from above, the tree is part of its planar input, in which a finished
+    subtree stands as a flag over its own edge. So any vertical motion that keeps each flag
+    upright is safe, and every round may choose all heights afresh.
+    """
+
+    def __init__(self, shapes: FlagShapes, ground: Floats, stage: Stage, margin: float) -> None:
+        self._shapes, self._paths = shapes, shapes.paths
+        self._ground, self._stage, self._margin = ground, stage, margin
+        self._plan = ground.copy()  # where each vertex is now, seen from above
+        self._flags = np.zeros(0, dtype=int)  # the tops of the flags that stand
+        edges = norms(ground - ground[self._paths.parent])[self._paths.parent >= 0]
+        self._tallest_row = max(0.5 * float(np.median(edges)), stage.height / len(ground))
+        self.finished = 0.0
+
+    def steps(self) -> Iterator[Step]:
+        paths, count = self._paths, len(self._ground)
+        waiting = np.flatnonzero((paths.head == np.arange(count)) & (paths.parent >= 0))
+        # A leaf is a flag from the start.
+        self._flags, waiting = waiting[paths.size[waiting] == 1], waiting[paths.size[waiting] > 1]
+        number = 1
+        while len(waiting):
+            ready = np.setdiff1d(waiting, paths.head[paths.parent[waiting]])
+            zones = Zones(
+                self._shapes, self._ground, ready, _WIDEST_FLAG * self._stage.extent, self._margin
+            )
+            bases = stack(paths, self._ground, zones, self._flags)
+            moving = bases > 0
+            rows = self._rows(ready[moving], bases[moving])
+            # Only the main pole needs the full height, and a low dance fills the picture better.
+            row = self._stage.height * max(0.6 / rows.max(), 1 / count)
+            heights = rows * min(row, self._tallest_row)
+            moves = self._onto_stalks(ready[moving], zones.reach[moving])
+            yield from self._round(moves, heights, f"round {number}")
+            absorbed = zones.flags[moving[zones.flag_mover]]
+            self._flags = np.union1d(np.setdiff1d(self._flags, absorbed), moves.heads)
+            waiting = np.setdiff1d(waiting, moves.heads)
+            self.finished = float(paths.size[self._flags].sum() / count)
+            number += 1
+        heights = paths.rank * (self._stage.height / (count - 1))
+        yield from self._round(self._onto_stage(), heights, "main pole")
+
+    def _rows(self, heads: Ints, bases: Ints) -> Ints:
+        """Idle flags stand on the ground, and movers in their slabs, both in canonical order."""
+        rank = self._paths.rank
+        rows = np.zeros(len(rank), dtype=int)
+        for tops, lowest in ((self._flags, np.ones_like(self._flags)), (heads, bases)):
+            vertices, owner = self._shapes.members(tops)
+            rows[vertices] = rank[vertices] + (lowest - rank[tops])[owner]
+        return rows
+
+    def _onto_stalks(self, heads: Ints, reach: Floats) -> Moves:
+        poles = self._ground[heads]
+        stalks = poles - self._ground[self._paths.parent[heads]]
+        flags = stalks * (1 - self._shapes.pole_fraction(heads))[:, None]
+        return Moves(heads, poles, reach, poles - flags, flags, _angles(stalks))
+
+    def _onto_stage(self) -> Moves:
+        centre, extent, _ = self._stage
+        flag = np.array([[_FINAL_WIDTH * extent, 0.0]])
+        root, reach = np.array([self._paths.root]), np.array([_FINAL_SPIN * extent])
+        return Moves(root, centre[None], reach, centre - flag / 2, flag, np.zeros(1))
+
+    def _round(self, moves: Moves, heights: Floats, title: str) -> Iterator[Step]:
+        def step(action: str) -> Step:
+            return Step(f"{action} ({title})", np.column_stack([self._plan, heights]))
+
+        yield step("Lift")
+
+        shapes, paths = self._shapes, self._paths
+        vertices, mover = shapes.members(moves.heads)
+        heads = moves.heads[mover]
+        across = (shapes.column[vertices] - shapes.column[heads]) / shapes.width[heads].clip(1e-9)
+        # A subtree is one run of ranks, so a vertex's flag is the last one to begin before it.
+        begins = paths.head[paths.parent[vertices]] == heads
+        tops = vertices[np.maximum.accumulate(np.where(begins, np.arange(len(vertices)), 0))]
+        turns = _angles(self._ground[tops] - self._ground[paths.parent[tops]])
+        turns = (turns - moves.headings[mover] + np.pi) % (2 * np.pi) - np.pi
+        turns[across == 0] = 0
+
+        def gather(share_of_turn: float) -> None:
+            angles = moves.headings[mover] + share_of_turn * turns
+            spokes = np.column_stack([np.cos(angles), np.sin(angles)])
+            self._plan[vertices] = (
+                moves.poles[mover] + spokes * (across * moves.reach[mover])[:, None]
+            )
+
+        # Each flag has its own range of heights. Only edges from its own pole vertex pass
+        # through that range, and they keep their directions, which differ from the flag's.
+        gather(1)
+        yield step("Set the pole")
+
+        # A straight move through at most a right angle keeps the flags in their circular
+        # order, so siblings share a half-plane only at the very end, nested canonically.
+        if np.abs(turns).max() > np.pi / 2:
+            gather(0.5)
+            yield step("Spin")
+
+        self._plan[vertices] = moves.final_poles[mover] + moves.final_flags[mover] * across[:, None]
+        yield step("Tuck")
+
+
+def _angles(vectors: Floats) -> Floats:
+    return np.arctan2(vectors[:, 1], vectors[:, 0])

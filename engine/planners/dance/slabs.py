@@ -1,0 +1,74 @@
+"""Who moves in a round, and how high. Heights are counted in rows, one for each vertex."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...arrays import Floats, Ints, group_max, neighbour_lists
+from ...decomposition import Decomposition
+from ...proximity import Capsules, CapsuleTree
+from .zones import Zones
+
+_UNSEEN, _OPEN, _DONE = range(3)
+
+
+def stack(paths: Decomposition, ground: Floats, zones: Zones, flags: Ints) -> Ints:
+    """The row of each mover's head, or 0 if it must wait. `flags` are all standing flags' tops.
+
+    The only things that reach through a slab are the stalks of higher movers, so a mover flies
+    above every mover whose stalk it sweeps across, and above the idle flags. Movers whose
+    zones merely overlap need different slabs, in any order.
+    """
+    count, sizes = len(zones.heads), paths.size[zones.heads]
+    demands = neighbour_lists(*zones.must_fly_over(), count)
+    order = _bottom_up(demands, sizes)
+    moving = np.zeros(count, dtype=bool)
+    moving[order] = True
+
+    outlines, owner = zones.outlines()
+    idle = np.setdiff1d(flags, zones.flags[moving[zones.flag_mover]])
+    footings = CapsuleTree(Capsules.thin(ground[paths.parent[idle]], ground[idle]))
+    outline, flag = footings.touching(outlines)
+    floors = group_max(owner[outline], paths.size[idle[flag]], count).astype(int).tolist()
+    first, second = CapsuleTree(outlines).touching(outlines)
+    overlapping = neighbour_lists(owner[first], owner[second], count)
+
+    bases, tops, heights = [0] * count, [0] * count, sizes.tolist()
+    for mover in order:
+        base = 1 + max([floors[mover], *(tops[below] for below in demands[mover])])
+        for bottom, top in sorted(
+            (bases[o], tops[o]) for o in overlapping[mover] if tops[o] >= base
+        ):
+            if bottom >= base + heights[mover]:
+                break
+            base = max(base, top + 1)
+        bases[mover], tops[mover] = base, base + heights[mover] - 1
+    return np.array(bases)
+
+
+def _bottom_up(demands: list[list[int]], sizes: Ints) -> list[int]:
+    """The movers, each after those it must fly over, without those that wait a round.
+
+    The mover that would close a cycle of demands waits on the ground, in nobody's way. A search
+    never drops the mover it starts from, so every round makes progress. Searches start from
+    the largest, which are the least likely to have a round to spare.
+    """
+    state = [_UNSEEN] * len(demands)
+    order = []
+    for first in np.argsort(-sizes, kind="stable").tolist():
+        if state[first] != _UNSEEN:
+            continue
+        state[first] = _OPEN
+        trail = [(first, iter(demands[first]))]
+        while trail:
+            mover, remaining = trail[-1]
+            below = next(remaining, None)
+            if below is None:
+                state[mover] = _DONE
+                order.append(trail.pop()[0])
+            elif state[below] == _UNSEEN:
+                state[below] = _OPEN
+                trail.append((below, iter(demands[below])))
+            elif state[below] == _OPEN:
+                state[trail.pop()[0]] = _DONE
+    return order

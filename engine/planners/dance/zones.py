@@ -1,0 +1,134 @@
+"""What each path sweeps in a round, seen from above, and whom it could meet there.
+
+A *mover* is a path whose light subtrees are all flags. Its *stalk* is the edge from its parent
+on the ground up to its head.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...arrays import Bools, Floats, Ints, dots, group_max, norms, units
+from ...proximity import Capsules, CapsuleTree
+from ..flags import FlagShapes
+
+_ROOM_SHARE = 0.45  # of the way to the nearest other stalk, so two poles' flags never meet
+
+
+class Zones:
+    """The movers with these `heads`, in the planar drawing `ground`.
+
+    `flags` are the tops of their light subtrees, `flag_mover` the index of the mover that each
+    belongs to, and `reach` how far from its pole a mover's flags extend.
+    """
+
+    def __init__(
+        self, shapes: FlagShapes, ground: Floats, heads: Ints, widest: float, margin: float
+    ) -> None:
+        self._shapes, self._ground, self._margin = shapes, ground, margin
+        paths = shapes.paths
+        self.heads = heads
+        self._stalks = Capsules.thin(ground[paths.parent[heads]], ground[heads])
+        self._stalk_tree = CapsuleTree(self._stalks)
+
+        # The edges that still stand as in the input: those that hang from a mover's vertex.
+        mover_of = np.full(len(ground), -1)
+        mover_of[heads] = np.arange(len(heads))
+        hung_from = np.where(paths.parent >= 0, mover_of[paths.head[paths.parent]], -1)
+        self._tips = np.flatnonzero(hung_from >= 0)
+        self._tip_mover = hung_from[self._tips]
+        self._is_flag = paths.head[self._tips] == self._tips
+        self.flags, self.flag_mover = self._tips[self._is_flag], self._tip_mover[self._is_flag]
+
+        self._spread = norms(ground[self._tips] - ground[heads][self._tip_mover])
+        self.reach = self._room(widest)
+
+    def must_fly_over(self) -> tuple[Ints, Ints]:
+        """Pairs of movers in which the first sweeps across the stalk of the second."""
+        corners, owner = self._sweeps()
+        near, far = (corners[:, 0] + corners[:, 1]) / 2, (corners[:, 2] + corners[:, 3]) / 2
+        radii = np.maximum(norms(corners[:, 0] - near), norms(corners[:, 2] - far))
+        sweep, stalk = self._stalk_tree.touching(Capsules(near, far, radii + self._margin))
+        foreign = owner[sweep] != stalk
+        sweep, stalk = sweep[foreign], stalk[foreign]
+        meets = ~_separated(corners[sweep], self._stalks.take(stalk), self._margin)
+        above, below = np.divmod(
+            np.unique((owner[sweep] * len(self.heads) + stalk)[meets]), len(self.heads)
+        )
+        return above, below
+
+    def outlines(self) -> tuple[Capsules, Ints]:
+        """Capsules that hold all that the movers sweep, and the mover of each."""
+        starts, count = self._stalks.heads, len(self.heads)
+        ends = starts.copy()
+        by_spread = np.argsort(self._spread, kind="stable")
+        last = np.full(count, -1)
+        np.maximum.at(last, self._tip_mover[by_spread], np.arange(len(by_spread)))
+        ends[last >= 0] = self._ground[self._tips[by_spread[last[last >= 0]]]]
+        tips = self._ground[self._tips]
+        off_axis = Capsules.thin(tips, tips).gaps(Capsules.thin(starts, ends).take(self._tip_mover))
+        radii = np.maximum(group_max(self._tip_mover, off_axis, count), self.reach)
+        tucking = np.flatnonzero(self.reach > 0)
+        capsules = Capsules(
+            np.concatenate([starts, self._final_poles()[tucking]]),
+            np.concatenate([ends, starts[tucking]]),
+            np.concatenate([radii, self.reach[tucking]]) + self._margin / 2,
+        )
+        return capsules, np.concatenate([np.arange(count), tucking])
+
+    def _room(self, widest: float) -> Floats:
+        count = len(self.heads)
+        flagged = np.unique(self.flag_mover)
+        natural = np.maximum(
+            norms(self._stalks.heads - self._stalks.tails),
+            0.6 * group_max(self._tip_mover, self._spread, count),
+        )
+        poles = self._stalks.heads[flagged]
+        reach = np.zeros(count)
+        reach[flagged] = _ROOM_SHARE * self._stalk_tree.nearest(
+            Capsules.thin(poles, poles),
+            np.minimum(natural[flagged], widest) / _ROOM_SHARE,
+            lambda pole, stalk: flagged[pole] != stalk,
+        )
+        return reach
+
+    def _final_poles(self) -> Floats:
+        tails, heads, _ = self._stalks
+        return tails + self._shapes.pole_fraction(self.heads)[:, None] * (heads - tails)
+
+    def _sweeps(self) -> tuple[Floats, Ints]:
+        """Convex quadrilaterals, as two starting corners and two ending ones, and their movers.
+
+        What moves linearly stays in the convex hull of where it starts and ends. Setting the
+        pole takes a path edge to the head, and a flag to a parallel spoke at the head. The
+        spin stays in the disc that `reach` keeps free, and the tuck narrows its front half to
+        a point on the stalk.
+        """
+        tips, bases = self._ground[self._tips], self._ground[self._shapes.paths.parent[self._tips]]
+        poles = self._stalks.heads[self._tip_mover]
+        spokes = units(tips - bases) * (self.reach[self._tip_mover] * self._is_flag)[:, None]
+        gathering = np.stack([bases, tips, poles + spokes, poles], axis=1)
+
+        tucking = np.flatnonzero(self.reach > 0)
+        tails, heads, _ = self._stalks.take(tucking)
+        sideways = _left_of(units(heads - tails)) * self.reach[tucking, None]
+        apex = self._final_poles()[tucking]
+        tucks = np.stack([apex, apex, heads + sideways, heads - sideways], axis=1)
+        return np.concatenate([gathering, tucks]), np.concatenate([self._tip_mover, tucking])
+
+
+def _left_of(vectors: Floats) -> Floats:
+    return vectors[..., ::-1] * (-1, 1)
+
+
+def _separated(corners: Floats, segments: Capsules, margin: float) -> Bools:
+    """Whether a direction along or across a side parts each polygon from its segment."""
+    ends = np.stack([segments.tails, segments.heads])
+    corners = corners.transpose(1, 0, 2)
+    sides = units(np.concatenate([corners - np.roll(corners, 1, axis=0), ends[1:] - ends[:1]]))
+    separated = np.zeros(len(segments.radii), dtype=bool)
+    for axis in (*sides, *_left_of(sides)):
+        polygon, segment = dots(corners, axis), dots(ends, axis)
+        separated |= polygon.min(axis=0) - segment.max(axis=0) > margin
+        separated |= segment.min(axis=0) - polygon.max(axis=0) > margin
+    return separated

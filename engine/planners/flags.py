@@ -1,0 +1,43 @@
+"""Flags: finished subtrees, drawn canonically in the vertical plane over their own edge."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..canonical import staggered_columns
+from ..decomposition import Decomposition, rooting_of
+
+_NEAREST_POLE = 0.3  # of the edge; any nearer to the parent, and sibling flags crowd together
+
+
+class FlagShapes:
+    """The shape of every subtree's flag. `column` and `paths.rank` are its two coordinates.
+
+    `width` is how many columns a subtree reaches beyond its root, and `offset` how many that
+    root is from its parent.
+    """
+
+    def __init__(self, paths: Decomposition) -> None:
+        self.paths = paths
+        self.column = staggered_columns(paths)
+        self.width = rooting_of(paths).max_below(self.column) - self.column
+        self.offset = self.column - self.column[paths.parent]
+        self.by_rank: Ints = np.argsort(paths.rank)
+
+    def members(self, tops: Ints) -> tuple[Ints, Ints]:
+        """The vertices of the subtrees of `tops`, and for each the index of its subtree."""
+        sizes = self.paths.size[tops]
+        owner = np.repeat(np.arange(len(tops)), sizes)
+        first_rank = self.paths.rank[tops] - (np.cumsum(sizes) - sizes)
+        return self.by_rank[np.arange(len(owner)) + first_rank[owner]], owner
+
+    def pole_fraction(self, tops: Ints) -> Floats:
+        """How far along its edge each flag begins. It ends where the edge does."""
+        return np.maximum(1 / (1 + self.width[tops]), _NEAREST_POLE)
+
+    def edge_fractions(self, vertices: Ints, tops: Ints) -> Floats:
+        """How far along the edge to its flag's top each vertex stands."""
+        pole = self.pole_fraction(tops)
+        across = (self.column[vertices] - self.column[tops]) / np.maximum(self.width[tops], 1e-9)
+        return pole + (1 - pole) * across

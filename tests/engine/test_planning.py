@@ -1,0 +1,69 @@
+import sys
+
+import numpy as np
+import pytest
+
+import engine
+from engine import planning
+from engine.planners.steps import Step
+from tests.support import ROOT, extent, path, run
+
+
+def test_vertices_are_matched_by_id_and_kept_in_the_order_of_the_start():
+    start = engine.Drawing(engine.Tree("abc", [(0, 1), (1, 2)]), [(0, 0), (1, 0), (1, 1)])
+    end = engine.Drawing(engine.Tree("cab", [(2, 0), (1, 2)]), [(7, 7), (5, 5), (5, 7)])
+    morph = engine.plan(start, end, fit=False)
+    assert morph.ids == ("a", "b", "c")
+    assert morph.keyframes[0].tolist() == start.positions.tolist()
+    assert morph.keyframes[-1, :, :2].tolist() == [[5, 5], [5, 7], [7, 7]]
+
+
+@pytest.mark.parametrize("unit", [1e-200, 1e200])
+def test_drawings_in_any_unit_are_fitted_without_mirroring(unit):
+    start = engine.Drawing(path(3), np.array([(2, 2), (4, 2), (4, 3)]) * unit)
+    first = engine.plan(start).keyframes[0]
+    assert first.tolist() == [[-5, -2.5, 0], [5, -2.5, 0], [5, 2.5, 0]] and extent(first) == 10
+
+
+@pytest.mark.parametrize(
+    ("other", "words"),
+    [
+        (engine.Tree("abd", [(0, 1), (1, 2)]), r"start has 1 vertex \('c'\).*end has 1 vertex"),
+        (engine.Tree("abc", [(0, 1), (0, 2)]), r"start has 1 edge \('b'-'c'\).*\('a'-'c'\)"),
+    ],
+)
+def test_different_trees_are_told_what_differs(other, words):
+    with pytest.raises(engine.MismatchError, match=words):
+        engine.plan(engine.Drawing(engine.Tree("abc", [(0, 1), (1, 2)])), engine.Drawing(other))
+
+
+@pytest.mark.parametrize("verify", [True, False])
+def test_a_drawing_that_crosses_itself_is_refused(verify):
+    crossed = engine.Drawing(path(4), [(-1, 0), (1, 0), (0, 1), (0, -1)])
+    words = "end drawing has 1 crossing: edge '0'-'1' crosses edge '2'-'3'"
+    with pytest.raises(engine.DrawingError, match=words) as caught:
+        engine.plan(engine.Drawing(path(4)), crossed, verify=verify)
+    assert caught.value.edges == (0, 2)
+
+
+def test_a_morph_that_fails_is_never_handed_out(monkeypatch):
+    monkeypatch.setattr(planning, "dance", lambda tree, paths, start, end, *_: [Step("Tween", end)])
+    with pytest.raises(engine.CertificationError, match="float32"):
+        engine.plan(*engine.example())
+    assert engine.plan(*engine.example(), verify=False).report is None
+
+
+def test_the_engine_imports_only_numpy_and_the_standard_library():
+    code = """
+import sys
+before = set(sys.modules)
+from blender_polemorph import engine
+engine.plan(*engine.example())
+new = {name.partition(".")[0] for name in set(sys.modules) - before}
+print(*sorted(name for name in new - sys.stdlib_module_names if "cython" not in name))
+"""
+    assert run(sys.executable, "-c", code, cwd=ROOT).stdout.split() == [
+        "blender_polemorph",
+        "engine",
+        "numpy",
+    ]

@@ -1,0 +1,158 @@
+"""Generators, and judges of geometry that share no code with the engine."""
+
+import itertools
+import json
+import os
+import random
+import shutil
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+
+import engine
+
+ROOT = Path(__file__).parents[1]
+CASES = ROOT / "tests" / "cases"
+
+
+def tree_of(parents, **facts):
+    edges = [(parent, child) for child, parent in enumerate(parents, 1)]
+    return engine.Tree(range(len(parents) + 1), edges, **{"root": 0, **facts})
+
+
+def random_tree(count, seed):
+    generator = random.Random(seed)
+    return tree_of([generator.randrange(child) for child in range(1, count)])
+
+
+def path(count):
+    return tree_of(range(count - 1))
+
+
+def star(count):
+    return tree_of([0] * (count - 1))
+
+
+def caterpillar(count):
+    return tree_of([(child - 1) // 2 * 2 for child in range(1, count)])
+
+
+def mirrored(drawing):
+    return engine.Drawing(drawing.tree, drawing.positions * (-1, 1, 1))
+
+
+def winding_drawing(count, seed):
+    """A planar tree on random points, with long edges that wrap around one another."""
+    generator = random.Random(seed)
+    points, parents = [(500, 500)], []
+    while len(points) < count:
+        point = (generator.randrange(1000), generator.randrange(1000))
+        parent = max(generator.randrange(len(points)) for _ in range(2))
+        edges = [(points[p], points[c]) for c, p in enumerate(parents, 1)]
+        if _fits(points[parent], point, edges, points):
+            points.append(point)
+            parents.append(parent)
+    return engine.Drawing(tree_of(parents), points)
+
+
+def _fits(start, stop, edges, points):
+    def side(a, b, c):
+        return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+
+    if any(
+        side(start, stop, a) * side(start, stop, b) < 0 and side(a, b, start) * side(a, b, stop) < 0
+        for a, b in edges
+    ):
+        return False
+    gaps = [_to_segment(*np.array([stop, a, b], float)) for a, b in [*edges, (start, start)]]
+    gaps += [_to_segment(*np.array([p, start, stop], float)) for p in points if p != start]
+    return min(gaps) > 5
+
+
+def _to_segment(point, start, stop):
+    along = stop - start
+    share = ((point - start) * along).sum(-1) / np.maximum((along * along).sum(-1), 1e-300)
+    return np.linalg.norm(start + np.clip(share, 0, 1)[..., None] * along - point, axis=-1)
+
+
+def brute_clearance(edges, points):
+    """The clearance of one drawing, from every pair."""
+    points = np.asarray(points, float)
+    tails, heads = points[edges[:, 0]], points[edges[:, 1]]
+    gaps = _to_segment(points[:, None], tails[None], heads[None])
+    for end in (0, 1):
+        gaps[edges[:, end], np.arange(len(edges))] = np.inf
+    i, j = np.triu_indices(len(edges), 1)
+    disjoint = (edges[i][:, :, None] != edges[j][:, None, :]).all(axis=(1, 2))
+    i, j = i[disjoint], j[disjoint]
+    u, v, w = heads[i] - tails[i], heads[j] - tails[j], tails[j] - tails[i]
+    normal = np.cross(u, v)
+    square = np.maximum((normal * normal).sum(1), 1e-300)
+    s, t = ((np.cross(w, other) * normal).sum(1) / square for other in (v, u))
+    inside = (s > 0) & (s < 1) & (t > 0) & (t < 1)
+    skew = np.linalg.norm((w + t[:, None] * v - s[:, None] * u)[inside], axis=1)
+    return min(gaps.min(), skew.min(initial=np.inf))
+
+
+def sampled_clearance(morph, per_step=8):
+    times = np.linspace(0, morph.steps, morph.steps * per_step + 1)
+    return min(brute_clearance(morph.edges, morph.at(time)) for time in times)
+
+
+def meet_in_the_plane(a, b, c, d):
+    """Exactly, for points with rational coordinates."""
+    a, b, c, d = ([Fraction(x) for x in point[:2]] for point in (a, b, c, d))
+
+    def side(p, q, r):
+        return (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0])
+
+    def on(p, q, r):
+        return side(p, q, r) == 0 and min(p, q) <= r <= max(p, q)
+
+    proper = side(a, b, c) * side(a, b, d) < 0 and side(c, d, a) * side(c, d, b) < 0
+    return proper or on(a, b, c) or on(a, b, d) or on(c, d, a) or on(c, d, b)
+
+
+def colliding_pairs(morph):
+    """Every (step, edge, edge) that touches, with no broad phase."""
+    found = set()
+    for step in range(morph.steps):
+        queries, names = [], []
+        for (i, e), (j, f) in itertools.combinations(enumerate(morph.edges.tolist()), 2):
+            only_e, only_f = set(e) - set(f), set(f) - set(e)
+            tests = [e + f] if len(only_e) == 2 else [[*only_e] * 2 + f, [*only_f] * 2 + e]
+            queries += tests
+            names += [(step, i, j)] * len(tests)
+        hits = engine.edges_collide(*morph.keyframes[step : step + 2, queries])
+        found |= set(itertools.compress(names, hits))
+    return found
+
+
+def extent(points):
+    return np.ptp(np.reshape(points, (-1, 3)), axis=0).max()
+
+
+def node_link(points, edges):
+    nodes = [{"id": name, **dict(zip("xyz", point))} for name, point in points.items()]
+    return json.dumps({"nodes": nodes, "edges": [{"source": a, "target": b} for a, b in edges]})
+
+
+def run(*command, **options):
+    command = [str(word) for word in command]
+    return subprocess.run(command, capture_output=True, text=True, timeout=900, **options)
+
+
+def polemorph(*arguments):
+    return run(sys.executable, "-m", "blender_polemorph", *arguments, cwd=ROOT)
+
+
+def blender_binary():
+    return shutil.which(os.environ.get("POLEMORPH_BLENDER", "blender"))
+
+
+def blender_environment(**extra):
+    """Debian's binary takes its Python from the first one on PATH."""
+    return {**os.environ, "PATH": f"/usr/bin{os.pathsep}{os.environ['PATH']}", **extra}
