@@ -1,0 +1,55 @@
+"""The `polemorph` command. Only `render` and `demo` import bpy."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import signal
+import sys
+import traceback
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .. import engine
+from .arguments import parser
+from .terminal import say
+
+__all__ = ["main"]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status: 0 done, 1 not proved, 2 bad input."""
+    try:
+        arguments = parser().parse_args(argv)
+        return int(arguments.command(arguments))
+    except SystemExit as stop:  # argparse has said why
+        return int(stop.code or 0)
+    except engine.PoleMorphError as error:
+        say(f"polemorph: {error}")
+        return 1 if isinstance(error, engine.CertificationError) else 2
+    except MemoryError:
+        say("polemorph: This machine ran out of memory. Try a smaller tree.")
+        return 1
+    except KeyboardInterrupt:
+        say("polemorph: Interrupted. Nothing was written.")
+        return 130
+
+
+def run(argv: Sequence[str] | None = None) -> NoReturn:
+    """`main`, then end the process with its status, inside Blender too."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that scratch files are removed
+    status = 70
+    try:
+        status = main(argv)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os._exit(141)
+    except Exception:  # a bug of ours, after which Blender would exit with 0
+        traceback.print_exc()
+    if bpy := sys.modules.get("bpy"):
+        # Some versions crash or hang in their own shutdown, which would falsify the status.
+        if os.path.basename(os.path.normpath(bpy.app.tempdir)).startswith("blender_"):
+            shutil.rmtree(bpy.app.tempdir, ignore_errors=True)
+        sys.stderr.flush()
+        os._exit(status)
+    sys.exit(status)

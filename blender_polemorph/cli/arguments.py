@@ -1,0 +1,112 @@
+"""The command line's grammar."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Callable
+from typing import NoReturn
+
+from .. import __version__, engine
+from ..options import COLORINGS, QUALITIES, THEMES
+from . import commands, render
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}. See '{self.prog} --help'.\n")
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(prog="polemorph", description="Crossing-free 3D morphs of tree drawings.")
+    top.add_argument("--version", action="version", version=f"polemorph {__version__}")
+    subcommands = top.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(run: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
+        # Abbreviations are off, as any new flag could break one.
+        sub = subcommands.add_parser(
+            run.__name__, help=run.__doc__, description=run.__doc__, allow_abbrev=False
+        )
+        sub.set_defaults(command=run)
+        return sub
+
+    info = command(commands.info)
+    info.add_argument("start", metavar="FILE")
+
+    plan = command(commands.plan)
+    _add_planning(plan, "a tree file")
+    plan.add_argument("-o", "--output", required=True, metavar="MORPH", help=".npz or .json")
+
+    verify = command(commands.verify)
+    verify.add_argument("morph", metavar="MORPH")
+
+    for sub in (info, plan, verify):
+        sub.add_argument("--json", action="store_true", help="print one JSON object")
+
+    rendering = command(render.render)
+    _add_planning(rendering, "a tree file, or a morph file")
+    rendering.add_argument(
+        "-o", "--output", required=True, metavar="OUT", help="its suffix picks the format"
+    )
+    demo = command(render.demo)
+    demo.add_argument("-o", "--output", default="polemorph-demo.mp4", metavar="OUT")
+    for sub in (rendering, demo):
+        _add_look(sub)
+        _add_output(sub)
+    return top
+
+
+def _add_planning(sub: argparse.ArgumentParser, start: str) -> None:
+    sub.add_argument("start", metavar="START", help=start)
+    sub.add_argument("end", metavar="END", nargs="?", help="another drawing of the same tree")
+    add = sub.add_argument_group("planning").add_argument
+    add("--from", dest="from_layout", choices=engine.LAYOUTS, help="lay out the start")
+    add("--to", dest="to_layout", choices=engine.LAYOUTS, help="lay out the end")
+    add("--method", choices=engine.METHODS, help="default: dance")
+    add("--root", metavar="ID", help="the vertex at the foot of the main pole")
+    add("--decomposition", choices=engine.DECOMPOSITIONS, help="default: strahler")
+    add("--no-fit", action="store_true", help="keep the coordinates as they are")
+    add("--no-verify", action="store_true", help="skip the proof")
+
+
+def _add_look(sub: argparse.ArgumentParser) -> None:
+    add = sub.add_argument_group("look and timing").add_argument
+    add("--theme", choices=THEMES, default=THEMES[0])
+    add("--color-by", choices=COLORINGS, default=COLORINGS[0])
+    add("--radius", type=_number(1e-9, 1e9), help="of the tubes; default: from the clearance")
+    add("--no-ground", action="store_true", help="leave out the ground")
+    add("--orbit", action="store_true", help="circle the camera once")
+    add("--duration", type=_number(0.01, 3600), metavar="SECONDS", help="default: by the steps")
+    add("--no-ease", action="store_true", help="move at constant speed within each step")
+    add("--fps", type=_number(1, 240), default=24, help="frames a second; default: 24")
+
+
+def _add_output(sub: argparse.ArgumentParser) -> None:
+    add = sub.add_argument_group("output").add_argument
+    add("--quality", choices=QUALITIES, help="default: draft, but final for a .blend")
+    add("--size", type=_size, metavar="WxH", help="default: 960x540 draft, 1920x1080 final")
+    add("--frames", type=_frames, metavar="FIRST[-LAST]", help="only these frames")
+    add("--verbose", action="store_true", help="show Blender's own messages")
+
+
+def _number(least: float, most: float) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not least <= float(text) <= most:
+            raise argparse.ArgumentTypeError(f"must be from {least:g} to {most:g}")
+        return float(text)
+
+    return number
+
+
+def _size(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"(\d{1,5})[xX](\d{1,5})", text)
+    if not found or not all(16 <= int(side) <= 16384 for side in found.groups()):
+        raise argparse.ArgumentTypeError("must be like 1280x720, with sides from 16 to 16384")
+    return int(found[1]), int(found[2])
+
+
+def _frames(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"(\d{1,7})(?:(?:-|:|\.\.)(\d{1,7}))?", text)
+    if not found:
+        raise argparse.ArgumentTypeError("must be like 10 or 1-100")
+    return int(found[1]), int(found[2] or found[1])

@@ -1,0 +1,88 @@
+"""The commands that need no Blender. Their docstrings are their help."""
+
+from __future__ import annotations
+
+import json
+import math
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from .. import engine
+from ..summary import TIGHT, plural
+from . import inputs
+from .terminal import Progress, show
+
+
+def info(arguments: Namespace) -> int:
+    """Describe the tree in a file."""
+    drawing = inputs.read(arguments.start, arguments)
+    tree, paths = drawing.tree, engine.decompose(drawing.tree)
+    facts = {
+        "vertices": len(tree),
+        "edges": len(tree.edges),
+        "leaves": int((tree.degrees == 1).sum()),
+        "max_degree": int(tree.degrees.max()),
+        "dims": drawing.dims,
+        "strahler": paths.strahler,
+        "depth": int(paths.depth.max()),
+        "root": tree.ids[paths.root],
+        "labelled": sum(map(bool, tree.labels)),
+    }
+    inputs.tell(drawing.notes)
+    if arguments.json:
+        show(json.dumps({**facts, "notes": drawing.notes}))
+    else:
+        show("\n".join(f"{key.replace('_', ' '):<14}{value!r}" for key, value in facts.items()))
+    return 0
+
+
+def plan(arguments: Namespace) -> int:
+    """Plan a morph, prove it crossing-free and save it."""
+    inputs.check_output(arguments)
+    if Path(arguments.output).suffix.lower() not in (".npz", ".json"):
+        raise engine.InputError(f"End {arguments.output} in .npz or .json, to pick its format.")
+    morph = inputs.planned(arguments)
+    morph.save(arguments.output)
+    show(json.dumps(_facts(morph)) if arguments.json else f"{arguments.output}: {verdict(morph)}")
+    return 0
+
+
+def verify(arguments: Namespace) -> int:
+    """Decide exactly whether a morph file is crossing-free."""
+    morph = engine.load(arguments.morph)
+    report = engine.verify(morph, clearance=True, progress=Progress())
+    show(json.dumps(_facts(morph)) if arguments.json else f"{arguments.morph}: {verdict(morph)}")
+    return 0 if report.crossing_free else 1
+
+
+def verdict(morph: engine.Morph) -> str:
+    size = f"{plural(len(morph.tree), 'vertex', 'vertices')}, {plural(morph.steps, 'step')}"
+    report = morph.report
+    if report is None:
+        return f"{size}, not verified."
+    if report.crossing:
+        return f"{size}, NOT crossing-free: {report.crossing.describe(morph.tree)}."
+    room = f", clearance {report.clearance:.3g}" if math.isfinite(report.clearance) else ""
+    return f"{size}, proved crossing-free{room}." + f" {TIGHT}" * report.tight
+
+
+def _facts(morph: engine.Morph) -> dict[str, Any]:
+    report = morph.report
+    crossing = report and report.crossing
+    return {
+        "vertices": len(morph.tree),
+        "steps": morph.steps,
+        "crossing_free": report and report.crossing_free,
+        "clearance": report.clearance if report and math.isfinite(report.clearance) else None,
+        "tight": report and report.crossing_free and report.tight,
+        "crossing": crossing
+        and {
+            "step": crossing.step,
+            "time": crossing.time,
+            "edges": crossing.edges,
+            "vertices": [[morph.ids[end] for end in morph.edges[edge]] for edge in crossing.edges],
+        },
+        "step_names": morph.step_names,
+        "notes": morph.notes,
+    }

@@ -1,0 +1,58 @@
+"""From the command line's files and planning options to a morph."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+
+from .. import engine
+from .terminal import Progress, say
+
+
+def read(path: str, arguments: Namespace) -> engine.Drawing:
+    return engine.read(path)
+
+
+def planned(arguments: Namespace) -> engine.Morph:
+    start = read(arguments.start, arguments)
+    end = read(arguments.end, arguments) if arguments.end else engine.Drawing(start.tree)
+    morph = engine.plan(
+        _laid_out(start, arguments.from_layout, arguments),
+        _laid_out(end, arguments.to_layout, arguments),
+        arguments.method or "dance",
+        root=arguments.root,
+        decomposition=arguments.decomposition or "strahler",
+        fit=not arguments.no_fit,
+        verify=not arguments.no_verify,
+        progress=Progress(),
+    )
+    tell(morph.notes)
+    return morph
+
+
+def tell(notes: Iterable[str]) -> None:
+    for note in notes:
+        say(f"Note: {note}")
+
+
+def check_output(arguments: Namespace) -> None:
+    """Fail before the long work, and never write over an input."""
+    output = Path(arguments.output)
+    if output.is_dir():
+        raise engine.InputError(f"{output} is a folder. Name a file in it.")
+    if not os.access(output.absolute().parent, os.W_OK):
+        raise engine.InputError(
+            f"Cannot write {output}: its folder is missing or read-only. Create it or use another."
+        )
+    for source in filter(None, (vars(arguments).get("start"), vars(arguments).get("end"))):
+        if output.exists() and os.path.exists(source) and output.samefile(source):
+            raise engine.InputError(f"{output} is an input file. Choose another name for -o.")
+
+
+def _laid_out(drawing: engine.Drawing, name: str | None, arguments: Namespace) -> engine.Drawing:
+    if not name:
+        return drawing
+    positions = engine.layout(drawing.tree, name, root=arguments.root).positions
+    return engine.Drawing(drawing.tree, positions, drawing.notes)

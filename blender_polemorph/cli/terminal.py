@@ -1,0 +1,62 @@
+"""Messages and progress, on standard error."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr
+
+_CLEAR_LINE = "\r\x1b[K"
+
+
+def say(message: str) -> None:
+    print(_CLEAR_LINE * sys.stderr.isatty() + message, file=sys.stderr, flush=True)
+
+
+class Progress:
+    """One line that updates on a terminal, or a line every few seconds in a log.
+
+    Quick work shows nothing.
+    """
+
+    def __init__(self, silence: float = 2.0) -> None:
+        self._due = time.monotonic() + silence
+
+    def __call__(self, task: str, fraction: float) -> None:
+        if time.monotonic() >= self._due:
+            live = sys.stderr.isatty()
+            self._due = time.monotonic() + (0.2 if live else 5)
+            line = f"{task}: {fraction:.0%}"
+            print(
+                _CLEAR_LINE * live + line, end="\r" if live else "\n", file=sys.stderr, flush=True
+            )
+
+
+def show(result: str) -> None:
+    """Print a result on standard output, over any progress line."""
+    print(end=_CLEAR_LINE * sys.stderr.isatty(), file=sys.stderr, flush=True)
+    encoding = sys.stdout.encoding or "utf-8"
+    print(result.encode(encoding, "backslashreplace").decode(encoding))
+
+
+@contextmanager
+def hushed() -> Iterator[None]:
+    """Discard what Blender's C code prints, while our own messages still get through."""
+    sys.stdout.flush()
+    out, err = os.dup(1), os.dup(2)
+    with open(os.devnull, "w") as nowhere, open(err, "w", errors="backslashreplace") as ours:
+        try:
+            for descriptor in (1, 2):
+                os.dup2(nowhere.fileno(), descriptor)
+            with redirect_stderr(ours):
+                yield
+        finally:
+            sys.stdout.flush()
+            if os.name == "posix":
+                ctypes.CDLL(None).fflush(None)
+            os.dup2(out, 1)
+            os.dup2(err, 2)
+            os.close(out)

@@ -1,0 +1,89 @@
+"""Every difference between the supported Blender versions, 3.4 to 5.x."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+
+VERSION = bpy.app.version
+
+
+def new_group_socket(group: Any, in_out: str, kind: str, name: str) -> Any:
+    if VERSION >= (4, 0):
+        return group.interface.new_socket(name, in_out=in_out, socket_type=kind)
+    return (group.inputs if in_out == "INPUT" else group.outputs).new(kind, name)
+
+
+def set_modifier_input(modifier: Any, name: str, value: Any) -> None:
+    identifier = _input_identifier(modifier, name)
+    if hasattr(modifier, "properties"):  # 5.2
+        getattr(modifier.properties.inputs, identifier).value = value
+    else:
+        modifier[identifier] = value
+    modifier.id_data.update_tag()
+
+
+def modifier_input(modifier: Any, name: str) -> Any:
+    identifier = _input_identifier(modifier, name)
+    if hasattr(modifier, "properties"):
+        return getattr(modifier.properties.inputs, identifier).value
+    return modifier[identifier]
+
+
+def _input_identifier(modifier: Any, name: str) -> str:
+    group = modifier.node_group
+    sockets = group.interface.items_tree if VERSION >= (4, 0) else group.inputs
+    return str(sockets[name].identifier)
+
+
+def new_fcurve(owner: Any, data_path: str, index: int = 0) -> Any:
+    animation = owner.animation_data or owner.animation_data_create()
+    if not animation.action:
+        animation.action = bpy.data.actions.new(owner.name)
+    if VERSION >= (4, 4):
+        return animation.action.fcurve_ensure_for_datablock(owner, data_path, index=index)
+    return animation.action.fcurves.new(data_path, index=index)
+
+
+def fcurves(owner: Any) -> list[Any]:
+    animation = owner.animation_data
+    if not (animation and animation.action):
+        return []
+    if VERSION < (4, 4):
+        return list(animation.action.fcurves)
+    strips = [strip for layer in animation.action.layers for strip in layer.strips]
+    slot = animation.action_slot
+    bags = [strip.channelbag(slot) for strip in strips] if slot else []
+    return [curve for bag in bags if bag for curve in bag.fcurves]
+
+
+def node_tree_of(owner: Any) -> Any:
+    """The emptied node tree of a material or a world."""
+    if VERSION < (5, 0):
+        owner.use_nodes = True
+    owner.node_tree.nodes.clear()
+    return owner.node_tree
+
+
+def set_file_format(render: Any, file_format: str) -> None:
+    if VERSION >= (5, 0):
+        render.image_settings.media_type = "VIDEO" if file_format == "FFMPEG" else "IMAGE"
+    render.image_settings.file_format = file_format
+
+
+def sequencer_strips(scene: Any) -> Any:
+    editor = scene.sequence_editor_create()
+    return editor.strips if VERSION >= (4, 4) else editor.sequences
+
+
+def can_denoise() -> bool:
+    """Debian builds Cycles without its denoiser, and then fails a render that asks for it."""
+    import _cycles
+
+    return bool(_cycles.with_openimagedenoise)
+
+
+def activate_color_attribute(mesh: Any, name: str) -> None:
+    colors = mesh.color_attributes
+    colors.active_color_index = colors.render_color_index = colors.find(name)

@@ -1,0 +1,103 @@
+"""Owning Blender data: marking what is ours, and taking it away again without a trace."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import bpy
+
+_ROLE = "polemorph_role"
+_KINDS = (
+    "objects",
+    "meshes",
+    "curves",
+    "materials",
+    "node_groups",
+    "actions",
+    "cameras",
+    "lights",
+    "worlds",
+    "collections",
+    "images",
+)
+
+
+def mark(block: Any, role: str) -> Any:
+    """Users rename things, so what we made is found again by a custom property."""
+    block[_ROLE] = role
+    return block
+
+
+def role_of(block: Any) -> str | None:
+    return block.get(_ROLE) if block else None
+
+
+def find(blocks: Any, role: str) -> Any:
+    return next((block for block in blocks if role_of(block) == role and not block.library), None)
+
+
+def add_object(collection: Any, name: str, data: Any, role: str, parent: Any = None) -> Any:
+    obj = mark(bpy.data.objects.new(name, data), role)
+    obj.parent = parent
+    collection.objects.link(obj)
+    return obj
+
+
+def remove_object(obj: Any) -> None:
+    data, action = obj.data, _action_of(obj)
+    bpy.data.objects.remove(obj)
+    remove_unused(action)
+    remove_unused(data)
+
+
+def remove_unused(block: Any) -> None:
+    if block and not block.users:
+        action = _action_of(getattr(block, "shape_keys", None))
+        bpy.data.batch_remove([block])
+        if action and not action.users:
+            bpy.data.actions.remove(action)
+
+
+def clear_animation(owner: Any) -> None:
+    action = _action_of(owner)
+    owner.animation_data_clear()
+    remove_unused(action)
+
+
+@contextmanager
+def all_or_nothing() -> Iterator[None]:
+    """If the block fails, remove all that it created."""
+    before = _everything()
+    try:
+        yield
+    except BaseException:
+        _remove_all_but(before)
+        raise
+
+
+@contextmanager
+def overriding(owner: Any, **values: Any) -> Iterator[None]:
+    """Set attributes for the length of the block."""
+    before = {name: getattr(owner, name) for name in values}
+    before = {k: tuple(v) if hasattr(v, "copy") else v for k, v in before.items()}
+    try:
+        for name, value in values.items():
+            setattr(owner, name, value)
+        yield
+    finally:
+        for name, value in before.items():
+            setattr(owner, name, value)
+
+
+def _action_of(owner: Any) -> Any:
+    return owner.animation_data.action if owner and owner.animation_data else None
+
+
+def _everything() -> dict[int, Any]:
+    return {block.as_pointer(): block for kind in _KINDS for block in getattr(bpy.data, kind)}
+
+
+def _remove_all_but(kept: dict[int, Any]) -> None:
+    bpy.data.batch_remove([block for key, block in _everything().items() if key not in kept])

@@ -1,0 +1,28 @@
+"""A fresh Blender file for the command line to fill."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+
+from ..options import Output
+from .quality import SIZES, apply_quality
+from .stage import look_through_camera
+
+
+def empty_scene(output: Output, fps: float) -> Any:
+    bpy.ops.wm.read_factory_settings(use_empty=True)
+    scene = bpy.context.scene
+    render = scene.render
+    render.resolution_x, render.resolution_y = output.size or SIZES[output.quality]
+    render.fps, render.fps_base = round(fps), round(fps) / fps
+    render.filepath = "//frames/"
+    apply_quality(scene, output.quality)
+    return scene
+
+
+def prepare_viewports() -> None:
+    """So that a saved file opens on the morph."""
+    for screen in bpy.data.screens:
+        look_through_camera(screen)

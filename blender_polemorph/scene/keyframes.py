@@ -1,0 +1,53 @@
+"""A morph as relative shape keys: one for each keyframe, the first being the Basis.
+
+During a step, one key falls from 1 to 0 while the next rises along the same curve. Their
+weights sum to 1, so at every instant the mesh is on the segment that was proved.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import bpy
+import numpy as np
+
+from .. import compat, engine
+from .timing import Timing
+
+
+def add_shape_keys(obj: Any, morph: engine.Morph, timing: Timing, ease: bool) -> None:
+    obj.shape_key_add(name="Basis", from_mix=False)
+    for index, name in enumerate(morph.step_names, 1):
+        key = obj.shape_key_add(name=f"{index} {name}"[:60], from_mix=False)
+        key.data.foreach_set("co", morph.keyframes[index].ravel())
+        key.value = 0.0
+        # A sine ease never overshoots, and is the same change of timing for both keys.
+        animate(key, "value", _weights(timing, index), "SINE" if ease else "LINEAR")
+
+
+def animate(
+    owner: Any,
+    field: str,
+    points: Sequence[tuple[float, float]],
+    interpolation: str,
+    index: int = 0,
+) -> None:
+    """Keyframe a property through (frame, value) points."""
+    curve = compat.new_fcurve(owner.id_data, owner.path_from_id(field), index)
+    keys, options = curve.keyframe_points, bpy.types.Keyframe.bl_rna.properties
+    keys.add(len(points))
+    keys.foreach_set("co", np.array(points, dtype=np.float32).ravel())
+    for option, value in (("interpolation", interpolation), ("easing", "EASE_IN_OUT")):
+        keys.foreach_set(option, [options[option].enum_items[value].value] * len(points))
+    curve.update()
+
+
+def _weights(timing: Timing, index: int) -> list[tuple[float, float]]:
+    arrivals, departures = timing
+    points: list[tuple[float, float]] = [(departures[index - 1], 0), (arrivals[index], 1)]
+    if index + 1 < len(arrivals):
+        if departures[index] > arrivals[index]:
+            points.append((departures[index], 1))
+        points.append((arrivals[index + 1], 0))
+    return points

@@ -1,0 +1,86 @@
+"""Building node trees as nested calls."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+
+from .. import compat
+from .datablocks import mark
+
+_COLUMN, _ROW = 240, 220
+
+
+class Nodes:
+    def __init__(self, tree: Any) -> None:
+        self.tree = tree
+
+    def add(self, kind: str, inputs: dict[str | int, Any] | None = None, **settings: Any) -> Any:
+        """Add a node and return its first output. `inputs` go by name or by position."""
+        node = self.tree.nodes.new(kind)
+        for name, value in settings.items():
+            setattr(node, name, value)
+        for key, value in (inputs or {}).items():
+            for item in value if isinstance(value, list) else [value]:
+                self.feed(_socket(node.inputs, key), item)
+        return _socket(node.outputs, 0) if len(node.outputs) else node
+
+    def feed(self, socket: Any, value: Any) -> None:
+        if isinstance(value, bpy.types.NodeSocket):
+            self.tree.links.new(value, socket)
+        else:
+            socket.default_value = value
+
+    def math(self, operation: str, *operands: Any) -> Any:
+        return self.add("ShaderNodeMath", dict(enumerate(operands)), operation=operation)
+
+    def vector_math(self, operation: str, *operands: Any) -> Any:
+        return self.add("ShaderNodeVectorMath", dict(enumerate(operands)), operation=operation)
+
+    def attribute(self, name: str, kind: str) -> Any:
+        return self.add("GeometryNodeInputNamedAttribute", {"Name": name}, data_type=kind)
+
+    def arrange(self) -> None:
+        """Columns by distance from the output, so that users can read and edit the tree."""
+        column = dict.fromkeys(self.tree.nodes, 0)
+        links = [(link.from_node, link.to_node) for link in self.tree.links]
+        for _ in column:
+            for source, target in links:
+                column[source] = max(column[source], column[target] + 1)
+        filled = [0] * len(column)
+        for node, index in column.items():
+            node.location = (-_COLUMN * index, -_ROW * filled[index])
+            filled[index] += 1
+
+
+class GeometryGroup(Nodes):
+    """A Geometry Nodes group with a geometry in and out."""
+
+    def __init__(self, name: str, role: str) -> None:
+        super().__init__(mark(bpy.data.node_groups.new(name, "GeometryNodeTree"), role))
+        self._inputs = self.tree.nodes.new("NodeGroupInput")
+        self.geometry = self.input("Geometry", "Geometry")
+        compat.new_group_socket(self.tree, "OUTPUT", "NodeSocketGeometry", "Geometry")
+
+    def input(self, name: str, kind: str, **settings: Any) -> Any:
+        socket = compat.new_group_socket(self.tree, "INPUT", f"NodeSocket{kind}", name)
+        for setting, value in settings.items():
+            setattr(socket, setting, value)
+        return self._inputs.outputs[name]
+
+    def finish(self, geometry: Any) -> Any:
+        self.add("NodeGroupOutput", {0: geometry})
+        self.arrange()
+        return self.tree
+
+
+def output(first: Any, name: str) -> Any:
+    """Another output of the node that `first` belongs to."""
+    return _socket(first.node.outputs, name)
+
+
+def _socket(sockets: Any, key: str | int) -> Any:
+    # Before 4.0 a node has a socket of the same name for every data type, all but one disabled.
+    enabled = [socket for socket in sockets if socket.enabled]
+    return enabled[key] if isinstance(key, int) else next(s for s in enabled if s.name == key)

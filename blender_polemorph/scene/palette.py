@@ -1,0 +1,104 @@
+"""Colours: the themes, and what colour each vertex and edge gets."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import compat, engine
+from .meshes import set_attribute
+
+COLOR = "Color"
+EDGE_COLOR = "polemorph_edge_color"
+
+
+class Theme(NamedTuple):
+    ground: str
+    ink: str
+    main_pole: str
+    paths: tuple[str, ...]
+    depths: tuple[str, ...]
+
+
+# Paths take Okabe and Ito's colour-blind-safe set, less what the ground would swallow. Depths
+# run along a ramp of steadily changing lightness, which every kind of colour vision can order.
+THEMES = {
+    "dark": Theme(
+        "161b26",
+        "f2f4f8",
+        "f2f4f8",
+        ("e69f00", "56b4e9", "009e73", "f0e442", "cc79a7", "d55e00"),
+        ("fde725", "7ad151", "22a884", "2a8fb0", "7a6fd0"),
+    ),
+    "light": Theme(
+        "f3f1ec",
+        "1c2028",
+        "2b303b",
+        ("0072b2", "e69f00", "009e73", "d55e00", "cc79a7", "56b4e9"),
+        ("440154", "414487", "2a788e", "22a884", "a5c926"),
+    ),
+}
+
+
+def srgb(*codes: str) -> NDArray[Any]:
+    return np.array([list(bytes.fromhex(code)) for code in codes]) / 255
+
+
+def linear(colors: ArrayLike) -> NDArray[Any]:
+    """sRGB colours as the linear RGBA that Blender stores."""
+    values = np.clip(colors, 0, 1)
+    values = np.where(values <= 0.04045, values / 12.92, ((values + 0.055) / 1.055) ** 2.4)
+    return np.concatenate([values, np.ones((*values.shape[:-1], 1))], axis=-1)
+
+
+def rgba(code: str) -> tuple[float, ...]:
+    return tuple(linear(srgb(code))[0].tolist())
+
+
+def paint_tree(mesh: Any, morph: engine.Morph, theme: Theme, color_by: str) -> None:
+    """An edge takes the colour of its end that is farther from the root."""
+    paths = engine.decompose(morph.tree, kind=morph.decomposition)
+    colors = _by_depth(paths.depth, theme) if color_by == "depth" else _by_path(paths, theme)
+    if color_by == "file" and morph.tree.colors is not None:
+        colors = np.where(np.isnan(morph.tree.colors), srgb("8a90a0"), morph.tree.colors)
+    a, b = morph.edges.T
+    paint(mesh, linear(colors))
+    lower_ends = np.where(paths.parent[a] == b, a, b)
+    set_attribute(mesh, EDGE_COLOR, "FLOAT_COLOR", linear(colors[lower_ends]), "EDGE")
+
+
+def paint(mesh: Any, colors: ArrayLike) -> None:
+    set_attribute(mesh, COLOR, "FLOAT_COLOR", np.broadcast_to(colors, (len(mesh.vertices), 4)))
+    compat.activate_color_attribute(mesh, COLOR)
+
+
+def _by_depth(depth: NDArray[Any], theme: Theme) -> NDArray[Any]:
+    ramp = srgb(*theme.depths)
+    stops = np.linspace(0, max(depth.max(), 1), len(ramp))
+    return np.column_stack([np.interp(depth, stops, channel) for channel in ramp.T])
+
+
+def _by_path(paths: Any, theme: Theme) -> NDArray[Any]:
+    """The main pole stands out, and each sizeable path differs from the one it hangs from.
+
+    In a large tree the twigs are a paler shade of their branch, or all would be confetti.
+    """
+    hues, count = srgb(*theme.paths), len(paths.head)
+    heads = np.unique(paths.head)
+    heads = heads[np.argsort(paths.rank[heads])][1:]
+    hue_of, is_twig, turn = {paths.root: -1}, np.zeros(count, dtype=bool), 0
+    for head, above, size in zip(
+        heads.tolist(), paths.head[paths.parent[heads]].tolist(), paths.size[heads].tolist()
+    ):
+        if size < count / 40 and above != paths.root:
+            hue_of[head], is_twig[head] = hue_of[above], True
+            continue
+        turn += turn % len(hues) == hue_of[above]
+        hue_of[head] = turn % len(hues)
+        turn += 1
+    colors = np.vstack([hues, srgb(theme.main_pole)])[[hue_of[h] for h in paths.head.tolist()]]
+    twigs = is_twig[paths.head]
+    colors[twigs] = 0.82 * colors[twigs] + 0.18 * srgb(theme.ground)
+    return colors

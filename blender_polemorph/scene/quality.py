@@ -1,0 +1,57 @@
+"""Render settings for draft and final quality."""
+
+from __future__ import annotations
+
+import ctypes.util
+import sys
+from typing import Any
+
+import bpy
+
+from .. import compat
+
+SIZES = {"draft": (960, 540), "final": (1920, 1080)}
+
+
+def quality_settings(scene: Any, quality: str) -> list[tuple[Any, dict[str, Any]]]:
+    """What to set on which struct. Draft is Workbench, and final is Cycles."""
+    if quality == "draft" and _has_opengl():
+        shading = {
+            "light": "STUDIO",
+            "studio_light": "paint.sl",
+            "show_specular_highlight": False,
+            "color_type": "VERTEX",
+            "show_shadows": False,
+            "show_cavity": False,
+        }
+        return [
+            (scene.render, {"engine": "BLENDER_WORKBENCH", "dither_intensity": 0.0}),
+            (scene.display, {"render_aa": "5"}),
+            (scene.display.shading, shading),
+            (
+                scene.view_settings,
+                {"exposure": 0.22},
+            ),  # what the studio light takes from the ground
+        ]
+    denoise = quality == "final" and compat.can_denoise()
+    cycles = {
+        "samples": 8 if quality == "draft" else 24 if denoise else 96,
+        "use_denoising": denoise,
+        "max_bounces": 3,
+        "transparent_max_bounces": 64,
+    }
+    render = {"engine": "CYCLES", "use_persistent_data": True}
+    return [(scene.render, render), (scene.cycles, cycles)]
+
+
+def apply_quality(scene: Any, quality: str) -> None:
+    for owner, values in quality_settings(scene, quality):
+        for name, value in values.items():
+            setattr(owner, name, value)
+
+
+def _has_opengl() -> bool:
+    """Without a display, Workbench needs Mesa's EGL, and Blender aborts if that is missing."""
+    if not (bpy.app.background and sys.platform == "linux"):
+        return True
+    return any(ctypes.util.find_library(name) for name in ("EGL_mesa", "EGL_nvidia"))

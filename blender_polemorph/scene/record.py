@@ -1,0 +1,47 @@
+"""What a baked object remembers, as JSON in a custom property that needs no add-on."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any
+
+from .timing import Timing
+
+_KEY = "polemorph"
+
+
+@dataclass
+class Record:
+    """New fields need a default, so that older files still open."""
+
+    step_names: list[str]
+    arrivals: list[int]
+    departures: list[int]
+    proved: bool = False
+    clearance: float | None = None
+    tight: bool = False
+    markers: list[tuple[str, int]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    format: int = 1
+
+    @property
+    def timing(self) -> Timing:
+        return Timing(self.arrivals, self.departures)
+
+    def store(self, obj: Any) -> None:
+        obj[_KEY] = json.dumps(asdict(self))
+
+
+def record_of(obj: Any) -> Record | None:
+    if not obj or obj.type != "MESH" or not obj.data.shape_keys:
+        return None
+    try:
+        stored = json.loads(obj[_KEY])
+        return Record(**{f.name: stored[f.name] for f in fields(Record) if f.name in stored})
+    except (KeyError, TypeError, ValueError):
+        return None
+
+
+def baked_objects(scene: Any) -> list[Any]:
+    return [obj for obj in scene.objects if _KEY in obj and record_of(obj)]

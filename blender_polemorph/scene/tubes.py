@@ -1,0 +1,94 @@
+"""The Geometry Nodes modifier that gives edges tubes and vertices spheres."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+import numpy as np
+
+from .. import compat, engine
+from .datablocks import find, role_of
+from .meshes import set_attribute
+from .nodes import GeometryGroup
+from .palette import COLOR, EDGE_COLOR
+
+SPHERE = 1.7  # a sphere's radius, in tube radii
+_SIZE = "polemorph_size"
+
+
+def default_radius(morph: engine.Morph, clearance: float) -> float:
+    """As thick as can never touch, unless that would be too thin to see."""
+    extent = float(np.ptp(morph.keyframes[[0, -1]].reshape(-1, 3), axis=0).max()) or 1.0
+    visible = np.clip(0.045 / np.sqrt(len(morph.tree)), 0.0007, 0.005)
+    return extent * float(np.clip(0.49 * clearance / extent, visible, 0.008))
+
+
+def sphere_sizes(tree: engine.Tree) -> Any:
+    """In tube radii. A bend in a crowded branch needs no bead, only its corner filled."""
+    sizes = np.where((tree.degrees == 2) & (len(tree) > 150), 1.0, SPHERE)
+    if tree.radii is not None and (tree.radii > 0).any():
+        typical = np.median(tree.radii[tree.radii > 0])
+        sizes = sizes * np.clip(np.nan_to_num(tree.radii / typical).clip(0) ** 0.5, 1, 3)
+    return sizes
+
+
+def size_spheres(mesh: Any, tree: engine.Tree) -> None:
+    set_attribute(mesh, _SIZE, "FLOAT", sphere_sizes(tree))
+
+
+def add_tubes(obj: Any, radius: float) -> Any:
+    modifier = tubes_of(obj)
+    if not modifier:
+        modifier = obj.modifiers.new("Tubes", "NODES")
+        modifier.node_group = find(bpy.data.node_groups, "tubes") or _tube_group()
+    count = len(obj.data.vertices)
+    compat.set_modifier_input(modifier, "Radius", radius)
+    compat.set_modifier_input(modifier, "Sides", 12 if count <= 400 else 6 if count <= 4000 else 4)
+    compat.set_modifier_input(
+        modifier, "Roundness", 3 if count <= 150 else 2 if count <= 800 else 1
+    )
+    return modifier
+
+
+def tubes_of(obj: Any) -> Any:
+    ours = (m for m in obj.modifiers if role_of(getattr(m, "node_group", None)) == "tubes")
+    return next(ours, None)
+
+
+def _tube_group() -> Any:
+    group = GeometryGroup("PoleMorph Tubes", "tubes")
+    radius = group.input("Radius", "Float", min_value=0.0, description="Radius of the tubes")
+    sides = group.input("Sides", "Int", min_value=3, max_value=64, description="Sides of a tube")
+    roundness = group.input(
+        "Roundness", "Int", min_value=1, max_value=5, description="Subdivisions of a sphere"
+    )
+
+    # One curve for each edge, as a curve that runs through a vertex pinches at sharp bends.
+    edges = group.add("GeometryNodeSplitEdges", {"Mesh": group.geometry})
+    edges = group.add(
+        "GeometryNodeStoreNamedAttribute",
+        {"Geometry": edges, "Name": COLOR, "Value": group.attribute(EDGE_COLOR, "FLOAT_COLOR")},
+        data_type="FLOAT_COLOR",
+    )
+    circle = group.add("GeometryNodeCurvePrimitiveCircle", {"Resolution": sides, "Radius": radius})
+    tubes = group.add(
+        "GeometryNodeCurveToMesh",
+        {"Curve": group.add("GeometryNodeMeshToCurve", {"Mesh": edges}), "Profile Curve": circle},
+    )
+
+    sphere = group.add("GeometryNodeMeshIcoSphere", {"Radius": radius, "Subdivisions": roundness})
+    spheres = group.add(
+        "GeometryNodeInstanceOnPoints",
+        {
+            "Points": group.geometry,
+            "Instance": group.add("GeometryNodeSetShadeSmooth", {0: sphere}),
+            "Scale": group.math("MAXIMUM", group.attribute(_SIZE, "FLOAT"), 1),
+        },
+    )
+    # Real geometry, unlike instances, keeps its colours in every renderer and exporter.
+    spheres = group.add("GeometryNodeRealizeInstances", {"Geometry": spheres})
+
+    # The part linked last supplies the active colour attribute and the first material slots.
+    joined = group.add("GeometryNodeJoinGeometry", {"Geometry": [tubes, spheres, group.geometry]})
+    return group.finish(group.add("GeometryNodeSetMaterialIndex", {"Geometry": joined}))

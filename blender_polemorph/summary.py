@@ -1,0 +1,9 @@
+"""Plain facts about drawings and morphs, worded once for the panel and the command line."""
+
+from __future__ import annotations
+
+TIGHT = "The clearance is under a millionth of the extent, so playback may round it away."
+
+
+def plural(count: int, noun: str, many: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else many or noun + 's'}"

@@ -1,0 +1,66 @@
+import json
+
+import pytest
+
+import engine
+from tests.support import node_link, polemorph
+
+POINTS = {"a": (-1, 0), "b": (1, 0), "c": (0, 1), "d": (0, 2)}
+EDGES = ["ab", "bc", "cd"]
+
+
+def test_info_plan_and_verify(write, tmp_path):
+    tree, morph = write("t.nwk", "((A,B),(C,D,E));"), tmp_path / "m.npz"
+    info = json.loads(polemorph("info", tree, "--json").stdout)
+    expected = {"vertices": 8, "edges": 7, "leaves": 5, "max_degree": 4, "dims": 0, "strahler": 3}
+    assert expected.items() <= info.items()
+    planned = json.loads(polemorph("plan", tree, "--to", "radial", "-o", morph, "--json").stdout)
+    verified = polemorph("verify", morph, "--json")
+    assert verified.returncode == 0 and json.loads(verified.stdout) == planned
+    assert planned["crossing_free"] is True and planned["clearance"] > 0
+    assert planned["steps"] == engine.load(morph).steps
+
+
+def test_what_was_not_verified_is_not_called_crossing_free(write, tmp_path):
+    result = polemorph(
+        "plan", write("t.nwk", "(A,B);"), "--no-verify", "-o", tmp_path / "m.json", "--json"
+    )
+    assert result.returncode == 0 and json.loads(result.stdout)["crossing_free"] is None
+
+
+def test_a_crossing_gives_status_1_and_its_place(tmp_path):
+    start, end = engine.example("spirals")
+    engine.Morph(start.tree, [start.positions, end.positions]).save(tmp_path / "m.npz")
+    result = polemorph("verify", tmp_path / "m.npz", "--json")
+    facts = json.loads(result.stdout)
+    assert (result.returncode, facts["crossing_free"], facts["crossing"]["time"]) == (1, False, 0.5)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (node_link(POINTS, [*EDGES, "ca"]), "cycle"),
+        (node_link(POINTS, EDGES[:2]), "forest"),
+        (node_link(POINTS, ["ab", "bc", "bd"]), "different trees"),
+        (node_link({**POINTS, "d": (0, -1)}, EDGES), "'a'-'b' crosses edge 'c'-'d'"),
+        (node_link({**POINTS, "d": (float("nan"), 0)}, EDGES), "NaN or infinite at 'd'"),
+        ('{"nodes": [\n{"id": }', "line 2"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
+        (None, "no such file"),
+    ],
+)
+def test_bad_input_gives_status_2_one_line_and_no_file(write, tmp_path, content, words):
+    good = write("good.json", node_link(POINTS, EDGES))
+    bad = write("bad.json", content) if content else tmp_path / "absent.json"
+    before = set(tmp_path.iterdir())
+    result = polemorph("plan", good, bad, "-o", tmp_path / "m.npz", "--json")
+    assert (result.returncode, result.stdout) == (2, "")
+    assert words in result.stderr and result.stderr.count("\n") == 1
+    assert set(tmp_path.iterdir()) == before
+
+
+@pytest.mark.parametrize("output", ["t.json", "m.txt", "absent/m.npz", "."])
+def test_a_bad_output_is_refused_and_the_input_kept(write, tmp_path, output):
+    source = write("t.json", node_link(POINTS, EDGES))
+    assert polemorph("plan", source, "-o", tmp_path / output).returncode == 2
+    assert source.read_text() == node_link(POINTS, EDGES)

@@ -1,0 +1,41 @@
+import json
+import shutil
+import sys
+import zipfile
+
+import pytest
+
+from tests.support import ROOT, run
+
+
+@pytest.fixture(scope="module")
+def source(tmp_path_factory):
+    """A git repository of the working tree."""
+    folder = tmp_path_factory.mktemp("source")
+    for name in ("engine", "blender_polemorph"):
+        shutil.copytree(ROOT / name, folder / name)
+    for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
+        shutil.copy(ROOT / name, folder)
+    identity = ("-c", "user.name=Test", "-c", "user.email=test@example.invalid")
+    for command in (["init"], ["add", "."], [*identity, "commit", "-m", "Snapshot"]):
+        run("git", *command, cwd=folder, check=True)
+    return folder
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_an_installed_copy_works_outside_the_checkout(source, route, tmp_path, write):
+    package = f"git+{source.as_uri()}"
+    if route == "wheel":
+        run(sys.executable, "-m", "build", "--outdir", tmp_path, source, check=True)
+        (package,) = tmp_path.glob("*.whl")
+        tops = {name.split("/")[0] for name in zipfile.ZipFile(package).namelist()}
+        assert {top for top in tops if "dist-info" not in top} == {"blender_polemorph"}
+    run(sys.executable, "-m", "venv", tmp_path / "venv", check=True)
+    programs = tmp_path / "venv" / ("Scripts" if sys.platform == "win32" else "bin")
+    run(programs / "pip", "install", package, check=True)
+
+    tree = write("t.nwk", "((A,B),C);")
+    planned = run(programs / "polemorph", "plan", tree, "-o", "m.npz", "--json", cwd=tmp_path)
+    assert json.loads(planned.stdout)["crossing_free"] is True
+    without_bpy = run(programs / "polemorph", "render", "m.npz", "-o", "m.mp4", cwd=tmp_path)
+    assert without_bpy.returncode == 2 and "pip install bpy" in without_bpy.stderr

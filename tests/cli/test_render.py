@@ -1,0 +1,73 @@
+import importlib.util
+import signal
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import engine
+from tests.support import ROOT, blender_binary, blender_environment, polemorph, run
+
+SMALL = ("--size", "160x90", "--duration", "1")
+needs_wheel = pytest.mark.skipif(not importlib.util.find_spec("bpy"), reason="no bpy wheel")
+
+
+@pytest.fixture(params=[pytest.param("wheel", marks=needs_wheel), "binary"])
+def render(request):
+    if request.param == "wheel":
+        return lambda *arguments: polemorph("render", *arguments)
+    if not blender_binary():
+        pytest.skip("no blender binary")
+    command = (blender_binary(), "--background", "--python", ROOT / "scripts" / "render.py", "--")
+    return lambda *arguments: run(*command, *arguments, env=blender_environment())
+
+
+@pytest.fixture
+def tree(write):
+    return write("t.nwk", "((A,B),(C,D,E));")
+
+
+def test_a_video_with_progress(render, tree, tmp_path):
+    result = render(tree, "-o", tmp_path / "a #{b}.mp4", "--size", "161x91", "--frames", "1-5")
+    assert result.returncode == 0 and "Rendering: 0%" in result.stderr
+    video = (tmp_path / "a #{b}.mp4").read_bytes()
+    samples = video.index(b"stsz") + 12
+    assert b"avc1" in video and int.from_bytes(video[samples : samples + 4], "big") == 5
+    assert len(list(tmp_path.iterdir())) == 2
+
+
+def test_frames_of_a_morph_file_show_a_moving_tree(render, tmp_path):
+    engine.plan(*engine.example(vertices=12)).save(tmp_path / "m.npz")
+    result = render(tmp_path / "m.npz", "-o", tmp_path / "f.png", *SMALL, "--frames", "9-10")
+    assert result.returncode == 0
+    first, second = (np.array(Image.open(tmp_path / f"f_00{n}.png")) for n in ("09", "10"))
+    assert first.shape[:2] == (90, 160) and np.ptp(first[..., 0]) > 100 and (first != second).any()
+
+
+def test_the_exit_status_tells_the_truth(render, tree, write, tmp_path):
+    start, end = engine.example()
+    engine.Morph(start.tree, [start.positions, end.positions]).save(tmp_path / "tween.npz")
+    cases = [
+        (1, tmp_path / "tween.npz", "-o", tmp_path / "o.blend"),
+        (2, write("bad.nwk", "((A,B);"), "-o", tmp_path / "o.blend"),
+        (2, tree, "-o", tmp_path / "o.doc"),
+        (2, tree, "-o", tmp_path / "o.png", "--frames", "9000"),
+        (2, tree),
+    ]
+    for status, *arguments in cases:
+        result = render(*arguments)
+        assert result.returncode == status and "Traceback" not in result.stderr
+    assert len(list(tmp_path.iterdir())) == 3
+
+
+@needs_wheel
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_render_leaves_nothing(tree, tmp_path, how):
+    command = [sys.executable, "-m", "blender_polemorph", "render", tree, "-o", tmp_path / "f.png"]
+    with subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE, text=True) as process:
+        next(line for line in process.stderr if "Rendering" in line)
+        process.send_signal(how)
+        assert process.wait(timeout=60) == 130
+    assert list(tmp_path.iterdir()) == [tree]
