@@ -17,8 +17,10 @@ from .errors import (
 from .examples import EXAMPLES, example
 from .files import replacing
 from .formats import read
+from .guides import Guide
 from .layouts import LAYOUTS, layout
-from .morph import Morph, verify
+from .linking import fewest_steps, linking_number
+from .morph import ExactMorph, Morph, verify
 from .morph_file import is_morph_file, load
 from .planning import METHODS, plan
 from .tree import Tree
@@ -34,7 +36,9 @@ __all__ = [
     "Crossing",
     "Drawing",
     "DrawingError",
+    "ExactMorph",
     "FormatError",
+    "Guide",
     "InputError",
     "MismatchError",
     "Morph",
@@ -45,8 +49,10 @@ __all__ = [
     "decompose",
     "edges_collide",
     "example",
+    "fewest_steps",
     "is_morph_file",
     "layout",
+    "linking_number",
     "load",
     "plan",
     "read",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,9 +11,11 @@ from numpy.typing import ArrayLike
 from .arrays import Floats, frozen
 from .errors import InputError, quoted
 from .files import FilePath
+from .guides import Guide
 from .progress import Progress, reporting_to
 from .tree import Tree
 from .verifier.keyframes import check
+from .verifier.rational import check_rational
 from .verifier.report import Report
 
 
@@ -20,7 +23,8 @@ class Morph:
     """`keyframes` has the shape (steps + 1, n, 3) and is float32, as Blender stores it.
 
     `tree.root` and `decomposition` tell which paths were the poles. `notes` are remarks for
-    the user, and `report` is the verifier's verdict once it has been asked.
+    the user, `guides` the shapes of the paper's construction, and `report` the verifier's
+    verdict once it has been asked.
     """
 
     def __init__(
@@ -34,7 +38,12 @@ class Morph:
         notes: Iterable[str] = (),
     ) -> None:
         self._tree = tree
-        self._keyframes = _float32_keyframes(tree, keyframes)
+        self._keyframes = frozen(self._convert(keyframes))
+        if self._keyframes.shape[1:] != (len(tree), 3) or not len(self._keyframes):
+            raise InputError(
+                f"Keyframes must have the shape (steps + 1, {len(tree)}, 3), "
+                f"not {self._keyframes.shape}."
+            )
         numbered = (f"Step {step + 1}" for step in range(self.steps))
         self.step_names = tuple(numbered if step_names is None else map(str, step_names))
         if len(self.step_names) != self.steps:
@@ -45,6 +54,7 @@ class Morph:
         self.method = method
         self.decomposition = decomposition
         self.notes = tuple(notes)
+        self.guides: tuple[Guide, ...] = ()
         self.report: Report | None = None
 
     def __repr__(self) -> str:
@@ -76,14 +86,44 @@ class Morph:
         if not 0 <= time <= self.steps:
             raise InputError(f"The time must be from 0 to {self.steps}, not {time}.")
         step = int(time)
-        before, after = self._keyframes[[step, min(step + 1, self.steps)]].astype(float)
-        return before + (time - step) * (after - before)
+        before, after = self._keyframes[[step, min(step + 1, self.steps)]]
+        return self._between(before, after, time - step)
 
     def save(self, path: FilePath) -> None:
         """Write a .npz or .json morph file."""
         from .morph_file import save
 
         save(self, path)
+
+    def _between(self, before: Floats, after: Floats, share: float) -> Floats:
+        return (1 - share) * before.astype(float) + share * after.astype(float)
+
+    def _convert(self, keyframes: ArrayLike) -> Floats:
+        try:
+            with np.errstate(over="ignore"):
+                frames = np.array(keyframes, dtype=np.float32, order="C")
+        except (TypeError, ValueError, OverflowError):
+            raise InputError("Keyframes must be numbers, three for each vertex in each.") from None
+        if frames.shape[1:] == (len(self.tree), 3) and not np.isfinite(frames).all():
+            frame, vertex, _ = np.argwhere(~np.isfinite(frames))[0]
+            raise InputError(
+                f"In keyframe {frame}, vertex {quoted(self.ids[vertex])} has a coordinate that "
+                "is NaN, infinite or too large for float32. Give it finite coordinates."
+            )
+        return frames
+
+
+class ExactMorph(Morph):
+    """A morph whose keyframes are Fractions. It can be verified and saved as JSON, not baked."""
+
+    def _between(self, before: Floats, after: Floats, share: float) -> Floats:
+        return before + Fraction(share) * (after - before)
+
+    def _convert(self, keyframes: ArrayLike) -> Floats:
+        try:
+            return np.array(np.frompyfunc(Fraction, 1, 1)(np.array(keyframes, dtype=object)))
+        except (TypeError, ValueError, OverflowError):
+            raise InputError("Exact keyframes must be rational numbers.") from None
 
 
 def verify(morph: Morph, *, clearance: bool = False, progress: Progress | None = None) -> Report:
@@ -93,24 +133,8 @@ def verify(morph: Morph, *, clearance: bool = False, progress: Progress | None =
     once, which is quicker than deciding first.
     """
     with reporting_to(progress):
-        morph.report = check(morph.edges, morph.keyframes, clearance, "Verifying")
+        if isinstance(morph, ExactMorph):
+            morph.report = check_rational(morph.edges, morph.keyframes)
+        else:
+            morph.report = check(morph.edges, morph.keyframes, clearance, "Verifying")
     return morph.report
-
-
-def _float32_keyframes(tree: Tree, keyframes: ArrayLike) -> Floats:
-    try:
-        with np.errstate(over="ignore"):
-            frames = np.array(keyframes, dtype=np.float32, order="C")
-    except (TypeError, ValueError, OverflowError):
-        raise InputError("Keyframes must be numbers, three for each vertex in each.") from None
-    if frames.ndim != 3 or frames.shape[1:] != (len(tree), 3) or not len(frames):
-        raise InputError(
-            f"Keyframes must have the shape (steps + 1, {len(tree)}, 3), not {frames.shape}."
-        )
-    if not np.isfinite(frames).all():
-        frame, vertex, _ = np.argwhere(~np.isfinite(frames))[0]
-        raise InputError(
-            f"In keyframe {frame}, vertex {quoted(tree.ids[vertex])} has a coordinate that is "
-            "NaN, infinite or too large for float32. Give it finite coordinates."
-        )
-    return frozen(frames)

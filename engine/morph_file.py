@@ -4,24 +4,31 @@ from __future__ import annotations
 
 import io
 import json
+import re
 import zipfile
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .decomposition import DECOMPOSITIONS
-from .errors import FormatError, InputError
+from .errors import FormatError, InputError, quoted
 from .files import FilePath, about, read_bytes, replacing
 from .formats.json_text import parse_json
 from .formats.text import decode
-from .morph import Morph
+from .guides import GUIDE_KINDS, Guide
+from .morph import ExactMorph, Morph
 from .tree import Tree
 
 FORMAT = 1
 MOST_BYTES = 4 << 30  # unpacked
 _TEXT_KEYS = ("ids", "step_names", "labels", "notes", "method", "decomposition")
 _NUMBER_KEYS = ("format", "edges", "keyframes", "root", "lengths", "radii", "colors")
+_GUIDE_KEYS = ("guides", "guide_rims")
+_RATIONAL = re.compile(r"(-?\d{1,200000})(?:/(0*[1-9]\d{0,200000}))?", re.ASCII)
 
 
 def save(morph: Morph, path: FilePath) -> None:
@@ -44,6 +51,21 @@ def save(morph: Morph, path: FilePath) -> None:
         "radii": tree.radii,
         "colors": tree.colors,
     }
+    if isinstance(morph, ExactMorph):
+        if suffix != ".json":
+            raise InputError(f"An exact morph can be written only as JSON. End {path} in .json.")
+        fields |= {
+            "exact": True,
+            "keyframes": np.frompyfunc(_as_text, 1, 1)(morph.keyframes).tolist(),
+        }
+    if morph.guides:
+        fields["guides"] = np.array(
+            [
+                (GUIDE_KINDS.index(guide.kind), guide.vertex, guide.first_step, len(guide.rims))
+                for guide in morph.guides
+            ]
+        )
+        fields["guide_rims"] = np.concatenate([guide.rims for guide in morph.guides])
     fields = {key: value for key, value in fields.items() if value is not None}
     with replacing(path) as scratch:
         if suffix == ".json":
@@ -93,7 +115,7 @@ def _unzip(data: bytes) -> dict[str, Any]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
                 raise ValueError(f"it unpacks to more than the limit of {MOST_BYTES >> 30} GB")
-            for key in _TEXT_KEYS + _NUMBER_KEYS:
+            for key in _TEXT_KEYS + _NUMBER_KEYS + _GUIDE_KEYS:
                 if f"{key}.npy" in archive.namelist():
                     with archive.open(f"{key}.npy") as member:
                         fields[key] = np.lib.format.read_array(member, allow_pickle=False)
@@ -132,14 +154,52 @@ def _morph(fields: dict[str, Any]) -> Morph:
         colors=fields.get("colors"),
     )
     decomposition = _single(fields, "decomposition")
-    return Morph(
+    exact = fields.get("exact") is True
+    morph = (ExactMorph if exact else Morph)(
         tree,
-        fields["keyframes"],
+        _as_fractions(fields["keyframes"]) if exact else fields["keyframes"],
         _texts(fields, "step_names"),
         method=str(_single(fields, "method") or ""),
         decomposition=decomposition if decomposition in DECOMPOSITIONS else DECOMPOSITIONS[0],
         notes=_texts(fields, "notes") or (),
     )
+    if "guides" in fields:
+        morph.guides = _guides(fields, morph)
+    return morph
+
+
+def _guides(fields: dict[str, Any], morph: Morph) -> tuple[Guide, ...]:
+    try:
+        table = np.array(fields["guides"], dtype=np.int64).reshape(-1, 4)
+        rims = np.array(fields["guide_rims"], dtype=float).reshape(table[:, 3].sum(), 2, 4)
+        kinds, vertices, firsts, counts = table.T
+        fits = (kinds < len(GUIDE_KINDS)) & (vertices < len(morph.tree)) & (counts > 1)
+        if (table >= 0).all() and fits.all() and (firsts + counts <= morph.steps + 1).all():
+            return tuple(
+                Guide(GUIDE_KINDS[kind], vertex, first, own)
+                for (kind, vertex, first, _), own in zip(
+                    table.tolist(), np.split(rims, counts.cumsum())
+                )
+            )
+    except (TypeError, ValueError, LookupError, OverflowError):
+        pass
+    raise FormatError("Its 'guides' do not fit its keyframes. Remove that key, or plan it again.")
+
+
+# Digits go through Decimal, as int and str refuse to convert more than 4,300 of them.
+def _as_text(number: Fraction) -> str:
+    return f"{Decimal(number.numerator)}/{Decimal(number.denominator)}".removesuffix("/1")
+
+
+def _as_fractions(keyframes: Any) -> Any:
+    @cache  # most coordinates stay the same from one keyframe to the next
+    def parse(text: str) -> Fraction:
+        found = _RATIONAL.fullmatch(text)
+        if not found:
+            raise FormatError(f"{quoted(text)} is not an exact coordinate. Write it like -3/8.")
+        return Fraction(int(Decimal(found[1])), int(Decimal(found[2] or 1)))
+
+    return np.frompyfunc(lambda value: parse(str(value)), 1, 1)(np.array(keyframes, dtype=object))
 
 
 def _single(fields: dict[str, Any], key: str) -> Any:

@@ -1,4 +1,4 @@
-"""A drawing made ready for a planner: on the stage, in float32, and free of crossings."""
+"""Two drawings made ready for a planner: matched, on the stage, in float32, free of crossings."""
 
 from __future__ import annotations
 
@@ -9,18 +9,37 @@ import numpy as np
 from .arrays import Floats
 from .drawing import Drawing, fitted
 from .errors import DrawingError, counted, listed
+from .layouts import layout
+from .matching import match
 from .verifier.keyframes import check, contacts
 from .verifier.report import describe_contact
 
 _MOST_COUNTED = 1000
 
 
-class Prepared(NamedTuple):
-    points: Floats  # float64, but each number is a float32
-    room: float  # the clearance
+class Pair(NamedTuple):
+    """Positions in the start's order. They are float64, but each number is a float32."""
+
+    start: Floats
+    end: Floats
+    clearances: tuple[float, float]
+    notes: tuple[str, ...]
 
 
-def prepare(drawing: Drawing, side: str, fit: bool) -> Prepared:
+def prepare(start: Drawing, end: Drawing | None, root: str | None, fit: bool) -> Pair:
+    end = end or Drawing(start.tree)
+    counterpart = match(start.tree, end.tree)
+    notes = tuple(dict.fromkeys(start.notes + end.notes))
+    first, first_room = _checked(
+        start if start.dims else layout(start.tree, "tidy", root=root), "start", fit
+    )
+    last, last_room = _checked(
+        end if end.dims else layout(end.tree, "radial", root=root), "end", fit
+    )
+    return Pair(first, last[counterpart], (first_room, last_room), notes)
+
+
+def _checked(drawing: Drawing, side: str, fit: bool) -> tuple[Floats, float]:
     assert drawing.positions is not None
     edges = drawing.tree.edges
     points = (fitted(drawing.positions) if fit else drawing.positions).astype(np.float32)
@@ -33,4 +52,4 @@ def prepare(drawing: Drawing, side: str, fit: bool) -> Prepared:
             "Move those vertices apart, or use a layout.",
             np.unique(pairs).tolist(),
         )
-    return Prepared(points.astype(float), report.clearance)
+    return points.astype(float), report.clearance

@@ -9,7 +9,7 @@ from ..drawing import Drawing
 from ..errors import InputError, require_choice
 from ..layouts import layout
 from ..limits import MOST_VERTICES
-from . import planar
+from . import planar, spatial
 
 Pair = tuple[Drawing, Drawing]
 
@@ -39,18 +39,28 @@ def _spirals(count: int, generator: random.Random) -> Pair:
     return spirals, _mirrored(spirals)
 
 
+def _lesson(count: int, _: random.Random) -> Pair:
+    lesson = planar.lesson(count)
+    return lesson, _mirrored(lesson)
+
+
 _EXAMPLES: dict[str, Callable[[int, random.Random], Pair]] = {
     "random": _random,
     "maze": _maze,
     "spanning": _spanning,
     "spirals": _spirals,
+    "lesson": _lesson,
+    "linked": lambda count, _: spatial.linked_spirals(count),
 }
+_SIZES = {"lesson": 12, "linked": 26}
 EXAMPLES = tuple(_EXAMPLES)
 
 
-def example(name: str = "random", vertices: int = 60, seed: int = 0) -> Pair:
+def example(name: str = "random", vertices: int | None = None, seed: int = 0) -> Pair:
     """Two drawings of one generated tree. The same arguments give the same drawings."""
     require_choice("example", name, EXAMPLES)
+    if vertices is None:
+        vertices = _SIZES.get(name, 60)
     if not 1 <= vertices <= MOST_VERTICES:
         raise InputError(f"An example has from 1 to {MOST_VERTICES:,} vertices, not {vertices:,}.")
     return _EXAMPLES[name](vertices, random.Random(seed))

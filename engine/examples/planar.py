@@ -106,3 +106,31 @@ def spirals(count: int, generator: random.Random) -> Drawing:
     points: Floats = radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
     parents = [max(vertex - legs, 0) for vertex in range(1, count)]
     return Drawing(tree_from_parents(parents), np.vstack([np.zeros(2), points]))
+
+
+# Twelve vertices as (parent, x, y). Its light subtrees are few and compact, so the paper's radii
+# stay small, yet it needs a recursive call that has all the steps.
+_LESSON = (
+    (-1, 0, 0),
+    (0, 2, 0.4),
+    (1, 4, -0.2),
+    (2, 6, 0.5),
+    (3, 7.5, 0),
+    (2, 4.6, -2.6),
+    (1, 2.2, 3),
+    (6, 3.6, 3.2),
+    (0, -1.2, -3),
+    (8, 0.4, -3.2),
+    (9, 0.6, -2.2),
+    (8, -2.4, -2.2),
+)
+
+
+def lesson(count: int) -> Drawing:
+    """A small tree to teach the paper with. Past twelve vertices, it repeats along its spine."""
+    parents, points = [], []
+    for vertex in range(count):
+        copy, (parent, x, y) = vertex // 12, _LESSON[vertex % 12]
+        parents.append(12 * copy + (parent if parent >= 0 else -8))
+        points.append((10 * copy + x, y))
+    return Drawing(tree_from_parents(parents[1:]), points)

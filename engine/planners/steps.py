@@ -20,7 +20,7 @@ class Step(NamedTuple):
 def there_and_back(forward: list[Step], end: Floats, backward: list[Step]) -> list[Step]:
     """Join two halves that reach the same drawing: one from the start, one from the `end`."""
     before = [end] + [step.positions for step in backward]
-    undone = [Step(f"Undo {_lowered(step.name)}", at) for step, at in zip(backward, before)]
+    undone = [Step(f"{step.name}, reversed", at) for step, at in zip(backward, before)]
     return forward + undone[::-1]
 
 
@@ -34,7 +34,3 @@ def without_idle(start: Floats, steps: Iterable[Step]) -> list[Step]:
             kept.append(Step(name, rounded))
             previous = rounded
     return kept
-
-
-def _lowered(name: str) -> str:
-    return name[0].lower() + name[1:]

@@ -1,0 +1,113 @@
+"""The exact morph brought into frame, for Blender.
+
+Each keyframe has one factor for its radii and one for its heights. That changes the timing of
+the horizontal and of the vertical motion within a step, and no step's proof depends on either:
+Steps 4 and 6 are horizontal, the lift and Step 5 vertical, and Step 1 and the widening rest on
+the order of the heights alone. The verifier judges the rounded result all the same.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from ...arrays import Floats
+from ...guides import Guide
+from .canonize import GO_LEFT, LIFT, ROTATE, SET_THE_POLE, WIDEN, Beat, Call
+from .rational import bit_size
+from .theorem import Construction, Half
+
+_RADIUS, _HEIGHT = Fraction(11, 20), Fraction(3, 5)  # of the drawings' extent
+_STEADY = 2  # neighbouring keyframes whose factors differ by less share one, so the view rests
+HOPELESS_BITS = 250  # past this, the inner radii fall out of float32's range altogether
+
+
+def bits_needed(construction: Construction, clearance: float) -> int:
+    """An estimate: log2 of the largest radius over the smallest gap, plus two for rounding."""
+    radius = max(call.space.radius for call in construction.calls)
+    gap = min(Fraction(1), Fraction(min(clearance, 1e30)) / construction.unit) or Fraction(1)
+    return bit_size(max(radius / gap, Fraction(1))) + 2
+
+
+class Staging:
+    def __init__(self, construction: Construction, halves: list[Half]) -> None:
+        self._construction, self._halves = construction, halves
+        exact, self.step_names = construction.joined(halves)
+        size = Fraction(construction.size)
+        radii = [
+            max(abs(x) + abs(y) - min(abs(x), abs(y)) / 2 for x, y, _ in frame) for frame in exact
+        ]
+        across = _factors([reach / (_RADIUS * size) for reach in radii], construction.unit)
+        upward = _factors(
+            [frame[:, 2].max() / (_HEIGHT * size) for frame in exact], construction.unit
+        )
+        self._factors = np.array([across, across, upward]).T
+        self.keyframes: Floats = (exact * self._factors[:, None] + construction.origin).astype(
+            float
+        )
+
+    def guides(self) -> Iterator[Guide]:
+        """What each call uses, during the steps that use it."""
+        last = len(self.step_names) - 1
+        for index, (half, top) in enumerate(zip(self._halves, self._construction.calls)):
+            calls = [top]
+            for call in calls:
+                calls.extend(call.recursive_calls())
+                for kind, vertex, first_beat, last_beat, rims in _shapes(call):
+                    steps = [
+                        last - step if index else step
+                        for step, beat in enumerate(half.beats)
+                        if first_beat.order <= beat.order <= last_beat.order
+                        and (kind != "pole" or beat.level == call.level)
+                    ]
+                    for run in np.split(
+                        sorted(steps), np.flatnonzero(np.diff(sorted(steps)) > 1) + 1
+                    ):
+                        if len(run):
+                            yield Guide(kind, vertex, int(run[0]), self._rims(call, rims, run))
+
+    def _rims(self, call: Call, rims: Floats, steps: Floats) -> Floats:
+        x, y, z = call.origin
+        exact = np.array([[x, y, z + height, radius] for height, radius in rims])
+        factors = self._factors[steps[0] : steps[-1] + 2, None, [0, 1, 2, 0]]
+        return (exact * factors + np.append(self._construction.origin, 0)).astype(float)
+
+
+def _factors(needs: list[Fraction], unit: Fraction) -> list[Fraction]:
+    """Given how many times too large each keyframe is. The two drawings stay as they are."""
+    runs: list[list[Fraction]] = []
+    for need in needs[1:-1]:
+        if runs and max(*runs[-1], need) <= _STEADY * min(*runs[-1], need):
+            runs[-1].append(need)
+        else:
+            runs.append([need])
+    factors = [1 / max(run) if max(run) else unit for run in runs for _ in run]
+    return [unit, *factors, unit][: len(needs)]
+
+
+def _shapes(call: Call) -> Iterator[tuple[str, int, Beat, Beat, Floats]]:
+    """Kind, vertex, first and last step, and two rims as (height, radius) in the call's frame."""
+
+    def beat(action: int) -> Beat:
+        return Beat(call.level, action)
+
+    def rims(*pairs: tuple[Fraction | int, Fraction | int]) -> Floats:
+        return np.array(pairs, dtype=object)
+
+    root, last_turn = next(iter(call.space.pole)), Beat(call.level, ROTATE, 1 << 20)
+    if len(call.space.pole) > 1:
+        whole = beat(SET_THE_POLE), beat(GO_LEFT)
+        yield "pole", root, *whole, rims((0, 0), (max(call.space.pole.values()), 0))
+        if call.level:
+            radius = call.space.radius
+            yield "cylinder", root, *whole, rims((0, radius), (call.space.height, radius))
+    for u in call.space.light:
+        inner, outer = u.annulus
+        for kind, cone in (("inner cone", u.inner), ("outer cone", u.outer)):
+            foot = max(cone.apex, Fraction(0))  # what is below the ground would not be seen
+            ends = rims((foot, cone.radius_at(foot)), (u.plane, cone.radius_at(u.plane)))
+            yield kind, u.vertex, beat(WIDEN), beat(LIFT), ends
+        yield "plane", u.vertex, beat(LIFT), beat(LIFT), rims((u.plane, 0), (u.plane, outer))
+        yield "annulus", u.vertex, beat(ROTATE), last_turn, rims((u.plane, inner), (u.plane, outer))
