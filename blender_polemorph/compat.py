@@ -87,3 +87,11 @@ def can_denoise() -> bool:
 def activate_color_attribute(mesh: Any, name: str) -> None:
     colors = mesh.color_attributes
     colors.active_color_index = colors.render_color_index = colors.find(name)
+
+
+def cast_no_light(material: Any) -> None:
+    """Keep Cycles from sampling an emissive material as a lamp, which is slow and noisy."""
+    if VERSION >= (3, 5):
+        material.cycles.emission_sampling = "NONE"
+    else:
+        material.cycles.sample_as_light = False

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 THEMES = ("dark", "light")
 COLORINGS = ("path", "depth", "file")
+CAMERAS = ("follow", "still", "orbit")
 QUALITIES = ("draft", "final")
 
 
@@ -20,7 +21,8 @@ class Style:
     ease: bool = True
     stage: bool = True
     ground: bool = True
-    orbit: bool = False
+    camera: str = "follow"
+    guides: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

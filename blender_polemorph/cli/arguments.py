@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import NoReturn
 
 from .. import __version__, engine
-from ..options import COLORINGS, QUALITIES, THEMES
+from ..options import CAMERAS, COLORINGS, QUALITIES, THEMES
 from . import commands, render
 
 
@@ -36,6 +36,7 @@ def parser() -> argparse.ArgumentParser:
     plan = command(commands.plan)
     _add_planning(plan, "a tree file")
     plan.add_argument("-o", "--output", required=True, metavar="MORPH", help=".npz or .json")
+    plan.add_argument("--exact", action="store_true", help="paper: rational keyframes, as JSON")
 
     verify = command(commands.verify)
     verify.add_argument("morph", metavar="MORPH")
@@ -50,6 +51,10 @@ def parser() -> argparse.ArgumentParser:
     )
     demo = command(render.demo)
     demo.add_argument("-o", "--output", default="polemorph-demo.mp4", metavar="OUT")
+    demo.add_argument("--example", choices=engine.EXAMPLES, help="default: one that suits")
+    demo.add_argument("--vertices", type=int, metavar="N", help="the size of the example")
+    demo.add_argument("--seed", type=int, default=0)
+    demo.add_argument("--method", choices=engine.METHODS, default=engine.METHODS[0])
     for sub in (rendering, demo):
         _add_look(sub)
         _add_output(sub)
@@ -67,6 +72,7 @@ def _add_planning(sub: argparse.ArgumentParser, start: str) -> None:
     add("--decomposition", choices=engine.DECOMPOSITIONS, help="default: strahler")
     add("--no-fit", action="store_true", help="keep the coordinates as they are")
     add("--no-verify", action="store_true", help="skip the proof")
+    add("-c", "--constant", type=float, metavar="C", help="paper: the global constant; default 1.5")
 
 
 def _add_look(sub: argparse.ArgumentParser) -> None:
@@ -75,7 +81,8 @@ def _add_look(sub: argparse.ArgumentParser) -> None:
     add("--color-by", choices=COLORINGS, default=COLORINGS[0])
     add("--radius", type=_number(1e-9, 1e9), help="of the tubes; default: from the clearance")
     add("--no-ground", action="store_true", help="leave out the ground")
-    add("--orbit", action="store_true", help="circle the camera once")
+    add("--camera", choices=CAMERAS, default=CAMERAS[0], help="how it moves; default: follow")
+    add("--guides", action="store_true", help="teaching view: captions, and the paper's cones")
     add("--duration", type=_number(0.01, 3600), metavar="SECONDS", help="default: by the steps")
     add("--no-ease", action="store_true", help="move at constant speed within each step")
     add("--fps", type=_number(1, 240), default=24, help="frames a second; default: 24")

@@ -40,8 +40,11 @@ def info(arguments: Namespace) -> int:
 def plan(arguments: Namespace) -> int:
     """Plan a morph, prove it crossing-free and save it."""
     inputs.check_output(arguments)
-    if Path(arguments.output).suffix.lower() not in (".npz", ".json"):
-        raise engine.InputError(f"End {arguments.output} in .npz or .json, to pick its format.")
+    suffixes = (".json",) if arguments.exact else (".npz", ".json")
+    if Path(arguments.output).suffix.lower() not in suffixes:
+        raise engine.InputError(
+            f"Cannot write {arguments.output}. End its name in {' or '.join(suffixes)}."
+        )
     morph = inputs.planned(arguments)
     morph.save(arguments.output)
     show(json.dumps(_facts(morph)) if arguments.json else f"{arguments.output}: {verdict(morph)}")

@@ -14,7 +14,16 @@ from . import inputs
 from .commands import verdict
 from .terminal import Progress, hushed, say, show
 
-_PLANNING = ("end", "from_layout", "to_layout", "method", "root", "decomposition", "no_fit")
+_PLANNING = (
+    "end",
+    "from_layout",
+    "to_layout",
+    "method",
+    "root",
+    "decomposition",
+    "no_fit",
+    "constant",
+)
 
 
 def render(arguments: Namespace) -> int:
@@ -24,7 +33,13 @@ def render(arguments: Namespace) -> int:
 
 def demo(arguments: Namespace) -> int:
     """Render a video of a generated tree."""
-    return _produce(arguments, lambda: engine.plan(*engine.example()))
+
+    def morph() -> engine.Morph:
+        name = arguments.example or ("lesson" if arguments.method == "paper" else "random")
+        start, end = engine.example(name, arguments.vertices, arguments.seed)
+        return engine.plan(start, end, arguments.method, progress=Progress())
+
+    return _produce(arguments, morph)
 
 
 def _morph(arguments: Namespace) -> engine.Morph:
@@ -56,13 +71,14 @@ def _produce(arguments: Namespace, make_morph: Callable[[], engine.Morph]) -> in
         duration=arguments.duration,
         ease=not arguments.no_ease,
         ground=not arguments.no_ground,
-        orbit=arguments.orbit,
+        camera=arguments.camera,
+        guides=arguments.guides,
     )
     output = Output(quality=quality, size=arguments.size, frames=arguments.frames)
     with nullcontext() if arguments.verbose else hushed():
         _require_blender()
         from ..scene import bake, write
-        from ..scene.headless import empty_scene, prepare_viewports
+        from ..scene.headless import empty_scene, prepare_for_saving
         from ..scene.output import writer_for
 
         signal.signal(signal.SIGINT, signal.default_int_handler)  # Blender takes it over
@@ -71,7 +87,8 @@ def _produce(arguments: Namespace, make_morph: Callable[[], engine.Morph]) -> in
         say(verdict(morph))
         scene = empty_scene(output, arguments.fps)
         bake(morph, style, scene=scene)
-        prepare_viewports()
+        if path.suffix.lower() == ".blend":
+            prepare_for_saving(scene, output)
         write(path, output, scene=scene, progress=Progress(silence=0))
     show(f"Wrote {path}")
     return 0

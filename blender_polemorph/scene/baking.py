@@ -7,17 +7,19 @@ from typing import Any
 
 import bpy
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import engine
 from ..options import Style
-from .datablocks import add_object, all_or_nothing, remove_unused
+from .captions import add_captions
+from .datablocks import add_object, all_or_nothing, parts_of, remove_object, remove_unused
 from .keyframes import add_shape_keys
-from .materials import material
-from .meshes import fetch, tree_mesh
-from .palette import THEMES, paint_tree
+from .materials import painted
+from .meshes import tree_mesh
+from .palette import THEMES, paint_tree, vertex_colors
+from .playback import keyframes_of, world_matrix
 from .record import Record, baked_objects, record_of
 from .stage import set_stage
+from .teaching import add_guides
 from .timing import schedule
 from .tubes import add_tubes, default_radius, size_spheres
 
@@ -40,11 +42,13 @@ def bake(
     """
     style, scene = style or Style(), scene or bpy.context.scene
     previous = record_of(target)
+    if isinstance(morph, engine.ExactMorph):
+        raise engine.InputError("Blender cannot hold an exact morph. Plan it without --exact.")
     if target and not previous:
         raise engine.InputError(f"{target.name!r} is not a baked morph. Bake to a new object.")
     if target and target.mode != "OBJECT":
         raise engine.InputError(f"{target.name!r} is being edited. Switch it to Object Mode.")
-    timing = schedule(morph, scene, style.duration)
+    timing = schedule(morph, scene, style.duration, unhurried=style.guides)
     record = Record(list(morph.step_names), *timing, notes=list(morph.notes))
     if morph.report and morph.report.crossing_free:
         clearance = morph.report.clearance
@@ -53,13 +57,14 @@ def bake(
 
     with all_or_nothing():
         mesh = tree_mesh(name, morph.tree, morph.keyframes[0])
-        paint_tree(mesh, morph, THEMES[style.theme], style.color_by)
+        paint_tree(mesh, morph.tree, vertex_colors(morph, THEMES[style.theme], style.color_by))
         size_spheres(mesh, morph.tree)
-        for kept in target.data.materials if target else [material("Tree")]:
+        for kept in target.data.materials if target else [painted("Tree")]:
             mesh.materials.append(kept)
         obj = add_object(scene.collection, name, mesh, "morph")
-        add_shape_keys(obj, morph, timing, style.ease)
-        add_tubes(target or obj, style.radius or default_radius(morph, record.clearance or 0))
+        add_shape_keys(obj, morph.keyframes, morph.step_names, timing, style.ease)
+        radius = style.radius or default_radius(morph, record.clearance or 0)
+        add_tubes(target or obj, radius)
     # The new mesh is complete, and only now takes the old one's place.
     if target:
         bpy.data.objects.remove(obj)
@@ -67,31 +72,29 @@ def bake(
         remove_unused(old)
     else:
         _place_beside_others(scene, obj)
+    for part in parts_of(obj):
+        remove_object(part)
+    if style.guides:
+        add_guides(obj, morph, timing, style, radius)
     _replace_markers(scene, record, previous)
     record.store(obj)
     _fit_frame_range(scene)
     if style.stage:
-        set_stage(scene, stage_points(scene), style)
+        set_stage(scene, style)
+    if style.guides and scene.camera:
+        add_captions(scene, obj, record, THEMES[style.theme])
     scene.frame_set(scene.frame_start)
     return obj
 
 
-def stage_points(scene: Any) -> NDArray[Any]:
-    """All keyframes of all morphs, in world space."""
-    scene.view_layers[0].update()
-    return np.concatenate([_world_points(obj) for obj in baked_objects(scene)])
-
-
-def _world_points(obj: Any) -> NDArray[Any]:
-    points = np.concatenate([fetch(key.data, "co", 3) for key in obj.data.shape_keys.key_blocks])
-    matrix = np.array(obj.matrix_world)
-    return points @ matrix[:3, :3].T + matrix[:3, 3]
-
-
 def _place_beside_others(scene: Any, obj: Any) -> None:
-    if baked_objects(scene):
-        own = _world_points(obj)[:, 0]
-        obj.location.x = stage_points(scene)[:, 0].max() - own.min() + 0.15 * np.ptp(own)
+    def world_x(other: Any) -> Any:
+        row = world_matrix(other)[0]
+        return keyframes_of(other) @ row[:3] + row[3]
+
+    if others := baked_objects(scene):
+        own = world_x(obj)
+        obj.location.x = max(world_x(o).max() for o in others) - own.min() + 0.15 * np.ptp(own)
 
 
 def _replace_markers(scene: Any, record: Record, previous: Record | None) -> None:

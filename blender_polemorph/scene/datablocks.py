@@ -9,6 +9,7 @@ from typing import Any
 import bpy
 
 _ROLE = "polemorph_role"
+_OWNER = "polemorph_owner"
 _KINDS = (
     "objects",
     "meshes",
@@ -45,19 +46,35 @@ def add_object(collection: Any, name: str, data: Any, role: str, parent: Any = N
     return obj
 
 
+def add_part(owner: Any, name: str, data: Any, role: str) -> Any:
+    """An object that goes with a morph, and is replaced when that is baked again."""
+    part = add_object(owner.users_collection[0], name, data, role, parent=owner)
+    part[_OWNER] = owner
+    part.hide_select, part.visible_shadow, part.visible_diffuse = True, False, False
+    return part
+
+
+def parts_of(owner: Any) -> list[Any]:
+    return [obj for obj in bpy.data.objects if obj.get(_OWNER) == owner]
+
+
 def remove_object(obj: Any) -> None:
-    data, action = obj.data, _action_of(obj)
+    groups = {getattr(modifier, "node_group", None) for modifier in obj.modifiers}
+    needs = [obj.data, _action_of(obj), *filter(role_of, groups)]
     bpy.data.objects.remove(obj)
-    remove_unused(action)
-    remove_unused(data)
+    for need in needs:
+        remove_unused(need)
 
 
 def remove_unused(block: Any) -> None:
     if block and not block.users:
-        action = _action_of(getattr(block, "shape_keys", None))
+        needs = [_action_of(getattr(block, "shape_keys", None))]
+        needs += [
+            material for material in set(getattr(block, "materials", ())) if role_of(material)
+        ]
         bpy.data.batch_remove([block])
-        if action and not action.users:
-            bpy.data.actions.remove(action)
+        for need in needs:
+            remove_unused(need)
 
 
 def clear_animation(owner: Any) -> None:

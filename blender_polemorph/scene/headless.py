@@ -18,11 +18,11 @@ def empty_scene(output: Output, fps: float) -> Any:
     render.resolution_x, render.resolution_y = output.size or SIZES[output.quality]
     render.fps, render.fps_base = round(fps), round(fps) / fps
     render.filepath = "//frames/"
-    apply_quality(scene, output.quality)
     return scene
 
 
-def prepare_viewports() -> None:
-    """So that a saved file opens on the morph."""
+def prepare_for_saving(scene: Any, output: Output) -> None:
+    """So that the file opens on the morph, and renders as asked without us."""
+    apply_quality(scene, output.quality)
     for screen in bpy.data.screens:
         look_through_camera(screen)

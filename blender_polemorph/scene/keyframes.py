@@ -12,24 +12,31 @@ from typing import Any
 import bpy
 import numpy as np
 
-from .. import compat, engine
+from .. import compat
 from .timing import Timing
 
 
-def add_shape_keys(obj: Any, morph: engine.Morph, timing: Timing, ease: bool) -> None:
+def add_shape_keys(
+    obj: Any, keyframes: Any, names: Sequence[str], timing: Timing, ease: bool
+) -> None:
     obj.shape_key_add(name="Basis", from_mix=False)
-    for index, name in enumerate(morph.step_names, 1):
+    for index, name in enumerate(names[: len(keyframes) - 1], 1):
         key = obj.shape_key_add(name=f"{index} {name}"[:60], from_mix=False)
-        key.data.foreach_set("co", morph.keyframes[index].ravel())
+        key.data.foreach_set("co", keyframes[index].ravel())
         key.value = 0.0
         # A sine ease never overshoots, and is the same change of timing for both keys.
         animate(key, "value", _weights(timing, index), "SINE" if ease else "LINEAR")
 
 
+def show_between(obj: Any, first: int, last: int) -> None:
+    for field in ("hide_viewport", "hide_render"):
+        animate(obj, field, [(first - 1, 1), (first, 0), (last + 1, 1)], "CONSTANT")
+
+
 def animate(
     owner: Any,
     field: str,
-    points: Sequence[tuple[float, float]],
+    points: Any,
     interpolation: str,
     index: int = 0,
 ) -> None:

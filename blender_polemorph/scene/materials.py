@@ -1,7 +1,8 @@
-"""Materials. Each reads the mesh's colour attribute, so one serves every theme and morph."""
+"""Materials, made once and shared."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import bpy
@@ -9,23 +10,43 @@ import bpy
 from .. import compat
 from .datablocks import find, mark
 from .nodes import Nodes
-from .palette import COLOR
+from .palette import COLOR, linear
 
 
-def material(kind: str) -> Any:
-    """ "Tree" is glossy, "Ground" is matte, and "Ink" is unlit."""
-    existing = find(bpy.data.materials, kind)
-    if existing:
-        return existing
-    made = mark(bpy.data.materials.new(f"PoleMorph {kind}"), kind)
-    nodes = Nodes(compat.node_tree_of(made))
-    color = nodes.add("ShaderNodeVertexColor", layer_name=COLOR)
-    if kind == "Tree":
-        shader = nodes.add("ShaderNodeBsdfPrincipled", {"Base Color": color, "Roughness": 0.45})
-    else:
-        shader = nodes.add(
-            "ShaderNodeEmission" if kind == "Ink" else "ShaderNodeBsdfDiffuse", {0: color}
-        )
-    nodes.add("ShaderNodeOutputMaterial", {"Surface": shader})
-    nodes.arrange()
-    return made
+def painted(kind: str) -> Any:
+    """The glossy "Tree" or the matte "Ground". Both take their colour from the mesh."""
+
+    def shader(nodes: Nodes) -> Any:
+        color = nodes.add("ShaderNodeVertexColor", layer_name=COLOR)
+        if kind == "Ground":
+            return nodes.add("ShaderNodeBsdfDiffuse", {"Color": color})
+        return nodes.add("ShaderNodeBsdfPrincipled", {"Base Color": color, "Roughness": 0.45})
+
+    return _material(kind, shader)
+
+
+def ink(obj: Any, srgb: Any, opacity: float = 1.0) -> None:
+    """Give an object one unlit colour."""
+    color = (*linear(srgb)[:3].tolist(), opacity)
+
+    def shader(nodes: Nodes) -> Any:
+        glow = nodes.add("ShaderNodeEmission", {"Color": color})
+        clear = nodes.add("ShaderNodeBsdfTransparent")
+        return nodes.add("ShaderNodeMixShader", {0: opacity, 1: clear, 2: glow})
+
+    code = bytes(round(255 * channel) for channel in (*srgb, opacity)).hex()
+    material = _material(f"Ink {code}", shader)
+    material.blend_method = "BLEND" if opacity < 1 else "OPAQUE"
+    compat.cast_no_light(material)
+    obj.data.materials.append(material)
+    obj.color = material.diffuse_color = color  # Workbench reads one or the other, by version
+
+
+def _material(role: str, shader: Callable[[Nodes], Any]) -> Any:
+    material = find(bpy.data.materials, role)
+    if not material:
+        material = mark(bpy.data.materials.new(f"PoleMorph {role}"), role)
+        nodes = Nodes(compat.node_tree_of(material))
+        nodes.add("ShaderNodeOutputMaterial", {"Surface": shader(nodes)})
+        nodes.arrange()
+    return material

@@ -69,6 +69,12 @@ class GeometryGroup(Nodes):
             setattr(socket, setting, value)
         return self._inputs.outputs[name]
 
+    def join(self, *parts: Any) -> Any:
+        """The parts with the input mesh, whose first material and colour attribute they take."""
+        # Those come from the part that is linked last.
+        joined = self.add("GeometryNodeJoinGeometry", {"Geometry": [*parts, self.geometry]})
+        return self.add("GeometryNodeSetMaterialIndex", {"Geometry": joined})
+
     def finish(self, geometry: Any) -> Any:
         self.add("NodeGroupOutput", {0: geometry})
         self.arrange()

@@ -20,6 +20,7 @@ class Theme(NamedTuple):
     main_pole: str
     paths: tuple[str, ...]
     depths: tuple[str, ...]
+    veil: float  # a translucent colour shows less on a bright ground, so it needs more opacity
 
 
 # Paths take Okabe and Ito's colour-blind-safe set, less what the ground would swallow. Depths
@@ -31,6 +32,7 @@ THEMES = {
         "f2f4f8",
         ("e69f00", "56b4e9", "009e73", "f0e442", "cc79a7", "d55e00"),
         ("fde725", "7ad151", "22a884", "2a8fb0", "7a6fd0"),
+        1.0,
     ),
     "light": Theme(
         "f3f1ec",
@@ -38,6 +40,7 @@ THEMES = {
         "2b303b",
         ("0072b2", "e69f00", "009e73", "d55e00", "cc79a7", "56b4e9"),
         ("440154", "414487", "2a788e", "22a884", "a5c926"),
+        2.4,
     ),
 }
 
@@ -57,15 +60,19 @@ def rgba(code: str) -> tuple[float, ...]:
     return tuple(linear(srgb(code))[0].tolist())
 
 
-def paint_tree(mesh: Any, morph: engine.Morph, theme: Theme, color_by: str) -> None:
-    """An edge takes the colour of its end that is farther from the root."""
-    paths = engine.decompose(morph.tree, kind=morph.decomposition)
-    colors = _by_depth(paths.depth, theme) if color_by == "depth" else _by_path(paths, theme)
+def vertex_colors(morph: engine.Morph, theme: Theme, color_by: str) -> NDArray[Any]:
+    """In sRGB. A file without colours is coloured by path."""
     if color_by == "file" and morph.tree.colors is not None:
-        colors = np.where(np.isnan(morph.tree.colors), srgb("8a90a0"), morph.tree.colors)
-    a, b = morph.edges.T
+        return np.where(np.isnan(morph.tree.colors), srgb("8a90a0"), morph.tree.colors)
+    paths = engine.decompose(morph.tree, kind=morph.decomposition)
+    return _by_depth(paths.depth, theme) if color_by == "depth" else _by_path(paths, theme)
+
+
+def paint_tree(mesh: Any, tree: engine.Tree, colors: NDArray[Any]) -> None:
+    """An edge takes the colour of its end that is farther from the root."""
+    a, b = tree.edges.T
     paint(mesh, linear(colors))
-    lower_ends = np.where(paths.parent[a] == b, a, b)
+    lower_ends = np.where(engine.decompose(tree).parent[a] == b, a, b)
     set_attribute(mesh, EDGE_COLOR, "FLOAT_COLOR", linear(colors[lower_ends]), "EDGE")
 
 

@@ -10,26 +10,37 @@ from numpy.typing import NDArray
 
 from .. import compat
 from ..options import Style
-from .camera import frame_points, has_own_camera
-from .datablocks import add_object, find, mark, remove_unused, role_of
-from .materials import material
+from .camera import aim_camera, has_own_camera
+from .datablocks import add_object, find, mark, parts_of, remove_unused, role_of
+from .materials import painted
 from .meshes import new_mesh
 from .nodes import Nodes
 from .palette import THEMES, paint, rgba
+from .playback import Playback
+from .record import baked_objects
 
 # Name, rotation, strength and angular size. With the sky, they light the ground to about its
 # own colour, so the picture's background is the theme's.
 _SUNS = (("Key", (0.45, -0.3, 0.0), 1.45, 0.35), ("Fill", (1.15, 0.0, 0.6), 0.7, 1.0))
 _SKY = 0.52
+_FRAMED = ("guide",)  # the parts of a morph that must be in view
 
 
-def set_stage(scene: Any, points: NDArray[Any], style: Style) -> None:
-    """Frame and light `points`. A scene with a camera of the user's keeps it, and its world."""
+def set_stage(scene: Any, style: Style) -> None:
+    """Frame and light all morphs. A scene with a camera of the user's keeps it, and its world."""
+    frames = np.arange(scene.frame_start, scene.frame_end + 1)
+    morphs = baked_objects(scene)
+    extras = [part for obj in morphs for part in parts_of(obj) if role_of(part) in _FRAMED]
+    cast = [Playback(obj, frames) for obj in morphs + extras]
+    corners = [
+        (a.keyframes.min(axis=(0, 2)), a.keyframes.max(axis=(0, 2))) for a in cast[: len(morphs)]
+    ]
+    points = np.concatenate(corners)
     collection = find(scene.collection.children, "stage")
     if not collection:
         collection = mark(bpy.data.collections.new("PoleMorph Stage"), "stage")
         scene.collection.children.link(collection)
-    camera = frame_points(scene, collection, points, style.orbit)
+    camera = aim_camera(scene, collection, frames, cast, style)
     if has_own_camera(scene):
         return
     first_time = scene.camera != camera
@@ -39,7 +50,7 @@ def set_stage(scene: Any, points: NDArray[Any], style: Style) -> None:
             light = bpy.data.lights.new(f"PoleMorph {name}", "SUN")
             light.energy, light.angle = strength, angle
             sun = add_object(collection, light.name, light, name)
-            sun.rotation_euler, sun.location = rotation, camera.location * 3
+            sun.rotation_euler, sun.location = rotation, (0, 0, 5 * points[:, 2].max() + 20)
     _lay_ground(scene, collection, points, style)
     if first_time or role_of(scene.world) == "sky":
         _paint_sky(scene, style)
@@ -72,7 +83,7 @@ def _lay_ground(scene: Any, collection: Any, points: NDArray[Any], style: Style)
     else:
         ground = add_object(collection, mesh.name, mesh, "ground")
         ground.hide_select, ground.display.show_shadows = True, False
-        mesh.materials.append(material("Ground"))
+        mesh.materials.append(painted("Ground"))
     ground.location = (*points.mean(axis=0)[:2], points[:, 2].min() - 0.015 * size)
     ground.hide_viewport = ground.hide_render = not style.ground
 

@@ -24,18 +24,22 @@ class Timing(NamedTuple):
         return min(max(reached, 0), len(self.arrivals) - 2)
 
 
-def schedule(morph: engine.Morph, scene: Any, duration: float | None) -> Timing:
-    """A step takes as long as the square root of how far it moves, like a steady push."""
+def schedule(morph: engine.Morph, scene: Any, duration: float | None, unhurried: bool) -> Timing:
+    """A step takes as long as the square root of how far it moves, like a steady push.
+
+    `unhurried` leaves time to read a caption, and pauses after each step.
+    """
     fps = scene.render.fps / scene.render.fps_base
     distances = np.zeros(morph.steps)
     for step in range(morph.steps):
         moves = np.linalg.norm(morph.at(step + 1) - morph.at(step), axis=1)
         distances[step] = (moves.max() + moves.mean()) / 2
-    weights = np.sqrt(distances / (distances.max(initial=0) or 1)) + 0.1
+    weights = np.sqrt(distances / (distances.max(initial=0) or 1)) + (1 if unhurried else 0.1)
     if duration is None:
         duration = 2 * _HOLD + min(0.75 * weights.sum() + 1, 10 + 0.12 * morph.steps)
+        duration = max(duration, 1.8 * morph.steps * unhurried)
     total = round(duration * fps)
-    holds = np.zeros(morph.steps + 1, dtype=int)
+    holds = np.full(morph.steps + 1, total // (4 * morph.steps + 4) * unhurried)
     holds[[0, -1]] = max(1, round(min(_HOLD * fps, total / 8)))
     spare = max(total - 1 - holds.sum() - _LEAST_FRAMES * morph.steps, 0)
     moving = np.round(np.cumsum(weights * spare / weights.sum() + _LEAST_FRAMES))

@@ -88,7 +88,4 @@ def _tube_group() -> Any:
     )
     # Real geometry, unlike instances, keeps its colours in every renderer and exporter.
     spheres = group.add("GeometryNodeRealizeInstances", {"Geometry": spheres})
-
-    # The part linked last supplies the active colour attribute and the first material slots.
-    joined = group.add("GeometryNodeJoinGeometry", {"Geometry": [tubes, spheres, group.geometry]})
-    return group.finish(group.add("GeometryNodeSetMaterialIndex", {"Geometry": joined}))
+    return group.finish(group.join(tubes, spheres))

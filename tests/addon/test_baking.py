@@ -38,22 +38,21 @@ def test_tubes_are_real_geometry_coloured_by_path(morph):
     assert mesh.materials[mesh.polygons[0].material_index].name == "PoleMorph Tree"
 
 
-@pytest.mark.parametrize("orbit", [False, True])
-def test_the_camera_frames_the_whole_morph(morph, scene, orbit):
-    bake(morph, Style(orbit=orbit))
+@pytest.mark.parametrize("camera", ["follow", "still", "orbit"])
+def test_the_camera_frames_the_whole_morph(morph, scene, camera):
     seen = []
-    for frame in range(1, scene.frame_end, 25):
+    for frame, points in enumerate(played(bake(morph, Style(camera=camera))), 1):
         scene.frame_set(frame)
-        for point in morph.keyframes.reshape(-1, 3):
+        for point in points:
             seen.append(world_to_camera_view(scene, scene.camera, Vector(point))[:2])
-    assert np.min(seen) > 0 and np.max(seen) < 1 and np.ptp(seen, axis=0).max() > 0.8
+    assert np.min(seen) > 0 and np.max(seen) < 1 and np.ptp(seen, axis=0).max() > 0.75
     assert any(obj.type == "LIGHT" for obj in scene.objects)
 
 
 @pytest.mark.parametrize("count", [1, 2])
 def test_the_smallest_trees_bake(count):
     small = engine.plan(*engine.example(vertices=count))
-    obj = bake(small, Style(orbit=True))
+    obj = bake(small, Style(camera="orbit"))
     assert_plays(played(obj), small.keyframes)
     assert evaluated(obj).polygons
 

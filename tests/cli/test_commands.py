@@ -64,3 +64,15 @@ def test_a_bad_output_is_refused_and_the_input_kept(write, tmp_path, output):
     source = write("t.json", node_link(POINTS, EDGES))
     assert polemorph("plan", source, "-o", tmp_path / output).returncode == 2
     assert source.read_text() == node_link(POINTS, EDGES)
+
+
+def test_the_paper_is_refused_in_float32_but_exported_exactly(write, tmp_path):
+    start, _ = engine.example("random", 200)
+    points = dict(zip(start.tree.ids, start.positions.tolist()))
+    source = write("t.json", node_link(points, start.tree.edges.tolist()))
+    command = ("plan", source, "--method", "paper", "-o", tmp_path / "m.json")
+    refused = polemorph(*command)
+    assert refused.returncode == 1 and "bits" in refused.stderr and "dance" in refused.stderr
+    assert not (tmp_path / "m.json").exists()
+    assert polemorph(*command, "--exact").returncode == 0
+    assert json.loads(polemorph("verify", tmp_path / "m.json", "--json").stdout)["crossing_free"]

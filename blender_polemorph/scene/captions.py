@@ -1,0 +1,65 @@
+"""Captions that name the step under way, fixed in the camera's view."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+import numpy as np
+
+from .datablocks import add_part
+from .keyframes import show_between
+from .materials import ink
+from .palette import Theme, srgb
+from .record import Record
+
+CAPTION_BAND = 0.14  # of the picture's height, kept free at the top
+
+_EXPLANATIONS = {
+    "Step 1": "The heavy path stands up. Each light subtree travels with its vertex.",
+    "Step 2: widen": "Each light subtree grows about the pole, to the radius of its annulus.",
+    "Step 2: lift": "Each light subtree rises to its own plane, between its two cones.",
+    "Step 4": "Each finished subtree goes round its annulus to the plane y = 0.",
+    "Step 5": "Each subtree drops to its canonical height.",
+    "Step 6": "Each subtree slides in beside the pole: the canonical drawing.",
+}
+
+
+def add_captions(scene: Any, obj: Any, record: Record, theme: Theme) -> None:
+    strong, ground = srgb(theme.ink, theme.ground)
+    firsts = [scene.frame_start, *(frame + 1 for frame in record.departures[1:-1])]
+    for name, first, last in zip(record.step_names, firsts, record.departures[1:]):
+        detail = next((text for key, text in _EXPLANATIONS.items() if key in name), "")
+        if detail and name.endswith("reversed"):
+            detail = "The end drawing's Canonize, played backwards."
+        elif detail and "recurse" in name:
+            detail = "Each light subtree does the same dance inside its own cylinder."
+        lines = ((name, 0.05, 0.93, strong), (detail, 0.035, 0.88, 0.7 * strong + 0.3 * ground))
+        for text, size, height, color in lines:
+            if text:
+                show_between(_on_screen(scene, obj, text, size, height, color), first, last)
+
+
+def _on_screen(scene: Any, obj: Any, text: str, size: float, height: float, color: Any) -> Any:
+    """A centred line. `size` and `height` are shares of the picture's height."""
+    camera = scene.camera
+    corners = np.array(camera.data.view_frame(scene=scene))
+    depth = 3 * camera.data.clip_start
+    if camera.data.type == "ORTHO":
+        corners[:, 2] = -depth
+    else:
+        corners *= depth / -corners[0, 2]
+    (left, bottom, _), (right, top, _) = corners.min(axis=0), corners.max(axis=0)
+    line = add_text(obj, text, size * min(top - bottom, (right - left) * 9 / 16), color, "caption")
+    line.parent = camera
+    line.location = ((left + right) / 2, bottom + height * (top - bottom), -depth)
+    return line
+
+
+def add_text(obj: Any, text: str, size: float, color: Any, role: str) -> Any:
+    curve = bpy.data.curves.new(role.capitalize(), "FONT")
+    curve.body, curve.align_x = text, "CENTER"
+    line = add_part(obj, curve.name, curve, role)
+    line.scale = (size,) * 3
+    ink(line, color)
+    return line

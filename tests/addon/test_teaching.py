@@ -1,0 +1,35 @@
+import bpy
+import pytest
+
+from blender_polemorph import engine
+from blender_polemorph.scene import Style, bake
+from tests.addon.inspection import assert_plays, census, played
+
+
+def test_each_step_shows_its_own_shapes_and_caption(scene):
+    morph = engine.plan(*engine.example("lesson"), "paper")
+    assert_plays(played(bake(morph, Style(guides=True))), morph.keyframes)
+    for marker in scene.timeline_markers:
+        scene.frame_set(marker.frame + 3)
+        shown = [obj for obj in scene.objects if not obj.hide_render]
+        kinds = {obj.name.split(".")[0] for obj in shown}
+        assert [o.data.body for o in shown if o.type == "FONT"].count(marker.name) == 1
+        assert "Pole" in kinds
+        assert ("Annulus" in kinds) == ("rotate" in marker.name)
+        assert ("Inner cone" in kinds) == ("Step 2" in marker.name)
+        assert ("Cylinder" in kinds) == ("recurse" in marker.name)
+
+
+def test_baking_again_without_guides_removes_them():
+    morph = engine.plan(*engine.example("lesson"), "paper")
+    obj = bake(morph)
+    before = census()[0]
+    bake(morph, Style(guides=True), target=obj)
+    bake(morph, target=obj)
+    assert {k: len(v) for k, v in census()[0].items()} == {k: len(v) for k, v in before.items()}
+
+
+def test_an_exact_morph_is_not_baked():
+    with pytest.raises(engine.InputError, match="exact"):
+        bake(engine.plan(*engine.example("lesson"), "paper", exact=True))
+    assert not bpy.data.objects
