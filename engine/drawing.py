@@ -3,15 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Floats, box_centre, extent, frozen
 from .errors import DrawingError, listed, quoted
+from .files import FilePath
 from .tree import Tree
 
 STAGE = 10.0  # the longest side of a fitted drawing, in Blender units
+
+
+class Source(NamedTuple):
+    """The file that a drawing was read from: its format, and how many trees it holds."""
+
+    format: str
+    trees: int
 
 
 class Drawing:
@@ -27,16 +36,24 @@ class Drawing:
         self.tree = tree
         self.positions = None if positions is None else _points(tree, positions)
         self.notes = tuple(notes)
+        self.source: Source | None = None
 
     def __repr__(self) -> str:
         return f"<Drawing of {len(self.tree)} vertices, dims={self.dims}>"
 
     @property
     def dims(self) -> int:
-        """0 without coordinates, 2 if all vertices have the same z, else 3."""
+        """0 without coordinates, 2 if all vertices have the same z, else 3. SWC is always 3."""
         if self.positions is None:
             return 0
-        return 2 if (self.positions[:, 2] == self.positions[0, 2]).all() else 3
+        is_neuron = self.source is not None and self.source.format == "swc"
+        return 3 if is_neuron or (self.positions[:, 2] != self.positions[0, 2]).any() else 2
+
+    def save(self, path: FilePath) -> None:
+        """Write a .json or .graphml file."""
+        from .formats.writing import save
+
+        save(self, path)
 
 
 def fitted(points: Floats) -> Floats:

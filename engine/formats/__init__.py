@@ -1,21 +1,67 @@
-"""Reading people's files."""
+"""Reading people's files. Each reader fills a Graph, which checks that it is one tree."""
 
 from __future__ import annotations
 
-from ..drawing import Drawing
+from collections.abc import Mapping
+from pathlib import Path
+
+from ..drawing import Drawing, Source
+from ..errors import require_choice
 from ..files import FilePath, about, read_bytes
 from ..limits import MOST_FILE_BYTES
-from .graph import Request
+from .dot import read_dot
+from .gexf import read_gexf
+from .gml import read_gml
+from .graph import FOREST_POLICIES, Request
+from .graphml import read_graphml
 from .json_graphs import read_json
 from .newick import read_newick
+from .nexus import read_nexus
+from .recognition import SUFFIXES, recognise
+from .swc import read_swc
+from .table import read_table
 from .text import decode
 
+TREE_SUFFIXES = tuple(suffix for known in SUFFIXES.values() for suffix in known)
+_READERS = {
+    "newick": read_newick,
+    "nexus": read_nexus,
+    "swc": read_swc,
+    "graphml": read_graphml,
+    "gml": read_gml,
+    "gexf": read_gexf,
+    "dot": read_dot,
+    "json": read_json,
+    "table": read_table,
+}
 
-def read(path: FilePath) -> Drawing:
-    """Read a tree, with its coordinates if it has any, from a Newick or JSON file."""
+
+def read(
+    path: FilePath,
+    *,
+    tree: int | str | None = None,
+    forest: str = "refuse",
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+) -> Drawing:
+    """Read a tree, with its coordinates if it has any, from a file in any known format.
+
+    `tree` picks one of several by name or by index from 0. `forest` is "refuse", "largest" or
+    "join". `columns` maps roles such as "id" and "parent" to a table's column names.
+    """
+    require_choice("way to treat a forest", forest, FOREST_POLICIES)
     data = read_bytes(path, MOST_FILE_BYTES)
     with about(path):
-        text, notes = decode(data)
-        request = Request(notes=list(notes))
-        reader = read_json if text.lstrip().startswith("{") else read_newick
-        return reader(text, request).drawing("refuse", request.notes)
+        text, notes = decode(data, encoding)
+        request = Request(
+            tree, {role: str(name) for role, name in (columns or {}).items()}, list(notes)
+        )
+        kind, text = recognise(text, Path(path).suffix.lower(), request.notes)
+        graph = _READERS["table" if columns and kind == "swc" else kind](text, request)
+        if request.tree is not None:
+            request.choose([""])
+        if request.columns:
+            request.notes.append(f"The column names were not needed, as this file is {kind}.")
+        drawing = graph.drawing(forest, request.notes)
+    drawing.source = Source(kind, request.trees_in_file)
+    return drawing

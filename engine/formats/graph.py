@@ -99,6 +99,13 @@ class Graph:
         self.lengths.append(length)
         require_few(len(self.edges) // 4)
 
+    def describe(self, attributes: Mapping[str, object]) -> None:
+        """Take up the facts about the whole graph that our own writers record."""
+        self.root = (
+            str(attributes["root"]) if isinstance(attributes.get("root"), str | int) else None
+        )
+        self.anonymous = attributes.get("anonymous") in (True, "true")
+
     def adopt(self, names: Sequence[str], parents: Sequence[int], lengths: Sequence[float]) -> None:
         """Add a hierarchy without ids of its own. A name serves as the id if it is unique."""
         uses = Counter(names)
@@ -118,7 +125,8 @@ class Graph:
     def drawing(self, forest: str, notes: list[str]) -> Drawing:
         if not self.vertices:
             raise NotATreeError("There are no vertices in this file. A tree needs at least one.")
-        self._note_undeclared(notes)
+        if undeclared := self._undeclared():
+            notes.append(f"Added what the file refers to but does not list: {undeclared}.")
         self._merge_repeated_edges(notes)
         components = Components(len(self.vertices), self._edge_array())
         ids = [vertex.id for vertex in self.vertices]
@@ -126,7 +134,9 @@ class Graph:
         if forest == "refuse":
             components.refuse_forest(
                 ids,
-                "Take the largest (--forest largest), or join them under a new root "
+                f"The file refers to {undeclared} but does not list them. "
+                * bool(undeclared)
+                + "Take the largest (--forest largest), or join them under a new root "
                 "(--forest join).",
             )
         elif len(components.sizes) > 1:
@@ -136,13 +146,9 @@ class Graph:
     def _edge_array(self) -> Ints:
         return np.array(self.edges, dtype=np.int64).reshape(-1, 2)
 
-    def _note_undeclared(self, notes: list[str]) -> None:
-        undeclared = [quoted(vertex.id) for vertex in self.vertices if not vertex.declared]
-        if 0 < len(undeclared) < len(self.vertices):
-            notes.append(
-                f"Added {counted(len(undeclared), 'vertex', 'vertices')} that the file refers "
-                f"to but does not list: {listed(undeclared)}."
-            )
+    def _undeclared(self) -> str:
+        names = [quoted(vertex.id) for vertex in self.vertices if not vertex.declared]
+        return listed(names) if len(names) < len(self.vertices) else ""
 
     def _merge_repeated_edges(self, notes: list[str]) -> None:
         """Exports often list an edge once in each direction, and tables repeat rows."""

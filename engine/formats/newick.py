@@ -16,7 +16,6 @@ from .values import as_color, color_from_bytes, maybe_number, require_shallow
 _NHX_COLOR = re.compile(r":C=(\d+)\.(\d+)\.(\d+)")
 _TAGGED_COLOR = re.compile(r"""[&,:!]colou?r="?(#-?\w+|\w+)""", re.IGNORECASE)
 _COMMA_LENGTH = re.compile(r"(:\s*-?\d+),(\d+(?:[eE][-+]?\d+)?\s*(?:[,);\[]|$))")
-_LEADING_TITLE = re.compile(r"(?:[^(\['\n][^\n]*\n|\n)+(?=[ \t]*[(\[])")
 
 
 @dataclass(slots=True)
@@ -30,7 +29,7 @@ class _Node:
 
 
 def read_newick(text: str, request: Request) -> Graph:
-    text = _with_decimal_points(_without_title(text, request), request)
+    text = with_decimal_points(text, request)
     spans = [
         span
         for span in statements(text)
@@ -124,16 +123,7 @@ def _color_in(comment: str) -> Color | None:
     return as_color(tagged[1]) if tagged else None
 
 
-def _without_title(text: str, request: Request) -> str:
-    """Blank out lines of prose above the tree, keeping positions for the error messages."""
-    title = _LEADING_TITLE.match(text[:10_000])
-    if not title or not title[0].strip() or re.search(r"^\s+[(\[]|;\s*$", title[0], re.MULTILINE):
-        return text
-    request.notes.append(f"Skipped the text above the tree: {quoted(title[0].strip())}.")
-    return re.sub(r"[^\n]", " ", title[0]) + text[title.end() :]
-
-
-def _with_decimal_points(text: str, request: Request) -> str:
+def with_decimal_points(text: str, request: Request) -> str:
     """Read "A:0,5" as one length, and not as a leaf "5", if every length looks like that."""
     if re.search(r":\s*-?\d*\.\d", text):
         return text

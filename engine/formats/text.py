@@ -16,6 +16,7 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w.-]+)""")
+_STRAY = re.compile("[\udc80-\udcff]")
 _SIGNATURES = {
     b"PK\x03\x04": "a zip archive or a spreadsheet. Unpack it, or save the sheet as CSV",
     b"\xd0\xcf\x11\xe0": "an old Office document. Save the sheet as CSV",
@@ -83,6 +84,12 @@ def _unmarked(data: bytes) -> tuple[str, tuple[str, ...]]:
     declared = _DECLARED.match(data)
     if declared and not declared[1].lower().startswith(b"utf"):
         return _strictly(data, declared[1].decode()), ()
+    mixed = data.decode("utf-8", "surrogateescape")
+    patched, strays = _STRAY.subn(
+        lambda s: bytes([ord(s[0]) & 255]).decode("cp1252", "replace"), mixed
+    )
+    if len(re.findall("[^\0-\x7f]", mixed)) > 3 * strays:
+        return patched, (f"Line {line} has a byte that is not UTF-8. It was read as Windows-1252.",)
     # Western text has its accented letters one or two at a time; other scripts have whole
     # words of them, and nothing in the file says which script.
     runs = re.findall(rb"[\x80-\xff]+", data)
