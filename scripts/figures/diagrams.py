@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -69,4 +70,17 @@ def hooks(path: Path) -> None:
     figure.savefig(path, dpi=90)
 
 
-FIGURES = {"hooks.png": hooks}
+def layouts(path: Path) -> None:
+    small = engine.read(ROOT / "docs" / "examples" / "primates.nwk").tree
+    large = engine.example("random", 400, seed=2)[0].tree
+    figure, axes = panels(2, len(engine.LAYOUTS), size=2.6)
+    for panel, (tree, name) in zip(axes, product((small, large), engine.LAYOUTS)):
+        points = engine.layout(tree, name).positions
+        assert points is not None
+        title, width = (name, 1.5) if tree is small else ("", 0.6)
+        draw_edges(panel, points[tree.edges, :2], title, BLUE, width)
+        panel.set(xlim=(-5.3, 5.3), ylim=(-5.3, 5.3))
+    figure.savefig(path, dpi=100)
+
+
+FIGURES = {"hooks.png": hooks, "layouts.png": layouts}

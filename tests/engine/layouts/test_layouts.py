@@ -51,9 +51,36 @@ def test_radial_puts_the_leaves_on_a_circle_around_the_root():
     assert np.ptp(radii[leaves]) < 1e-9 and radii[~leaves].max() < radii[leaves].min()
 
 
-@pytest.mark.parametrize("name", engine.EXAMPLES)
+@pytest.mark.parametrize("name", ["random", "maze", "spanning", "spirals"])
 def test_examples_have_the_size_asked_for_and_follow_their_seed(name):
     for count in range(1, 24):
         assert len(engine.plan(*engine.example(name, count)).tree) == count
     first, again, other = (engine.example(name, 50, seed)[0].positions for seed in (1, 1, 2))
     assert (first == again).all() and (first != other).any()
+
+
+@pytest.mark.parametrize("name", engine.LAYOUTS)
+def test_child_orders_give_different_planar_drawings(name):
+    tree = support.random_tree(60, 1)
+    drawings = [engine.layout(tree, name, order=order).positions for order in engine.ORDERS]
+    drawings.append(engine.layout(tree, name, order="shuffled", seed=1).positions)
+    assert len({points.tobytes() for points in drawings}) == 5
+    assert all(support.brute_clearance(tree.edges, points) > 1e-4 for points in drawings)
+    assert np.allclose(drawings[1], drawings[0] * (-1, 1, 1))
+    assert (drawings[3] == engine.layout(tree, name, order="shuffled").positions).all()
+
+
+def test_unrooted_draws_branch_lengths_and_survives_bad_ones():
+    parents = support.random_tree(30, 0).edges[:, 0]
+    lengths = np.linspace(1, 3, 29)
+    points = engine.layout(support.tree_of(parents, lengths=lengths), "unrooted").positions
+    assert np.ptp(np.linalg.norm(points[1:] - points[parents], axis=1) / lengths) < 1e-9
+    lengths[:12] = [0, -1, np.nan] * 4
+    tree = support.tree_of(parents, lengths=lengths)
+    assert support.brute_clearance(tree.edges, engine.layout(tree, "unrooted").positions) > 1e-4
+
+
+def test_hv_edges_of_a_binary_tree_are_level_or_upright():
+    tree = support.tree_of([(child - 1) // 2 for child in range(1, 100)])
+    points = engine.layout(tree, "hv").positions[:, :2]
+    assert (np.abs(np.diff(points[tree.edges], axis=1)).min(axis=-1) < 1e-12).all()

@@ -1,0 +1,18 @@
+"""The paper's canonical drawing, laid flat: each path is upright, in the column of its level."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Floats
+from ..decomposition import Decomposition
+from ..rooting import Rooting
+
+
+def canonical(rooting: Rooting) -> Floats:
+    """Planar for any order of the light children, as each subtree has its own range of rows."""
+    paths = Decomposition(rooting, "strahler")
+    heads = paths.head.tolist()
+    heavy_last = [sorted(children, key=lambda v: heads[v] != v) for children in rooting.children]
+    column = max(1, 0.8 * len(rooting) / paths.strahler)
+    return np.column_stack([column * paths.level, rooting.preorder_rank(heavy_last)]).astype(float)

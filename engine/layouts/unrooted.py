@@ -1,0 +1,36 @@
+"""The equal-angle layout of phylogenetics, with edges as long as their branch lengths."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Floats
+from ..rooting import Rooting
+
+_SHORTEST = 0.004  # of the longest way from the root, so that a branch of length zero shows
+
+
+def unrooted(rooting: Rooting, lengths: Floats | None) -> Floats:
+    """Every leaf gets an equal angle, and a subtree the sum of its leaves'.
+
+    An edge runs along the middle of its subtree's wedge. The wedge, moved to the end of that
+    edge, lies within itself, so subtrees stay apart whatever the lengths are.
+    """
+    leaves = rooting.sum_below(1.0 * (rooting.size == 1))
+    # A root with one child is a leaf too, and needs its own share of the turn.
+    turn = leaves[rooting.root] + (len(rooting.children[rooting.root]) == 1)
+    middles = (rooting.sum_above(rooting.sum_before(leaves)) + leaves / 2) / turn
+    steps = 1j * np.exp(2j * np.pi * middles) * _drawn_lengths(rooting, lengths)
+    return rooting.sum_above(steps).view(float).reshape(-1, 2)
+
+
+def _drawn_lengths(rooting: Rooting, lengths: Floats | None) -> Floats:
+    """For each vertex, of the edge above it. A missing length is taken as the median."""
+    drawn = 1.0 * (rooting.parent >= 0)
+    if lengths is not None and (lengths > 0).any():
+        lengths = lengths.clip(0) / np.nanmax(lengths)
+        median = np.median(lengths[lengths > 0])
+        drawn[rooting.lower_end] = np.nan_to_num(lengths, nan=median)
+        floor = np.clip(_SHORTEST * rooting.sum_above(drawn).max(), 1e-4, max(median / 2, 1e-4))
+        drawn[rooting.lower_end] = drawn[rooting.lower_end].clip(floor)
+    return drawn
