@@ -16,9 +16,9 @@ from .errors import (
 )
 from .examples import EXAMPLES, example
 from .files import replacing
-from .formats import read
+from .formats import TREE_SUFFIXES, read
 from .guides import Guide
-from .layouts import LAYOUTS, layout
+from .layouts import LAYOUTS, ORDERS, layout
 from .linking import fewest_steps, linking_number
 from .morph import ExactMorph, Morph, verify
 from .morph_file import is_morph_file, load
@@ -32,6 +32,8 @@ __all__ = [
     "EXAMPLES",
     "LAYOUTS",
     "METHODS",
+    "ORDERS",
+    "TREE_SUFFIXES",
     "CertificationError",
     "Crossing",
     "Drawing",

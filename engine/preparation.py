@@ -8,13 +8,10 @@ import numpy as np
 
 from .arrays import Floats
 from .drawing import Drawing, fitted
-from .errors import DrawingError, counted, listed
 from .layouts import layout
 from .matching import match
-from .verifier.keyframes import check, contacts
-from .verifier.report import describe_contact
-
-_MOST_COUNTED = 1000
+from .mending import mended
+from .progress import advance
 
 
 class Pair(NamedTuple):
@@ -29,27 +26,32 @@ class Pair(NamedTuple):
 def prepare(start: Drawing, end: Drawing | None, root: str | None, fit: bool) -> Pair:
     end = end or Drawing(start.tree)
     counterpart = match(start.tree, end.tree)
-    notes = tuple(dict.fromkeys(start.notes + end.notes))
-    first, first_room = _checked(
-        start if start.dims else layout(start.tree, "tidy", root=root), "start", fit
-    )
-    last, last_room = _checked(
-        end if end.dims else layout(end.tree, "radial", root=root), "end", fit
-    )
-    return Pair(first, last[counterpart], (first_room, last_room), notes)
+    first, last = start.positions, end.positions
+    if last is not None:
+        last = last[counterpart]
+    if first is None:
+        first = _other_than(last, start, root, ("tidy", "radial"))
+    if last is None:
+        end_root = root and end.tree.ids[counterpart[start.tree.index(root)]]
+        # A 3D drawing is best read as layers. A flat one most likely has them already.
+        choices = ("tidy", "radial") if start.dims == 3 else ("radial", "tidy")
+        last = _other_than(first[np.argsort(counterpart)], end, end_root, choices)[counterpart]
+
+    results = []
+    for index, (points, name) in enumerate(((first, "start drawing"), (last, "end drawing"))):
+        advance("Checking the drawings", index / 2)
+        results.append(mended(start.tree, fitted(points) if fit else points, name))
+    a, b = results
+    notes = dict.fromkeys([*start.notes, *end.notes, *a.notes, *b.notes])
+    return Pair(a.points, b.points, (a.clearance, b.clearance), tuple(notes))
 
 
-def _checked(drawing: Drawing, side: str, fit: bool) -> tuple[Floats, float]:
-    assert drawing.positions is not None
-    edges = drawing.tree.edges
-    points = (fitted(drawing.positions) if fit else drawing.positions).astype(np.float32)
-    report = check(edges, points[None], measure=True)
-    if not report.crossing_free:
-        pairs = [pair[1:] for pair in contacts(edges, points[None], _MOST_COUNTED)]
-        named = listed([describe_contact(drawing.tree, *pair) for pair in pairs], 3)
-        raise DrawingError(
-            f"The {side} drawing has {counted(len(pairs), 'crossing')}: {named}. "
-            "Move those vertices apart, or use a layout.",
-            np.unique(pairs).tolist(),
-        )
-    return points.astype(float), report.clearance
+def _other_than(
+    points: Floats | None, drawing: Drawing, root: str | None, names: tuple[str, str]
+) -> Floats:
+    """The first of these layouts, unless the other drawing is that already."""
+    laid_out = layout(drawing.tree, names[0], root=root).positions
+    assert laid_out is not None
+    if points is not None and np.allclose(laid_out, fitted(points), atol=1e-4):
+        return _other_than(None, drawing, root, names[::-1])
+    return laid_out

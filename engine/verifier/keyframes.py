@@ -65,3 +65,18 @@ def contacts(edges: Ints, keyframes: Floats, most: int) -> list[tuple[int, int, 
                 if len(found) == most:
                     return sorted(found)
     return sorted(found)
+
+
+def near_pairs(edges: Ints, points: Floats, distance: float, most: int) -> Ints | None:
+    """The ends a0, a1, b0, b1 of all parts of one drawing that are within `distance`.
+
+    None if there are more than `most` such pairs.
+    """
+    parts = Parts(edges)
+    found, count = [np.zeros((4, 0), dtype=int)], 0
+    for suspects in Search(parts, points[None], Goal(distance, halvings=0)):
+        found.append(parts.vertices(suspects.firsts, suspects.seconds))
+        count += len(suspects.firsts)
+        if count > most:
+            return None
+    return np.concatenate(found, axis=1)
