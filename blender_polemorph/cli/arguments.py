@@ -33,6 +33,14 @@ def parser() -> argparse.ArgumentParser:
     info = command(commands.info)
     info.add_argument("start", metavar="FILE")
 
+    _add_reading(info)
+
+    convert = command(commands.convert)
+    convert.add_argument("start", metavar="FILE")
+    convert.add_argument("-o", "--output", required=True, metavar="OUT", help=".json or .graphml")
+    _add_reading(convert)
+    _add_layouts(convert, "to")
+
     plan = command(commands.plan)
     _add_planning(plan, "a tree file")
     plan.add_argument("-o", "--output", required=True, metavar="MORPH", help=".npz or .json")
@@ -61,14 +69,38 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
+def _add_reading(sub: argparse.ArgumentParser) -> Callable[..., object]:
+    add = sub.add_argument_group("reading").add_argument
+    add("--forest", choices=("refuse", "largest", "join"), default="refuse", help="if not one tree")
+    add(
+        "--column",
+        type=_column,
+        action="append",
+        default=[],
+        metavar="ROLE=NAME",
+        help="a table's column, such as parent=Boss; may be repeated",
+    )
+    add("--encoding", metavar="NAME", help="of a file that is not Unicode, such as cp1251")
+    add("--tree", metavar="NAME|INDEX", help="one of several trees in a file, counted from 0")
+    return add
+
+
+def _add_layouts(sub: argparse.ArgumentParser, *sides: str) -> None:
+    add = sub.add_argument_group("layouts").add_argument
+    for side in sides:
+        add(f"--{side}", dest=f"{side}_layout", choices=engine.LAYOUTS, help="use this layout")
+        add(f"--{side}-order", choices=engine.ORDERS, help="the order of children in it")
+    add("--seed", type=int, default=0, help="picks the shuffle")
+    add("--root", metavar="ID", help="the root of the layouts, and the foot of the main pole")
+
+
 def _add_planning(sub: argparse.ArgumentParser, start: str) -> None:
     sub.add_argument("start", metavar="START", help=start)
     sub.add_argument("end", metavar="END", nargs="?", help="another drawing of the same tree")
+    _add_reading(sub)("--end-tree", metavar="NAME|INDEX", help="the same, for the end alone")
+    _add_layouts(sub, "from", "to")
     add = sub.add_argument_group("planning").add_argument
-    add("--from", dest="from_layout", choices=engine.LAYOUTS, help="lay out the start")
-    add("--to", dest="to_layout", choices=engine.LAYOUTS, help="lay out the end")
     add("--method", choices=engine.METHODS, help="default: dance")
-    add("--root", metavar="ID", help="the vertex at the foot of the main pole")
     add("--decomposition", choices=engine.DECOMPOSITIONS, help="default: strahler")
     add("--no-fit", action="store_true", help="keep the coordinates as they are")
     add("--no-verify", action="store_true", help="skip the proof")
@@ -103,6 +135,13 @@ def _number(least: float, most: float) -> Callable[[str], float]:
         return float(text)
 
     return number
+
+
+def _column(text: str) -> tuple[str, str]:
+    role, _, name = text.partition("=")
+    if not name:
+        raise argparse.ArgumentTypeError("must be like parent=Boss")
+    return role.lower(), name
 
 
 def _size(text: str) -> tuple[int, int]:

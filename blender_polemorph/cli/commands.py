@@ -28,12 +28,26 @@ def info(arguments: Namespace) -> int:
         "depth": int(paths.depth.max()),
         "root": tree.ids[paths.root],
         "labelled": sum(map(bool, tree.labels)),
+        "format": drawing.source and drawing.source.format,
+        "trees_in_file": drawing.source and drawing.source.trees,
     }
     inputs.tell(drawing.notes)
     if arguments.json:
         show(json.dumps({**facts, "notes": drawing.notes}))
     else:
         show("\n".join(f"{key.replace('_', ' '):<14}{value!r}" for key, value in facts.items()))
+    return 0
+
+
+def convert(arguments: Namespace) -> int:
+    """Write a tree as JSON or GraphML, as it is drawn or in a layout."""
+    inputs.check_output(arguments)
+    drawing = inputs.read(arguments.start, arguments)
+    inputs.laid_out(drawing, arguments.to_layout, arguments.to_order, arguments, "tidy").save(
+        arguments.output
+    )
+    inputs.tell(drawing.notes)
+    show(f"Wrote {arguments.output}")
     return 0
 
 

@@ -11,16 +11,24 @@ from .. import engine
 from .terminal import Progress, say
 
 
-def read(path: str, arguments: Namespace) -> engine.Drawing:
-    return engine.read(path)
+def read(path: str, arguments: Namespace, tree: str | None = None) -> engine.Drawing:
+    return engine.read(
+        path,
+        tree=tree or arguments.tree,
+        forest=arguments.forest,
+        columns=dict(arguments.column),
+        encoding=arguments.encoding,
+    )
 
 
 def planned(arguments: Namespace) -> engine.Morph:
     start = read(arguments.start, arguments)
-    end = read(arguments.end, arguments) if arguments.end else engine.Drawing(start.tree)
+    end = engine.Drawing(start.tree)
+    if arguments.end or arguments.end_tree:
+        end = read(arguments.end or arguments.start, arguments, arguments.end_tree)
     morph = engine.plan(
-        _laid_out(start, arguments.from_layout, arguments),
-        _laid_out(end, arguments.to_layout, arguments),
+        laid_out(start, arguments.from_layout, arguments.from_order, arguments, "tidy"),
+        laid_out(end, arguments.to_layout, arguments.to_order, arguments, "radial"),
         arguments.method or "dance",
         root=arguments.root,
         decomposition=arguments.decomposition or "strahler",
@@ -53,8 +61,17 @@ def check_output(arguments: Namespace) -> None:
             raise engine.InputError(f"{output} is an input file. Choose another name for -o.")
 
 
-def _laid_out(drawing: engine.Drawing, name: str | None, arguments: Namespace) -> engine.Drawing:
-    if not name:
+def laid_out(
+    drawing: engine.Drawing, name: str | None, order: str | None, arguments: Namespace, default: str
+) -> engine.Drawing:
+    """As it is, unless a layout or an order of children is asked for."""
+    if not (name or order):
         return drawing
-    positions = engine.layout(drawing.tree, name, root=arguments.root).positions
-    return engine.Drawing(drawing.tree, positions, drawing.notes)
+    fresh = engine.layout(
+        drawing.tree,
+        name or default,
+        root=arguments.root,
+        order=order or "given",
+        seed=arguments.seed,
+    )
+    return engine.Drawing(drawing.tree, fresh.positions, drawing.notes)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import bpy
 
-from . import baking, panels, properties
+from . import baking, panels, properties, sources
 
-_CLASSES = (*properties.CLASSES, *baking.CLASSES, *panels.CLASSES)
+_CLASSES = (*sources.CLASSES, *properties.CLASSES, *baking.CLASSES, *panels.CLASSES)
 
 
 def register() -> None:

@@ -5,6 +5,7 @@ from typing import Any
 import bpy
 
 from .. import engine, scene
+from .sources import drawings_from
 
 
 class POLEMORPH_OT_bake(bpy.types.Operator):
@@ -17,9 +18,7 @@ class POLEMORPH_OT_bake(bpy.types.Operator):
     def execute(self, context: Any) -> set[str]:
         settings = context.scene.polemorph
         try:
-            if not (settings.start and settings.end):
-                raise engine.InputError("Pick a mesh for both Start and End.")
-            start, end = map(scene.drawing_from_object, (settings.start, settings.end))
+            start, end = drawings_from([settings.start, settings.end], None)
             scene.bake(engine.plan(start, end))
         except engine.PoleMorphError as error:
             self.report({"ERROR"}, str(error))

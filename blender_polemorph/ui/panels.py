@@ -12,8 +12,13 @@ class POLEMORPH_PT_main(bpy.types.Panel):
     bl_category = "PoleMorph"
 
     def draw(self, context: Any) -> None:
-        self.layout.prop(context.scene.polemorph, "start")
-        self.layout.prop(context.scene.polemorph, "end")
+        for source in (context.scene.polemorph.start, context.scene.polemorph.end):
+            self.layout.prop(source, "kind", expand=True)
+            self.layout.prop(
+                source, {"OBJECT": "object", "FILE": "path", "LAYOUT": "layout"}[source.kind]
+            )
+            if source.kind == "FILE":
+                source.draw_reading_options(self.layout)
         self.layout.operator("polemorph.bake")
         self.layout.operator("polemorph.add_example")
 

@@ -1,22 +1,14 @@
 """The panel's settings, kept with the scene."""
 
-from typing import Any
-
 import bpy
 from bpy.props import PointerProperty
 
-
-def _is_mesh(_: Any, obj: Any) -> bool:
-    return obj.type == "MESH"
+from .sources import PoleMorphSource
 
 
 class PoleMorphSettings(bpy.types.PropertyGroup):
-    start: PointerProperty(
-        name="Start", description="The first drawing", type=bpy.types.Object, poll=_is_mesh
-    )
-    end: PointerProperty(
-        name="End", description="The last drawing", type=bpy.types.Object, poll=_is_mesh
-    )
+    start: PointerProperty(name="Start", description="The first drawing", type=PoleMorphSource)
+    end: PointerProperty(name="End", description="The second drawing", type=PoleMorphSource)
 
 
 CLASSES = (PoleMorphSettings,)

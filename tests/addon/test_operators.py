@@ -8,12 +8,12 @@ POINTS = [(0, 0), (0, 1), (-1, 2), (1, 2)]
 
 
 def test_two_meshes_and_one_button(settings):
-    settings.start = mesh_object("A", POINTS, FORK)
-    settings.end = mesh_object("B", [(-x, y) for x, y in POINTS], FORK)
+    settings.start.object = mesh_object("A", POINTS, FORK)
+    settings.end.object = mesh_object("B", [(-x, y) for x, y in POINTS], FORK)
     assert bpy.ops.polemorph.bake() == {"FINISHED"}
     frames = played(*morph_objects())
     assert frames[0, 2, 0] == -5 and frames[-1, 2, 0] == 5
-    assert points_of(settings.start.data)[:, :2].tolist() == [list(p) for p in POINTS]
+    assert points_of(settings.start.object.data)[:, :2].tolist() == [list(p) for p in POINTS]
 
 
 def test_an_example_is_ready_to_play(settings):
@@ -30,9 +30,22 @@ def test_an_example_is_ready_to_play(settings):
     ],
 )
 def test_bad_input_is_an_operator_error_that_leaves_nothing(settings, points, edges, words):
-    settings.start = mesh_object("A", points, edges)
-    settings.end = settings.start if words == "crosses" else mesh_object("B", POINTS, FORK)
+    settings.start.object = mesh_object("A", points, edges)
+    settings.end.object = (
+        settings.start.object if words == "crosses" else mesh_object("B", POINTS, FORK)
+    )
     before = census()
     with pytest.raises(RuntimeError, match=words):
         bpy.ops.polemorph.bake()
     assert census() == before
+
+
+def test_a_file_and_a_layout(settings, write):
+    settings.start.kind, settings.start.path = (
+        "FILE",
+        str(write("t.csv", "A,B\nr,\ns,r\nt,r\nu,\n")),
+    )
+    settings.start.columns, settings.start.forest = "id=A, parent=B", "join"
+    settings.end.kind, settings.end.layout = "LAYOUT", "hv"
+    assert bpy.ops.polemorph.bake() == {"FINISHED"}
+    assert played(*morph_objects()).shape[1] == 5

@@ -76,3 +76,31 @@ def test_the_paper_is_refused_in_float32_but_exported_exactly(write, tmp_path):
     assert not (tmp_path / "m.json").exists()
     assert polemorph(*command, "--exact").returncode == 0
     assert json.loads(polemorph("verify", tmp_path / "m.json", "--json").stdout)["crossing_free"]
+
+
+def test_reading_and_layout_options(write, tmp_path):
+    table = write("t.txt", "Кто;Чей\nа;\nб;а\nв;а\nг;\n".encode("cp1251"))
+    reading = (
+        "--encoding",
+        "cp1251",
+        "--column",
+        "id=Кто",
+        "--column",
+        "parent=Чей",
+        "--forest",
+        "largest",
+    )
+    result = polemorph(
+        "convert", table, *reading, "--to-order", "mirrored", "-o", tmp_path / "t.graphml"
+    )
+    assert result.returncode == 0 and "Took the largest" in result.stderr
+    drawing = engine.read(tmp_path / "t.graphml")
+    assert drawing.tree.ids == tuple("абв") and drawing.positions[:, 0].tolist() == [0, 5, -5]
+
+
+def test_two_trees_of_one_file(write, tmp_path):
+    trees = write("t.nwk", "((A,B),C);\n(C,(B,A));\n((A,C),B);\n")
+    statuses = [
+        polemorph("plan", trees, "--end-tree", n, "-o", tmp_path / "m.npz").returncode for n in "12"
+    ]
+    assert statuses == [0, 2]

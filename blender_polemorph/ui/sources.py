@@ -1,0 +1,113 @@
+"""Where a drawing comes from: a mesh object, a file or a layout."""
+
+from typing import Any
+
+import bpy
+from bpy.props import EnumProperty, IntProperty, PointerProperty, StringProperty
+
+from .. import engine
+from ..scene import drawing_from_object
+from ..scene.datablocks import role_of
+
+# Saved files hold an item's number, so new items go at the end of each list.
+_KINDS = (
+    ("OBJECT", "Mesh", "The vertices and edges of a mesh object"),
+    ("FILE", "File", "A Newick, NEXUS, SWC, GraphML, GML, GEXF, DOT, JSON or CSV file"),
+    ("LAYOUT", "Layout", "The other drawing's tree, laid out anew"),
+)
+_LAYOUTS = (
+    ("auto", "Automatic", "Tidy or radial, whichever the other drawing is not"),
+    ("tidy", "Tidy", "In layers, with the root at the top"),
+    ("radial", "Radial", "The root in the middle, and the leaves on a circle"),
+    ("balloon", "Balloon", "Each subtree in a disc around its parent"),
+    ("hv", "HV", "In nested boxes, with children to the right and below"),
+    ("unrooted", "Unrooted", "Equal angles, with edges as long as their branch lengths"),
+    ("canonical", "Canonical", "The paper's drawing, with each path upright"),
+)
+_ORDERS = (
+    ("given", "As Given", "Children in the order of the file or mesh"),
+    ("mirrored", "Mirrored", "The mirror image"),
+    ("ladderized", "Ladderized", "Small subtrees first"),
+    ("shuffled", "Shuffled", "In a random order, picked by the seed"),
+)
+_FORESTS = (
+    ("refuse", "Refuse", "Stop, and give the sizes of the components"),
+    ("largest", "Take Largest", "Keep only the largest component"),
+    ("join", "Join", "Hang all components from a new root"),
+)
+
+
+def _can_be_drawing(_: Any, obj: Any) -> bool:
+    return obj.type == "MESH" and not role_of(obj)
+
+
+class ReadingOptions:
+    """The choices for reading a file, shared with the import operator."""
+
+    tree: StringProperty(
+        name="Tree", description="The name or number, from 0, of one of several trees in the file"
+    )
+    forest: EnumProperty(
+        name="Forest", description="What to do if the file is not one tree", items=_FORESTS
+    )
+    columns: StringProperty(
+        name="Columns",
+        description="A table's columns, as in: id=Name, parent=Boss. Empty means guess",
+    )
+    encoding: StringProperty(
+        name="Encoding", description="For a file that is not Unicode, such as cp1251"
+    )
+
+    def read(self, path: str) -> engine.Drawing:
+        pairs = [item.partition("=") for item in self.columns.split(",") if item.strip()]
+        return engine.read(
+            bpy.path.abspath(path),
+            tree=self.tree or None,
+            forest=self.forest,
+            columns={role.strip().lower(): name.strip() for role, _, name in pairs},
+            encoding=self.encoding or None,
+        )
+
+    def draw_reading_options(self, layout: Any) -> None:
+        for name in READING_OPTIONS:
+            layout.prop(self, name)
+
+
+READING_OPTIONS = ("tree", "forest", "columns", "encoding")
+
+
+class PoleMorphSource(bpy.types.PropertyGroup, ReadingOptions):
+    kind: EnumProperty(name="Source", description="Where this drawing comes from", items=_KINDS)
+    object: PointerProperty(
+        name="Mesh",
+        description="A mesh of vertices and edges. Its transform counts. Empty means automatic",
+        type=bpy.types.Object,
+        poll=_can_be_drawing,
+    )
+    path: StringProperty(name="File", description="The file with the tree", subtype="FILE_PATH")
+    layout: EnumProperty(name="Layout", description="How to draw the tree", items=_LAYOUTS)
+    order: EnumProperty(name="Order", description="The order of children", items=_ORDERS)
+    seed: IntProperty(name="Seed", description="Picks the shuffle", min=0)
+
+    def load(self) -> engine.Drawing | None:
+        """None if this source has no tree of its own."""
+        if self.kind == "OBJECT" and self.object:
+            return drawing_from_object(self.object)
+        return self.read(self.path) if self.kind == "FILE" and self.path else None
+
+
+def drawings_from(sources: list[Any], root: str | None) -> list[engine.Drawing]:
+    loaded = [source.load() for source in sources]
+    tree = next((drawing.tree for drawing in loaded if drawing), None)
+    if tree is None:
+        raise engine.InputError("There is no tree yet. Pick a mesh or a file as the start.")
+    drawings = []
+    for index, (source, drawing) in enumerate(zip(sources, loaded)):
+        if source.kind == "LAYOUT" and (source.layout, source.order) != ("auto", "given"):
+            name = source.layout if source.layout != "auto" else "radial" if index else "tidy"
+            drawing = engine.layout(tree, name, root=root, order=source.order, seed=source.seed)
+        drawings.append(drawing or engine.Drawing(tree))
+    return drawings
+
+
+CLASSES = (PoleMorphSource,)
