@@ -44,15 +44,27 @@ def _lesson(count: int, _: random.Random) -> Pair:
     return lesson, _mirrored(lesson)
 
 
+def _neuron(count: int, generator: random.Random) -> Pair:
+    neuron = spatial.neuron(count, generator)
+    return neuron, layout(neuron.tree, "tidy")
+
+
+def _knot(count: int, generator: random.Random) -> Pair:
+    tree = planar.random_tree(count, generator, most_children=2)
+    return spatial.knot(tree, generator), layout(tree, "radial")
+
+
 _EXAMPLES: dict[str, Callable[[int, random.Random], Pair]] = {
     "random": _random,
     "maze": _maze,
     "spanning": _spanning,
     "spirals": _spirals,
+    "neuron": _neuron,
+    "knot": _knot,
     "lesson": _lesson,
     "linked": lambda count, _: spatial.linked_spirals(count),
 }
-_SIZES = {"lesson": 12, "linked": 26}
+_SIZES = {"neuron": 600, "knot": 30, "lesson": 12, "linked": 26}
 EXAMPLES = tuple(_EXAMPLES)
 
 

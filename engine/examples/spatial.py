@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import random
+from collections import deque
+
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, units
 from ..drawing import Drawing
+from ..tree import Tree
 from .planar import tree_from_parents
 
 
@@ -30,3 +34,34 @@ def _spiral(count: int) -> Floats:
     turns = (count - 1) // 4 or (count - 1) / 4
     angles = np.linspace(0, 2 * np.pi * turns, count)
     return np.column_stack([np.sin(angles), -np.cos(angles), np.linspace(-0.3, 0.3, count)])
+
+
+def knot(tree: Tree, generator: random.Random) -> Drawing:
+    """Every vertex at a random point of a cube."""
+    return Drawing(tree, [[generator.random() for _ in range(3)] for _ in tree.ids])
+
+
+def neuron(count: int, generator: random.Random) -> Drawing:
+    """Dendrites that wander outward from a soma, and fork now and then."""
+
+    def wobble(amount: float) -> Floats:
+        return amount * np.array([generator.random() - 0.5 for _ in range(3)])
+
+    points, parents, radii = [np.zeros(3)], [], [9.0]
+    stems = [(1, 0.2, 0.3), (-0.8, 0.7, -0.2), (-0.3, -1, 0.4), (0.1, 0.4, 1), (0.3, -0.4, -0.9)]
+    tips = deque((0, units(np.array(stem) + wobble(0.5))) for stem in stems)
+    forking = min(0.4, 1.7 / count**0.5)
+    while len(points) < count:
+        parent, heading = tips.popleft()
+        heading = units(heading + wobble(0.75) + 0.1 * units(points[parent]))
+        points.append(points[parent] + heading)
+        parents.append(parent)
+        radii.append(1.0)
+        fate = generator.random()
+        if fate < forking:
+            spread = 0.7 * units(np.cross(heading, wobble(1)))
+            tips.extend((len(points) - 1, units(heading + side * spread)) for side in (1, -1))
+        elif fate < 1 - forking / 4 or len(tips) < len(stems):
+            tips.append((len(points) - 1, heading))
+    tree = Tree(range(count), list(zip(parents, range(1, count))), root=0, radii=radii)
+    return Drawing(tree, points)

@@ -13,14 +13,14 @@ from .parts import Parts
 from .report import Crossing, Report
 from .search import Search
 
-_CLEARANCE_SHARE = 0.85  # of the least distance seen; nearer to 1 needs ever more halving
+CLEARANCE_SHARE = 0.85  # of the least distance seen; nearer to 1 needs ever more halving
 _CONTENDERS = 16  # exact times are slow, so only this many compete to be the one reported
 
 
 def check(edges: Ints, keyframes: Floats, measure: bool = False, task: str = "") -> Report:
     """Decide; and with `measure`, bound the clearance in the same pass."""
     parts = Parts(edges)
-    goal = Goal(np.inf, share=_CLEARANCE_SHARE, halvings=48) if measure else Goal()
+    goal = Goal(np.inf, share=CLEARANCE_SHARE, halvings=48) if measure else Goal()
     if measure and len(edges):  # no gap exceeds an edge's length
         sides = keyframes[0, edges[:, 0]].astype(float) - keyframes[0, edges[:, 1]]
         goal.observe(float(np.linalg.norm(sides, axis=1).min()))

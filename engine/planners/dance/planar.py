@@ -2,42 +2,80 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from ...arrays import Floats, box_centre, extent
+from ...arrays import Floats, box_centre, extent, units
 from ...decomposition import Decomposition
+from ...planes import UP, Plane
 from ...progress import advance
 from ...rooting import Rooting
 from ...tree import Tree
+from ...verifier.judge import StepJudge
 from ..flags import FlagShapes
 from ..steps import Step, there_and_back, without_idle
 from .rounds import Dancer, Stage
 
 _MARGIN = 0.08  # of the input's clearance: how near a sweep may pass a stalk
 _LEAST_MARGIN = 1e-6  # of the extent, well above float32's rounding
+_STEEP = 0.7  # cosine of the tilt past which the floor is tilted too
 
 
 def dance(
-    tree: Tree, paths: Decomposition, start: Floats, end: Floats, clearances: tuple[float, float]
+    tree: Tree,
+    paths: Decomposition,
+    drawings: list[Floats],
+    planes: list[Plane],
+    clearances: tuple[float, float],
 ) -> list[Step]:
-    """Both drawings lie in horizontal planes, with these clearances."""
+    """The drawings lie in these planes, with these clearances."""
     if len(tree) == 1:
-        return [Step("Move", end)]
-    stage = stage_for(np.array([start, end]), min(clearances))
-    floor = (start[0, 2] + end[0, 2]) / 2
+        return [Step("Move", drawings[1])]
+    floor = _common_floor(planes)
+    frame = np.vstack([floor.axes, floor.normal])
+    flats = [levelled(at @ frame.T, Plane(frame @ p.normal)) for at, p in zip(drawings, planes)]
+    stage = stage_for(np.array(flats), min(clearances))
     if tree.degrees.max() <= 2:
-        return _through_one_pole(tree, stage, floor, end)
-    shapes = FlagShapes(paths)
-    halves = []
-    for half, drawing in enumerate((start, end)):
-        margin = max(_MARGIN * clearances[half], _LEAST_MARGIN * stage.extent)
-        dancer = Dancer(shapes, drawing[:, :2], stage, margin)
+        return [
+            Step("Set the pole", _one_pole(tree, stage) @ frame),
+            Step("Leave the pole", drawings[1]),
+        ]
+
+    shapes, halves = FlagShapes(paths), []
+    for half, (drawing, flat, clearance) in enumerate(zip(drawings, flats, clearances)):
         steps = []
-        for name, positions in dancer.steps():
-            advance("Planning", (half + dancer.finished) / 2)
-            steps.append(Step(name, np.add(positions, (0, 0, floor)).astype(np.float32)))
-        halves.append(without_idle(drawing, steps))
-    return there_and_back(halves[0], end, halves[1])
+        margin = max(_MARGIN * clearance, _LEAST_MARGIN * stage.extent)
+        for name, positions in half_dance(shapes, flat, stage, margin, half):
+            steps.append(Step(name, (positions @ frame).astype(np.float32)))
+        steps = without_idle(drawing, steps)
+        # Turning a tilted drawing level rides along with the first lift, if that leaves room.
+        is_tilted = abs(planes[half].normal @ floor.normal) < 1 - 1e-9
+        if is_tilted and not StepJudge(tree.edges).accepts(
+            drawing, steps[0].positions, clearance / 40
+        ):
+            steps.insert(0, Step("Turn level", flat @ frame))
+        halves.append(steps)
+    return there_and_back(halves[0], drawings[1], halves[1])
+
+
+def half_dance(
+    shapes: FlagShapes, flat: Floats, stage: Stage, margin: float, half: int = 0
+) -> Iterator[Step]:
+    """From a level drawing to the canonical one."""
+    dancer = Dancer(shapes, flat[:, :2], stage, margin)
+    for step in dancer.steps():
+        advance("Planning", (half + dancer.finished) / 2)
+        yield step
+
+
+def levelled(points: Floats, plane: Plane) -> Floats:
+    """Turned about its centre, by the least angle, to be level."""
+    if abs(plane.normal[2]) == 1:
+        return points
+    axes = Plane(plane.normal * (1 if plane.normal[2] >= 0 else -1)).axes
+    centre = box_centre(points)
+    return centre + np.pad((points - centre) @ axes.T, ((0, 0), (0, 1)))
 
 
 def stage_for(drawings: Floats, clearance: float) -> Stage:
@@ -48,14 +86,21 @@ def stage_for(drawings: Floats, clearance: float) -> Stage:
     diagonal = float(np.linalg.norm(np.ptp(drawings.reshape(-1, 3), axis=0)))
     wanted = drawings.shape[1] * clearance / 16
     height = min(max(wanted, 0.6 * size), 1.3 * size, 0.95 * diagonal)
-    return Stage(box_centre(drawings)[:2], size, height)
+    return Stage(np.append(box_centre(drawings)[:2], drawings[..., 2].min()), size, height)
 
 
-def _through_one_pole(tree: Tree, stage: Stage, floor: float, end: Floats) -> list[Step]:
-    """Theorem 3. From the first instant, heights rise along the path, so horizontal planes
-    through its vertices keep all edges apart.
+def _common_floor(planes: list[Plane]) -> Plane:
+    """Level if it can be, and else half-way between the two planes."""
+    first, second = (plane.normal for plane in planes)
+    if min(first[2], second[2]) > _STEEP:
+        return Plane(UP)
+    between = units(first + second * (1 if first @ second >= 0 else -1))
+    return Plane(between if between[2] >= 0 else -between)
+
+
+def _one_pole(tree: Tree, stage: Stage) -> Floats:
+    """Theorem 3. From the first instant, the distance from a drawing's plane rises along the
+    path, so parallel planes through its vertices keep all edges apart.
     """
     depth = Rooting(len(tree), tree.edges, int(tree.degrees.argmin())).depth
-    pole = np.tile([*stage.centre, floor], (len(tree), 1))
-    pole[:, 2] += depth * (stage.height / (len(tree) - 1))
-    return [Step("Set the pole", pole), Step("Leave the pole", end)]
+    return stage.centre + np.outer(depth * (stage.height / (len(tree) - 1)), UP)

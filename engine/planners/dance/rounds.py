@@ -27,6 +27,13 @@ class Stage(NamedTuple):
     height: float
 
 
+def canonical_on(stage: Stage, shapes: FlagShapes) -> Floats:
+    """The drawing that every half ends in."""
+    x = _FINAL_WIDTH * stage.extent * (shapes.column / max(shapes.column.max(), 1e-9) - 0.5)
+    z = shapes.paths.rank * (stage.height / (len(x) - 1))
+    return stage.centre + np.column_stack([x, 0 * x, z])
+
+
 class Moves(NamedTuple):
     """For each mover of a round: its head, and its pole and flags before and after the tuck."""
 
@@ -96,14 +103,17 @@ class Dancer:
         return Moves(heads, poles, reach, poles - flags, flags, _angles(stalks))
 
     def _onto_stage(self) -> Moves:
-        centre, extent, _ = self._stage
+        centre, extent = self._stage.centre[:2], self._stage.extent
         flag = np.array([[_FINAL_WIDTH * extent, 0.0]])
         root, reach = np.array([self._paths.root]), np.array([_FINAL_SPIN * extent])
         return Moves(root, centre[None], reach, centre - flag / 2, flag, np.zeros(1))
 
     def _round(self, moves: Moves, heights: Floats, title: str) -> Iterator[Step]:
         def step(action: str) -> Step:
-            return Step(f"{action} ({title})", np.column_stack([self._plan, heights]))
+            return Step(
+                f"{action} ({title})",
+                np.column_stack([self._plan, heights + self._stage.centre[2]]),
+            )
 
         yield step("Lift")
 

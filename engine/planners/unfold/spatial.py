@@ -1,0 +1,95 @@
+"""The morph between two drawings of which at least one is not flat."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ...arrays import Floats, box_centre, extent
+from ...decomposition import Decomposition
+from ...planes import plane_of
+from ...rooting import Rooting, centre
+from ..dance.planar import half_dance, levelled, stage_for
+from ..flags import FlagShapes
+from ..shortcuts import shortcut
+from .loosening import loosened
+from .reel import Reel
+from .skeleton import Skeleton, straighten
+from .weave import Weave
+
+_MOST_WOVEN = 3000  # joints; weaving takes time in proportion to their square
+_SPACING = 2e-5  # of the extent: the least distance between the vertices on a limb
+_MARGINS = (3e-5, 3e-6, 5e-7)  # of the extent, for shortcuts
+
+Keyframes = tuple[int, Callable[[int], Floats]]  # how many, and how to make each
+
+
+def unfoldings(
+    rooting: Rooting, start: Floats, end: Floats, clearance: float, room: float
+) -> Iterator[list[Floats]]:
+    """Proposals, the best-looking first: a weave, if one is found, and then the reel."""
+    if plane_of(start) and not plane_of(end):
+        yield from (frames[::-1] for frames in unfoldings(rooting, end, start, clearance, room))
+        return
+    size = max(extent(start), extent(end))
+    skeleton, (before, after) = straighten(rooting, [start, end], 0.3 * clearance)
+    first, last = (
+        joints if plane_of(drawing) else loosened(skeleton.rooting.edges, joints, 0.3 * clearance)
+        for drawing, joints in (
+            (start, before[-1][skeleton.joints]),
+            (end, after[-1][skeleton.joints]),
+        )
+    )
+    drawings = np.array([start, end])
+    margins = sorted({min(margin * size, room * clearance) for margin in _MARGINS}, reverse=True)
+
+    for count, joints in filter(None, (plan(skeleton, first, last) for plan in (_woven, _reeled))):
+
+        def keyframe(
+            index: int, count: int = count, joints: Callable[[int], Floats] = joints
+        ) -> Floats:
+            inner = index - len(before)
+            if inner < 0 or inner >= count:
+                return before[index] if inner < 0 else after[count - 1 - inner]
+            return _in_frame(skeleton.fleshed(joints(inner)), drawings)
+
+        yield shortcut(rooting.edges, len(before) + count + len(after), [keyframe], margins)
+
+
+def _woven(skeleton: Skeleton, start: Floats, end: Floats) -> Keyframes | None:
+    if len(start) > _MOST_WOVEN:
+        return None
+    spacing = _SPACING * extent(start) * np.bincount(skeleton.limb)
+    weave = Weave(skeleton.rooting, start, end, plane_of(end), spacing)
+    return (len(weave.track), weave.track.__getitem__) if weave.run() else None
+
+
+def _reeled(skeleton: Skeleton, start: Floats, end: Floats) -> Keyframes:
+    """Both go to the canonical drawing. From the tree's centre, there are at most n/2 levels."""
+    count, edges = len(start), skeleton.rooting.edges
+    shapes = FlagShapes(Decomposition(Rooting(count, edges, centre(count, edges)), "strahler"))
+    stage = stage_for(np.array([start, end]), 0.0)
+    halves: list[Keyframes] = []
+    for drawing in (start, end):
+        if plane := plane_of(drawing):
+            flat = levelled(drawing, plane)
+            frames = [
+                drawing,
+                flat,
+                *(at for _, at in half_dance(shapes, flat, stage, 1e-4 * stage.extent)),
+            ]
+            halves.append((len(frames), frames.__getitem__))
+        else:
+            reel = Reel(shapes, drawing, stage)
+            halves.append((reel.count, reel.keyframe))
+    (there, forward), (back, backward) = halves
+    return there + back - 1, lambda i: forward(i) if i < there else backward(there + back - 2 - i)
+
+
+def _in_frame(points: Floats, drawings: Floats) -> Floats:
+    """Moving a keyframe, or scaling it uniformly, changes only the timing of its steps."""
+    size, own = extent(drawings[0]) / 2 + extent(drawings[1]) / 2, extent(points)
+    return box_centre(drawings) + (points - box_centre(points)) * np.clip(
+        1, 0.9 * size / own, 1.15 * size / own
+    )
