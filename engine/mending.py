@@ -8,7 +8,7 @@ import numpy as np
 
 from .arrays import Bools, Floats, Ints, dots, extent, norms
 from .errors import CertificationError, DrawingError, counted, listed
-from .planes import Plane, plane_of
+from .planes import plane_of
 from .proximity import closest_points
 from .separation import separated
 from .tree import Tree
@@ -19,8 +19,10 @@ from .verifier.report import describe_contact
 # Shares of the drawing's extent.
 _MOST_NUDGE = 0.95e-4  # with room for rounding, under the promised 1e-4
 _WANTED_GAP = 3e-5
+_BRIDGE_HEIGHT = 0.02
 
 _MOST_COUNTED = 5000
+_MOST_BRIDGES = 50_000
 
 
 class Mended(NamedTuple):
@@ -29,8 +31,48 @@ class Mended(NamedTuple):
     notes: list[str]
 
 
-def mended(tree: Tree, exact: Floats, name: str) -> Mended:
-    """`name` is what to call the drawing in messages."""
+def mended(tree: Tree, exact: Floats, name: str, repair: bool) -> Mended:
+    """`name` is what to call the drawing in messages. `repair` allows bridges."""
+    try:
+        return _nudged(tree, exact, name)
+    except DrawingError as error:
+        if not (repair and error.edges and extent(exact)):
+            raise
+    bridged, count = _bridged(tree, exact, name)
+    try:
+        result = _nudged(tree, bridged, name)
+    except DrawingError as error:
+        raise DrawingError(
+            f"The {name} is too tangled to repair. Use a layout.", error.edges
+        ) from None
+    height = norms(bridged - exact).max() / extent(exact)
+    note = f"Lifted {count} of the {name} into bridges, "
+    note += f"moving vertices by at most {height:.1%} of its extent."
+    return result._replace(notes=[note, *result.notes])
+
+
+def _bridged(tree: Tree, exact: Floats, name: str) -> tuple[Floats, str]:
+    """In a flat drawing, vertices move only off its plane. Seen from above it stays the same,
+    and nothing comes closer than it was.
+    """
+    points, size, plane = _rounded(exact, name), extent(exact), plane_of(exact)
+    touching = _touching_edges(tree, points)
+    proper, _ = _classified(tree, exact, touching)
+    count = "at least " * (len(touching) == _MOST_COUNTED) + counted(
+        proper.sum() or len(touching), "crossing"
+    )
+    reach = size * (_BRIDGE_HEIGHT if plane else _BRIDGE_HEIGHT / 10)
+    pairs = near_pairs(
+        tree.edges, points, size * _WANTED_GAP + (0 if plane else 3 * reach), _MOST_BRIDGES
+    )
+    if pairs is None:
+        return exact, count
+    return separated(
+        exact, pairs, reach / 3, reach * (plane.normal[None] if plane else np.eye(3))
+    ), count
+
+
+def _nudged(tree: Tree, exact: Floats, name: str) -> Mended:
     points, size = _rounded(exact, name), extent(exact)
     report = check(tree.edges, points[None], measure=True)
     # A huge tree has no room for the usual gap anywhere.
@@ -39,7 +81,10 @@ def mended(tree: Tree, exact: Floats, name: str) -> Mended:
         return Mended(points, report.clearance, [])
     plane = plane_of(exact)
     if not report.crossing_free:
-        _refuse_real_crossings(tree, exact, points, plane, name)
+        touching = _touching_edges(tree, points)
+        proper, real = _classified(tree, exact, touching)
+        if real.any():
+            raise _crossings(tree, touching[proper | real], name, len(touching) == _MOST_COUNTED)
 
     reach = _MOST_NUDGE * size - 2 * np.abs(points - exact).max()
     pairs = near_pairs(tree.edges, points, gap + 2 * reach, most=20 * len(tree) + 10_000)
@@ -73,21 +118,15 @@ def _touching_edges(tree: Tree, points: Floats) -> Ints:
     return np.array(found, dtype=int).reshape(-1, 3)[:, 1:]
 
 
-def _refuse_real_crossings(
-    tree: Tree, exact: Floats, points: Floats, plane: Plane | None, name: str
-) -> None:
-    """A crossing is real if no end of either edge is within a nudge of the other edge."""
-    pairs = _touching_edges(tree, points)
-    a0, a1, b0, b1 = exact[tree.edges[pairs].reshape(-1, 4).T]
+def _classified(tree: Tree, points: Floats, pairs: Ints) -> tuple[Bools, Bools]:
+    """Which of these touching pairs cross properly, and which do so too deeply for a nudge."""
+    a0, a1, b0, b1 = points[tree.edges[pairs].reshape(-1, 4).T]
     ends = ((a0, b0, b1), (a1, b0, b1), (b0, a0, a1), (b1, a0, a1))
-    depth = np.min([norms(closest_points(p, p, start, stop)[2]) for p, start, stop in ends], axis=0)
-    if (depth > 2 * _MOST_NUDGE * extent(exact)).any():
-        sides = [np.cross(stop - start, point - start) for point, start, stop in ends]
-        proper: Bools = (dots(sides[0], sides[1]) < 0) & (dots(sides[2], sides[3]) < 0)
-        proper &= depth > 1e-12 * extent(exact)
-        raise _crossings(
-            tree, pairs[proper] if proper.any() else pairs, name, len(pairs) == _MOST_COUNTED
-        )
+    gaps = [norms(closest_points(point, point, start, stop)[2]) for point, start, stop in ends]
+    depth = np.min(gaps, axis=0) / (extent(points) or 1)
+    sides = [np.cross(stop - start, point - start) for point, start, stop in ends]
+    straddle = (dots(sides[0], sides[1]) < 0) & (dots(sides[2], sides[3]) < 0)
+    return straddle & (depth > 1e-12), depth > 2 * _MOST_NUDGE
 
 
 def _unmendable(tree: Tree, exact: Floats, points: Floats, name: str) -> Exception:
@@ -118,6 +157,6 @@ def _crossings(tree: Tree, pairs: Ints, name: str, capped: bool) -> DrawingError
     named = listed([describe_contact(tree, *pair) for pair in pairs.tolist()], 3)
     return DrawingError(
         f"The {name} has {'at least ' * capped}{counted(len(pairs), 'crossing')}: {named}. "
-        "Move those vertices, or use a layout.",
+        "Lift them into bridges with the repair option (--repair), or use a layout.",
         np.unique(pairs).tolist(),
     )

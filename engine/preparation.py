@@ -23,7 +23,7 @@ class Pair(NamedTuple):
     notes: tuple[str, ...]
 
 
-def prepare(start: Drawing, end: Drawing | None, root: str | None, fit: bool) -> Pair:
+def prepare(start: Drawing, end: Drawing | None, root: str | None, fit: bool, repair: bool) -> Pair:
     end = end or Drawing(start.tree)
     counterpart = match(start.tree, end.tree)
     first, last = start.positions, end.positions
@@ -40,7 +40,7 @@ def prepare(start: Drawing, end: Drawing | None, root: str | None, fit: bool) ->
     results = []
     for index, (points, name) in enumerate(((first, "start drawing"), (last, "end drawing"))):
         advance("Checking the drawings", index / 2)
-        results.append(mended(start.tree, fitted(points) if fit else points, name))
+        results.append(mended(start.tree, fitted(points) if fit else points, name, repair))
     a, b = results
     notes = dict.fromkeys([*start.notes, *end.notes, *a.notes, *b.notes])
     return Pair(a.points, b.points, (a.clearance, b.clearance), tuple(notes))

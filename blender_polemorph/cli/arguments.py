@@ -104,6 +104,8 @@ def _add_planning(sub: argparse.ArgumentParser, start: str) -> None:
     add("--decomposition", choices=engine.DECOMPOSITIONS, help="default: strahler")
     add("--no-fit", action="store_true", help="keep the coordinates as they are")
     add("--no-verify", action="store_true", help="skip the proof")
+    add("--repair", action="store_true", help="lift a drawing's crossings into bridges")
+    add("--room", type=float, metavar="SHARE", help="short: of the dance's clearance; default 0.1")
     add("-c", "--constant", type=float, metavar="C", help="paper: the global constant; default 1.5")
 
 

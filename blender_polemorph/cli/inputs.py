@@ -34,6 +34,8 @@ def planned(arguments: Namespace) -> engine.Morph:
         decomposition=arguments.decomposition or "strahler",
         fit=not arguments.no_fit,
         verify=not arguments.no_verify,
+        repair=arguments.repair,
+        room=arguments.room,
         c=arguments.constant,
         exact=vars(arguments).get("exact", False),
         progress=Progress(),

@@ -20,8 +20,6 @@ CASES = {
 @pytest.mark.parametrize("case", CASES)
 def test_what_touches_is_nudged_a_little_and_reported(case):
     drawing = engine.Drawing(*CASES[case])
-    if drawing.dims == 3:
-        pytest.skip("needs the 3D planner")
     morph = engine.plan(drawing, fit=False)
     first, size = morph.keyframes[0], extent(drawing.positions)
     assert np.linalg.norm(first - drawing.positions, axis=1).max() <= 1e-4 * size
@@ -51,3 +49,22 @@ def test_a_drawing_that_float32_cannot_hold_is_not_blamed():
     with pytest.raises(engine.CertificationError, match="far from the origin"):
         engine.plan(far, fit=False)
     assert engine.plan(far).report.crossing_free
+
+
+def test_repair_lifts_crossings_into_bridges_and_changes_nothing_from_above():
+    zigzag = [(0, 0), (8, 0), (7, 1), (6, -1), (5, 1), (4, -1), (3, -2), (2, -2)]
+    drawing = engine.Drawing(path(8), zigzag)
+    with pytest.raises(engine.DrawingError, match="3 crossings.*--repair"):
+        engine.plan(drawing)
+    morph = engine.plan(drawing, repair=True, fit=False)
+    first = morph.keyframes[0]
+    assert "Lifted 3 crossings" in morph.notes[0] and morph.report.crossing_free
+    assert (first[:, :2] == zigzag).all() and not first[-2:, 2].any()
+    assert np.abs(first[:, 2]).max() <= 0.02 * 8 and brute_clearance(morph.edges, first) > 0.005 * 8
+
+
+def test_repair_parts_edges_that_meet_in_3d():
+    drawing = engine.Drawing(path(5), [(-1, 0, 0), (1, 0, 0), (0, 1, 1), (0, -1, -1), (2, 0, 3)])
+    with pytest.raises(engine.DrawingError, match="1 crossing"):
+        engine.plan(drawing)
+    assert engine.plan(drawing, repair=True).report.crossing_free

@@ -48,3 +48,8 @@ def test_real_pairs_morph(shared, pair):
 def test_real_crossings_are_counted(shared, name, count):
     with pytest.raises(engine.DrawingError, match=f"has {count} crossings"):
         engine.plan(engine.read(shared / "corpus" / name))
+
+
+def test_a_real_network_morphs_with_repair(shared):
+    morph = engine.plan(engine.read(shared / "corpus" / "hub_Forthnet.json"), repair=True)
+    assert morph.report.crossing_free and "Lifted 10 crossings" in morph.notes[0]
