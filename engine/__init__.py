@@ -3,6 +3,7 @@
 The names in `__all__` are the public interface. Submodules are private.
 """
 
+from .contact_marks import mark_crossings
 from .decomposition import DECOMPOSITIONS, decompose
 from .drawing import Drawing
 from .errors import (
@@ -23,6 +24,7 @@ from .linking import fewest_steps, linking_number
 from .morph import ExactMorph, Morph, verify
 from .morph_file import is_morph_file, load
 from .planning import METHODS, plan
+from .preparation import check_drawing
 from .tree import Tree
 from .verifier.narrow import edges_collide
 from .verifier.report import Crossing, Report
@@ -48,6 +50,7 @@ __all__ = [
     "PoleMorphError",
     "Report",
     "Tree",
+    "check_drawing",
     "decompose",
     "edges_collide",
     "example",
@@ -56,6 +59,7 @@ __all__ = [
     "layout",
     "linking_number",
     "load",
+    "mark_crossings",
     "plan",
     "read",
     "replacing",

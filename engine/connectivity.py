@@ -57,7 +57,8 @@ class Components:
             if len(self._closing) == 1
             else f"Remove an edge from each of its {len(self._closing):,} independent cycles."
         )
-        raise NotATreeError(f"This is not a tree: {fault}. {remedy}")
+        edges = np.flatnonzero(np.isin(self._edges, cycle).all(axis=1))
+        raise NotATreeError(f"This is not a tree: {fault}. {remedy}", edges.tolist())
 
     def refuse_forest(self, ids: Sequence[str], remedy: str) -> None:
         if len(self.sizes) > 1:
@@ -65,5 +66,6 @@ class Components:
             examples = listed([quoted(ids[first]) for first in self.firsts[:3]])
             raise NotATreeError(
                 f"This is not one tree but a forest of {len(self.sizes):,} components, "
-                f"of sizes {sizes} (the first ones hold {examples}). {remedy}"
+                f"of sizes {sizes} (the first ones hold {examples}). {remedy}",
+                np.flatnonzero(self.of[self._edges[:, 0]]).tolist(),
             )

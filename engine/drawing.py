@@ -49,6 +49,14 @@ class Drawing:
         is_neuron = self.source is not None and self.source.format == "swc"
         return 3 if is_neuron or (self.positions[:, 2] != self.positions[0, 2]).any() else 2
 
+    def fitted(self) -> Drawing:
+        """Centred and scaled uniformly to the stage, as `plan` does by default."""
+        return (
+            self
+            if self.positions is None
+            else Drawing(self.tree, fitted(self.positions), self.notes)
+        )
+
     def save(self, path: FilePath) -> None:
         """Write a .json or .graphml file."""
         from .formats.writing import save

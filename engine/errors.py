@@ -10,7 +10,11 @@ class PoleMorphError(Exception):
 
 
 class InputError(PoleMorphError, ValueError):
-    """The input or an option is wrong."""
+    """The input or an option is wrong. `edges` indexes the edges at fault, if some are."""
+
+    def __init__(self, message: str, edges: Sequence[int] = ()) -> None:
+        super().__init__(message)
+        self.edges = tuple(edges)
 
 
 class FormatError(InputError):
@@ -26,11 +30,7 @@ class MismatchError(InputError):
 
 
 class DrawingError(InputError):
-    """A drawing crosses itself or has unusable coordinates. `edges` indexes those at fault."""
-
-    def __init__(self, message: str, edges: Sequence[int] = ()) -> None:
-        super().__init__(message)
-        self.edges = tuple(edges)
+    """A drawing crosses itself or has unusable coordinates."""
 
 
 class CertificationError(PoleMorphError):

@@ -23,8 +23,8 @@ class Morph:
     """`keyframes` has the shape (steps + 1, n, 3) and is float32, as Blender stores it.
 
     `tree.root` and `decomposition` tell which paths were the poles. `notes` are remarks for
-    the user, `guides` the shapes of the paper's construction, and `report` the verifier's
-    verdict once it has been asked.
+    the user, `stops` the keyframes that are the given drawings, `guides` the shapes of the
+    paper's construction, and `report` the verifier's verdict once it has been asked.
     """
 
     def __init__(
@@ -54,6 +54,7 @@ class Morph:
         self.method = method
         self.decomposition = decomposition
         self.notes = tuple(notes)
+        self.stops = tuple(sorted({0, self.steps}))
         self.guides: tuple[Guide, ...] = ()
         self.report: Report | None = None
 

@@ -26,7 +26,7 @@ from .tree import Tree
 FORMAT = 1
 MOST_BYTES = 4 << 30  # unpacked
 _TEXT_KEYS = ("ids", "step_names", "labels", "notes", "method", "decomposition")
-_NUMBER_KEYS = ("format", "edges", "keyframes", "root", "lengths", "radii", "colors")
+_NUMBER_KEYS = ("format", "edges", "keyframes", "stops", "root", "lengths", "radii", "colors")
 _GUIDE_KEYS = ("guides", "guide_rims")
 _RATIONAL = re.compile(r"(-?\d{1,200000})(?:/(0*[1-9]\d{0,200000}))?", re.ASCII)
 
@@ -45,6 +45,7 @@ def save(morph: Morph, path: FilePath) -> None:
         "method": morph.method,
         "decomposition": morph.decomposition,
         "notes": morph.notes,
+        "stops": morph.stops,
         "root": tree.root,
         "labels": tree.labels if any(tree.labels) else None,
         "lengths": tree.lengths,
@@ -163,6 +164,10 @@ def _morph(fields: dict[str, Any]) -> Morph:
         decomposition=decomposition if decomposition in DECOMPOSITIONS else DECOMPOSITIONS[0],
         notes=_texts(fields, "notes") or (),
     )
+    stops = fields.get("stops")
+    if isinstance(stops, list | np.ndarray) and np.ndim(np.array(stops, dtype=object)) == 1:
+        between = [stop for stop in range(1, morph.steps) if stop in list(stops)]
+        morph.stops = tuple(sorted({*morph.stops, *between}))
     if "guides" in fields:
         morph.guides = _guides(fields, morph)
     return morph

@@ -1,38 +1,30 @@
-"""From two drawings to a proved morph: prepare, plan, verify."""
+"""From drawings to a proved morph: prepare, plan, verify, join."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
 
-from . import morph as morphs
-from .arrays import Floats
-from .decomposition import Decomposition, decompose, rooting_of
+from .arrays import extent
+from .decomposition import decompose
 from .drawing import Drawing
-from .errors import CertificationError, InputError, require_choice
-from .morph import ExactMorph, Morph
-from .planes import plane_of
-from .planners.dance.planar import dance
-from .planners.dance.short import shortened
-from .planners.paper.staging import HOPELESS_BITS, Staging, bits_needed
-from .planners.paper.theorem import DEFAULT_C, Construction
-from .planners.steps import Step, without_idle
-from .planners.unfold.spatial import unfoldings
-from .preparation import Pair, prepare
+from .errors import InputError, require_choice
+from .morph import Morph
+from .planners.methods import Methods
+from .planners.paper.theorem import DEFAULT_C
+from .preparation import prepare
 from .progress import Progress, reporting_to
-from .tree import Tree, rerooted
-from .verifier.keyframes import CLEARANCE_SHARE
+from .tree import rerooted
+from .verifier.report import Report
 
 METHODS = ("dance", "short", "paper")
-_DEFAULT_ROOM = 0.1
 
 
 def plan(
     start: Drawing,
-    end: Drawing | None = None,
+    end: Drawing | Sequence[Drawing] | None = None,
     method: str = "dance",
     *,
     root: str | None = None,
@@ -47,6 +39,7 @@ def plan(
 ) -> Morph:
     """A crossing-free morph from `start` to `end`, with the vertices in `start`'s order.
 
+    `end` may be a list of drawings to visit in turn.
     A drawing without coordinates, or a missing `end`, gets a layout. Unless `verify` is off,
     the result is proved, and a CertificationError is raised in place of one that fails.
     `repair` lifts the crossings of a drawing into bridges.
@@ -64,111 +57,36 @@ def plan(
             raise InputError(f"The option {option} belongs to the method '{owner}'. Choose that.")
     if room is not None and not 0 <= room <= 1:
         raise InputError(f"The room is a share from 0 to 1, not {room}. The default is 0.1.")
+    ends = [end] if isinstance(end, Drawing) else list(end or [Drawing(start.tree)])
     with reporting_to(progress):
         paths = decompose(start.tree, root, decomposition)
-        pair = prepare(start, end, root, fit, repair)
-        job = _Job(rerooted(start.tree, paths.root), paths, pair, method, decomposition, verify)
-        if method == "paper":
-            return job.paper(DEFAULT_C if c is None else c, exact)
-        return job.short(room) if method == "short" else job.dance(_DEFAULT_ROOM)
+        pairs, notes = prepare([start, *ends], root, fit, repair)
+        legs = []
+        for pair in pairs:
+            methods = Methods(rerooted(start.tree, paths.root), paths, pair, verify)
+            if method == "paper":
+                legs.append(methods.paper(DEFAULT_C if c is None else c, exact))
+            else:
+                legs.append(methods.short(room) if method == "short" else methods.dance())
+    morph = legs[0] if len(legs) == 1 else _joined(legs)
+    morph.method, morph.decomposition, morph.notes = method, decomposition, tuple(notes)
+    return morph
 
 
-@dataclass
-class _Job:
-    tree: Tree
-    paths: Decomposition
-    pair: Pair
-    method: str
-    decomposition: str
-    verify: bool
-
-    def dance(self, room: float) -> Morph:
-        """The first proposal that the verifier passes."""
-        for morph in self._proposals(room):
-            if self._passes(morph):
-                return morph
-        assert morph.report and morph.report.crossing
-        raise CertificationError(
-            "No morph could be certified: the drawings leave too little room for float32. Once "
-            f"rounded, {morph.report.crossing.describe(morph.tree)}. Use drawings with more room "
-            "between their edges, or a smaller tree."
-        )
-
-    def short(self, room: float | None) -> Morph:
-        straight = self._numbered([self.pair.start, self.pair.end], "Move straight")
-        report = morphs.verify(straight)
-        is_clean = report.crossing_free and not report.tight
-        if is_clean and room is None:
-            return straight
-        room = _DEFAULT_ROOM if room is None else room
-        full = self.dance(room)
-        if not self._is_flat:  # it has had its shortcuts
-            return full
-        margin = room * (full.report or morphs.verify(full)).clearance / CLEARANCE_SHARE
-        frames = shortened(full, self.paths, margin)
-        morph = self._numbered(frames, "Move")
-        return morph if self._passes(morph) else full
-
-    def paper(self, c: float | Fraction, exact: bool) -> Morph:
-        pair = self.pair
-        if np.ptp([pair.start[:, 2], pair.end[:, 2]]):
-            raise InputError(
-                "The method 'paper' needs both drawings in one horizontal plane. "
-                "Use the method 'dance', which takes any drawings."
-            )
-        construction = Construction(self.paths, pair.start, pair.end, c)
-        bits = bits_needed(construction, min(pair.clearances))
-        morph = None
-        if exact:
-            frames, names = construction.joined(construction.halves())
-            morph = self._morph(frames * construction.unit + construction.origin, names, ExactMorph)
-        elif bits < HOPELESS_BITS:
-            staging = Staging(construction, construction.halves())
-            morph = self._morph(staging.keyframes, staging.step_names)
-            morph.guides = tuple(staging.guides())
-        if morph and self._passes(morph):
-            return morph
-        raise CertificationError(
-            f"The paper's construction would need about {max(bits, 25):,} bits of precision here, "
-            "and float32 has 24. The method 'dance' will work, "
-            "and so will an exact export (--exact)."
-        )
-
-    @property
-    def _is_flat(self) -> bool:
-        return all(map(plane_of, (self.pair.start, self.pair.end)))
-
-    def _proposals(self, room: float) -> Iterator[Morph]:
-        start, end, clearances, _ = self.pair
-        planes = [plane for plane in map(plane_of, (start, end)) if plane]
-        if len(planes) == 2:
-            yield self._of_steps(dance(self.tree, self.paths, [start, end], planes, clearances))
-        else:
-            for frames in unfoldings(rooting_of(self.paths), start, end, min(clearances), room):
-                yield self._numbered(frames, "Unfold")
-
-    def _passes(self, morph: Morph) -> bool:
-        return not self.verify or morphs.verify(morph, clearance=True).crossing_free
-
-    def _numbered(self, frames: list[Floats], name: str) -> Morph:
-        steps = without_idle(frames[0], (Step(name, frame) for frame in frames[1:]))
-        if len(steps) > 1:
-            steps = [Step(f"{name} {i} of {len(steps)}", at) for i, (_, at) in enumerate(steps, 1)]
-        return self._of_steps(steps)
-
-    def _of_steps(self, steps: list[Step]) -> Morph:
-        steps = without_idle(self.pair.start, steps)
-        frames = [self.pair.start.astype(np.float32), *(step.positions for step in steps)]
-        return self._morph(frames, [step.name for step in steps])
-
-    def _morph(
-        self, frames: Floats | list[Floats], names: list[str], kind: type[Morph] = Morph
-    ) -> Morph:
-        return kind(
-            self.tree,
-            frames,
-            names,
-            method=self.method,
-            decomposition=self.decomposition,
-            notes=self.pair.notes,
-        )
+def _joined(legs: list[Morph]) -> Morph:
+    """Each leg starts with the very numbers that the one before ends with, so proofs carry over."""
+    keyframes = np.concatenate([legs[0].keyframes[:1], *(leg.keyframes[1:] for leg in legs)])
+    names = [f"{number}: {name}" for number, leg in enumerate(legs, 1) for name in leg.step_names]
+    morph = type(legs[0])(legs[0].tree, keyframes, names)
+    firsts = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
+    morph.stops = tuple(sorted(set(firsts)))
+    morph.guides = tuple(
+        guide._replace(first_step=first + guide.first_step)
+        for first, leg in zip(firsts, legs)
+        for guide in leg.guides
+    )
+    reports = [leg.report for leg in legs if leg.report]
+    if len(reports) == len(legs):
+        size = extent(keyframes[list(morph.stops)])
+        morph.report = Report(None, min(report.clearance for report in reports), size)
+    return morph

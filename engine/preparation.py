@@ -1,12 +1,14 @@
-"""Two drawings made ready for a planner: matched, on the stage, in float32, free of crossings."""
+"""Drawings made ready for a planner: matched, on the stage, in float32, free of crossings."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, Ints
 from .drawing import Drawing, fitted
 from .layouts import layout
 from .matching import match
@@ -15,43 +17,56 @@ from .progress import advance
 
 
 class Pair(NamedTuple):
-    """Positions in the start's order. They are float64, but each number is a float32."""
+    """Positions in the first drawing's order. They are float64, but each number is a float32."""
 
     start: Floats
     end: Floats
     clearances: tuple[float, float]
-    notes: tuple[str, ...]
 
 
-def prepare(start: Drawing, end: Drawing | None, root: str | None, fit: bool, repair: bool) -> Pair:
-    end = end or Drawing(start.tree)
-    counterpart = match(start.tree, end.tree)
-    first, last = start.positions, end.positions
-    if last is not None:
-        last = last[counterpart]
-    if first is None:
-        first = _other_than(last, start, root, ("tidy", "radial"))
-    if last is None:
-        end_root = root and end.tree.ids[counterpart[start.tree.index(root)]]
-        # A 3D drawing is best read as layers. A flat one most likely has them already.
-        choices = ("tidy", "radial") if start.dims == 3 else ("radial", "tidy")
-        last = _other_than(first[np.argsort(counterpart)], end, end_root, choices)[counterpart]
-
+def prepare(
+    drawings: Sequence[Drawing], root: str | None, fit: bool, repair: bool
+) -> tuple[list[Pair], list[str]]:
+    """Each drawing paired with the next, and notes for the user."""
+    tree = drawings[0].tree
+    orders = [match(tree, drawing.tree) for drawing in drawings]
+    top = None if root is None else tree.index(root)
+    given = [
+        None if d.positions is None else d.positions[order] for d, order in zip(drawings, orders)
+    ]
+    names = ["start drawing", *(f"drawing {n}" for n in range(2, len(drawings))), "end drawing"]
     results = []
-    for index, (points, name) in enumerate(((first, "start drawing"), (last, "end drawing"))):
-        advance("Checking the drawings", index / 2)
-        results.append(mended(start.tree, fitted(points) if fit else points, name, repair))
-    a, b = results
-    notes = dict.fromkeys([*start.notes, *end.notes, *a.notes, *b.notes])
-    return Pair(a.points, b.points, (a.clearance, b.clearance), tuple(notes))
+    for index, (drawing, order, name) in enumerate(zip(drawings, orders, names)):
+        advance("Checking the drawings", index / len(drawings))
+        points = given[index]
+        if points is None:
+            # A 3D drawing is best read as layers. A flat one most likely has them already.
+            is_flat = index and drawings[index - 1].dims < 3
+            choices = ("radial", "tidy") if is_flat else ("tidy", "radial")
+            points = given[index] = _layout_unlike(
+                given[abs(index - 1)], drawing, order, top, choices
+            )
+        results.append(mended(tree, fitted(points) if fit else points, name, repair))
+    notes = [note for d in drawings for note in d.notes] + [
+        note for r in results for note in r.notes
+    ]
+    pairs = [Pair(a.points, b.points, (a.clearance, b.clearance)) for a, b in pairwise(results)]
+    return pairs, list(dict.fromkeys(notes))
 
 
-def _other_than(
-    points: Floats | None, drawing: Drawing, root: str | None, names: tuple[str, str]
+def check_drawing(drawing: Drawing) -> None:
+    """Raise what `plan` would raise about this drawing alone, with the edges at fault."""
+    if drawing.positions is not None:
+        mended(drawing.tree, fitted(drawing.positions), "drawing", repair=False)
+
+
+def _layout_unlike(
+    neighbour: Floats | None, drawing: Drawing, order: Ints, top: int | None, names: tuple[str, str]
 ) -> Floats:
-    """The first of these layouts, unless the other drawing is that already."""
-    laid_out = layout(drawing.tree, names[0], root=root).positions
-    assert laid_out is not None
-    if points is not None and np.allclose(laid_out, fitted(points), atol=1e-4):
-        return _other_than(None, drawing, root, names[::-1])
-    return laid_out
+    """The first of these layouts, unless the neighbouring drawing is that already."""
+    root = None if top is None else drawing.tree.ids[order[top]]
+    points = layout(drawing.tree, names[0], root=root).positions
+    assert points is not None
+    if neighbour is not None and np.allclose(points[order], fitted(neighbour), atol=1e-4):
+        return _layout_unlike(None, drawing, order, top, names[::-1])
+    return points[order]

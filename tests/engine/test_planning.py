@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import engine
-from engine import planning
+from engine.planners import methods
 from engine.planners.steps import Step
 from tests.support import ROOT, extent, path, run
 
@@ -47,7 +47,7 @@ def test_a_drawing_that_crosses_itself_is_refused(verify):
 
 
 def test_a_morph_that_fails_is_never_handed_out(monkeypatch):
-    monkeypatch.setattr(planning, "dance", lambda tree, paths, ends, *_: [Step("Tween", ends[1])])
+    monkeypatch.setattr(methods, "dance", lambda tree, paths, ends, *_: [Step("Tween", ends[1])])
     with pytest.raises(engine.CertificationError, match="float32"):
         engine.plan(*engine.example())
     assert engine.plan(*engine.example(), verify=False).report is None

@@ -1,0 +1,113 @@
+"""The three methods, from a prepared pair of drawings to a morph that the verifier has passed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from ..arrays import Floats
+from ..decomposition import Decomposition, rooting_of
+from ..errors import CertificationError, InputError
+from ..morph import ExactMorph, Morph, verify
+from ..planes import plane_of
+from ..preparation import Pair
+from ..tree import Tree
+from ..verifier.keyframes import CLEARANCE_SHARE
+from .dance.planar import dance
+from .dance.short import shortened
+from .paper.staging import HOPELESS_BITS, Staging, bits_needed
+from .paper.theorem import Construction
+from .steps import Step, without_idle
+from .unfold.spatial import unfoldings
+
+_DEFAULT_ROOM = 0.1
+
+
+@dataclass
+class Methods:
+    tree: Tree
+    paths: Decomposition
+    pair: Pair
+    must_verify: bool
+
+    def dance(self, room: float = _DEFAULT_ROOM) -> Morph:
+        """The first proposal that the verifier passes."""
+        for morph in self._proposals(room):
+            if self._passes(morph):
+                return morph
+        assert morph.report and morph.report.crossing
+        raise CertificationError(
+            "No morph could be certified: the drawings leave too little room for float32. Once "
+            f"rounded, {morph.report.crossing.describe(morph.tree)}. Use drawings with more room "
+            "between their edges, or a smaller tree."
+        )
+
+    def short(self, room: float | None) -> Morph:
+        straight = self._numbered([self.pair.start, self.pair.end], "Move straight")
+        report = verify(straight)
+        is_clean = report.crossing_free and not report.tight
+        if is_clean and room is None:
+            return straight
+        room = _DEFAULT_ROOM if room is None else room
+        full = self.dance(room)
+        if not self._is_flat:  # it has had its shortcuts
+            return full
+        margin = room * (full.report or verify(full)).clearance / CLEARANCE_SHARE
+        frames = shortened(full, self.paths, margin)
+        morph = self._numbered(frames, "Move")
+        return morph if self._passes(morph) else full
+
+    def paper(self, c: float | Fraction, exact: bool) -> Morph:
+        pair = self.pair
+        if np.ptp([pair.start[:, 2], pair.end[:, 2]]):
+            raise InputError(
+                "The method 'paper' needs both drawings in one horizontal plane. "
+                "Use the method 'dance', which takes any drawings."
+            )
+        construction = Construction(self.paths, pair.start, pair.end, c)
+        bits = bits_needed(construction, min(pair.clearances))
+        morph: Morph | None = None
+        if exact:
+            frames, names = construction.joined(construction.halves())
+            morph = ExactMorph(self.tree, frames * construction.unit + construction.origin, names)
+        elif bits < HOPELESS_BITS:
+            staging = Staging(construction, construction.halves())
+            morph = Morph(self.tree, staging.keyframes, staging.step_names)
+            morph.guides = tuple(staging.guides())
+        if morph and self._passes(morph):
+            return morph
+        raise CertificationError(
+            f"The paper's construction would need about {max(bits, 25):,} bits of precision here, "
+            "and float32 has 24. The method 'dance' will work, "
+            "and so will an exact export (--exact)."
+        )
+
+    @property
+    def _is_flat(self) -> bool:
+        return all(map(plane_of, (self.pair.start, self.pair.end)))
+
+    def _proposals(self, room: float) -> Iterator[Morph]:
+        start, end, clearances = self.pair
+        planes = [plane for plane in map(plane_of, (start, end)) if plane]
+        if len(planes) == 2:
+            yield self._of_steps(dance(self.tree, self.paths, [start, end], planes, clearances))
+        else:
+            for frames in unfoldings(rooting_of(self.paths), start, end, min(clearances), room):
+                yield self._numbered(frames, "Unfold")
+
+    def _passes(self, morph: Morph) -> bool:
+        return not self.must_verify or verify(morph, clearance=True).crossing_free
+
+    def _numbered(self, frames: list[Floats], name: str) -> Morph:
+        steps = without_idle(frames[0], (Step(name, frame) for frame in frames[1:]))
+        if len(steps) > 1:
+            steps = [Step(f"{name} {i} of {len(steps)}", at) for i, (_, at) in enumerate(steps, 1)]
+        return self._of_steps(steps)
+
+    def _of_steps(self, steps: list[Step]) -> Morph:
+        steps = without_idle(self.pair.start, steps)
+        frames = [self.pair.start.astype(np.float32), *(step.positions for step in steps)]
+        return Morph(self.tree, frames, [step.name for step in steps])
