@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import bpy
+import numpy as np
 
 VERSION = bpy.app.version
 
@@ -95,3 +98,41 @@ def cast_no_light(material: Any) -> None:
         material.cycles.emission_sampling = "NONE"
     else:
         material.cycles.sample_as_light = False
+
+
+def call(operator: Any, **options: Any) -> None:
+    """Run an exporter with those of the options that this version of it has."""
+    known = operator.get_rna_type().properties.keys()
+    if "FINISHED" not in operator(
+        **{name: value for name, value in options.items() if name in known}
+    ):
+        raise RuntimeError("the exporter gave up")
+
+
+def file_handlers(name: str, operator: Any, suffixes: tuple[str, ...]) -> tuple[type, ...]:
+    """The classes to register for drag and drop, which came with 4.1."""
+    if VERSION < (4, 1):
+        return ()
+    members = {
+        "bl_idname": name,
+        "bl_label": operator.bl_label,
+        "bl_import_operator": operator.bl_idname,
+        "bl_file_extensions": ";".join(suffixes),
+        "poll_drop": classmethod(
+            lambda _, context: context.area and context.area.type == "VIEW_3D"
+        ),
+    }
+    return (type(name, (bpy.types.FileHandler,), members),)
+
+
+@contextmanager
+def old_numpy_names() -> Iterator[None]:
+    """The glTF add-on of 3.4 uses `numpy.bool`, which Debian's numpy 1.24 has dropped."""
+    is_missing = VERSION < (3, 5) and "bool" not in vars(np)
+    if is_missing:
+        vars(np)["bool"] = bool
+    try:
+        yield
+    finally:
+        if is_missing:
+            del vars(np)["bool"]

@@ -55,7 +55,11 @@ def parser() -> argparse.ArgumentParser:
     rendering = command(render.render)
     _add_planning(rendering, "a tree file, or a morph file")
     rendering.add_argument(
-        "-o", "--output", required=True, metavar="OUT", help="its suffix picks the format"
+        "-o",
+        "--output",
+        required=True,
+        metavar="OUT",
+        help="NAME.mp4, .png (frames), .sheet.png, .blend, .glb, .abc or .usd",
     )
     demo = command(render.demo)
     demo.add_argument("-o", "--output", default="polemorph-demo.mp4", metavar="OUT")
@@ -97,6 +101,9 @@ def _add_layouts(sub: argparse.ArgumentParser, *sides: str) -> None:
 def _add_planning(sub: argparse.ArgumentParser, start: str) -> None:
     sub.add_argument("start", metavar="START", help=start)
     sub.add_argument("end", metavar="END", nargs="?", help="another drawing of the same tree")
+    sub.add_argument(
+        "more", metavar="MORE", nargs="*", default=[], help="further drawings to visit"
+    )
     _add_reading(sub)("--end-tree", metavar="NAME|INDEX", help="the same, for the end alone")
     _add_layouts(sub, "from", "to")
     add = sub.add_argument_group("planning").add_argument
@@ -116,6 +123,8 @@ def _add_look(sub: argparse.ArgumentParser) -> None:
     add("--radius", type=_number(1e-9, 1e9), help="of the tubes; default: from the clearance")
     add("--no-ground", action="store_true", help="leave out the ground")
     add("--camera", choices=CAMERAS, default=CAMERAS[0], help="how it moves; default: follow")
+    add("--labels", type=int, metavar="N", help="show at most so many; default: all, if few")
+    add("--compare", action="store_true", help="show the straight tween alongside")
     add("--guides", action="store_true", help="teaching view: captions, and the paper's cones")
     add("--duration", type=_number(0.01, 3600), metavar="SECONDS", help="default: by the steps")
     add("--no-ease", action="store_true", help="move at constant speed within each step")

@@ -26,9 +26,11 @@ def planned(arguments: Namespace) -> engine.Morph:
     end = engine.Drawing(start.tree)
     if arguments.end or arguments.end_tree:
         end = read(arguments.end or arguments.start, arguments, arguments.end_tree)
+    ends = [end, *(read(path, arguments) for path in arguments.more)]
+    ends[-1] = laid_out(ends[-1], arguments.to_layout, arguments.to_order, arguments, "radial")
     morph = engine.plan(
         laid_out(start, arguments.from_layout, arguments.from_order, arguments, "tidy"),
-        laid_out(end, arguments.to_layout, arguments.to_order, arguments, "radial"),
+        ends,
         arguments.method or "dance",
         root=arguments.root,
         decomposition=arguments.decomposition or "strahler",
@@ -58,7 +60,9 @@ def check_output(arguments: Namespace) -> None:
         raise engine.InputError(
             f"Cannot write {output}: its folder is missing or read-only. Create it or use another."
         )
-    for source in filter(None, (vars(arguments).get("start"), vars(arguments).get("end"))):
+    for source in filter(
+        None, (*map(vars(arguments).get, ("start", "end")), *vars(arguments).get("more", ()))
+    ):
         if output.exists() and os.path.exists(source) and output.samefile(source):
             raise engine.InputError(f"{output} is an input file. Choose another name for -o.")
 

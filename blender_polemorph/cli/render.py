@@ -72,7 +72,9 @@ def _produce(arguments: Namespace, make_morph: Callable[[], engine.Morph]) -> in
         ease=not arguments.no_ease,
         ground=not arguments.no_ground,
         camera=arguments.camera,
+        labels=arguments.labels,
         guides=arguments.guides,
+        compare=arguments.compare,
     )
     output = Output(quality=quality, size=arguments.size, frames=arguments.frames)
     with nullcontext() if arguments.verbose else hushed():

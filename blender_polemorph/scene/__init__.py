@@ -7,5 +7,14 @@ from ..options import Output, Style
 from .baking import bake
 from .meshes import drawing_from_object, object_from_drawing
 from .output import write
+from .proof import verify_object
 
-__all__ = ["Output", "Style", "bake", "drawing_from_object", "object_from_drawing", "write"]
+__all__ = [
+    "Output",
+    "Style",
+    "bake",
+    "drawing_from_object",
+    "object_from_drawing",
+    "verify_object",
+    "write",
+]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import bpy
@@ -10,21 +9,24 @@ import numpy as np
 
 from .. import engine
 from ..options import Style
+from .camera import has_own_camera
 from .captions import add_captions
-from .datablocks import add_object, all_or_nothing, parts_of, remove_object, remove_unused
+from .comparison import add_titles, add_tween
+from .datablocks import add_object, all_or_nothing, hand_over, parts_of, remove_object, role_of
 from .keyframes import add_shape_keys
+from .labels import add_labels, face_labels_to
 from .materials import painted
 from .meshes import tree_mesh
 from .palette import THEMES, paint_tree, vertex_colors
 from .playback import keyframes_of, world_matrix
+from .proof import note_report
 from .record import Record, baked_objects, record_of
+from .shadow import add_shadow
 from .stage import set_stage
 from .teaching import add_guides
+from .timeline import fit_frame_range, replace_markers
 from .timing import schedule
 from .tubes import add_tubes, default_radius, size_spheres
-
-_LAST_END = "polemorph_frame_end"
-_STARTUP_END = 250
 
 
 def bake(
@@ -41,77 +43,83 @@ def bake(
     materials and modifiers. The object is recorded as proved only if the morph has a report.
     """
     style, scene = style or Style(), scene or bpy.context.scene
-    previous = record_of(target)
-    if isinstance(morph, engine.ExactMorph):
-        raise engine.InputError("Blender cannot hold an exact morph. Plan it without --exact.")
-    if target and not previous:
-        raise engine.InputError(f"{target.name!r} is not a baked morph. Bake to a new object.")
-    if target and target.mode != "OBJECT":
-        raise engine.InputError(f"{target.name!r} is being edited. Switch it to Object Mode.")
+    previous, theme = record_of(target), THEMES[style.theme]
+    _require_bakeable(morph, target, previous)
     timing = schedule(morph, scene, style.duration, unhurried=style.guides)
     record = Record(list(morph.step_names), *timing, notes=list(morph.notes))
-    if morph.report and morph.report.crossing_free:
-        clearance = morph.report.clearance
-        record.proved, record.tight = True, morph.report.tight
-        record.clearance = clearance if math.isfinite(clearance) else None
+    old_parts = parts_of(target) if target else []
 
+    # All that can take long or fail is built first, beside what is there.
     with all_or_nothing():
         mesh = tree_mesh(name, morph.tree, morph.keyframes[0])
-        paint_tree(mesh, morph.tree, vertex_colors(morph, THEMES[style.theme], style.color_by))
+        paint_tree(mesh, morph.tree, vertex_colors(morph, theme, style.color_by))
         size_spheres(mesh, morph.tree)
-        for kept in target.data.materials if target else [painted("Tree")]:
-            mesh.materials.append(kept)
-        obj = add_object(scene.collection, name, mesh, "morph")
-        add_shape_keys(obj, morph.keyframes, morph.step_names, timing, style.ease)
+        for material in target.data.materials if target else [painted("Tree")]:
+            mesh.materials.append(material)
+        fresh = add_object(scene.collection, name, mesh, "morph")
+        add_shape_keys(fresh, morph.keyframes, morph.step_names, timing, style.ease)
+        note_report(record, fresh, morph)
+        obj = target or fresh
         radius = style.radius or default_radius(morph, record.clearance or 0)
-        add_tubes(target or obj, radius)
-    # The new mesh is complete, and only now takes the old one's place.
-    if target:
-        bpy.data.objects.remove(obj)
-        obj, old, target.data = target, target.data, mesh
-        remove_unused(old)
-    else:
-        _place_beside_others(scene, obj)
-    for part in parts_of(obj):
+        add_labels(obj, morph, timing, style)
+        if style.stage and style.ground:
+            add_shadow(obj, morph, theme, radius)
+        if style.guides:
+            add_guides(obj, morph, timing, style, radius)
+        tween_title = add_tween(obj, morph, timing, style, radius) if style.compare else ""
+        add_tubes(obj, radius)
+
+    for part in old_parts:
         remove_object(part)
-    if style.guides:
-        add_guides(obj, morph, timing, style, radius)
-    _replace_markers(scene, record, previous)
+    if target:
+        hand_over(fresh, target)
+    else:
+        _place(scene, obj, style)
+    replace_markers(scene, record, previous)
     record.store(obj)
-    _fit_frame_range(scene)
+    fit_frame_range(scene)
     if style.stage:
         set_stage(scene, style)
-    if style.guides and scene.camera:
-        add_captions(scene, obj, record, THEMES[style.theme])
+    if scene.camera:
+        face_labels_to(scene.camera, obj)
+        if style.guides:
+            add_captions(scene, obj, record, theme)
+        if style.compare:
+            add_titles(scene, obj, tween_title, record, style)
     scene.frame_set(scene.frame_start)
     return obj
 
 
-def _place_beside_others(scene: Any, obj: Any) -> None:
-    def world_x(other: Any) -> Any:
+def _require_bakeable(morph: engine.Morph, target: Any, previous: Record | None) -> None:
+    if isinstance(morph, engine.ExactMorph):
+        raise engine.InputError("Blender cannot hold an exact morph. Plan it without --exact.")
+    if target and (not previous or target.library):
+        raise engine.InputError(f"{target.name!r} is not a baked morph. Bake to a new object.")
+    if target and target.mode != "OBJECT":
+        raise engine.InputError(f"{target.name!r} is being edited. Switch it to Object Mode.")
+
+
+def _place(scene: Any, obj: Any, style: Style) -> None:
+    """To the right of the other morphs. The first also steps clear of solid things in its way,
+    such as a new file's cube, unless the user has composed a view.
+    """
+
+    def world_x(other: Any, points: Any) -> Any:
         row = world_matrix(other)[0]
-        return keyframes_of(other) @ row[:3] + row[3]
+        return np.asarray(points) @ row[:3] + row[3]
 
+    cast = [obj, *(part for part in parts_of(obj) if role_of(part) == "tween")]
+    own = np.concatenate([world_x(actor, keyframes_of(actor)).ravel() for actor in cast])
+    width = float(np.ptp(own))
     if others := baked_objects(scene):
-        own = world_x(obj)
-        obj.location.x = max(world_x(o).max() for o in others) - own.min() + 0.15 * np.ptp(own)
-
-
-def _replace_markers(scene: Any, record: Record, previous: Record | None) -> None:
-    """Ours are those that still have the name and frame we gave them."""
-    ours = [tuple(marker) for marker in previous.markers] if previous else []
-    for marker in list(scene.timeline_markers):
-        if (marker.name, marker.frame) in ours:
-            ours.remove((marker.name, marker.frame))
-            scene.timeline_markers.remove(marker)
-    for name, frame in zip(record.step_names, record.departures):
-        marker = scene.timeline_markers.new(name, frame=frame)
-        marker.select = False
-        record.markers.append((marker.name, frame))
-
-
-def _fit_frame_range(scene: Any) -> None:
-    """End with the longest morph, but never cut a range that the user has set."""
-    last = max(record.departures[-1] for record in map(record_of, baked_objects(scene)) if record)
-    if scene.frame_end < last or scene.frame_end == scene.get(_LAST_END, _STARTUP_END):
-        scene.frame_end = scene[_LAST_END] = last
+        obj.location.x = (
+            max(world_x(o, keyframes_of(o)).max() for o in others) - own.min() + 0.15 * width
+        )
+    elif style.stage and not has_own_camera(scene):
+        solids = [
+            o for o in scene.objects if o.type == "MESH" and o.data.polygons and not role_of(o)
+        ]
+        spans = [world_x(o, o.bound_box) for o in solids if not o.hide_render]
+        in_the_way = [x.max() for x in spans if x.max() > own.min() and x.min() < own.max()]
+        if in_the_way:
+            obj.location.x = max(in_the_way) - own.min() + 1.2 * width

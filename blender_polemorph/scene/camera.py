@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..options import Style
 from .captions import CAPTION_BAND
 from .datablocks import add_object, clear_animation, find
-from .framing import Shot, camera_path
+from .framing import STANDING, Shot, camera_path
 from .keyframes import animate
 from .playback import Playback
 
@@ -30,7 +30,12 @@ def has_own_camera(scene: Any) -> bool:
 
 
 def aim_camera(
-    scene: Any, collection: Any, frames: NDArray[Any], cast: Sequence[Playback], style: Style
+    scene: Any,
+    collection: Any,
+    frames: NDArray[Any],
+    cast: Sequence[Playback],
+    style: Style,
+    padding: NDArray[Any],
 ) -> Any:
     """Add our camera or aim it anew, unless the user has adjusted it."""
     camera = find(scene.objects, "camera")
@@ -55,8 +60,9 @@ def aim_camera(
         follow=style.camera != "still",
         orbit=style.camera == "orbit",
         half_view=_SENSOR / 2 / _LENS * np.array([1, aspect]),
-        headroom=CAPTION_BAND * style.guides,
-        elevation=17 if style.guides else 31,  # from lower down, the planes' heights show
+        headroom=CAPTION_BAND * (style.guides or style.compare),
+        padding=padding,
+        elevation=17 if style.guides else STANDING,  # from lower down, the planes' heights show
         ease_frames=max(1, round(_LOOK_AHEAD * render.fps / render.fps_base)),
     )
     locations, rotations = camera_path(frames, points_at, shot)

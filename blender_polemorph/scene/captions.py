@@ -37,11 +37,13 @@ def add_captions(scene: Any, obj: Any, record: Record, theme: Theme) -> None:
         lines = ((name, 0.05, 0.93, strong), (detail, 0.035, 0.88, 0.7 * strong + 0.3 * ground))
         for text, size, height, color in lines:
             if text:
-                show_between(_on_screen(scene, obj, text, size, height, color), first, last)
+                show_between(on_screen(scene, obj, text, size, height, color), first, last)
 
 
-def _on_screen(scene: Any, obj: Any, text: str, size: float, height: float, color: Any) -> Any:
-    """A centred line. `size` and `height` are shares of the picture's height."""
+def on_screen(
+    scene: Any, obj: Any, text: str, size: float, height: float, color: Any, across: float = 0.5
+) -> Any:
+    """`size` and `height` are shares of the picture's height, `across` of its width."""
     camera = scene.camera
     corners = np.array(camera.data.view_frame(scene=scene))
     depth = 3 * camera.data.clip_start
@@ -50,16 +52,11 @@ def _on_screen(scene: Any, obj: Any, text: str, size: float, height: float, colo
     else:
         corners *= depth / -corners[0, 2]
     (left, bottom, _), (right, top, _) = corners.min(axis=0), corners.max(axis=0)
-    line = add_text(obj, text, size * min(top - bottom, (right - left) * 9 / 16), color, "caption")
-    line.parent = camera
-    line.location = ((left + right) / 2, bottom + height * (top - bottom), -depth)
-    return line
-
-
-def add_text(obj: Any, text: str, size: float, color: Any, role: str) -> Any:
-    curve = bpy.data.curves.new(role.capitalize(), "FONT")
+    curve = bpy.data.curves.new("Caption", "FONT")
     curve.body, curve.align_x = text, "CENTER"
-    line = add_part(obj, curve.name, curve, role)
-    line.scale = (size,) * 3
+    line = add_part(obj, curve.name, curve, "caption")
     ink(line, color)
+    line.scale = (size * min(top - bottom, (right - left) * 9 / 16),) * 3
+    line.parent = camera
+    line.location = (left + across * (right - left), bottom + height * (top - bottom), -depth)
     return line

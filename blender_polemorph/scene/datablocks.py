@@ -58,6 +58,13 @@ def parts_of(owner: Any) -> list[Any]:
     return [obj for obj in bpy.data.objects if obj.get(_OWNER) == owner]
 
 
+def hand_over(stand_in: Any, owner: Any) -> None:
+    """Give the owner the stand-in's mesh in place of its own, and remove the stand-in."""
+    old, owner.data = owner.data, stand_in.data
+    bpy.data.objects.remove(stand_in)
+    remove_unused(old)
+
+
 def remove_object(obj: Any) -> None:
     groups = {getattr(modifier, "node_group", None) for modifier in obj.modifiers}
     needs = [obj.data, _action_of(obj), *filter(role_of, groups)]
@@ -72,7 +79,7 @@ def remove_unused(block: Any) -> None:
         needs += [
             material for material in set(getattr(block, "materials", ())) if role_of(material)
         ]
-        bpy.data.batch_remove([block])
+        _remove([block])
         for need in needs:
             remove_unused(need)
 
@@ -108,6 +115,14 @@ def overriding(owner: Any, **values: Any) -> Iterator[None]:
             setattr(owner, name, value)
 
 
+def _remove(blocks: list[Any]) -> None:
+    # On 3.4, only this way of removing a mesh takes its shape keys along.
+    meshes = [block for block in blocks if isinstance(block, bpy.types.Mesh)]
+    bpy.data.batch_remove([block for block in blocks if not isinstance(block, bpy.types.Mesh)])
+    for mesh in meshes:
+        bpy.data.meshes.remove(mesh)
+
+
 def _action_of(owner: Any) -> Any:
     return owner.animation_data.action if owner and owner.animation_data else None
 
@@ -117,4 +132,4 @@ def _everything() -> dict[int, Any]:
 
 
 def _remove_all_but(kept: dict[int, Any]) -> None:
-    bpy.data.batch_remove([block for key, block in _everything().items() if key not in kept])
+    _remove([block for key, block in _everything().items() if key not in kept])

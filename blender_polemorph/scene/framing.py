@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-_OVERHEAD = 62  # degrees of elevation, from which a flat drawing is easy to read
+OVERHEAD, STANDING = 62, 31  # degrees of elevation: to read a flat drawing, and to see depth
 _FILL = 0.9  # of the picture's width and height
 
 
@@ -22,6 +22,7 @@ class Shot(NamedTuple):
     half_view: NDArray[Any]
     headroom: float
     ease_frames: int
+    padding: NDArray[Any]  # room beside the points and above and below them, for labels
     elevation: float  # in degrees, once the tree stands up
 
 
@@ -36,7 +37,7 @@ def camera_path(
     spans = np.array([np.ptp(points_at(frame), axis=1) for frame in frames])
     size = spans.max() or 1.0
     standing = _standing(np.clip(spans[:, 2:] / (0.22 * size), 0, 1), reach)
-    tilts = np.radians(90 - _OVERHEAD + (_OVERHEAD - shot.elevation) * standing)
+    tilts = np.radians(90 - OVERHEAD + (OVERHEAD - shot.elevation) * standing)
     turns = np.pi * (1 - np.cos(np.linspace(0, np.pi, len(frames)))) * shot.orbit
     views = _views(tilts, turns)
 
@@ -50,7 +51,9 @@ def camera_path(
             for frame, normals in zip(frames, sides @ views)
         ]
     )
-    right, left, top, bottom, nearest = _envelope(limits + 0.012 * size, reach).T
+    right, left, top, bottom, nearest = _envelope(
+        limits + 0.012 * size + np.append(np.repeat(shot.padding, 2), 0), reach
+    ).T
     back = np.max(
         [(right + left) / (2 * across), (top + bottom) / (up + down), nearest + size], axis=0
     )

@@ -25,7 +25,7 @@ def add_shape_keys(
         key.data.foreach_set("co", keyframes[index].ravel())
         key.value = 0.0
         # A sine ease never overshoots, and is the same change of timing for both keys.
-        animate(key, "value", _weights(timing, index), "SINE" if ease else "LINEAR")
+        animate(key, "value", weight_curve(timing, index), "SINE" if ease else "LINEAR")
 
 
 def show_between(obj: Any, first: int, last: int) -> None:
@@ -50,7 +50,7 @@ def animate(
     curve.update()
 
 
-def _weights(timing: Timing, index: int) -> list[tuple[float, float]]:
+def weight_curve(timing: Timing, index: int) -> list[tuple[float, float]]:
     arrivals, departures = timing
     points: list[tuple[float, float]] = [(departures[index - 1], 0), (arrivals[index], 1)]
     if index + 1 < len(arrivals):

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import bpy
 
 from .. import compat
-from .datablocks import mark
+from .datablocks import find, mark
 
 _COLUMN, _ROW = 240, 220
 
@@ -37,6 +38,9 @@ class Nodes:
 
     def vector_math(self, operation: str, *operands: Any) -> Any:
         return self.add("ShaderNodeVectorMath", dict(enumerate(operands)), operation=operation)
+
+    def scaled(self, vector: Any, factor: Any) -> Any:
+        return self.vector_math("SCALE", vector, factor)
 
     def attribute(self, name: str, kind: str) -> Any:
         return self.add("GeometryNodeInputNamedAttribute", {"Name": name}, data_type=kind)
@@ -69,6 +73,17 @@ class GeometryGroup(Nodes):
             setattr(socket, setting, value)
         return self._inputs.outputs[name]
 
+    def vertex_of(self, source: Any, index: Any) -> Any:
+        """Where a vertex of a baked object is now. Its tubes come after its own vertices."""
+        info = self.add("GeometryNodeObjectInfo", {"Object": source}, transform_space="RELATIVE")
+        position = self.add("GeometryNodeInputPosition")
+        inputs: dict[str | int, Any] = {
+            "Geometry": output(info, "Geometry"),
+            "Value": position,
+            "Index": index,
+        }
+        return self.add("GeometryNodeSampleIndex", inputs, data_type="FLOAT_VECTOR")
+
     def join(self, *parts: Any) -> Any:
         """The parts with the input mesh, whose first material and colour attribute they take."""
         # Those come from the part that is linked last.
@@ -90,3 +105,12 @@ def _socket(sockets: Any, key: str | int) -> Any:
     # Before 4.0 a node has a socket of the same name for every data type, all but one disabled.
     enabled = [socket for socket in sockets if socket.enabled]
     return enabled[key] if isinstance(key, int) else next(s for s in enabled if s.name == key)
+
+
+def add_modifier(obj: Any, role: str, build: Callable[[], Any], **inputs: Any) -> Any:
+    """With the node group of this role, which is built only once. A _ in an input is a blank."""
+    modifier = obj.modifiers.new(role.capitalize(), "NODES")
+    modifier.node_group = find(bpy.data.node_groups, role) or build()
+    for name, value in inputs.items():
+        compat.set_modifier_input(modifier, name.replace("_", " "), value)
+    return modifier

@@ -12,27 +12,47 @@ import bpy
 
 from .. import engine
 from ..options import Output
-from .rendering import Job, png_frames, video
+from .exporting import alembic, gltf, usd
+from .rendering import Job, limited_to, png_frames, video
+from .sheet import contact_sheet
 
 
 def _blend(scene: Any, path: Path, output: Output) -> Job:
     yield "Saving", 0.0
-    with engine.replacing(path) as scratch:
+    with engine.replacing(path) as scratch, limited_to(scene, output):
         bpy.ops.wm.save_as_mainfile(
             filepath=str(scratch), copy=True, compress=True, relative_remap=False
         )
 
 
-_WRITERS = {".mp4": video, ".png": png_frames, ".blend": _blend}
+_WRITERS = {
+    ".mp4": video,
+    ".sheet.png": contact_sheet,  # before .png, which it also ends in
+    ".png": png_frames,
+    ".blend": _blend,
+    ".glb": gltf,
+    ".abc": alembic,
+    ".usd": usd,
+    ".usda": usd,
+    ".usdc": usd,
+}
+
+
+def available_suffixes() -> list[str]:
+    built = bpy.app.build_options
+    missing = {alembic: not built.alembic, usd: not built.usd, video: not built.codec_ffmpeg}
+    return [suffix for suffix, writer in _WRITERS.items() if not missing.get(writer)]
 
 
 def writer_for(path: Path) -> Callable[[Any, Path, Output], Job]:
     """Refuses a bad path at once, before any long work."""
-    if path.suffix.lower() not in _WRITERS:
-        raise engine.InputError(
-            f"Cannot tell how to write {path}. End its name in one of: {', '.join(_WRITERS)}."
+    suffix = next((known for known in _WRITERS if path.name.lower().endswith(known)), None)
+    if suffix not in available_suffixes():
+        cause = (
+            f"This Blender was built without {suffix}" if suffix else f"{path} has no known suffix"
         )
-    return _WRITERS[path.suffix.lower()]
+        raise engine.InputError(f"{cause}. Use one of: {', '.join(available_suffixes())}.")
+    return _WRITERS[str(suffix)]
 
 
 def writing(scene: Any, path: str | os.PathLike[str], output: Output) -> Job:

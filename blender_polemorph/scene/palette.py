@@ -16,6 +16,7 @@ EDGE_COLOR = "polemorph_edge_color"
 
 class Theme(NamedTuple):
     ground: str
+    shadow: str
     ink: str
     main_pole: str
     paths: tuple[str, ...]
@@ -27,7 +28,8 @@ class Theme(NamedTuple):
 # run along a ramp of steadily changing lightness, which every kind of colour vision can order.
 THEMES = {
     "dark": Theme(
-        "161b26",
+        "1e2432",
+        "11141d",
         "f2f4f8",
         "f2f4f8",
         ("e69f00", "56b4e9", "009e73", "f0e442", "cc79a7", "d55e00"),
@@ -36,6 +38,7 @@ THEMES = {
     ),
     "light": Theme(
         "f3f1ec",
+        "dad7cf",
         "1c2028",
         "2b303b",
         ("0072b2", "e69f00", "009e73", "d55e00", "cc79a7", "56b4e9"),
@@ -90,7 +93,7 @@ def _by_depth(depth: NDArray[Any], theme: Theme) -> NDArray[Any]:
 def _by_path(paths: Any, theme: Theme) -> NDArray[Any]:
     """The main pole stands out, and each sizeable path differs from the one it hangs from.
 
-    In a large tree the twigs are a paler shade of their branch, or all would be confetti.
+    In a large tree the twigs are a shade of their branch, or all would be confetti.
     """
     hues, count = srgb(*theme.paths), len(paths.head)
     heads = np.unique(paths.head)
@@ -107,5 +110,5 @@ def _by_path(paths: Any, theme: Theme) -> NDArray[Any]:
         turn += 1
     colors = np.vstack([hues, srgb(theme.main_pole)])[[hue_of[h] for h in paths.head.tolist()]]
     twigs = is_twig[paths.head]
-    colors[twigs] = 0.82 * colors[twigs] + 0.18 * srgb(theme.ground)
+    colors[twigs] = 0.82 * colors[twigs] + 0.18 * srgb(theme.ink)
     return colors

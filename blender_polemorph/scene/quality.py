@@ -30,13 +30,14 @@ def quality_settings(scene: Any, quality: str) -> list[tuple[Any, dict[str, Any]
             (scene.display.shading, shading),
             (
                 scene.view_settings,
-                {"exposure": 0.22},
+                {"exposure": 0.08},
             ),  # what the studio light takes from the ground
         ]
     denoise = quality == "final" and compat.can_denoise()
     cycles = {
         "samples": 8 if quality == "draft" else 24 if denoise else 96,
         "use_denoising": denoise,
+        "adaptive_threshold": 0.04 if denoise else 0.01,
         "max_bounces": 3,
         "transparent_max_bounces": 64,
     }

@@ -21,6 +21,8 @@ class Record:
     proved: bool = False
     clearance: float | None = None
     tight: bool = False
+    digest: int = 0  # of what was proved
+    failure: str = ""  # why the last check could not prove it
     markers: list[tuple[str, int]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     format: int = 1

@@ -7,7 +7,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Generator, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +22,7 @@ Job = Generator[tuple[str, float], None, None]  # yields what is being done, and
 
 
 def video(scene: Any, path: Path, output: Output) -> Job:
-    with engine.replacing(path) as scratch, _render_settings(scene, output):
+    with engine.replacing(path) as scratch, render_settings(scene, output):
         frames = frame_range(scene, output)
         stills = [scratch.with_name(f"still{frame}.png") for frame in frames]
         yield from render_stills(scene, frames, stills)
@@ -34,7 +34,7 @@ def png_frames(scene: Any, path: Path, output: Output) -> Job:
     """Numbered files. They appear together at the end, so a cancelled job leaves none."""
     frames = frame_range(scene, output)
     names = [frame_file(path, frame).name for frame in frames]
-    with engine.replacing(path.with_name(names[0])) as scratch, _render_settings(scene, output):
+    with engine.replacing(path.with_name(names[0])) as scratch, render_settings(scene, output):
         yield from render_stills(scene, frames, [scratch.with_name(name) for name in names])
         for name in names[1:]:
             os.replace(scratch.with_name(name), path.with_name(name))
@@ -56,6 +56,11 @@ def frame_range(scene: Any, output: Output) -> range:
     return range(first, min(last, scene.frame_end) + 1)
 
 
+def limited_to(scene: Any, output: Output) -> AbstractContextManager[None]:
+    frames = frame_range(scene, output)
+    return overriding(scene, frame_start=frames[0], frame_end=frames[-1])
+
+
 def render_stills(scene: Any, frames: Sequence[int], files: Sequence[Path]) -> Job:
     for index, (frame, file) in enumerate(zip(frames, files)):
         yield "Rendering", index / len(frames)
@@ -65,7 +70,7 @@ def render_stills(scene: Any, frames: Sequence[int], files: Sequence[Path]) -> J
 
 
 @contextmanager
-def _render_settings(scene: Any, output: Output) -> Iterator[None]:
+def render_settings(scene: Any, output: Output) -> Iterator[None]:
     """The user's own settings come back afterwards."""
     if not scene.camera:
         raise engine.InputError("The scene has no camera. Add one, or bake with the stage on.")

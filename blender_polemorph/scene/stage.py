@@ -12,6 +12,7 @@ from .. import compat
 from ..options import Style
 from .camera import aim_camera, has_own_camera
 from .datablocks import add_object, find, mark, parts_of, remove_unused, role_of
+from .labels import label_reach
 from .materials import painted
 from .meshes import new_mesh
 from .nodes import Nodes
@@ -23,7 +24,8 @@ from .record import baked_objects
 # own colour, so the picture's background is the theme's.
 _SUNS = (("Key", (0.45, -0.3, 0.0), 1.45, 0.35), ("Fill", (1.15, 0.0, 0.6), 0.7, 1.0))
 _SKY = 0.52
-_FRAMED = ("guide",)  # the parts of a morph that must be in view
+_GROUND_GAP = 0.015  # of the extent, so that tubes and spheres clear it
+_FRAMED = ("guide", "tween")  # the parts of a morph that must be in view
 
 
 def set_stage(scene: Any, style: Style) -> None:
@@ -32,15 +34,13 @@ def set_stage(scene: Any, style: Style) -> None:
     morphs = baked_objects(scene)
     extras = [part for obj in morphs for part in parts_of(obj) if role_of(part) in _FRAMED]
     cast = [Playback(obj, frames) for obj in morphs + extras]
-    corners = [
-        (a.keyframes.min(axis=(0, 2)), a.keyframes.max(axis=(0, 2))) for a in cast[: len(morphs)]
-    ]
+    corners = [(a.keyframes.min(axis=(0, 2)), a.keyframes.max(axis=(0, 2))) for a in cast]
     points = np.concatenate(corners)
     collection = find(scene.collection.children, "stage")
     if not collection:
         collection = mark(bpy.data.collections.new("PoleMorph Stage"), "stage")
         scene.collection.children.link(collection)
-    camera = aim_camera(scene, collection, frames, cast, style)
+    camera = aim_camera(scene, collection, frames, cast, style, label_reach(morphs))
     if has_own_camera(scene):
         return
     first_time = scene.camera != camera
@@ -60,14 +60,20 @@ def set_stage(scene: Any, style: Style) -> None:
 
 def look_through_camera(screen: Any) -> None:
     """Show the morph as it will render: from the camera, and in its colours."""
+    screen.use_play_properties_editors = True  # or the panel's step would not keep up
     for area in screen.areas:
         if area.type == "VIEW_3D":
             space = area.spaces.active
-            space.shading.color_type = "VERTEX"
-            space.overlay.show_relationship_lines = False
+            shading, overlay = space.shading, space.overlay
+            shading.color_type, shading.show_object_outline = "VERTEX", False
+            if shading.type == "SOLID" and shading.light == "STUDIO":
+                shading.studio_light = "paint.sl"
+            overlay.show_relationship_lines = overlay.show_floor = False
+            overlay.show_axis_x = overlay.show_axis_y = False
             if space.region_3d:
                 space.region_3d.view_perspective = "CAMERA"
-                space.region_3d.view_camera_zoom = 20
+                space.region_3d.view_camera_zoom = 14
+                space.region_3d.view_camera_offset = (0.045, 0)  # clear of the sidebar
 
 
 def _lay_ground(scene: Any, collection: Any, points: NDArray[Any], style: Style) -> None:
@@ -84,7 +90,7 @@ def _lay_ground(scene: Any, collection: Any, points: NDArray[Any], style: Style)
         ground = add_object(collection, mesh.name, mesh, "ground")
         ground.hide_select, ground.display.show_shadows = True, False
         mesh.materials.append(painted("Ground"))
-    ground.location = (*points.mean(axis=0)[:2], points[:, 2].min() - 0.015 * size)
+    ground.location = (*points.mean(axis=0)[:2], points[:, 2].min() - _GROUND_GAP * size)
     ground.hide_viewport = ground.hide_render = not style.ground
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import engine
 
-_HOLD = 0.6  # seconds at each end
+_HOLD = 0.6  # seconds on each of the drawings
 _LEAST_FRAMES = 2  # for a step
 
 
@@ -36,11 +36,14 @@ def schedule(morph: engine.Morph, scene: Any, duration: float | None, unhurried:
         distances[step] = (moves.max() + moves.mean()) / 2
     weights = np.sqrt(distances / (distances.max(initial=0) or 1)) + (1 if unhurried else 0.1)
     if duration is None:
-        duration = 2 * _HOLD + min(0.75 * weights.sum() + 1, 10 + 0.12 * morph.steps)
+        legs = len(morph.stops) - 1
+        duration = _HOLD * (legs + 1) + min(
+            0.75 * weights.sum() + legs, 10 * legs + 0.12 * morph.steps
+        )
         duration = max(duration, 1.8 * morph.steps * unhurried)
     total = round(duration * fps)
     holds = np.full(morph.steps + 1, total // (4 * morph.steps + 4) * unhurried)
-    holds[[0, -1]] = max(1, round(min(_HOLD * fps, total / 8)))
+    holds[list(morph.stops)] = max(1, round(min(_HOLD * fps, total / 4 / len(morph.stops))))
     spare = max(total - 1 - holds.sum() - _LEAST_FRAMES * morph.steps, 0)
     moving = np.round(np.cumsum(weights * spare / weights.sum() + _LEAST_FRAMES))
     departures = scene.frame_start + np.cumsum(holds) + np.concatenate([[0], moving]).astype(int)

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-import bpy
 import numpy as np
 
 from .. import compat, engine
-from .datablocks import find, role_of
+from .datablocks import role_of
 from .meshes import set_attribute
-from .nodes import GeometryGroup
+from .nodes import GeometryGroup, add_modifier
 from .palette import COLOR, EDGE_COLOR
 
 SPHERE = 1.7  # a sphere's radius, in tube radii
@@ -18,10 +17,11 @@ _SIZE = "polemorph_size"
 
 
 def default_radius(morph: engine.Morph, clearance: float) -> float:
-    """As thick as can never touch, unless that would be too thin to see."""
+    """As thick as lets no two spheres touch, unless that would be too thin to see."""
     extent = float(np.ptp(morph.keyframes[[0, -1]].reshape(-1, 3), axis=0).max()) or 1.0
-    visible = np.clip(0.045 / np.sqrt(len(morph.tree)), 0.0007, 0.005)
-    return extent * float(np.clip(0.49 * clearance / extent, visible, 0.008))
+    limbs = (morph.tree.degrees != 2).sum() + 0.1 * len(morph.tree)
+    visible = np.clip(0.05 / np.sqrt(limbs), 0.0008, 0.005)
+    return extent * float(np.clip(0.49 * clearance / SPHERE / extent, visible, 0.008))
 
 
 def sphere_sizes(tree: engine.Tree) -> Any:
@@ -38,10 +38,7 @@ def size_spheres(mesh: Any, tree: engine.Tree) -> None:
 
 
 def add_tubes(obj: Any, radius: float) -> Any:
-    modifier = tubes_of(obj)
-    if not modifier:
-        modifier = obj.modifiers.new("Tubes", "NODES")
-        modifier.node_group = find(bpy.data.node_groups, "tubes") or _tube_group()
+    modifier = tubes_of(obj) or add_modifier(obj, "tubes", _tube_group)
     count = len(obj.data.vertices)
     compat.set_modifier_input(modifier, "Radius", radius)
     compat.set_modifier_input(modifier, "Sides", 12 if count <= 400 else 6 if count <= 4000 else 4)
@@ -49,6 +46,11 @@ def add_tubes(obj: Any, radius: float) -> Any:
         modifier, "Roundness", 3 if count <= 150 else 2 if count <= 800 else 1
     )
     return modifier
+
+
+def tube_radius(obj: Any) -> float:
+    modifier = tubes_of(obj)
+    return float(compat.modifier_input(modifier, "Radius")) if modifier else 0.0
 
 
 def tubes_of(obj: Any) -> Any:

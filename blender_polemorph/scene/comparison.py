@@ -1,0 +1,78 @@
+"""Side by side: the straight tween between the same drawings, with its crossings marked."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .. import engine
+from ..options import Style
+from ..summary import plural
+from .captions import on_screen
+from .datablocks import add_part
+from .keyframes import add_shape_keys
+from .materials import ink, painted
+from .meshes import new_mesh, set_attribute
+from .nodes import GeometryGroup, add_modifier, output
+from .palette import THEMES, paint_tree, srgb, vertex_colors
+from .playback import Playback
+from .record import Record
+from .timing import Timing
+from .tubes import add_tubes, size_spheres
+
+_MOST_CROSSINGS = 3000
+_MARK = "ff2d3d"
+
+
+def add_tween(obj: Any, morph: engine.Morph, timing: Timing, style: Style, radius: float) -> str:
+    """Left of the morph. Returns its title."""
+    stops = list(morph.stops)
+    tween = engine.Morph(morph.tree, morph.keyframes[stops])
+    own = Timing(*([frames[stop] for stop in stops] for frames in timing))
+    mesh = new_mesh("Straight Tween", tween.keyframes[0], tween.edges)
+    paint_tree(mesh, morph.tree, vertex_colors(morph, THEMES[style.theme], style.color_by))
+    size_spheres(mesh, morph.tree)
+    mesh.materials.append(painted("Tree"))
+    part = add_part(obj, mesh.name, mesh, "tween")
+    part.visible_shadow = True
+    part.location.x = -1.2 * (np.ptp(morph.keyframes[..., 0]) or np.ptp(morph.keyframes))
+    add_shape_keys(part, tween.keyframes, tween.step_names, own, style.ease)
+    add_tubes(part, radius)
+
+    frames = np.arange(own.arrivals[0], own.departures[-1] + 1)
+    times = Playback(part, frames).times.clip(0, tween.steps)
+    marks = engine.mark_crossings(tween, times, _MOST_CROSSINGS)
+    cloud = new_mesh("Crossings", marks.points)
+    set_attribute(cloud, "frame", "FLOAT", frames[marks.samples])
+    dots = add_part(obj, cloud.name, cloud, "marks")
+    dots.location = part.location
+    ink(dots, srgb(_MARK)[0])
+    add_modifier(dots, "marks", _mark_group, Radius=2.4 * radius)
+    at_least = "at least " * (marks.pairs == _MOST_CROSSINGS)
+    return f"Straight tween: {at_least}{plural(marks.pairs, 'crossing')}"
+
+
+def add_titles(scene: Any, obj: Any, tween_title: str, record: Record, style: Style) -> None:
+    ours = "PoleMorph: no crossings" if record.proved else "PoleMorph"
+    height = 0.04 if style.guides else 0.9  # the step's caption has the top then
+    for title, across in ((tween_title, 0.26), (ours, 0.74)):
+        on_screen(scene, obj, title, 0.05, height, srgb(THEMES[style.theme].ink)[0], across)
+
+
+def _mark_group() -> Any:
+    """A ball on each point whose frame is about now, so that an instant can be seen."""
+    group = GeometryGroup("PoleMorph Marks", "marks")
+    radius = group.input("Radius", "Float", min_value=0.0, description="Radius of the marks")
+    frame = output(group.add("GeometryNodeInputSceneTime"), "Frame")
+    balls = group.add(
+        "GeometryNodeInstanceOnPoints",
+        {
+            "Points": group.geometry,
+            "Selection": group.math("COMPARE", group.attribute("frame", "FLOAT"), frame, 1.0),
+            "Instance": group.add(
+                "GeometryNodeMeshIcoSphere", {"Radius": radius, "Subdivisions": 2}
+            ),
+        },
+    )
+    return group.finish(group.join(group.add("GeometryNodeRealizeInstances", {"Geometry": balls})))

@@ -1,0 +1,91 @@
+"""A contact sheet: every keyframe in one picture, each named after the step that reaches it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import engine
+from ..options import Output
+from .datablocks import overriding
+from .record import baked_objects, record_of
+from .rendering import Job, frame_range, render_settings, render_stills
+
+_TILE_WIDTH = 640
+_SHEET_WIDTH = 4800
+_BORDER = 3
+
+
+def contact_sheet(scene: Any, path: Path, output: Output) -> Job:
+    """`output.size` is that of one tile."""
+    titles = _titles(scene, frame_range(scene, output))
+    columns = math.ceil(math.sqrt(len(titles)))
+    width = min(_TILE_WIDTH, _SHEET_WIDTH // columns)
+    size = output.size or (width, width * scene.render.resolution_y // scene.render.resolution_x)
+    stamps = dict.fromkeys(
+        (name for name in dir(scene.render) if name.startswith("use_stamp_")), False
+    )
+    stamps |= {"use_stamp": True, "use_stamp_note": True}
+    tiles: list[NDArray[Any]] = []
+    with (
+        engine.replacing(path) as scratch,
+        render_settings(scene, replace(output, size=size)),
+        overriding(
+            scene.render, **stamps, stamp_note_text="", stamp_font_size=max(8, size[0] // 36)
+        ),
+    ):
+        for frame, title in titles.items():
+            scene.render.stamp_note_text = title
+            for task, _ in render_stills(scene, [frame], [scratch]):
+                yield task, len(tiles) / len(titles)
+            tiles.append(_load(scratch))
+        _save(_grid(tiles, columns), scratch)
+
+
+def _titles(scene: Any, frames: range) -> dict[int, str]:
+    titles = {}
+    for record in filter(None, map(record_of, baked_objects(scene))):
+        for number, (frame, name) in enumerate(zip(record.arrivals, ["Start", *record.step_names])):
+            if round(frame) in frames:
+                titles[round(frame)] = f"{number}  {name}"
+    if not titles:
+        raise engine.InputError("There is no keyframe in these frames. Bake a morph, or take more.")
+    return dict(sorted(titles.items()))
+
+
+def _grid(tiles: list[NDArray[Any]], columns: int) -> NDArray[Any]:
+    """Blender's rows of pixels run from the bottom up."""
+    blank = np.broadcast_to(tiles[0][0, 0], tiles[0].shape)
+    padding = ((_BORDER, _BORDER), (_BORDER, _BORDER), (0, 0))
+    cells = [
+        np.pad(tile, padding, constant_values=0.5)
+        for tile in tiles + [blank] * (-len(tiles) % columns)
+    ]
+    rows = [np.hstack(cells[first : first + columns]) for first in range(0, len(cells), columns)]
+    return np.vstack(rows[::-1])
+
+
+def _load(path: Path) -> NDArray[Any]:
+    image = bpy.data.images.load(str(path))
+    try:
+        pixels = np.empty((image.size[1], image.size[0], 4), dtype=np.float32)
+        image.pixels.foreach_get(pixels.ravel())
+        return pixels
+    finally:
+        bpy.data.images.remove(image)
+
+
+def _save(pixels: NDArray[Any], path: Path) -> None:
+    image = bpy.data.images.new("PoleMorph Sheet", pixels.shape[1], pixels.shape[0])
+    try:
+        image.pixels.foreach_set(pixels.ravel())
+        image.filepath_raw, image.file_format = str(path), "PNG"
+        image.save()
+    finally:
+        bpy.data.images.remove(image)

@@ -1,0 +1,75 @@
+"""Tubes and spheres as real geometry for each keyframe, for formats without Geometry Nodes."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class Solid(NamedTuple):
+    """`sources` indexes the tree's vertices followed by its edges: what each point belongs to."""
+
+    keyframes: NDArray[Any]
+    triangles: NDArray[Any]
+    sources: NDArray[Any]
+
+
+def solid(
+    keyframes: NDArray[Any], edges: NDArray[Any], radius: float, sphere_radii: NDArray[Any]
+) -> Solid:
+    """Each sphere and each end of a tube is centred on its vertex in every keyframe, and so at
+    all times. In between, a tube that turns may get thinner.
+    """
+    count = keyframes.shape[1]
+    sides = 12 if count <= 200 else 6
+    ball, ball_faces = _sphere(sides)
+    angles = np.linspace(0, 2 * np.pi, sides, endpoint=False)[:, None, None]
+    frames, across = [], np.tile([0.36, 0.48, 0.8], (len(edges), 1))
+    for points in keyframes:
+        along = _unit(points[edges[:, 1]] - points[edges[:, 0]])
+        # Each ring turns as little as it can from the keyframe before, so tubes do not twist.
+        beside = _unit(np.cross(along, across + np.array([1e-4, -2e-4, 1e-4])))
+        across = np.cross(beside, along)
+        ring = radius * (np.cos(angles) * across + np.sin(angles) * beside).transpose(1, 0, 2)
+        spheres = points[:, None] + sphere_radii[:, None, None] * ball
+        tubes = points[edges][:, :, None] + ring[:, None]
+        frames.append(
+            np.concatenate([spheres.reshape(-1, 3), tubes.reshape(-1, 3)]).astype(np.float32)
+        )
+    first_tube = count * len(ball)
+    faces = [
+        ball_faces + len(ball) * np.arange(count)[:, None, None],
+        _bands(2, sides) + first_tube + 2 * sides * np.arange(len(edges))[:, None, None],
+    ]
+    sources = np.repeat(
+        np.arange(count + len(edges)), [len(ball)] * count + [2 * sides] * len(edges)
+    )
+    return Solid(np.array(frames), np.concatenate([part.reshape(-1, 3) for part in faces]), sources)
+
+
+def _sphere(sides: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    rings = sides // 2 - 1
+    latitudes = np.linspace(-np.pi / 2, np.pi / 2, rings + 2)[1:-1]
+    circles = np.outer(np.cos(latitudes), np.exp(2j * np.pi * np.arange(sides) / sides)).ravel()
+    points = np.column_stack([circles.real, circles.imag, np.repeat(np.sin(latitudes), sides)])
+    here, after = np.arange(sides), np.roll(np.arange(sides), -1)
+    south, top = np.full(sides, len(points)), len(points) - sides
+    caps = [
+        np.column_stack([after, here, south]),
+        np.column_stack([top + here, top + after, south + 1]),
+    ]
+    return np.vstack([points, (0, 0, -1), (0, 0, 1)]), np.vstack([_bands(rings, sides), *caps])
+
+
+def _bands(rings: int, sides: int) -> NDArray[Any]:
+    """The triangles between consecutive rings of points."""
+    here = np.arange((rings - 1) * sides).reshape(-1, sides)
+    after = np.roll(here, -1, axis=1)
+    corners = [here, after, after + sides, here, after + sides, here + sides]
+    return np.stack(corners, axis=-1).reshape(-1, 3)
+
+
+def _unit(vectors: NDArray[Any]) -> NDArray[Any]:
+    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True).clip(1e-30)
