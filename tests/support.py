@@ -156,3 +156,8 @@ def blender_binary():
 def blender_environment(**extra):
     """Debian's binary takes its Python from the first one on PATH."""
     return {**os.environ, "PATH": f"/usr/bin{os.pathsep}{os.environ['PATH']}", **extra}
+
+
+def build_zip(folder):
+    run(sys.executable, ROOT / "scripts" / "build_extension.py", folder, check=True)
+    return next(folder.glob("*.zip"))

@@ -2,20 +2,30 @@
 
 from __future__ import annotations
 
+import atexit
+
 import bpy
 
-from . import baking, panels, properties, sources
+from . import baking, importing, panels, problems, properties, results, sources
 
-_CLASSES = (*sources.CLASSES, *properties.CLASSES, *baking.CLASSES, *panels.CLASSES)
+_MODULES = (sources, properties, baking, problems, results, importing, panels)
+CLASSES = tuple(cls for module in _MODULES for cls in module.CLASSES)
 
 
 def register() -> None:
-    for cls in _CLASSES:
+    for cls in CLASSES:
         bpy.utils.register_class(cls)
     bpy.types.Scene.polemorph = bpy.props.PointerProperty(type=properties.PoleMorphSettings)
+    bpy.types.TOPBAR_MT_file_import.append(importing.draw_menu_entry)
+    if not bpy.app.binary_path:  # the bpy module hangs or crashes at exit while we are registered
+        atexit.register(unregister)
 
 
 def unregister() -> None:
+    atexit.unregister(unregister)
+    if not hasattr(bpy.types.Scene, "polemorph"):
+        return
+    bpy.types.TOPBAR_MT_file_import.remove(importing.draw_menu_entry)
     del bpy.types.Scene.polemorph
-    for cls in reversed(_CLASSES):
+    for cls in reversed(CLASSES):
         bpy.utils.unregister_class(cls)

@@ -1,26 +1,229 @@
 """The sidebar."""
 
+import textwrap
+import time
 from typing import Any
 
 import bpy
 
+from ..scene.output import available_suffixes
+from ..scene.proof import digest_of
+from ..scene.record import Record, record_of
+from ..scene.tubes import tube_radius
+from ..summary import TIGHT, plural
+from .jobs import JobOperator
+from .results import FORMATS, current_morph
 
-class POLEMORPH_PT_main(bpy.types.Panel):
-    bl_label = "PoleMorph"
+_digests: dict[tuple[str, int], tuple[float, int]] = {}
+
+
+class _Sidebar:
     bl_space_type = "VIEW_3D"
     bl_region_type = "UI"
     bl_category = "PoleMorph"
 
+
+class _Folded(_Sidebar):
+    bl_options = {"DEFAULT_CLOSED"}
+
+
+class POLEMORPH_PT_main(_Sidebar, bpy.types.Panel):
+    bl_label = "PoleMorph"
+
     def draw(self, context: Any) -> None:
-        for source in (context.scene.polemorph.start, context.scene.polemorph.end):
-            self.layout.prop(source, "kind", expand=True)
-            self.layout.prop(
-                source, {"OBJECT": "object", "FILE": "path", "LAYOUT": "layout"}[source.kind]
+        layout, settings = self.layout, context.scene.polemorph
+        quick = layout.column(align=True)
+        quick.operator("polemorph.open_tree", text="Morph a File...", icon="FILEBROWSER")
+        row = quick.row(align=True)
+        row.operator("polemorph.add_example", icon="ADD")
+        row.operator_menu_enum("polemorph.add_example", "example", text="", icon="DOWNARROW_HLT")
+
+        sources = settings.sources()
+        for index, source in enumerate(sources):
+            title = "Start" if index == 0 else "End" if index == len(sources) - 1 else "Then"
+            _draw_source(layout.box().column(align=True), source, title, index - 2)
+        layout.operator("polemorph.add_drawing", icon="ADD", emboss=False)
+
+        layout.row().prop(settings, "method", expand=True)
+        _fields(layout, settings, "root", "duration")
+        if JobOperator.status:
+            _paragraph(layout.box(), context, f"{JobOperator.status}. Esc cancels.", "TIME")
+        else:
+            row = layout.row(align=True)
+            row.scale_y = 1.5
+            row.operator("polemorph.bake", icon="KEYINGSET")
+            if settings.live_target():
+                row.operator("polemorph.bake", text="", icon="DUPLICATE").as_new = True
+        if settings.problem:
+            box = layout.box()
+            _paragraph(box, context, settings.problem, "ERROR")
+            if settings.problem_has_edges:
+                box.operator("polemorph.select_problem", icon="EDGESEL")
+            if "--repair" in settings.problem:
+                box.prop(settings, "repair")
+            for source in sources if "--forest" in settings.problem else ():
+                if source.kind == "FILE":
+                    box.prop(source, "forest")
+
+
+class POLEMORPH_PT_result(_Sidebar, bpy.types.Panel):
+    bl_label = "Result"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return current_morph(context) is not None
+
+    def draw(self, context: Any) -> None:
+        layout, obj = self.layout, current_morph(context)
+        record = record_of(obj)
+        assert record
+        steps = len(record.step_names)
+        layout.label(
+            text=f"{obj.name}: {plural(steps, 'step')}", icon="OUTLINER_OB_MESH", translate=False
+        )
+        _draw_verdict(layout, context, obj, record)
+        if steps:
+            step = record.timing.step_at(context.scene.frame_current)
+            _paragraph(
+                layout.box(), context, f"{step + 1}. {record.step_names[step]}", "MARKER_HLT"
             )
+        row = layout.row(align=True)
+        row.operator("polemorph.jump", text="", icon="PREV_KEYFRAME").forward = False
+        playing = context.screen and context.screen.is_animation_playing
+        row.operator(
+            "screen.animation_play",
+            text="Pause" if playing else "Play",
+            icon="PAUSE" if playing else "PLAY",
+        )
+        row.operator("polemorph.jump", text="", icon="NEXT_KEYFRAME").forward = True
+        layout.operator("polemorph.verify", icon="VIEWZOOM")
+        for note in record.notes:
+            _paragraph(layout, context, note, "INFO")
+
+
+class POLEMORPH_PT_look(_Folded, bpy.types.Panel):
+    bl_label = "Look"
+
+    def draw(self, context: Any) -> None:
+        layout, settings = self.layout, context.scene.polemorph
+        _fields(
+            layout,
+            settings,
+            "theme",
+            "color_by",
+            "radius",
+            "labels",
+            *["most_labels"] * (settings.labels == "some"),
+            "camera",
+        )
+        for name in ("stage", "ground", "ease", "guides", "compare"):
+            layout.prop(settings, name)
+        if settings.live_target():
+            layout.operator("polemorph.bake", text="Bake Again to Apply", icon="FILE_REFRESH")
+
+
+class POLEMORPH_PT_planning(_Folded, bpy.types.Panel):
+    bl_label = "Planning and Files"
+
+    def draw(self, context: Any) -> None:
+        layout, settings = self.layout, context.scene.polemorph
+        own = {"short": ["room"], "paper": ["constant"]}.get(settings.method, [])
+        _fields(layout, settings, "target", "decomposition", *own)
+        layout.prop(settings, "fit")
+        layout.prop(settings, "repair")
+        for source in settings.sources():
             if source.kind == "FILE":
-                source.draw_reading_options(self.layout)
-        self.layout.operator("polemorph.bake")
-        self.layout.operator("polemorph.add_example")
+                box = layout.box()
+                box.label(
+                    text=bpy.path.basename(source.path) or "No file", icon="FILE", translate=False
+                )
+                source.draw_reading_options(box)
 
 
-CLASSES = (POLEMORPH_PT_main,)
+class POLEMORPH_PT_output(_Folded, bpy.types.Panel):
+    bl_label = "Output"
+
+    def draw(self, context: Any) -> None:
+        layout, settings = self.layout, context.scene.polemorph
+        layout.row().prop(settings, "quality", expand=True)
+        layout.prop(settings, "use_range")
+        if settings.use_range:
+            _fields(layout, settings, "first_frame", "last_frame")
+        buttons = layout.column(align=True)
+        for suffix, name, _ in FORMATS:
+            if suffix in available_suffixes():
+                buttons.operator("polemorph.export", text=f"{name}...").format = suffix
+
+
+def _draw_source(column: Any, source: Any, title: str, extra_index: int) -> None:
+    header = column.row()
+    header.label(text=title)
+    if extra_index >= 0:
+        header.operator(
+            "polemorph.remove_drawing", text="", icon="X", emboss=False
+        ).index = extra_index
+    column.row(align=True).prop(source, "kind", expand=True)
+    column.prop(
+        source, {"OBJECT": "object", "FILE": "path", "LAYOUT": "layout"}[source.kind], text=""
+    )
+    if source.kind == "LAYOUT":
+        column.prop(source, "order", text="")
+        if source.order == "shuffled":
+            column.prop(source, "seed")
+
+
+def _draw_verdict(layout: Any, context: Any, obj: Any, record: Record) -> None:
+    if obj.mode != "OBJECT" or _recent_digest(obj, record) != record.digest:
+        _paragraph(layout, context, "Edited since its proof. Verify it again.", "ERROR")
+    elif record.failure:
+        _paragraph(layout, context, f"Not crossing-free: {record.failure}.", "CANCEL")
+    elif not record.proved:
+        layout.label(text="Not verified", icon="QUESTION")
+    else:
+        column = layout.column(align=True)
+        column.label(text="Proved crossing-free", icon="CHECKMARK")
+        if record.clearance is not None:
+            column.label(text=f"Clearance {record.clearance:.3g}", icon="BLANK1")
+            if record.tight:
+                _paragraph(layout, context, TIGHT, "ERROR")
+            elif 2 * tube_radius(obj) > record.clearance:
+                advice = "Tubes are thick enough to touch. "
+                advice += f"Below a radius of {record.clearance / 2:.2g} they cannot."
+                _paragraph(layout, context, advice, "INFO")
+
+
+def _recent_digest(obj: Any, record: Record) -> int:
+    """The panel redraws on every frame, so reading all keys may take a fiftieth of the time."""
+    key, now = (obj.name_full, record.digest), time.monotonic()
+    if key not in _digests or _digests[key][0] < now:
+        _digests.clear()
+        digest = digest_of(obj)
+        _digests[key] = (now + 50 * (time.monotonic() - now), digest)
+    return _digests[key][1]
+
+
+def _fields(layout: Any, owner: Any, *names: str) -> None:
+    column = layout.column()
+    column.use_property_split, column.use_property_decorate = True, False
+    for name in names:
+        column.prop(owner, name)
+
+
+def _paragraph(layout: Any, context: Any, text: str, icon: str) -> None:
+    """Labels do not wrap, so guess from the sidebar's width how many characters fit."""
+    pixels = (
+        context.region.width / (context.preferences.system.ui_scale or 1) if context.region else 280
+    )
+    column = layout.column(align=True)
+    column.scale_y = 0.85
+    for number, line in enumerate(textwrap.wrap(text, max(12, int((pixels - 85) / 5.9)))):
+        column.label(text=line, icon="BLANK1" if number else icon, translate=False)
+
+
+CLASSES = (
+    POLEMORPH_PT_main,
+    POLEMORPH_PT_result,
+    POLEMORPH_PT_look,
+    POLEMORPH_PT_planning,
+    POLEMORPH_PT_output,
+)

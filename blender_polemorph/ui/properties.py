@@ -1,14 +1,192 @@
-"""The panel's settings, kept with the scene."""
+"""The panel's settings, kept with the scene. Saved files hold an enum item's number, so new
+items go at the end of each list.
+"""
+
+from typing import Any
 
 import bpy
-from bpy.props import PointerProperty
+from bpy.props import (
+    BoolProperty,
+    CollectionProperty,
+    EnumProperty,
+    FloatProperty,
+    IntProperty,
+    PointerProperty,
+    StringProperty,
+)
 
+from ..options import Output, Style
+from ..scene.record import record_of
 from .sources import PoleMorphSource
+
+_METHODS = (
+    ("dance", "Dance", "The full pole dance. A 3D drawing unfolds"),
+    ("short", "Short", "As few steps as can be proved, for a quick transition"),
+    ("paper", "Paper", "The paper's own construction, for trees of up to about 25 vertices"),
+)
+_DECOMPOSITIONS = (
+    ("strahler", "Strahler", "Paths by Strahler number, which gives the fewest steps"),
+    ("heavy", "Heavy Path", "Each path follows the largest subtree"),
+)
+_THEMES = (
+    ("dark", "Dark", "Bright tubes on a dark ground"),
+    ("light", "Light", "For print and white slides"),
+)
+_COLORINGS = (
+    ("path", "Path", "A colour for each pole, so that it can be followed"),
+    ("depth", "Depth", "A gradient from the root to the leaves"),
+    ("file", "File", "The start file's own colours, if it has any"),
+)
+_CAMERAS = (
+    ("follow", "Follow", "Keep the tree large in the picture"),
+    ("still", "Still", "One view that holds the whole morph"),
+    ("orbit", "Orbit", "Follow, and circle the tree once"),
+)
+_LABELS = (
+    ("auto", "If Few", "All labels of a small tree, and none of a large one"),
+    ("some", "Up To", "As many as fit, up to a number"),
+    ("none", "None", "No labels"),
+)
+_QUALITIES = (
+    ("draft", "Draft", "Workbench: a fraction of a second for a frame"),
+    ("final", "Final", "Cycles, with soft shadows: many seconds for a frame"),
+)
+
+
+def _is_baked(_: Any, obj: Any) -> bool:
+    return record_of(obj) is not None
 
 
 class PoleMorphSettings(bpy.types.PropertyGroup):
     start: PointerProperty(name="Start", description="The first drawing", type=PoleMorphSource)
     end: PointerProperty(name="End", description="The second drawing", type=PoleMorphSource)
+    more: CollectionProperty(
+        name="Then", description="Further drawings to visit", type=PoleMorphSource
+    )
+    target: PointerProperty(
+        name="Morph",
+        description="The object that Bake updates. Clear it to bake a new one",
+        type=bpy.types.Object,
+        poll=_is_baked,
+    )
+    problem: StringProperty(name="Problem", description="Why the last bake failed")
+    problem_has_edges: BoolProperty(name="Edges at Fault", description="Whether it can be selected")
+
+    method: EnumProperty(name="Method", description="How to plan the morph", items=_METHODS)
+    root: StringProperty(
+        name="Root",
+        description="The id or label of the vertex at the foot of the main pole; in your own "
+        "mesh, its index. Empty means automatic",
+    )
+    decomposition: EnumProperty(
+        name="Poles", description="How to split the tree into paths", items=_DECOMPOSITIONS
+    )
+    fit: BoolProperty(
+        name="Fit to Stage",
+        description="Centre each drawing and scale it to 10 units",
+        default=True,
+    )
+    repair: BoolProperty(
+        name="Repair Crossings",
+        description="Lift a drawing's crossings slightly apart into bridges",
+    )
+    room: FloatProperty(
+        name="Room",
+        description="The share of the full dance's clearance to keep. More room takes more steps",
+        default=0.1,
+        min=0,
+        max=1,
+        subtype="FACTOR",
+    )
+    constant: FloatProperty(
+        name="Constant c",
+        description="The least ratio of an annulus's radii. Smaller takes more rotations",
+        default=1.5,
+        min=1.02,
+        max=1000,
+        soft_max=4,
+    )
+
+    duration: FloatProperty(
+        name="Seconds",
+        description="The length of the whole animation. 0 means automatic",
+        min=0,
+        max=3600,
+        precision=1,
+        step=50,
+    )
+    ease: BoolProperty(
+        name="Ease",
+        description="Start and stop each step gently. The proof holds either way",
+        default=True,
+    )
+    theme: EnumProperty(name="Theme", description="The colours of ground and tree", items=_THEMES)
+    color_by: EnumProperty(name="Colour By", description="What the colours show", items=_COLORINGS)
+    radius: FloatProperty(
+        name="Radius",
+        description="Of the tubes. 0 means from the clearance",
+        min=0,
+        soft_max=0.3,
+        precision=3,
+        step=0.2,
+    )
+    labels: EnumProperty(name="Labels", description="Which labels to show", items=_LABELS)
+    most_labels: IntProperty(
+        name="At Most", description="How many labels to show at most", default=50, min=1, max=300
+    )
+    stage: BoolProperty(
+        name="Camera and Lights",
+        description="Add a camera, lights and a sky, unless you have a camera of your own",
+        default=True,
+    )
+    ground: BoolProperty(
+        name="Ground", description="Add a ground that catches shadows", default=True
+    )
+    camera: EnumProperty(name="Camera", description="How the camera moves", items=_CAMERAS)
+    guides: BoolProperty(
+        name="Teaching View",
+        description="Caption each step, and show the paper's cones, planes, annuli and cylinders",
+    )
+    compare: BoolProperty(
+        name="Beside the Tween",
+        description="Show the straight tween alongside, with its crossings marked",
+    )
+
+    quality: EnumProperty(name="Quality", description="How to render", items=_QUALITIES)
+    use_range: BoolProperty(name="Frame Range", description="Write only some of the frames")
+    first_frame: IntProperty(name="First", description="The first frame to write", default=1, min=0)
+    last_frame: IntProperty(name="Last", description="The last frame to write", default=100, min=0)
+
+    def sources(self) -> list[Any]:
+        return [self.start, self.end, *self.more]
+
+    def live_target(self) -> Any:
+        """A deleted object lingers for as long as we point at it."""
+        in_scene = self.target and self.id_data in self.target.users_scene
+        return self.target if in_scene and record_of(self.target) else None
+
+    def planning_options(self) -> dict[str, Any]:
+        options = {
+            name: getattr(self, name) for name in ("method", "decomposition", "fit", "repair")
+        }
+        if self.method == "short" and self.is_property_set("room"):
+            options["room"] = self.room
+        if self.method == "paper":
+            options["c"] = self.constant
+        return {**options, "root": self.root or None}
+
+    def style(self) -> Style:
+        plain = ("theme", "color_by", "ease", "stage", "ground", "camera", "guides", "compare")
+        return Style(
+            radius=self.radius or None,
+            duration=self.duration or None,
+            labels={"auto": None, "some": self.most_labels, "none": 0}[self.labels],
+            **{name: getattr(self, name) for name in plain},
+        )
+
+    def output(self) -> Output:
+        frames = (self.first_frame, self.last_frame) if self.use_range else None
+        return Output(quality=self.quality, frames=frames)
 
 
 CLASSES = (PoleMorphSettings,)

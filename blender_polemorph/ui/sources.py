@@ -110,4 +110,30 @@ def drawings_from(sources: list[Any], root: str | None) -> list[engine.Drawing]:
     return drawings
 
 
-CLASSES = (PoleMorphSource,)
+class POLEMORPH_OT_add_drawing(bpy.types.Operator):
+    """Add a further drawing, to play them all as a sequence"""
+
+    bl_idname = "polemorph.add_drawing"
+    bl_label = "Add Drawing"
+    bl_options = {"UNDO"}
+
+    def execute(self, context: Any) -> set[str]:
+        context.scene.polemorph.more.add().kind = "LAYOUT"
+        return {"FINISHED"}
+
+
+class POLEMORPH_OT_remove_drawing(bpy.types.Operator):
+    """Take this drawing out of the sequence"""
+
+    bl_idname = "polemorph.remove_drawing"
+    bl_label = "Remove Drawing"
+    bl_options = {"UNDO"}
+
+    index: IntProperty(name="Index", description="Which of the further drawings, from 0", min=0)
+
+    def execute(self, context: Any) -> set[str]:
+        context.scene.polemorph.more.remove(self.index)
+        return {"FINISHED"}
+
+
+CLASSES = (PoleMorphSource, POLEMORPH_OT_add_drawing, POLEMORPH_OT_remove_drawing)

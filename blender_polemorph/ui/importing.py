@@ -1,0 +1,91 @@
+"""File > Import, and drag and drop: a tree as an editable mesh."""
+
+from pathlib import Path
+from typing import Any
+
+import bpy
+from bpy.props import CollectionProperty, StringProperty
+
+from .. import compat, engine
+from ..scene import object_from_drawing
+from .sources import ReadingOptions
+
+
+class POLEMORPH_OT_import_tree(ReadingOptions, bpy.types.Operator):
+    """Bring a tree in as a mesh of vertices and edges, to edit and to morph"""
+
+    bl_idname = "polemorph.import_tree"
+    bl_label = "Import Tree"
+    bl_options = {"UNDO"}
+
+    filepath: StringProperty(
+        name="File",
+        description="The file with the tree",
+        subtype="FILE_PATH",
+        options={"SKIP_SAVE"},
+    )
+    directory: StringProperty(
+        name="Folder",
+        description="The folder of the files",
+        subtype="DIR_PATH",
+        options={"SKIP_SAVE"},
+    )
+    files: CollectionProperty(
+        name="Files",
+        description="Several files at once",
+        type=bpy.types.OperatorFileListElement,
+        options={"SKIP_SAVE"},
+    )
+
+    def invoke(self, context: Any, event: Any) -> set[str]:
+        if self.filepath or self.directory:  # dropped
+            return self.execute(context)
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
+    def draw(self, context: Any) -> None:
+        self.draw_reading_options(self.layout)
+
+    def execute(self, context: Any) -> set[str]:
+        paths = [str(Path(self.directory, file.name)) for file in self.files if file.name] or [
+            self.filepath
+        ]
+        try:
+            drawings = [self.read(path) for path in paths]
+        except engine.PoleMorphError as error:
+            self.report({"ERROR"}, str(error))
+            return {"CANCELLED"}
+        if context.mode != "OBJECT":
+            bpy.ops.object.mode_set(mode="OBJECT")
+        for other in context.selected_objects:
+            other.select_set(False)
+        for path, drawing in zip(paths, drawings):
+            obj = object_from_drawing(drawing.fitted(), Path(path).stem, context.scene)
+            obj.select_set(True)
+            context.view_layer.objects.active = obj
+            _offer(context.scene.polemorph, obj)
+            for note in drawing.notes:
+                self.report({"WARNING"}, note)
+        return {"FINISHED"}
+
+
+def _offer(settings: Any, obj: Any) -> None:
+    """As the end if the start is a mesh of the same size, and else as a new start."""
+    start = settings.start.object if settings.start.kind == "OBJECT" else None
+    if start and len(start.data.vertices) == len(obj.data.vertices):
+        settings.end.kind, settings.end.object = "OBJECT", obj
+    else:
+        settings.start.kind, settings.start.object = "OBJECT", obj
+        settings.end.kind = "LAYOUT"
+
+
+def draw_menu_entry(menu: Any, context: Any) -> None:
+    menu.layout.operator(
+        POLEMORPH_OT_import_tree.bl_idname, text="Tree (Newick, SWC, GraphML, CSV, ...)"
+    )
+
+
+CLASSES = (
+    POLEMORPH_OT_import_tree,
+    *compat.file_handlers("POLEMORPH_FH_tree", POLEMORPH_OT_import_tree, engine.TREE_SUFFIXES),
+)

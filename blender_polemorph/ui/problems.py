@@ -1,0 +1,61 @@
+"""Showing the user which edges of a mesh are at fault."""
+
+from typing import Any
+
+import bpy
+import numpy as np
+
+from .. import engine
+from ..scene import drawing_from_object
+from ..scene.meshes import fetch
+
+
+def faulty_mesh(settings: Any) -> tuple[Any, tuple[int, ...]] | None:
+    """The first mesh among the drawings that has edges at fault, and those edges."""
+    for source in settings.sources():
+        if source.kind == "OBJECT" and source.object:
+            try:
+                engine.check_drawing(drawing_from_object(source.object))
+            except engine.PoleMorphError as error:
+                if edges := getattr(error, "edges", ()):
+                    return source.object, edges
+    return None
+
+
+class POLEMORPH_OT_select_problem(bpy.types.Operator):
+    """Enter Edit Mode with the edges selected that cross, form a cycle or are cut off"""
+
+    bl_idname = "polemorph.select_problem"
+    bl_label = "Select Offending Edges"
+    bl_options = {"UNDO"}
+
+    def execute(self, context: Any) -> set[str]:
+        if context.mode != "OBJECT":
+            bpy.ops.object.mode_set(mode="OBJECT")
+        found = faulty_mesh(context.scene.polemorph)
+        if not found:
+            self.report({"INFO"}, "No mesh has edges at fault. Bake again.")
+            return {"CANCELLED"}
+        obj, edges = found
+        if obj.library or obj.name not in context.view_layer.objects:
+            self.report(
+                {"ERROR"}, f"{obj.name!r} cannot be edited here. Add it to this view layer."
+            )
+            return {"CANCELLED"}
+        for other in context.selected_objects:
+            other.select_set(False)
+        obj.hide_viewport = False
+        obj.hide_set(False)
+        obj.select_set(True)
+        context.view_layer.objects.active = obj
+
+        mesh = obj.data
+        ends = fetch(mesh.edges, "vertices", 2, np.int32)[list(edges)]
+        for items, chosen in ((mesh.vertices, ends), (mesh.edges, edges), (mesh.polygons, ())):
+            items.foreach_set("select", np.isin(np.arange(len(items)), chosen))
+        context.tool_settings.mesh_select_mode = (False, True, False)
+        bpy.ops.object.mode_set(mode="EDIT")
+        return {"FINISHED"}
+
+
+CLASSES = (POLEMORPH_OT_select_problem,)

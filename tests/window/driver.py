@@ -1,0 +1,137 @@
+"""A real Blender window on a virtual screen, with the zip installed in a clean profile."""
+
+import json
+import shutil
+import subprocess
+import time
+from contextlib import ExitStack, contextmanager
+
+from tests.support import blender_binary, blender_environment, build_zip, run
+
+SIZE = (1400, 1000)
+
+# Runs in Blender. It installs the add-on, and then only watches.
+_WATCHER = """
+import json, os, sys, bpy
+archive, report = sys.argv[-2:]
+preferences = bpy.context.preferences
+preferences.view.show_splash, preferences.view.filebrowser_display_type = False, "SCREEN"
+bpy.ops.preferences.addon_install(filepath=archive)
+bpy.ops.preferences.addon_enable(module="blender_polemorph")
+from blender_polemorph.ui.jobs import JobOperator
+state = {"panel_drawn": False}
+bpy.types.POLEMORPH_PT_main.append(lambda *_: state.update(panel_drawn=True))
+
+def watch():
+    screen = bpy.context.window_manager.windows[0].screen
+    for area in screen.areas:
+        for region in area.regions:
+            box = [region.x, region.y, region.width, region.height]
+            state[f"{area.type} {region.type}"] = box
+    state.update(
+        editors=[area.type for area in screen.areas],
+        morphs=[o.name for o in bpy.data.objects if "polemorph" in o],
+        playing=screen.is_animation_playing,
+        frame=bpy.context.scene.frame_current,
+        status=JobOperator.status,
+    )
+    with open(report + ".new", "w") as file:
+        json.dump(state, file)
+    os.replace(report + ".new", report)
+    return 0.1
+
+bpy.app.timers.register(watch, persistent=True)
+"""
+
+
+class Window:
+    def __init__(self, report, environment):
+        self._report, self._environment = report, environment
+
+    def wait(self, condition, seconds=90):
+        """Blender's state, once it meets the condition; None if it never does."""
+        deadline = time.monotonic() + seconds
+        while time.monotonic() < deadline:
+            if self._report.exists() and condition(state := json.loads(self._report.read_text())):
+                return state
+            time.sleep(0.1)
+        return None
+
+    def send(self, *words):
+        run("xdotool", *words, env=self._environment, check=True)
+        time.sleep(0.5)
+
+    def point(self, region, from_right, from_top):
+        x, y, width, height = self.wait(lambda state: region in state)[region]
+        for nudge in (2, 0):  # a button reacts only once the pointer has moved onto it
+            self.send("mousemove", x + width - from_right + nudge, SIZE[1] - y - height + from_top)
+
+    def click(self, region, from_right, from_top):
+        self.point(region, from_right, from_top)
+        self.send("click", 1)
+
+    def open_the_tab(self):
+        self.point("VIEW_3D WINDOW", 600, 400)
+        self.send("key", "n")
+        assert self.wait(lambda state: state["VIEW_3D UI"][2] > 100)
+        for from_top in (190, 160, 220, 250):  # below Item, Tool and View
+            self.click("VIEW_3D UI", 10, from_top)
+            if self.wait(lambda state: state["panel_drawn"], seconds=5):
+                return
+        raise AssertionError("no tab showed the panel")
+
+    def morph_a_file(self, path):
+        shutil.copy(path, self._environment["HOME"])  # where the file browser opens
+        self.click("VIEW_3D UI", 140, 46)
+        assert self.wait(lambda state: "FILE_BROWSER" in state["editors"])
+        self.click("FILE_BROWSER EXECUTE", 700, 18)
+        self.send("type", path.name)
+        self.send("key", "Return")
+        self.send("key", "Return")
+
+    def screenshot(self, path):
+        run("import", "-window", "root", path, env=self._environment, check=True)
+
+
+@contextmanager
+def blender_window(folder):
+    def launch(*command, **options):
+        process = subprocess.Popen([str(word) for word in command], **options)
+        cleanup.callback(process.wait)
+        cleanup.callback(process.terminate)
+        return process
+
+    with ExitStack() as cleanup:
+        screen = "{}x{}x24".format(*SIZE)
+        server = launch(
+            "Xvfb",
+            "-displayfd",
+            1,
+            "-screen",
+            0,
+            screen,
+            "-nolisten",
+            "tcp",
+            stdout=subprocess.PIPE,
+        )
+        display = f":{int(cleanup.enter_context(server.stdout).readline())}"
+        home = folder / "home"
+        home.mkdir()
+        environment = blender_environment(
+            DISPLAY=display, HOME=str(home), BLENDER_USER_RESOURCES=str(home)
+        )
+        log = cleanup.enter_context((folder / "log.txt").open("w"))
+        geometry = ("--window-geometry", 0, 0, *SIZE)
+        script = ("--python-expr", _WATCHER, "--", build_zip(folder), folder / "state.json")
+        launch(
+            blender_binary(),
+            *geometry,
+            *script,
+            env=environment,
+            cwd=folder,
+            stdout=log,
+            stderr=log,
+        )
+        window = Window(folder / "state.json", environment)
+        assert window.wait(bool), (folder / "log.txt").read_text()
+        yield window
