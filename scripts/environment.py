@@ -37,9 +37,13 @@ def requirements(*extras: str) -> list[str]:
     return [r for key in ("dependencies", *extras) for r in re.findall(r'"(.+?)"', lists[key])]
 
 
+def folder_of(name: str) -> Path:
+    return Path(os.environ.get("POLEMORPH_VENVS", ROOT)) / name
+
+
 def ensure(name: str, packages: list[str], pythons: tuple[str, ...] = BPY_PYTHONS) -> str:
     """The Python of the environment `name`, made or updated if need be. Exits if it cannot."""
-    folder = Path(os.environ.get("POLEMORPH_VENVS", ROOT)) / name
+    folder = folder_of(name)
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     stamp = folder / "installed.txt"
     installed = set(stamp.read_text().split()) if stamp.exists() and python.exists() else set()

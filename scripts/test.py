@@ -1,17 +1,77 @@
-"""Install what is needed into .venv, and run the tests. Other arguments go to pytest."""
+"""Install what is needed into local environments, and run the tests.
+
+Arguments that are not listed here go to pytest.
+"""
+
+from __future__ import annotations
 
 import argparse
+import os
+import shutil
 import subprocess
 import sys
 
-from environment import ROOT, ensure, requirements
+from environment import ROOT, ensure, find_python, folder_of, requirements
 
-if __name__ == "__main__":
+# The oldest and the newest Blender, and the long-term releases between: Python, and requirement.
+WHEELS = {
+    "4.2": ("3.11", "bpy==4.2.*"),
+    "4.5": ("3.11", "bpy==4.5.*"),
+    "5.0": ("3.11", "bpy==5.0.*"),
+    "newest": ("3.13", "bpy>=5.1"),
+}
+BLENDERS = (*WHEELS, "binary")
+
+
+def test_addon(blender: str, for_pytest: list[str]) -> int | None:
+    """The exit status of the add-on's tests in one Blender, or None if it is not to be had."""
+    for_pytest = for_pytest or ["-q"]
+    if blender != "binary":
+        python, wheel = WHEELS[blender]
+        if not find_python(python):
+            print(f"Skipped Blender {blender}: it needs Python {python}.")
+            return None
+        installed = ensure(f".venv-{blender}", [wheel, "pytest"], (python,))
+        return subprocess.call([installed, "-m", "pytest", "tests/addon", *for_pytest], cwd=ROOT)
+    binary = shutil.which(os.environ.get("POLEMORPH_BLENDER", "blender"))
+    if not binary:
+        print("Skipped the binary. On Debian: apt install blender python3-numpy python3-pytest")
+        return None
+    code = f"import pytest, sys; sys.exit(pytest.main({['tests/addon', *for_pytest]!r}))"
+    command = [binary, "--background", "--factory-startup", "--python-exit-code", "1"]
+    # Debian's binary takes its Python from the first one on PATH.
+    environment = {**os.environ, "PATH": f"/usr/bin{os.pathsep}{os.environ['PATH']}"}
+    return subprocess.call([*command, "--python-expr", code], cwd=ROOT, env=environment)
+
+
+def install_gltf_validator() -> None:
+    """Without npm, the one test that needs it says that it was skipped."""
+    folder, npm = folder_of(".venv-npm"), shutil.which("npm")
+    package = folder / "node_modules" / "gltf-validator"
+    if npm and not package.exists():
+        subprocess.call([npm, "install", "--silent", "--prefix", str(folder), "gltf-validator"])
+    if package.exists():
+        os.environ.setdefault("POLEMORPH_GLTF_VALIDATOR", str(package))
+
+
+def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
-    parser.add_argument("--no-bpy", action="store_true", help="test the engine, without Blender")
+    parser.add_argument("--no-bpy", action="store_true", help="test without Blender's module")
+    parser.add_argument("--blender", choices=(*BLENDERS, "all"), help="test only the add-on, there")
     arguments, for_pytest = parser.parse_known_args()
     if arguments.no_bpy:
         python = ensure(".venv-engine", requirements("test"), pythons=())
-    else:
+        return subprocess.call([python, "-m", "pytest", *for_pytest], cwd=ROOT)
+    install_gltf_validator()
+    if not arguments.blender:
         python = ensure(".venv", requirements("bpy", "test"))
-    sys.exit(subprocess.call([python, "-m", "pytest", *for_pytest], cwd=ROOT))
+        return subprocess.call([python, "-m", "pytest", *for_pytest], cwd=ROOT)
+    chosen = BLENDERS if arguments.blender == "all" else [arguments.blender]
+    statuses = {blender: test_addon(blender, for_pytest) for blender in chosen}
+    for blender, status in statuses.items():
+        print(f"Blender {blender}:", {None: "SKIPPED", 0: "passed"}.get(status, "FAILED"))
+    return int(any(statuses.values()) or 0 not in statuses.values())
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import importlib
 import tempfile
+import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -12,6 +14,8 @@ from PIL import Image
 from blender_polemorph import engine
 from blender_polemorph.scene import Output, Style, bake, write
 from blender_polemorph.scene.headless import empty_scene
+
+_ROUND = ("Lift", "Set the pole", "Spin", "Tuck")
 
 
 def staged(morph: engine.Morph, style: Style, size: tuple[int, int], fps: int = 24) -> Any:
@@ -53,4 +57,48 @@ def teaching(path: Path) -> None:
     save_grid(stills(sorted(chosen), "final"), 3, path)
 
 
-FIGURES = {"dance.gif": dance, "teaching.jpg": teaching}
+def planners(path: Path) -> None:
+    """One round of the dance, and the canonical drawing that it leads to."""
+    morph = engine.plan(*engine.example("spanning", 40, seed=3))
+    scene = staged(morph, Style(guides=True, theme="light", camera="still"), (640, 400))
+    ends = sorted(marker.frame for marker in scene.timeline_markers)[1:]
+    wanted = (
+        "Set the pole (round 1)",
+        *(f"{name} (round 2)" for name in _ROUND),
+        "Tuck (main pole)",
+    )
+    save_grid(stills([ends[morph.step_names.index(name)] for name in wanted]), 3, path)
+
+
+def neuron(path: Path) -> None:
+    scene = staged(engine.plan(*engine.example("neuron")), Style(), (480, 400))
+    save_grid(
+        stills([1 + round(share * (scene.frame_end - 1)) for share in (0, 0.45, 0.72, 1)]), 4, path
+    )
+
+
+def comparison(path: Path) -> None:
+    scene = staged(engine.plan(*engine.example("random", 40)), Style(compare=True), (1100, 520))
+    save_grid(stills([round(0.34 * scene.frame_end)], "final"), 1, path)
+
+
+def panel(path: Path) -> None:
+    """A screenshot of the real window, by the tests' own driver."""
+    driver = importlib.import_module("tests.window.driver")
+    with tempfile.TemporaryDirectory() as folder, driver.blender_window(Path(folder)) as window:
+        window.open_the_tab()
+        window.click("VIEW_3D UI", 160, 66)
+        window.wait(lambda state: state["morphs"])
+        window.click("DOPESHEET_EDITOR WINDOW", 500, 10)
+        time.sleep(3)
+        window.screenshot(path)
+
+
+FIGURES = {
+    "dance.gif": dance,
+    "teaching.jpg": teaching,
+    "round.jpg": planners,
+    "neuron.jpg": neuron,
+    "compare.jpg": comparison,
+    "panel.png": panel,
+}
