@@ -31,7 +31,11 @@ def box_centre(points: Floats) -> Floats:
 
 
 def dots(a: Floats, b: Floats) -> Floats:
-    return np.einsum("...i,...i->...", a, b)
+    """For so few components, a loop is faster than einsum."""
+    total = a[..., 0] * b[..., 0]
+    for axis in range(1, a.shape[-1]):
+        total += a[..., axis] * b[..., axis]
+    return total
 
 
 def norms(vectors: Floats) -> Floats:

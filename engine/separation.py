@@ -13,6 +13,7 @@ from .progress import heartbeat
 from .proximity import closest_points
 
 _ROUNDS = 3000
+_BUDGET = 20_000_000  # pairs times rounds
 _PATIENCE = 400  # rounds without any gain
 
 
@@ -23,10 +24,14 @@ def separated(points: Floats, pairs: Ints, gap: float, moves: Floats) -> Floats:
     The rows of `moves` are orthogonal, and span the ellipsoid within which a vertex may move.
     """
     generator = np.random.default_rng(0)
+    # Work on only the vertices that matter, and within a budget however many those are.
+    result = points.copy()
+    vertices, numbers = np.unique(pairs.ravel(), return_inverse=True)
+    points, pairs = points[vertices], numbers.reshape(pairs.shape)
     current, count = points.copy(), len(points)
     faults = _faults(current, pairs, gap)
     last_gain = 0
-    for round_number in range(_ROUNDS):
+    for round_number in range(min(_ROUNDS, _BUDGET // (pairs.shape[1] + 1))):
         if not faults.any() or round_number - last_gain > _PATIENCE:
             break
         heartbeat()
@@ -55,7 +60,8 @@ def separated(points: Floats, pairs: Ints, gap: float, moves: Floats) -> Floats:
         faults[touched[accepted[mover]]] = proposed[accepted[mover]]
         if change.min() < -0.01:
             last_gain = round_number
-    return current
+    result[vertices] = current
+    return result
 
 
 def _faults(points: Floats, pairs: Ints, gap: float) -> Floats:

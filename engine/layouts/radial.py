@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from ..rooting import Rooting
 
+_OPENING = 0.05  # of the circle, at most, left empty behind the root
 _INNER_ARC = 0.25  # of a leaf's; it parts the clades, and gives a long bare branch room
 
 
@@ -21,6 +22,11 @@ def radial(rooting: Rooting) -> Floats:
     """
     own = np.where(rooting.size == 1, 1.0, _INNER_ARC)
     arcs = rooting.sum_below(own)
+    # If one child has nearly the whole circle, its first branches would hug the trunk.
+    lopsided = max(arcs[rooting.children[rooting.root]]) / arcs[rooting.root]
+    opening = _OPENING * arcs[rooting.root] * max(0, 4 * lopsided - 3)
+    own[rooting.root] += opening
+    arcs[rooting.root] += opening
     starts = rooting.sum_above(rooting.sum_before(arcs) + own[rooting.parent] / 2)
     starts -= starts[rooting.root]
     # Anticlockwise from the top, so that children read as in the tidy layout below the root.

@@ -4,8 +4,9 @@ Two groups that are apart along an axis, in the same order, at both ends of a st
 throughout, as every coordinate is linear in time. This needs only comparisons, and is far
 tighter than swept boxes when many edges travel together.
 
-Boxes fit long slanted edges badly, and all the edges of a hub overlap. Where that shows, a
-group is also treated as a *bundle*: one thick moving segment that holds all of its members.
+Boxes fit long slanted edges badly, all the edges of a hub overlap, and a path that stands up from
+the plane is apart along different axes at the two ends. Where that shows, a group is
+also treated as a *bundle*: one thick moving segment that holds all of its members.
 """
 
 from __future__ import annotations
@@ -20,7 +21,7 @@ from .gaps import closest_offset, motion_of, rounding_bound, unproved
 from .narrow import BATCH, Goal
 from .parts import Parts
 
-_CROWDED = 12  # pairs per group on one level, past which bundles repay their cost
+_CROWDED = 24  # pairs per group on one level, past which bundles repay their cost
 _EMPTY = np.float32(np.inf)
 
 
@@ -57,7 +58,7 @@ class Hierarchy:
             self._hub.append(np.where(hub[0::2] == hub[1::2], hub[0::2], -1))
         self._ceilings = [_ceilings(floors) for floors in self._floors]
         self._visits = [0] * self._height
-        self._bundles: dict[int, tuple[Floats, Floats, Bools]] = {}
+        self._bundles: dict[int, tuple[Floats, Floats]] = {}
 
     def candidates(self, goal: Goal) -> Iterator[Ints]:
         """Yield (step, part, part) rows for the pairs that may come within the goal's margin."""
@@ -111,13 +112,10 @@ class Hierarchy:
     def _near_as_bundles(self, level: int, a: Ints, b: Ints, goal: Goal) -> tuple[Ints, Ints]:
         if level not in self._bundles:
             self._bundles[level] = _bundles(self._ends, level)
-        axes, radii, slender = self._bundles[level]
-        near = ~(slender[a] | slender[b])
-        tried = np.flatnonzero(~near)
-        x, y = a[tried], b[tried]
-        motion = motion_of(np.concatenate([axes.take(x, -1), axes.take(y, -1)], axis=1))
-        needed = goal.margin + radii[x] + radii[y] + rounding_bound(motion)
-        near[tried[unproved(motion, closest_offset((motion[0] + motion[1]) * 0.5), needed)]] = True
+        axes, radii = self._bundles[level]
+        motion = motion_of(np.concatenate([axes.take(a, -1), axes.take(b, -1)], axis=1))
+        needed = goal.margin + radii[a] + radii[b] + rounding_bound(motion)
+        near = unproved(motion, closest_offset((motion[0] + motion[1]) * 0.5), needed)
         return a[near], b[near]
 
 
@@ -152,8 +150,8 @@ def _kd_order(points: Floats, height: int) -> Ints:
     return order
 
 
-def _bundles(ends: Floats, level: int) -> tuple[Floats, Floats, Bools]:
-    """Each group's axis, a radius, and whether it is much longer than thick.
+def _bundles(ends: Floats, level: int) -> tuple[Floats, Floats]:
+    """Each group's axis and radius.
 
     Every member's tail and head are within the radius of the axis's at both times. By
     convexity, the whole member is within it of the axis at all times.
@@ -163,5 +161,4 @@ def _bundles(ends: Floats, level: int) -> tuple[Floats, Floats, Bools]:
     axes = (low + high) / 2
     reach = np.maximum(high - axes, axes - low)
     radii = np.linalg.norm(reach, axis=-1).max(axis=(1, 2)) * (1 + 1e-12)
-    lengths = np.linalg.norm(axes[:, 0] - axes[:, 1], axis=-1).max(axis=1)
-    return np.ascontiguousarray(axes.transpose(2, 1, 3, 0)), radii, lengths > 3 * radii
+    return np.ascontiguousarray(axes.transpose(2, 1, 3, 0)), radii

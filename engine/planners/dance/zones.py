@@ -12,6 +12,7 @@ from ...arrays import Bools, Floats, Ints, dots, group_max, norms, units
 from ...proximity import Capsules, CapsuleTree
 from ..flags import FlagShapes
 
+_PAIRS_AT_ONCE = 8192
 _ROOM_SHARE = 0.45  # of the way to the nearest other stalk, so two poles' flags never meet
 
 
@@ -46,15 +47,14 @@ class Zones:
     def must_fly_over(self) -> tuple[Ints, Ints]:
         """Pairs of movers in which the first sweeps across the stalk of the second."""
         corners, owner = self._sweeps()
-        near, far = (corners[:, 0] + corners[:, 1]) / 2, (corners[:, 2] + corners[:, 3]) / 2
-        radii = np.maximum(norms(corners[:, 0] - near), norms(corners[:, 2] - far))
-        sweep, stalk = self._stalk_tree.touching(Capsules(near, far, radii + self._margin))
-        foreign = owner[sweep] != stalk
-        sweep, stalk = sweep[foreign], stalk[foreign]
-        meets = ~_separated(corners[sweep], self._stalks.take(stalk), self._margin)
-        above, below = np.divmod(
-            np.unique((owner[sweep] * len(self.heads) + stalk)[meets]), len(self.heads)
-        )
+        sweep, stalk = self._stalk_tree.touching(_around(corners, self._margin))
+        keys = owner[sweep] * len(self.heads) + stalk
+        foreign = np.flatnonzero(owner[sweep] != stalk)
+        meeting = [
+            part[~_separated(corners[sweep[part]], self._stalks.take(stalk[part]), self._margin)]
+            for part in np.array_split(foreign, 1 + len(foreign) // _PAIRS_AT_ONCE)
+        ]
+        above, below = np.divmod(np.unique(keys[np.concatenate(meeting)]), len(self.heads))
         return above, below
 
     def outlines(self) -> tuple[Capsules, Ints]:
@@ -117,6 +117,18 @@ class Zones:
         return np.concatenate([gathering, tucks]), np.concatenate([self._tip_mover, tucking])
 
 
+def _around(corners: Floats, margin: float) -> Capsules:
+    """A capsule along the longest chord of each polygon. Most are slivers, so this is tight."""
+    rows = np.arange(len(corners))
+    spans = norms(corners[:, :, None] - corners[:, None]).reshape(len(corners), -1)
+    first, second = (corners[rows, end] for end in np.divmod(spans.argmax(axis=1), 4))
+    across = dots(corners - first[:, None], _left_of(units(second - first))[:, None])
+    shift = (
+        _left_of(units(second - first)) * ((across.max(axis=1) + across.min(axis=1)) / 2)[:, None]
+    )
+    return Capsules(first + shift, second + shift, np.ptp(across, axis=1) / 2 + margin)
+
+
 def _left_of(vectors: Floats) -> Floats:
     return vectors[..., ::-1] * (-1, 1)
 
@@ -125,10 +137,13 @@ def _separated(corners: Floats, segments: Capsules, margin: float) -> Bools:
     """Whether a direction along or across a side parts each polygon from its segment."""
     ends = np.stack([segments.tails, segments.heads])
     corners = corners.transpose(1, 0, 2)
-    sides = units(np.concatenate([corners - np.roll(corners, 1, axis=0), ends[1:] - ends[:1]]))
-    separated = np.zeros(len(segments.radii), dtype=bool)
-    for axis in (*sides, *_left_of(sides)):
-        polygon, segment = dots(corners, axis), dots(ends, axis)
-        separated |= polygon.min(axis=0) - segment.max(axis=0) > margin
-        separated |= segment.min(axis=0) - polygon.max(axis=0) > margin
-    return separated
+    sides = np.concatenate([ends[1:] - ends[:1], corners - np.roll(corners, 1, axis=0)])
+    left = np.arange(len(segments.radii))
+    for directions in (*_left_of(sides), *sides):
+        axis = units(directions[left])
+        polygon, segment = dots(corners[:, left], axis), dots(ends[:, left], axis)
+        gaps = np.maximum(
+            polygon.min(axis=0) - segment.max(axis=0), segment.min(axis=0) - polygon.max(axis=0)
+        )
+        left = left[gaps <= margin]
+    return ~np.isin(np.arange(len(segments.radii)), left)

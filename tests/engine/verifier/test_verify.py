@@ -83,3 +83,17 @@ def test_the_clearance_is_a_lower_bound_within_a_factor_of_two(seed):
     nearly_true = sampled_clearance(morph, per_step=300)
     for report in (engine.verify(morph), engine.verify(morph, clearance=True)):
         assert nearly_true / 2 <= report.clearance <= nearly_true
+
+
+@pytest.mark.parametrize("shape", [path, star])
+def test_the_work_on_deep_and_wide_trees_is_far_from_quadratic(shape, monkeypatch):
+    morph = engine.plan(engine.Drawing(shape(4000)), verify=False)
+    tested, close_calls = [], search.close_calls
+
+    def counting(motion, goal):
+        tested.append(motion.shape[-1])
+        return close_calls(motion, goal)
+
+    monkeypatch.setattr(search, "close_calls", counting)
+    assert engine.verify(morph).crossing_free
+    assert sum(tested) < 100 * 4000 * morph.steps  # of 2,000 times as many pairs as vertices
