@@ -1,0 +1,1 @@
+"""What scripts/benchmark.py measures. Each section is a function that yields table rows."""

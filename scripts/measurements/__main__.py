@@ -1,0 +1,17 @@
+import os
+import platform
+import sys
+
+import numpy
+
+from . import quality, real_trees, speed
+from .harness import print_table
+
+SECTIONS = {**speed.SECTIONS, **quality.SECTIONS, **real_trees.SECTIONS}
+
+if __name__ == "__main__":
+    versions = f"Python {platform.python_version()}, numpy {numpy.__version__}"
+    print(f"{os.cpu_count()} cores, {platform.machine()}, {versions}")
+    for name in sys.argv[1:]:
+        print(f"\n## {SECTIONS[name].__doc__}\n")
+        print_table(SECTIONS[name]())
