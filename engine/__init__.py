@@ -18,7 +18,6 @@ from .errors import (
 from .examples import EXAMPLES, example
 from .files import replacing
 from .formats import TREE_SUFFIXES, read
-from .guides import Guide
 from .layouts import LAYOUTS, ORDERS, layout
 from .linking import fewest_steps, linking_number
 from .morph import ExactMorph, Morph, verify
@@ -42,7 +41,6 @@ __all__ = [
     "DrawingError",
     "ExactMorph",
     "FormatError",
-    "Guide",
     "InputError",
     "MismatchError",
     "Morph",

@@ -60,7 +60,7 @@ def plan(
     ends = [end] if isinstance(end, Drawing) else list(end or [Drawing(start.tree)])
     with reporting_to(progress):
         paths = decompose(start.tree, root, decomposition)
-        pairs, notes = prepare([start, *ends], root, fit, repair)
+        pairs, notes = prepare([start, *ends], root, fit, repair, verify)
         legs = []
         for pair in pairs:
             methods = Methods(rerooted(start.tree, paths.root), paths, pair, verify)

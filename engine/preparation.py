@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from .arrays import Floats, Ints, extent
 from .drawing import Drawing, fitted
+from .errors import CertificationError
 from .layouts import layout
+from .limits import CROWDED, MOST_CROWDED_VERTICES
 from .matching import match
-from .mending import mended
+from .mending import Mended, mended
 from .progress import advance
 
 
@@ -25,7 +27,7 @@ class Pair(NamedTuple):
 
 
 def prepare(
-    drawings: Sequence[Drawing], root: str | None, fit: bool, repair: bool
+    drawings: Sequence[Drawing], root: str | None, fit: bool, repair: bool, must_verify: bool
 ) -> tuple[list[Pair], list[str]]:
     """Each drawing paired with the next, and notes for the user."""
     tree = drawings[0].tree
@@ -47,6 +49,8 @@ def prepare(
                 given[abs(index - 1)], drawing, order, top, choices
             )
         results.append(mended(tree, fitted(points) if fit else points, name, repair))
+        if must_verify:
+            _refuse_if_hopeless(results[-1], name)
     notes = [note for d in drawings for note in d.notes] + [
         note for r in results for note in r.notes
     ]
@@ -58,6 +62,16 @@ def check_drawing(drawing: Drawing) -> None:
     """Raise what `plan` would raise about this drawing alone, with the edges at fault."""
     if drawing.positions is not None:
         mended(drawing.tree, fitted(drawing.positions), "drawing", repair=False)
+
+
+def _refuse_if_hopeless(drawing: Mended, name: str) -> None:
+    count, size = len(drawing.points), extent(drawing.points)
+    if count > MOST_CROWDED_VERTICES and drawing.clearance < CROWDED * size:
+        raise CertificationError(
+            f"No morph was certified: the {name} has {count:,} vertices and gaps of "
+            f"{drawing.clearance / size:.0e} of its extent, which is past what float32 reliably "
+            "holds. Use a part of the tree, or plan with --no-verify and try 'polemorph verify'."
+        )
 
 
 def _layout_unlike(

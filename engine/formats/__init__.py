@@ -12,12 +12,13 @@ from ..limits import MOST_FILE_BYTES
 from .dot import read_dot
 from .gexf import read_gexf
 from .gml import read_gml
-from .graph import FOREST_POLICIES, Request
+from .graph import FOREST_POLICIES
 from .graphml import read_graphml
 from .json_graphs import read_json
 from .newick import read_newick
 from .nexus import read_nexus
 from .recognition import SUFFIXES, recognise
+from .request import Request
 from .swc import read_swc
 from .table import read_table
 from .text import decode

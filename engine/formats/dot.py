@@ -8,7 +8,8 @@ from itertools import pairwise, product
 from ..errors import FormatError, quoted
 from .attributes import describe
 from .dot_tokens import END, ID, Token, plain_label, tokens
-from .graph import Graph, Request
+from .graph import Graph
+from .request import Request
 from .text import syntax_error
 from .values import as_color, optional_number, require_shallow
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from xml.etree.ElementTree import Element
 
 from .attributes import describe, length_in
-from .graph import Graph, Request
+from .graph import Graph
+from .request import Request
 from .values import key_of
 from .xml_text import parse_xml, place, required
 

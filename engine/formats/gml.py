@@ -7,7 +7,8 @@ import re
 
 from ..errors import FormatError, quoted
 from .attributes import describe, flip_y, length_in
-from .graph import Graph, Request, require_few
+from .graph import Graph, require_few
+from .request import Request
 from .text import syntax_error
 from .values import as_text, key_of, require_shallow
 

@@ -5,51 +5,19 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Ints
 from ..connectivity import Components
 from ..drawing import Drawing
-from ..errors import FormatError, InputError, NotATreeError, counted, listed, quoted
+from ..errors import FormatError, NotATreeError, counted, listed, quoted
 from ..limits import MOST_VERTICES
 from ..tree import Tree
 
 FOREST_POLICIES = ("refuse", "largest", "join")
 Color = tuple[float, float, float]
-
-
-@dataclass
-class Request:
-    """The user's choices for one file, and what the reader has to say about it."""
-
-    tree: int | str | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    trees_in_file: int = 1
-
-    def choose(self, names: Sequence[str]) -> int:
-        """Which of a file's trees to read. A number counts from 0; an unnamed tree is ""."""
-        self.trees_in_file = len(names)
-        if not names:
-            raise FormatError("There is no tree in this file. Check that it is the right one.")
-        wanted, self.tree = self.tree, None
-        known = listed([f"{i} {quoted(name)}" if name else str(i) for i, name in enumerate(names)])
-        if wanted is None:
-            if len(names) > 1:
-                self.notes.append(
-                    f"The file holds {len(names):,} trees ({known}); the first was read. "
-                    "Pick another with the tree option (--tree)."
-                )
-            return 0
-        if isinstance(wanted, str):
-            for fold in (str, lambda name: name.casefold().replace("_", " ")):
-                if fold(wanted) in (folded := [fold(name) for name in names]):
-                    return folded.index(fold(wanted))
-        if str(wanted).isdecimal() and len(str(wanted)) < 10 and int(wanted) < len(names):
-            return int(wanted)
-        raise InputError(f"There is no tree {quoted(str(wanted))}. Pick one of: {known}.")
 
 
 @dataclass(slots=True)

@@ -7,7 +7,8 @@ from xml.etree.ElementTree import Element
 
 from ..errors import FormatError, counted
 from .attributes import describe, flip_y, length_in
-from .graph import Graph, Request, Vertex
+from .graph import Graph, Vertex
+from .request import Request
 from .values import as_color, as_number, key_of
 from .xml_text import parse_xml, place, required
 

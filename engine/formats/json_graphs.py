@@ -6,8 +6,9 @@ from typing import Any
 
 from ..errors import FormatError, quoted
 from .attributes import describe, flip_y, length_in, lookup, normalised
-from .graph import Graph, Request, require_few
+from .graph import Graph, require_few
 from .json_text import parse_json
+from .request import Request
 from .table import graph_from_rows
 from .table_text import Row
 from .values import as_text

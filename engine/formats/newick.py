@@ -8,8 +8,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..errors import FormatError, quoted
-from .graph import Color, Graph, Request, require_few
+from .graph import Color, Graph, require_few
 from .newick_tokens import COMMENT, QUOTED, WORD, Token, statements, tokens
+from .request import Request
 from .text import syntax_error
 from .values import as_color, color_from_bytes, maybe_number, require_shallow
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 from itertools import groupby, islice
 from typing import NamedTuple
 
-from .graph import Graph, Request
+from .graph import Graph
 from .newick import label_of, parse_tree, with_decimal_points
 from .newick_tokens import COMMENT, NEXUS_TOKEN, Token, statements, tokens
+from .request import Request
 from .text import syntax_error
 
 

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator
 
 from ..errors import FormatError, quoted
-from .graph import Graph, Request
+from .graph import Graph
+from .request import Request
 from .values import as_number, as_text, maybe_number, optional_number
 
 _COLUMNS = ("id", "type", "x", "y", "z", "radius", "parent")

@@ -7,7 +7,8 @@ import re
 from ..errors import FormatError, counted, quoted
 from ..limits import MOST_PATH_PARTS
 from .attributes import ALIASES, describe, length_in
-from .graph import Graph, Request
+from .graph import Graph
+from .request import Request
 from .table_columns import Columns, find_columns, separator_in
 from .table_text import Row, split_rows, without_digit_groups
 from .values import is_missing, key_of, maybe_number

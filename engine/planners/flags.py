@@ -35,9 +35,3 @@ class FlagShapes:
     def pole_fraction(self, tops: Ints) -> Floats:
         """How far along its edge each flag begins. It ends where the edge does."""
         return np.maximum(1 / (1 + self.width[tops]), _NEAREST_POLE)
-
-    def edge_fractions(self, vertices: Ints, tops: Ints) -> Floats:
-        """How far along the edge to its flag's top each vertex stands."""
-        pole = self.pole_fraction(tops)
-        across = (self.column[vertices] - self.column[tops]) / np.maximum(self.width[tops], 1e-9)
-        return pole + (1 - pole) * across

@@ -68,3 +68,11 @@ def test_repair_parts_edges_that_meet_in_3d():
     with pytest.raises(engine.DrawingError, match="1 crossing"):
         engine.plan(drawing)
     assert engine.plan(drawing, repair=True).report.crossing_free
+
+
+def test_a_crossing_in_a_tilted_plane_is_a_crossing():
+    flat = np.array([(-1, 0.1), (1, 0), (0.3, 1), (0, -1)])
+    drawing = engine.Drawing(path(4), flat @ [(0.6, 0.1, 0.79), (-0.2, 0.97, 0.03)])
+    with pytest.raises(engine.DrawingError, match="1 crossing"):
+        engine.plan(drawing)
+    assert engine.plan(drawing, repair=True).report.crossing_free

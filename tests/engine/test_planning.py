@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import engine
+from engine import preparation
 from engine.planners import methods
 from engine.planners.steps import Step
 from tests.support import ROOT, extent, path, run
@@ -67,3 +68,13 @@ print(*sorted(name for name in new - sys.stdlib_module_names if "cython" not in 
         "engine",
         "numpy",
     ]
+
+
+def test_past_float32_the_refusal_comes_before_any_planning(monkeypatch):
+    monkeypatch.setattr(preparation, "MOST_CROWDED_VERTICES", 50)
+    monkeypatch.setattr(preparation, "CROWDED", 0.1)
+    tasks = []
+    with pytest.raises(engine.CertificationError, match="60 vertices.*float32.*--no-verify"):
+        engine.plan(*engine.example(), progress=lambda task, _: tasks.append(task))
+    assert set(tasks) == {"Checking the drawings"}
+    assert engine.plan(*engine.example(), verify=False).steps

@@ -8,6 +8,8 @@ from fractions import Fraction
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from ...arrays import Ints
+from ...canonical import canonical_positions
 from ...decomposition import Decomposition
 from ...progress import heartbeat
 from .rational import Point, bit_size, scaled
@@ -67,11 +69,11 @@ Moves = dict[Beat, dict[int, Position]]
 
 def canonize(paths: Decomposition, top: Call, c: Fraction) -> Moves:
     moves: Moves = defaultdict(dict)
-    _canonize(paths, top, c, moves)
+    _canonize(canonical_positions(paths), top, c, moves)
     return dict(sorted(moves.items(), key=lambda item: item[0].order))
 
 
-def _canonize(paths: Decomposition, call: Call, c: Fraction, moves: Moves) -> None:
+def _canonize(canonical: Ints, call: Call, c: Fraction, moves: Moves) -> None:
     heartbeat()
     pole, light = call.space.pole, call.space.light
 
@@ -82,7 +84,7 @@ def _canonize(paths: Decomposition, call: Call, c: Fraction, moves: Moves) -> No
     def stand(beat: Beat, u: LightChild, at: Point, z: int) -> None:
         """A translate of the canonical drawing of T(u), with u at the given place."""
         for v in u.gamma_1:
-            dpt, dfs = (int(count[v] - count[u.vertex]) for count in (paths.level, paths.rank))
+            dpt, _, dfs = (canonical[v] - canonical[u.vertex]).tolist()
             moves[beat][v] = call.at((at[0] + dpt, at[1]), z + dfs)
 
     # Step 1 (set the pole). Each light subtree travels with its vertex of the pole.
@@ -98,11 +100,11 @@ def _canonize(paths: Decomposition, call: Call, c: Fraction, moves: Moves) -> No
 
     # Step 3 (recurse). Each call stays in its own cylinder, so all can run in parallel.
     for recursive_call in call.recursive_calls():
-        _canonize(paths, recursive_call, c, moves)
+        _canonize(canonical, recursive_call, c, moves)
 
     for u in light:
         r_t = u.annulus[0]
-        canonical_z = pole[u.parent] + int(paths.rank[u.vertex] - paths.rank[u.parent])
+        canonical_z = pole[u.parent] + int(canonical[u.vertex, 2] - canonical[u.parent, 2])
         # Step 4 (rotate, rotate, rotate). By Lemma 1, T(u) stays within the outer cone.
         for repeat, stop in enumerate(trajectory(u.position, r_t, c)):
             stand(Beat(call.level, ROTATE, repeat), u, stop, u.plane)
