@@ -24,7 +24,7 @@ from .record import Record, baked_objects, record_of
 from .shadow import add_shadow
 from .stage import set_stage
 from .teaching import add_guides
-from .timeline import fit_frame_range, replace_markers
+from .timeline import add_markers, fit_frame_range, remove_markers
 from .timing import schedule
 from .tubes import add_tubes, default_radius, size_spheres
 
@@ -75,7 +75,9 @@ def bake(
         hand_over(fresh, target)
     else:
         _place(scene, obj, style)
-    replace_markers(scene, record, previous)
+    if previous:
+        remove_markers(scene, previous)
+    add_markers(scene, record)
     record.store(obj)
     fit_frame_range(scene)
     if style.stage:
@@ -88,6 +90,14 @@ def bake(
             add_titles(scene, obj, tween_title, record, style)
     scene.frame_set(scene.frame_start)
     return obj
+
+
+def remove(scene: Any, obj: Any) -> None:
+    """A baked object with its labels, guides and markers, which Blender's Delete leaves behind."""
+    if record := record_of(obj):
+        remove_markers(scene, record)
+    for part in (*parts_of(obj), obj):
+        remove_object(part)
 
 
 def _require_bakeable(morph: engine.Morph, target: Any, previous: Record | None) -> None:

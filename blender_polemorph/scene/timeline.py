@@ -10,13 +10,16 @@ _LAST_END = "polemorph_frame_end"
 _STARTUP_END = 250
 
 
-def replace_markers(scene: Any, record: Record, previous: Record | None) -> None:
+def remove_markers(scene: Any, record: Record) -> None:
     """Ours are those that still have the name and frame we gave them."""
-    ours = [tuple(marker) for marker in previous.markers] if previous else []
+    ours = [tuple(marker) for marker in record.markers]
     for marker in list(scene.timeline_markers):
         if (marker.name, marker.frame) in ours and not marker.camera:
             ours.remove((marker.name, marker.frame))
             scene.timeline_markers.remove(marker)
+
+
+def add_markers(scene: Any, record: Record) -> None:
     for name, frame in zip(record.step_names, record.departures):
         marker = scene.timeline_markers.new(name, frame=frame)
         marker.select = False

@@ -96,7 +96,9 @@ class POLEMORPH_PT_result(_Sidebar, bpy.types.Panel):
             icon="PAUSE" if playing else "PLAY",
         )
         row.operator("polemorph.jump", text="", icon="NEXT_KEYFRAME").forward = True
-        layout.operator("polemorph.verify", icon="VIEWZOOM")
+        row = layout.row(align=True)
+        row.operator("polemorph.verify", icon="VIEWZOOM")
+        row.operator("polemorph.remove", text="", icon="TRASH")
         for note in record.notes:
             _paragraph(layout, context, note, "INFO")
 

@@ -7,6 +7,7 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, StringProperty
 
 from .. import engine
+from ..scene.baking import remove
 from ..scene.output import writing
 from ..scene.proof import morph_of, record_verdict
 from ..scene.record import record_of
@@ -85,6 +86,21 @@ class POLEMORPH_OT_jump(_OnMorph, bpy.types.Operator):
         return {"FINISHED"}
 
 
+class POLEMORPH_OT_remove(_OnMorph, bpy.types.Operator):
+    """Delete this morph, with its labels, guides and markers"""
+
+    bl_idname = "polemorph.remove"
+    bl_label = "Remove Morph"
+    bl_options = {"UNDO"}
+
+    def execute(self, context: Any) -> set[str]:
+        obj = current_morph(context)
+        if obj.mode != "OBJECT":
+            bpy.ops.object.mode_set(mode="OBJECT")
+        remove(context.scene, obj)
+        return {"FINISHED"}
+
+
 class POLEMORPH_OT_export(_OnMorph, JobOperator, bpy.types.Operator):
     """Render or export the scene's morphs"""
 
@@ -126,4 +142,4 @@ class POLEMORPH_OT_export(_OnMorph, JobOperator, bpy.types.Operator):
         self.report({"INFO"}, f"Wrote {path}")
 
 
-CLASSES = (POLEMORPH_OT_verify, POLEMORPH_OT_jump, POLEMORPH_OT_export)
+CLASSES = (POLEMORPH_OT_verify, POLEMORPH_OT_jump, POLEMORPH_OT_remove, POLEMORPH_OT_export)

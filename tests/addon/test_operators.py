@@ -231,3 +231,12 @@ def test_closing_a_job_stops_its_thread():
     job.close()
     worker.join(timeout=5)
     assert not worker.is_alive()
+
+
+def test_removing_a_morph_takes_its_parts_and_markers(settings, scene, write):
+    settings.stage, settings.guides, settings.compare = False, True, True
+    before = census()
+    bpy.ops.polemorph.open_tree(filepath=str(write("t.nwk", "((A,B),C);")))
+    assert len(scene.objects) > 3
+    assert bpy.ops.polemorph.remove() == {"FINISHED"}
+    assert census() == before

@@ -71,3 +71,16 @@ def test_an_interrupted_render_leaves_nothing(tree, tmp_path, how):
         process.send_signal(how)
         assert process.wait(timeout=60) == 130
     assert list(tmp_path.iterdir()) == [tree]
+
+
+@pytest.mark.skipif(not blender_binary(), reason="no blender binary")
+def test_a_farm_renders_the_blend_file_with_scripts_disabled(tree, tmp_path):
+    blender, environment = (blender_binary(), "--background"), blender_environment()
+    script = ("--python", ROOT / "scripts" / "render.py", "--")
+    run(*blender, *script, tree, *SMALL, "-o", tmp_path / "m.blend", env=environment, check=True)
+    farm = ("--disable-autoexec", tmp_path / "m.blend", "--render-frame", "1,12")
+    run(*blender, "--factory-startup", *farm, env=environment, check=True)
+    first, middle = (
+        np.array(Image.open(file), int) for file in sorted((tmp_path / "frames").iterdir())
+    )
+    assert np.ptp(first[..., 0]) > 100 and np.abs(first - middle).max() > 100
