@@ -83,4 +83,30 @@ def layouts(path: Path) -> None:
     figure.savefig(path, dpi=100)
 
 
-FIGURES = {"hooks.png": hooks, "layouts.png": layouts}
+def certificate(path: Path) -> None:
+    """The offsets between two segments at both ends of a step, and their hull, in the plane."""
+    shape = np.array([(0, 0), (1.6, 0.3), (2, 1.1), (0.4, 0.8)])
+    moves = {
+        "One direction is positive on all 8 corners:\na gap is proved": ((-2.6, 1.5), (0.9, 0.9)),
+        "No direction is: halve the step": ((-2.9, -0.3), (0.6, -0.5)),
+    }
+    figure, axes = panels(1, 2, size=4)
+    figure.set_figheight(2.9)
+    for panel, (title, places) in zip(axes, moves.items()):
+        before, after = shape + places[0], shape + places[1]
+        draw_edges(panel, np.stack([before, after], axis=1), title, GREY, 0.6)
+        for corners, color, name in (
+            (before, BLUE, "offsets at t = 0"),
+            (after, ORANGE, "at t = 1"),
+        ):
+            panel.fill(*corners.T, color=color, alpha=0.5)
+            panel.annotate(name, corners[2], ha="right", va="bottom", fontsize=9)
+        panel.plot(0, 0, "x", color=RED, ms=9, mew=2.5)
+        panel.annotate("contact", (0, -0.75), ha="center", color=RED, fontsize=9)
+        panel.set(xlim=(-3.1, 3.1), ylim=(-0.9, 3))
+    axes[0].annotate("", (0.17, 1), (0, 0), arrowprops={"arrowstyle": "->", "color": GREY})
+    axes[0].axline((0.17, 1), slope=-0.17, color=GREY, linestyle="--", linewidth=0.8)
+    figure.savefig(path, dpi=100)
+
+
+FIGURES = {"hooks.png": hooks, "layouts.png": layouts, "certificate.png": certificate}
