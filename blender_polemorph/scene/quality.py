@@ -9,6 +9,7 @@ from typing import Any
 import bpy
 
 from .. import compat
+from .datablocks import find, role_of
 
 SIZES = {"draft": (960, 540), "final": (1920, 1080)}
 
@@ -24,14 +25,14 @@ def quality_settings(scene: Any, quality: str) -> list[tuple[Any, dict[str, Any]
             "show_shadows": False,
             "show_cavity": False,
         }
+        # The studio light would tint the ground as the view tilts, and no shadow falls on it.
+        ground = find(scene.objects, "ground")
+        has_backdrop = bool(ground) and role_of(scene.world) == "sky"
         return [
             (scene.render, {"engine": "BLENDER_WORKBENCH", "dither_intensity": 0.0}),
             (scene.display, {"render_aa": "5"}),
             (scene.display.shading, shading),
-            (
-                scene.view_settings,
-                {"exposure": 0.08},
-            ),  # what the studio light takes from the ground
+            *[(ground, {"hide_render": True})] * has_backdrop,
         ]
     denoise = quality == "final" and compat.can_denoise()
     cycles = {
