@@ -91,7 +91,7 @@ def certificate(path: Path) -> None:
         "No direction is: halve the step": ((-2.9, -0.3), (0.6, -0.5)),
     }
     figure, axes = panels(1, 2, size=4)
-    figure.set_figheight(2.9)
+    figure.set_figheight(3.3)
     for panel, (title, places) in zip(axes, moves.items()):
         before, after = shape + places[0], shape + places[1]
         draw_edges(panel, np.stack([before, after], axis=1), title, GREY, 0.6)
