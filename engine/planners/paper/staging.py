@@ -83,7 +83,12 @@ def _factors(needs: list[Fraction], unit: Fraction) -> list[Fraction]:
             runs[-1].append(need)
         else:
             runs.append([need])
-    factors = [1 / max(run) if max(run) else unit for run in runs for _ in run]
+
+    def factor(need: Fraction) -> Fraction:
+        # A smaller keyframe is shown a little smaller, or scaling could undo a whole step.
+        return Fraction(0.6 + 0.4 * float(need / max(needs)) ** 0.25) / need if need else unit
+
+    factors = [factor(max(run)) for run in runs for _ in run]
     return [unit, *factors, unit][: len(needs)]
 
 

@@ -35,6 +35,7 @@ def test_small_pairs_survive_float32_and_stay_on_the_stage(seed):
     morph = engine.plan(start, end, "paper", decomposition=engine.DECOMPOSITIONS[seed % 2])
     assert morph.keyframes.dtype == np.float32 and not support.colliding_pairs(morph)
     assert support.extent(morph.keyframes) < 15
+    assert np.diff(morph.keyframes, axis=0).any(axis=(1, 2)).all()
     assert (morph.keyframes[[0, -1]] == engine.plan(start, end).keyframes[[0, -1]]).all()
 
 
