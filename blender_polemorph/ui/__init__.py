@@ -6,9 +6,9 @@ import atexit
 
 import bpy
 
-from . import baking, importing, panels, problems, properties, results, sources
+from . import baking, panels, problems, properties, results, sources, tree_files
 
-_MODULES = (sources, properties, baking, problems, results, importing, panels)
+_MODULES = (sources, properties, baking, problems, results, tree_files, panels)
 CLASSES = tuple(cls for module in _MODULES for cls in module.CLASSES)
 
 
@@ -16,7 +16,8 @@ def register() -> None:
     for cls in CLASSES:
         bpy.utils.register_class(cls)
     bpy.types.Scene.polemorph = bpy.props.PointerProperty(type=properties.PoleMorphSettings)
-    bpy.types.TOPBAR_MT_file_import.append(importing.draw_menu_entry)
+    bpy.types.TOPBAR_MT_file_import.append(tree_files.draw_import_entry)
+    bpy.types.TOPBAR_MT_file_export.append(tree_files.draw_export_entry)
     if not bpy.app.binary_path:  # the bpy module hangs or crashes at exit while we are registered
         atexit.register(unregister)
 
@@ -25,7 +26,8 @@ def unregister() -> None:
     atexit.unregister(unregister)
     if not hasattr(bpy.types.Scene, "polemorph"):
         return
-    bpy.types.TOPBAR_MT_file_import.remove(importing.draw_menu_entry)
+    bpy.types.TOPBAR_MT_file_import.remove(tree_files.draw_import_entry)
+    bpy.types.TOPBAR_MT_file_export.remove(tree_files.draw_export_entry)
     del bpy.types.Scene.polemorph
     for cls in reversed(CLASSES):
         bpy.utils.unregister_class(cls)

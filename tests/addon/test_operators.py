@@ -240,3 +240,11 @@ def test_removing_a_morph_takes_its_parts_and_markers(settings, scene, write):
     assert len(scene.objects) > 3
     assert bpy.ops.polemorph.remove() == {"FINISHED"}
     assert census() == before
+
+
+def test_an_edited_tree_can_be_saved_again(settings, write, tmp_path):
+    bpy.ops.polemorph.import_tree(filepath=str(write("a.nwk", "(A:1,B:2);")))
+    settings.start.object.data.vertices[1].co.x = -7
+    assert bpy.ops.polemorph.export_tree(filepath=str(tmp_path / "a.graphml")) == {"FINISHED"}
+    saved = engine.read(tmp_path / "a.graphml")
+    assert saved.positions[saved.tree.index("A"), 0] == -7 and saved.tree.lengths.tolist() == [1, 2]

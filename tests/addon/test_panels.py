@@ -71,7 +71,8 @@ def test_everything_has_a_tooltip_and_changes_can_be_undone(settings):
             assert all(item.description for item in getattr(prop, "enum_items", ()))
     undoable = [{"UNDO", "UNDO_GROUPED"} & getattr(cls, "bl_options", set()) for cls in operators]
     assert [cls.bl_idname for cls, can in zip(operators, undoable) if not can] == [
-        "polemorph.export"
+        "polemorph.export",
+        "polemorph.export_tree",
     ]
 
 

@@ -1,13 +1,13 @@
-"""File > Import, and drag and drop: a tree as an editable mesh."""
+"""File > Import, drag and drop, and File > Export: a tree as an editable mesh."""
 
 from pathlib import Path
 from typing import Any
 
 import bpy
-from bpy.props import CollectionProperty, StringProperty
+from bpy.props import BoolProperty, CollectionProperty, StringProperty
 
 from .. import compat, engine
-from ..scene import object_from_drawing
+from ..scene import drawing_from_object, object_from_drawing
 from .sources import ReadingOptions
 
 
@@ -79,7 +79,44 @@ def _offer(settings: Any, obj: Any) -> None:
         settings.end.kind = "LAYOUT"
 
 
-def draw_menu_entry(menu: Any, context: Any) -> None:
+class POLEMORPH_OT_export_tree(bpy.types.Operator):
+    """Save the active mesh's vertices and edges as a drawing, in JSON or GraphML by its suffix"""
+
+    bl_idname = "polemorph.export_tree"
+    bl_label = "Export Tree"
+
+    filepath: StringProperty(name="File", description="Where to write", subtype="FILE_PATH")
+    check_existing: BoolProperty(
+        name="Check Existing",
+        description="Warn before overwriting",
+        default=True,
+        options={"HIDDEN"},
+    )
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return context.view_layer.objects.active is not None
+
+    def invoke(self, context: Any, event: Any) -> set[str]:
+        self.filepath = bpy.path.clean_name(context.view_layer.objects.active.name) + ".graphml"
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
+    def execute(self, context: Any) -> set[str]:
+        try:
+            drawing = drawing_from_object(context.view_layer.objects.active)
+            drawing.save(bpy.path.abspath(self.filepath))
+        except engine.PoleMorphError as error:
+            self.report({"ERROR"}, str(error))
+            return {"CANCELLED"}
+        return {"FINISHED"}
+
+
+def draw_export_entry(menu: Any, context: Any) -> None:
+    menu.layout.operator(POLEMORPH_OT_export_tree.bl_idname, text="Tree (.graphml, .json)")
+
+
+def draw_import_entry(menu: Any, context: Any) -> None:
     menu.layout.operator(
         POLEMORPH_OT_import_tree.bl_idname, text="Tree (Newick, SWC, GraphML, CSV, ...)"
     )
@@ -87,5 +124,6 @@ def draw_menu_entry(menu: Any, context: Any) -> None:
 
 CLASSES = (
     POLEMORPH_OT_import_tree,
+    POLEMORPH_OT_export_tree,
     *compat.file_handlers("POLEMORPH_FH_tree", POLEMORPH_OT_import_tree, engine.TREE_SUFFIXES),
 )
