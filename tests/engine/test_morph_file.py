@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import engine
-from tests.support import tree_of
+from tests.support import CASES, tree_of
 
 
 @pytest.mark.parametrize("suffix", [".npz", ".json"])
@@ -64,3 +64,10 @@ def test_a_failed_write_keeps_the_old_file(write, tmp_path):
         scratch.write_text("half")
         raise KeyboardInterrupt
     assert target.read_text() == "precious" and list(tmp_path.iterdir()) == [target]
+
+
+def test_a_stored_file_of_format_1_still_opens_whole():
+    morph = engine.load(CASES / "format-1.json")
+    assert (morph.ids[2], morph.tree.labels[2], morph.tree.root) == ("A_a", "A a", 0)
+    assert (morph.method, morph.stops) == ("paper", (0, 16, 31)) and morph.guides
+    assert morph.tree.lengths[1] == 1.5 and engine.verify(morph).crossing_free
