@@ -20,7 +20,7 @@ from .playback import keyframes_of, world_matrix
 from .record import baked_objects
 from .rendering import Job, limited_to
 from .solids import solid
-from .tubes import sphere_sizes, tube_radius
+from .tubes import coarse_spheres, sphere_sizes, tube_radius
 
 _MOST_NORMALS = 1_000_000  # points times keyframes; past this, they would double a large file
 
@@ -56,6 +56,7 @@ def alembic(scene: Any, path: Path, output: Output) -> Job:
             start=scene.frame_start,
             end=scene.frame_end,
             selected=True,
+            uvs=False,
             export_custom_properties=False,
             as_background_job=False,
         )
@@ -69,6 +70,7 @@ def usd(scene: Any, path: Path, output: Output) -> Job:
             filepath=scratch,
             selected_objects_only=True,
             export_animation=True,
+            export_uvmaps=False,
             export_shapekeys=False,  # they would move only the bare vertices, not the tubes
             export_custom_properties=False,
             convert_world_material=False,
@@ -94,7 +96,9 @@ def _exporting(scene: Any, objects: list[Any], path: Path, output: Output) -> It
     try:
         for obj in (*selected, *objects):
             obj.select_set(obj in objects)
-        with engine.replacing(path) as scratch, limited_to(scene, output):
+        with engine.replacing(path) as scratch, limited_to(scene, output), ExitStack() as stack:
+            for obj in objects:
+                stack.enter_context(coarse_spheres(obj))
             yield str(scratch)
     finally:
         for obj in (*objects, *selected):

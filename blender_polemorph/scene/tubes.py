@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import numpy as np
@@ -46,6 +48,17 @@ def add_tubes(obj: Any, radius: float) -> Any:
         modifier, "Roundness", 3 if count <= 150 else 2 if count <= 800 else 1
     )
     return modifier
+
+
+@contextmanager
+def coarse_spheres(obj: Any) -> Iterator[None]:
+    """For formats that store every point on every frame, where spheres are most of the file."""
+    with ExitStack() as restore:
+        if modifier := tubes_of(obj):
+            roundness = compat.modifier_input(modifier, "Roundness")
+            restore.callback(compat.set_modifier_input, modifier, "Roundness", roundness)
+            compat.set_modifier_input(modifier, "Roundness", min(roundness, 2))
+        yield
 
 
 def tube_radius(obj: Any) -> float:
