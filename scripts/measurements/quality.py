@@ -85,6 +85,7 @@ def _plot(series: dict[tuple[str, str], list[tuple[int, float]]]) -> None:
                 )
         panel.set(title=title, xlabel="Vertices", xscale="log", yscale=scale)
         panel.spines[["top", "right"]].set_visible(False)
+    figure.axes[0].set_ylim(-0.5, 3e5)
     figure.axes[0].legend(frameon=False)
     _PLOT.parent.mkdir(exist_ok=True)
     figure.savefig(_PLOT, dpi=100)
