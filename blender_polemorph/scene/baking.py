@@ -17,7 +17,7 @@ from .keyframes import add_shape_keys
 from .labels import add_labels, face_labels_to
 from .materials import painted
 from .meshes import tree_mesh
-from .palette import THEMES, paint_tree, vertex_colors
+from .palette import THEMES, paint_tree
 from .playback import keyframes_of, world_matrix
 from .proof import note_report
 from .record import Record, baked_objects, record_of
@@ -47,12 +47,13 @@ def bake(
     _require_bakeable(morph, target, previous)
     timing = schedule(morph, scene, style.duration, unhurried=style.guides)
     record = Record(list(morph.step_names), *timing, notes=list(morph.notes))
+    paths = engine.decompose(morph.tree, kind=morph.decomposition)
     old_parts = parts_of(target) if target else []
 
     # All that can take long or fail is built first, beside what is there.
     with all_or_nothing():
         mesh = tree_mesh(name, morph.tree, morph.keyframes[0])
-        paint_tree(mesh, morph.tree, vertex_colors(morph, theme, style.color_by))
+        paint_tree(mesh, morph.tree, paths, style)
         size_spheres(mesh, morph.tree)
         for material in target.data.materials if target else [painted("Tree")]:
             mesh.materials.append(material)
@@ -61,12 +62,12 @@ def bake(
         note_report(record, fresh, morph)
         obj = target or fresh
         radius = style.radius or default_radius(morph, record.clearance or 0)
-        add_labels(obj, morph, timing, style)
+        add_labels(obj, morph, paths, timing, style)
         if style.stage and style.ground:
             add_shadow(obj, morph, theme, radius)
         if style.guides:
-            add_guides(obj, morph, timing, style, radius)
-        tween_title = add_tween(obj, morph, timing, style, radius) if style.compare else ""
+            add_guides(obj, morph, paths, timing, style, radius)
+        tween_title = add_tween(obj, morph, paths, timing, style, radius) if style.compare else ""
         add_tubes(obj, radius)
 
     for part in old_parts:

@@ -15,7 +15,7 @@ from .keyframes import add_shape_keys
 from .materials import ink, painted
 from .meshes import new_mesh, set_attribute
 from .nodes import GeometryGroup, add_modifier, output
-from .palette import THEMES, paint_tree, srgb, vertex_colors
+from .palette import THEMES, paint_tree, srgb
 from .playback import Playback
 from .record import Record
 from .timing import Timing
@@ -25,13 +25,15 @@ _MOST_CROSSINGS = 3000
 _MARK = "ff2d3d"
 
 
-def add_tween(obj: Any, morph: engine.Morph, timing: Timing, style: Style, radius: float) -> str:
+def add_tween(
+    obj: Any, morph: engine.Morph, paths: Any, timing: Timing, style: Style, radius: float
+) -> str:
     """Left of the morph. Returns its title."""
     stops = list(morph.stops)
     tween = engine.Morph(morph.tree, morph.keyframes[stops])
     own = Timing(*([frames[stop] for stop in stops] for frames in timing))
     mesh = new_mesh("Straight Tween", tween.keyframes[0], tween.edges)
-    paint_tree(mesh, morph.tree, vertex_colors(morph, THEMES[style.theme], style.color_by))
+    paint_tree(mesh, morph.tree, paths, style)
     size_spheres(mesh, morph.tree)
     mesh.materials.append(painted("Tree"))
     part = add_part(obj, mesh.name, mesh, "tween")

@@ -20,20 +20,20 @@ from .meshes import new_mesh, set_attribute
 from .nodes import GeometryGroup, add_modifier, output
 from .palette import THEMES, srgb
 from .timing import Timing
+from .tubes import drawings_extent
 
 _TURNING_FRAMES = 14
 _REACH = "polemorph_reach"
 
 
-def add_labels(obj: Any, morph: engine.Morph, timing: Timing, style: Style) -> None:
+def add_labels(obj: Any, morph: engine.Morph, paths: Any, timing: Timing, style: Style) -> None:
     if style.labels is not None and style.labels <= 0:
         return
-    paths = engine.decompose(morph.tree)
     texts = label_texts(morph.tree, paths.size)
     if not texts or (style.labels is None and len(texts) > FEW):
         return
     ends = morph.keyframes[[0, -1]].astype(float)
-    extent = float(np.ptp(ends.reshape(-1, 3), axis=0).max()) or 1.0
+    extent = drawings_extent(morph)
     height = extent * float(
         np.clip(0.17 / np.sqrt(min(len(texts), style.labels or FEW)), 0.026, 0.05)
     )

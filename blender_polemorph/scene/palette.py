@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import compat, engine
+from ..options import Style
 from .meshes import set_attribute
 
 COLOR = "Color"
@@ -63,19 +64,19 @@ def rgba(code: str) -> tuple[float, ...]:
     return tuple(linear(srgb(code))[0].tolist())
 
 
-def vertex_colors(morph: engine.Morph, theme: Theme, color_by: str) -> NDArray[Any]:
+def vertex_colors(tree: engine.Tree, paths: Any, theme: Theme, color_by: str) -> NDArray[Any]:
     """In sRGB. A file without colours is coloured by path."""
-    if color_by == "file" and morph.tree.colors is not None:
-        return np.where(np.isnan(morph.tree.colors), srgb("8a90a0"), morph.tree.colors)
-    paths = engine.decompose(morph.tree, kind=morph.decomposition)
+    if color_by == "file" and tree.colors is not None:
+        return np.where(np.isnan(tree.colors), srgb("8a90a0"), tree.colors)
     return _by_depth(paths.depth, theme) if color_by == "depth" else _by_path(paths, theme)
 
 
-def paint_tree(mesh: Any, tree: engine.Tree, colors: NDArray[Any]) -> None:
+def paint_tree(mesh: Any, tree: engine.Tree, paths: Any, style: Style) -> None:
     """An edge takes the colour of its end that is farther from the root."""
     a, b = tree.edges.T
+    colors = vertex_colors(tree, paths, THEMES[style.theme], style.color_by)
     paint(mesh, linear(colors))
-    lower_ends = np.where(engine.decompose(tree).parent[a] == b, a, b)
+    lower_ends = np.where(paths.parent[a] == b, a, b)
     set_attribute(mesh, EDGE_COLOR, "FLOAT_COLOR", linear(colors[lower_ends]), "EDGE")
 
 

@@ -29,10 +29,12 @@ _OPACITY = {
 }
 
 
-def add_guides(obj: Any, morph: engine.Morph, timing: Timing, style: Style, radius: float) -> None:
+def add_guides(
+    obj: Any, morph: engine.Morph, paths: Any, timing: Timing, style: Style, radius: float
+) -> None:
     """Each shape has its subtree's colour. Those that look and move alike share an object."""
     theme = THEMES[style.theme]
-    colors = vertex_colors(morph, theme, "path")
+    colors = vertex_colors(morph.tree, paths, theme, "path")
     groups = defaultdict(list)
     for kind, vertex, first, rims in morph.guides:
         color = srgb(theme.ink)[0] if kind == "pole" else colors[vertex]

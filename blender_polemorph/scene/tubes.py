@@ -18,9 +18,14 @@ SPHERE = 1.7  # a sphere's radius, in tube radii
 _SIZE = "polemorph_size"
 
 
+def drawings_extent(morph: engine.Morph) -> float:
+    """What tubes and labels are sized by. It is 1 for a lone vertex."""
+    return float(np.ptp(morph.keyframes[[0, -1]].reshape(-1, 3), axis=0).max()) or 1.0
+
+
 def default_radius(morph: engine.Morph, clearance: float) -> float:
     """As thick as lets no two spheres touch, unless that would be too thin to see."""
-    extent = float(np.ptp(morph.keyframes[[0, -1]].reshape(-1, 3), axis=0).max()) or 1.0
+    extent = drawings_extent(morph)
     limbs = (morph.tree.degrees != 2).sum() + 0.1 * len(morph.tree)
     visible = np.clip(0.05 / np.sqrt(limbs), 0.0008, 0.005)
     return extent * float(np.clip(0.49 * clearance / SPHERE / extent, visible, 0.008))
