@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, EnumProperty, StringProperty
+from bpy.props import BoolProperty, EnumProperty
 
 from .. import engine
 from ..scene.baking import remove
@@ -12,6 +12,7 @@ from ..scene.output import writing
 from ..scene.proof import morph_of, record_verdict
 from ..scene.record import record_of
 from ..scene.rendering import Job
+from .dialogs import SaveDialog
 from .jobs import JobOperator, in_thread
 
 FORMATS = (
@@ -101,19 +102,12 @@ class POLEMORPH_OT_remove(_OnMorph, bpy.types.Operator):
         return {"FINISHED"}
 
 
-class POLEMORPH_OT_export(_OnMorph, JobOperator, bpy.types.Operator):
+class POLEMORPH_OT_export(_OnMorph, JobOperator, SaveDialog, bpy.types.Operator):
     """Render or export the scene's morphs"""
 
     bl_idname = "polemorph.export"
     bl_label = "Write"
 
-    filepath: StringProperty(name="File", description="Where to write", subtype="FILE_PATH")
-    check_existing: BoolProperty(
-        name="Check Existing",
-        description="Warn before overwriting",
-        default=True,
-        options={"HIDDEN"},
-    )
     format: EnumProperty(
         name="Format",
         description="What to write, if the file's name has no suffix",
@@ -126,9 +120,8 @@ class POLEMORPH_OT_export(_OnMorph, JobOperator, bpy.types.Operator):
         return next(text for suffix, _, text in FORMATS if suffix == properties.format)
 
     def invoke(self, context: Any, event: Any) -> set[str]:
-        self.filepath = bpy.path.abspath("//morph" if bpy.data.filepath else "morph") + self.format
-        context.window_manager.fileselect_add(self)
-        return {"RUNNING_MODAL"}
+        stem = bpy.path.abspath("//morph" if bpy.data.filepath else "morph")
+        return self.ask_for_path(context, stem + self.format)
 
     def job(self, context: Any) -> Job:
         path = Path(bpy.path.abspath(self.filepath))

@@ -4,10 +4,11 @@ from pathlib import Path
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, CollectionProperty, StringProperty
+from bpy.props import CollectionProperty, StringProperty
 
 from .. import compat, engine
 from ..scene import drawing_from_object, object_from_drawing
+from .dialogs import SaveDialog
 from .sources import ReadingOptions
 
 
@@ -79,28 +80,19 @@ def _offer(settings: Any, obj: Any) -> None:
         settings.end.kind = "LAYOUT"
 
 
-class POLEMORPH_OT_export_tree(bpy.types.Operator):
+class POLEMORPH_OT_export_tree(SaveDialog, bpy.types.Operator):
     """Save the active mesh's vertices and edges as a drawing, in JSON or GraphML by its suffix"""
 
     bl_idname = "polemorph.export_tree"
     bl_label = "Export Tree"
-
-    filepath: StringProperty(name="File", description="Where to write", subtype="FILE_PATH")
-    check_existing: BoolProperty(
-        name="Check Existing",
-        description="Warn before overwriting",
-        default=True,
-        options={"HIDDEN"},
-    )
 
     @classmethod
     def poll(cls, context: Any) -> bool:
         return context.view_layer.objects.active is not None
 
     def invoke(self, context: Any, event: Any) -> set[str]:
-        self.filepath = bpy.path.clean_name(context.view_layer.objects.active.name) + ".graphml"
-        context.window_manager.fileselect_add(self)
-        return {"RUNNING_MODAL"}
+        stem = bpy.path.clean_name(context.view_layer.objects.active.name)
+        return self.ask_for_path(context, stem + ".graphml")
 
     def execute(self, context: Any) -> set[str]:
         try:

@@ -1,0 +1,20 @@
+"""The file browser, for the operators that write a file."""
+
+from typing import Any
+
+from bpy.props import BoolProperty, StringProperty
+
+
+class SaveDialog:
+    filepath: StringProperty(name="File", description="Where to write", subtype="FILE_PATH")
+    check_existing: BoolProperty(
+        name="Check Existing",
+        description="Warn before overwriting",
+        default=True,
+        options={"HIDDEN"},
+    )
+
+    def ask_for_path(self, context: Any, suggestion: str) -> set[str]:
+        self.filepath = suggestion
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
