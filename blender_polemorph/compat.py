@@ -80,6 +80,12 @@ def sequencer_strips(scene: Any) -> Any:
     return editor.strips if VERSION >= (4, 4) else editor.sequences
 
 
+def set_face_sizes(mesh: Any, corners: int) -> None:
+    """Newer versions derive them from where each face starts."""
+    if not bpy.types.MeshPolygon.bl_rna.properties["loop_total"].is_readonly:
+        mesh.polygons.foreach_set("loop_total", np.full(len(mesh.polygons), corners, np.int32))
+
+
 def can_denoise() -> bool:
     """Debian builds Cycles without its denoiser, and then fails a render that asks for it."""
     import _cycles

@@ -105,7 +105,6 @@ def all_or_nothing() -> Iterator[None]:
 def overriding(owner: Any, **values: Any) -> Iterator[None]:
     """Set attributes for the length of the block."""
     before = {name: getattr(owner, name) for name in values}
-    before = {k: tuple(v) if hasattr(v, "copy") else v for k, v in before.items()}
     try:
         for name, value in values.items():
             setattr(owner, name, value)

@@ -9,7 +9,7 @@ import bpy
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import engine
+from .. import compat, engine
 
 # What a mesh cannot hold itself is kept as JSON. Each vertex has its row in that, counted from
 # 1, as an attribute, which follows it through edits.
@@ -32,8 +32,7 @@ def new_mesh(name: str, points: ArrayLike, edges: ArrayLike = (), faces: ArrayLi
         mesh.loops.foreach_set("vertex_index", faces.ravel())
         mesh.polygons.add(len(faces))
         mesh.polygons.foreach_set("loop_start", np.arange(0, faces.size, faces.shape[1], np.int32))
-        if not bpy.types.MeshPolygon.bl_rna.properties["loop_total"].is_readonly:
-            mesh.polygons.foreach_set("loop_total", np.full(len(faces), faces.shape[1], np.int32))
+        compat.set_face_sizes(mesh, faces.shape[1])
     mesh.update(calc_edges=bool(len(faces)), calc_edges_loose=True)
     return mesh
 
