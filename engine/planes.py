@@ -17,6 +17,11 @@ class Plane(NamedTuple):
 
     normal: Floats
 
+    @classmethod
+    def across(cls, direction: Floats) -> Plane:
+        """The plane at right angles to a unit vector, whichever way that points."""
+        return cls(direction if direction[2] >= 0 else -direction)
+
     @property
     def axes(self) -> Floats:
         """Two directions in the plane: where x and y go under the least turn from level."""
@@ -34,4 +39,4 @@ def plane_of(points: Floats) -> Plane | None:
         return None
     if np.ptp(centred @ middle) <= tolerance and abs(longest[2]) < 0.99:
         thinnest = units(UP - longest[2] * longest)  # a line lies in many planes: the most level
-    return Plane(thinnest if thinnest[2] >= 0 else -thinnest)
+    return Plane.across(thinnest)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ..arrays import Floats
 from ..decomposition import Decomposition, rooting_of
 from ..errors import CertificationError, InputError
 from ..morph import ExactMorph, Morph, verify
-from ..planes import plane_of
+from ..planes import Plane, plane_of
 from ..preparation import Pair
 from ..tree import Tree
 from ..verifier.keyframes import CLEARANCE_SHARE
@@ -53,7 +54,7 @@ class Methods:
             return straight
         room = _DEFAULT_ROOM if room is None else room
         full = self.dance(room)
-        if not self._is_flat:  # it has had its shortcuts
+        if not self._planes:  # it has had its shortcuts
             return full
         margin = room * (full.report or verify(full)).clearance / CLEARANCE_SHARE
         frames = shortened(full, self.paths, margin)
@@ -85,15 +86,17 @@ class Methods:
             "and so will an exact export (--exact)."
         )
 
-    @property
-    def _is_flat(self) -> bool:
-        return all(map(plane_of, (self.pair.start, self.pair.end)))
+    @cached_property
+    def _planes(self) -> list[Plane]:
+        """Those of both drawings, or none if either is not flat."""
+        first, second = plane_of(self.pair.start), plane_of(self.pair.end)
+        return [first, second] if first and second else []
 
     def _proposals(self, room: float) -> Iterator[Morph]:
         start, end, clearances = self.pair
-        planes = [plane for plane in map(plane_of, (start, end)) if plane]
-        if len(planes) == 2:
-            yield self._of_steps(dance(self.tree, self.paths, [start, end], planes, clearances))
+        if self._planes:
+            steps = dance(self.tree, self.paths, [start, end], self._planes, clearances)
+            yield self._of_steps(without_idle(start, steps))
         else:
             for frames in unfoldings(rooting_of(self.paths), start, end, min(clearances), room):
                 yield self._numbered(frames, "Unfold")
@@ -108,6 +111,5 @@ class Methods:
         return self._of_steps(steps)
 
     def _of_steps(self, steps: list[Step]) -> Morph:
-        steps = without_idle(self.pair.start, steps)
         frames = [self.pair.start.astype(np.float32), *(step.positions for step in steps)]
         return Morph(self.tree, frames, [step.name for step in steps])

@@ -34,7 +34,9 @@ def dance(
         return [Step("Move", drawings[1])]
     floor = _common_floor(planes)
     frame = np.vstack([floor.axes, floor.normal])
-    flats = [levelled(at @ frame.T, Plane(frame @ p.normal)) for at, p in zip(drawings, planes)]
+    flats = [
+        levelled(at @ frame.T, Plane.across(frame @ p.normal)) for at, p in zip(drawings, planes)
+    ]
     stage = stage_for(np.array(flats), min(clearances))
     if tree.degrees.max() <= 2:
         return [
@@ -71,11 +73,10 @@ def half_dance(
 
 def levelled(points: Floats, plane: Plane) -> Floats:
     """Turned about its centre, by the least angle, to be level."""
-    if abs(plane.normal[2]) == 1:
+    if plane.normal[2] == 1:
         return points
-    axes = Plane(plane.normal * (1 if plane.normal[2] >= 0 else -1)).axes
     centre = box_centre(points)
-    return centre + np.pad((points - centre) @ axes.T, ((0, 0), (0, 1)))
+    return centre + np.pad((points - centre) @ plane.axes.T, ((0, 0), (0, 1)))
 
 
 def stage_for(drawings: Floats, clearance: float) -> Stage:
@@ -94,8 +95,7 @@ def _common_floor(planes: list[Plane]) -> Plane:
     first, second = (plane.normal for plane in planes)
     if min(first[2], second[2]) > _STEEP:
         return Plane(UP)
-    between = units(first + second * (1 if first @ second >= 0 else -1))
-    return Plane(between if between[2] >= 0 else -between)
+    return Plane.across(units(first + second * (1 if first @ second >= 0 else -1)))
 
 
 def _one_pole(tree: Tree, stage: Stage) -> Floats:
