@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..errors import quoted
-from .text import syntax_error
+from .text import end_of_brackets, syntax_error
 
 ID, END = "id", "end of file"
 _KEYWORDS = {"strict", "graph", "digraph", "subgraph", "node", "edge"}
@@ -75,9 +75,4 @@ def _unescape(escape: re.Match[str]) -> str:
 
 
 def _end_of_html(text: str, start: int) -> int:
-    depth = 0
-    for angle in _ANGLE.finditer(text, start):
-        depth += 1 if angle[0] == "<" else -1
-        if depth == 0:
-            return angle.end()
-    raise syntax_error(text, start, "an HTML label never ends. Add the closing '>'")
+    return end_of_brackets(text, start, _ANGLE, "an HTML label never ends. Add the closing '>'")

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .text import syntax_error
+from .text import end_of_brackets, syntax_error
 
 WORD, QUOTED, COMMENT = "word", "quoted", "comment"
 
@@ -52,12 +52,8 @@ def statements(text: str) -> Iterator[tuple[int, int]]:
 
 
 def _end_of_comment(text: str, start: int) -> int:
-    depth = 0
-    for bracket in _BRACKET.finditer(text, start):
-        depth += 1 if bracket[0] == "[" else -1
-        if depth == 0:
-            return bracket.end()
-    raise syntax_error(text, start, "a comment opens but never closes. Add the missing ']'")
+    complaint = "a comment opens but never closes. Add the missing ']'"
+    return end_of_brackets(text, start, _BRACKET, complaint)
 
 
 def _end_of_quote(text: str, start: int) -> int:

@@ -43,13 +43,10 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     return Decoded(text.rstrip("\x1a"), notes)  # DOS ends a file with Ctrl-Z
 
 
-def line_at(text: str, position: int) -> int:
-    return text.count("\n", 0, position) + 1
-
-
 def syntax_error(text: str, position: int, complaint: str) -> FormatError:
+    line = text.count("\n", 0, position) + 1
     column = position - text.rfind("\n", 0, position)
-    return FormatError(f"On line {line_at(text, position)}, column {column}, {complaint}.")
+    return FormatError(f"On line {line}, column {column}, {complaint}.")
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -97,3 +94,13 @@ def _unmarked(data: bytes) -> tuple[str, tuple[str, ...]]:
         raise FormatError(f"Line {line} is in a legacy code page that cannot be told. {_REMEDY}")
     note = f"Line {line} is not UTF-8, so the file was read as Windows-1252. If labels look wrong: "
     return data.decode("cp1252", "replace"), (note + _REMEDY[0].lower() + _REMEDY[1:],)
+
+
+def end_of_brackets(text: str, start: int, brackets: re.Pattern[str], complaint: str) -> int:
+    """Just past the bracket that closes the one at `start`. They may nest."""
+    depth = 0
+    for bracket in brackets.finditer(text, start):
+        depth += 1 if bracket[0] == text[start] else -1
+        if depth == 0:
+            return bracket.end()
+    raise syntax_error(text, start, complaint)
