@@ -22,7 +22,6 @@ def match(start: Tree, end: Tree) -> Ints:
     """
     if start is end:
         return np.arange(len(start))
-    same_ids = set(start.ids) == set(end.ids)
     for ours, theirs in product((start.ids, start.labels), (end.ids, end.labels)):
         counterpart = _by_name(ours, theirs)
         if counterpart is not None and not any(map(len, _unmatched_edges(start, end, counterpart))):
@@ -30,7 +29,7 @@ def match(start: Tree, end: Tree) -> Ints:
     if start.anonymous or end.anonymous:
         return _by_shape(start, end)
     counterpart = _by_name(start.ids, end.ids)
-    if counterpart is None or not same_ids:
+    if counterpart is None:
         raise _name_differences("vertex", "vertices", start.ids, end.ids)
     only_start, only_end = _unmatched_edges(start, end, counterpart)
     names = (

@@ -9,11 +9,10 @@ from ..limits import MOST_PATH_PARTS
 from .attributes import ALIASES, describe, length_in
 from .graph import Graph
 from .request import Request
-from .table_columns import Columns, find_columns, separator_in
+from .table_columns import ID_ROLES, Columns, find_columns, separator_in
 from .table_text import Row, split_rows, without_digit_groups
 from .values import is_missing, key_of, maybe_number
 
-_ID_ROLES = ("id", "parent", "source", "target")
 _NUMERIC = re.compile(r"(source_|target_)?[xyz]|longitude|latitude|length|radius")
 
 
@@ -34,7 +33,7 @@ def graph_from_rows(rows: list[Row], request: Request, delimiter: str, unit: str
             )
     numeric = [column for role, column in columns.items() if _NUMERIC.fullmatch(role)]
     without_digit_groups(body, numeric, delimiter)
-    _restore_whole_ids(body, [columns[role] for role in _ID_ROLES if role in columns])
+    _restore_whole_ids(body, [columns[role] for role in ID_ROLES if role in columns])
     lengths = ((row.line, row.cell(columns.get("length"))) for row in body)
     for line, cell in lengths:
         if not is_missing(cell) and maybe_number(cell) is None:

@@ -31,6 +31,7 @@ _PATTERNS = {
     },
 }
 COLUMN_ROLES = tuple(_PATTERNS)
+ID_ROLES = ("id", "parent", "source", "target")
 _LEVEL = re.compile(
     r"(?:level|tier|category)\d+|domain|kingdom|phylum|class|order|family|genus|species"
 )
@@ -81,7 +82,7 @@ def find_columns(
 
 def _is_data(row: Row, columns: Columns, below: list[Row]) -> bool:
     """Whether a row that would do as a header is an edge, between vertices such as "u" and "v"."""
-    links = [c for role, c in columns.items() if role in ("id", "parent", "source", "target")]
+    links = [c for role, c in columns.items() if role in ID_ROLES]
     names = {row.cell(column) for column in links}
     if {"source", "from", "parent", "id"} & set(map(key_of, names)):
         return False

@@ -122,10 +122,9 @@ def _around(corners: Floats, margin: float) -> Capsules:
     rows = np.arange(len(corners))
     spans = norms(corners[:, :, None] - corners[:, None]).reshape(len(corners), -1)
     first, second = (corners[rows, end] for end in np.divmod(spans.argmax(axis=1), 4))
-    across = dots(corners - first[:, None], _left_of(units(second - first))[:, None])
-    shift = (
-        _left_of(units(second - first)) * ((across.max(axis=1) + across.min(axis=1)) / 2)[:, None]
-    )
+    sideways = _left_of(units(second - first))
+    across = dots(corners - first[:, None], sideways[:, None])
+    shift = sideways * ((across.max(axis=1) + across.min(axis=1)) / 2)[:, None]
     return Capsules(first + shift, second + shift, np.ptp(across, axis=1) / 2 + margin)
 
 
