@@ -69,10 +69,9 @@ class Placement:
         ink = np.ravel(
             seen[lower] + np.linspace(0, 1, 10)[:, None] * (seen[parent[lower]] - seen[lower])
         )
-        costs = np.array(
+        covered = np.array(
             [(np.abs(b[..., None] - ink) < 0.55 * height).any(axis=2).mean(axis=1) for b in beads]
         )
-        covered = costs
         costs = 6 * covered + 0.15 * np.abs(directions.imag)
         everyone = np.arange(len(vertices))
         crowding = [sum(self._clashes(b[i], b[:i]).any() for i in everyone) for b in beads]

@@ -151,9 +151,9 @@ class POLEMORPH_PT_output(_Folded, bpy.types.Panel):
         layout.prop(settings, "use_range")
         if settings.use_range:
             _fields(layout, settings, "first_frame", "last_frame")
-        buttons = layout.column(align=True)
+        buttons, available = layout.column(align=True), available_suffixes()
         for suffix, name, _ in FORMATS:
-            if suffix in available_suffixes():
+            if suffix in available:
                 buttons.operator("polemorph.export", text=f"{name}...").format = suffix
 
 
