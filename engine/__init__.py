@@ -3,10 +3,9 @@
 The names in `__all__` are the public interface. Submodules are private.
 """
 
-from .contact_marks import mark_crossings
-from .decomposition import DECOMPOSITIONS, decompose
-from .drawing import Drawing
-from .errors import (
+from .analysis.contact_marks import mark_crossings
+from .analysis.linking import fewest_steps, linking_number
+from .base.errors import (
     CertificationError,
     DrawingError,
     FormatError,
@@ -15,18 +14,20 @@ from .errors import (
     NotATreeError,
     PoleMorphError,
 )
+from .base.files import replacing
 from .examples import EXAMPLES, example
-from .files import replacing
 from .formats import TREE_SUFFIXES, read
+from .formats.morph_file import is_morph_file, load
 from .layouts import LAYOUTS, ORDERS, layout
-from .linking import fewest_steps, linking_number
-from .morph import ExactMorph, Morph, verify
-from .morph_file import is_morph_file, load
-from .planning import METHODS, plan
-from .preparation import check_drawing
-from .tree import Tree
+from .model.decomposition import DECOMPOSITIONS, decompose
+from .model.drawing import Drawing
+from .model.morph import ExactMorph, Morph
+from .model.report import Crossing, Report
+from .model.tree import Tree
+from .planners.planning import METHODS, plan
+from .preparation.pairs import check_drawing
 from .verifier.narrow import edges_collide
-from .verifier.report import Crossing, Report
+from .verifier.verdict import verify
 
 __all__ = [
     "DECOMPOSITIONS",

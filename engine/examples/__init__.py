@@ -5,10 +5,10 @@ from __future__ import annotations
 import random
 from collections.abc import Callable
 
-from ..drawing import Drawing
-from ..errors import InputError, require_choice
+from ..base.errors import InputError, require_choice
+from ..base.limits import MOST_VERTICES
 from ..layouts import layout
-from ..limits import MOST_VERTICES
+from ..model.drawing import Drawing
 from . import planar, spatial
 
 Pair = tuple[Drawing, Drawing]

@@ -8,9 +8,9 @@ import random
 
 import numpy as np
 
-from ..arrays import Floats
-from ..drawing import Drawing
-from ..tree import Tree
+from ..base.arrays import Floats
+from ..model.drawing import Drawing
+from ..model.tree import Tree
 
 # Python's generator is used because its random() is the same in every version.
 

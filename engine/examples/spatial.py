@@ -7,9 +7,9 @@ from collections import deque
 
 import numpy as np
 
-from ..arrays import Floats, units
-from ..drawing import Drawing
-from ..tree import Tree
+from ..base.arrays import Floats, units
+from ..model.drawing import Drawing
+from ..model.tree import Tree
 from .planar import tree_from_parents
 
 

@@ -5,23 +5,23 @@ from __future__ import annotations
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..drawing import Drawing, Source
-from ..errors import require_choice
-from ..files import FilePath, about, read_bytes
-from ..limits import MOST_FILE_BYTES
-from .dot import read_dot
-from .gexf import read_gexf
-from .gml import read_gml
-from .graph import FOREST_POLICIES
-from .graphml import read_graphml
-from .json_graphs import read_json
-from .newick import read_newick
-from .nexus import read_nexus
+from ..base.errors import require_choice
+from ..base.files import FilePath, about, read_bytes
+from ..base.limits import MOST_FILE_BYTES
+from ..model.drawing import Drawing, Source
+from .assembly.graph import FOREST_POLICIES
+from .assembly.request import Request
+from .readers.dot import read_dot
+from .readers.gexf import read_gexf
+from .readers.gml import read_gml
+from .readers.graphml import read_graphml
+from .readers.json_graphs import read_json
+from .readers.newick import read_newick
+from .readers.nexus import read_nexus
+from .readers.swc import read_swc
 from .recognition import SUFFIXES, recognise
-from .request import Request
-from .swc import read_swc
-from .table import read_table
-from .text import decode
+from .tables.table import read_table
+from .text.decoding import decode
 
 TREE_SUFFIXES = tuple(suffix for known in SUFFIXES.values() for suffix in known)
 _READERS = {

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from itertools import islice
 
-from ..errors import FormatError, quoted
-from . import swc
+from ..base.errors import FormatError, quoted
+from .readers import swc
 
 SUFFIXES = {
     "newick": (".nwk", ".newick", ".nhx", ".tre", ".tree", ".treefile", ".dnd", ".ph", ".nw"),

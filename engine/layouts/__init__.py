@@ -7,11 +7,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Floats
-from ..drawing import Drawing, fitted
-from ..errors import require_choice
-from ..rooting import Rooting, centre
-from ..tree import Tree
+from ..base.arrays import Floats
+from ..base.errors import require_choice
+from ..model.drawing import Drawing, fitted
+from ..model.rooting import Rooting, centre
+from ..model.tree import Tree
 from .balloon import balloon
 from .canonical import canonical
 from .hv import hv

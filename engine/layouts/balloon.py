@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats
-from ..rooting import Rooting
+from ..base.arrays import Floats
+from ..model.rooting import Rooting
 
 _GAP = 0.12  # of a full turn, kept free for the edge from the parent
 _FAIRNESS = 0.7  # below 1, small subtrees get wider wedges, and so stay near their parent

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats
-from ..decomposition import Decomposition
-from ..rooting import Rooting
+from ..base.arrays import Floats
+from ..model.decomposition import Decomposition
+from ..model.rooting import Rooting
 
 
 def canonical(rooting: Rooting) -> Floats:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats
-from ..rooting import Rooting
+from ..base.arrays import Floats
+from ..model.rooting import Rooting
 
 _ASPECT = 1.5
 Pair = tuple[float, float]

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, group_max
-from ..rooting import Rooting
+from ..base.arrays import Floats, group_max
+from ..model.rooting import Rooting
 
 _COUSIN_GAP = 1.5  # siblings are 1 apart; a little more between families shows them as groups
 

@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats
-from ..rooting import Rooting
+from ..base.arrays import Floats
+from ..model.rooting import Rooting
 
 _OPENING = 0.05  # of the circle, at most, left empty behind the root
 _INNER_ARC = 0.25  # of a leaf's; it parts the clades, and gives a long bare branch room

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats
-from ..rooting import Rooting
+from ..base.arrays import Floats
+from ..model.rooting import Rooting
 
 _SHORTEST = 0.004  # of the longest way from the root, so that a branch of length zero shows
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..canonical import staggered_columns
-from ..decomposition import Decomposition, rooting_of
+from ..base.arrays import Floats, Ints
+from ..model.canonical import staggered_columns
+from ..model.decomposition import Decomposition, rooting_of
 
 _NEAREST_POLE = 0.3  # of the edge; any nearer to the parent, and sibling flags crowd together
 

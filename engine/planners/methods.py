@@ -9,14 +9,15 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
-from ..decomposition import Decomposition, rooting_of
-from ..errors import CertificationError, InputError
-from ..morph import ExactMorph, Morph, verify
-from ..planes import Plane, plane_of
-from ..preparation import Pair
-from ..tree import Tree
+from ..base.arrays import Floats
+from ..base.errors import CertificationError, InputError
+from ..geometry.planes import Plane, plane_of
+from ..model.decomposition import Decomposition, rooting_of
+from ..model.morph import ExactMorph, Morph
+from ..model.tree import Tree
+from ..preparation.pairs import Pair
 from ..verifier.keyframes import CLEARANCE_SHARE
+from ..verifier.verdict import verify
 from .dance.planar import dance
 from .dance.short import shortened
 from .paper.staging import HOPELESS_BITS, Staging, bits_needed

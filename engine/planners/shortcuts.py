@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..progress import advance
+from ..base.arrays import Floats, Ints
+from ..base.progress import advance
 from ..verifier.judge import StepJudge
 
 _TRY_ALL = 120  # keyframes; in a longer morph, tries thin out beyond the near ones

@@ -15,8 +15,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
-from ..progress import heartbeat
+from ..base.arrays import Bools, Floats, Ints
+from ..base.progress import heartbeat
 from .gaps import closest_offset, motion_of, rounding_bound, unproved
 from .narrow import BATCH, Goal
 from .parts import Parts

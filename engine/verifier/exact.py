@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from functools import reduce
 from math import lcm
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 from .polynomial import (
     ZERO,
     Polynomial,

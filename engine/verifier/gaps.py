@@ -14,7 +14,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 
 # Relative to a motion's largest component. Forming the vectors, cutting the time interval, the
 # dot products and their blend round fewer than 20 times, on sums below 3 * sqrt(3) of it.

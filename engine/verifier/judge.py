@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
+from ..base.arrays import Bools, Floats, Ints
 from .gaps import closest_offset, length, motion_of
 from .narrow import Goal, close_calls
 from .parts import Parts

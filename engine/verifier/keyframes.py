@@ -6,11 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats, Ints, extent
+from ..base.arrays import Floats, Ints, extent
+from ..model.report import Crossing, Report
 from .exact import first_contact, segments_meet
 from .narrow import Goal
 from .parts import Parts
-from .report import Crossing, Report
 from .search import Search
 
 CLEARANCE_SHARE = 0.85  # of the least distance seen; nearer to 1 needs ever more halving

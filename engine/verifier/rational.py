@@ -11,14 +11,14 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..progress import advance
+from ..base.arrays import Floats, Ints
+from ..base.progress import advance
+from ..model.report import Crossing, Report
 from .broad import Hierarchy
 from .exact import first_contact
 from .gaps import motion_of
 from .narrow import Goal, close_calls
 from .parts import Parts
-from .report import Crossing, Report
 
 _CONVERSION_ERROR = 2.0**-48  # bounds what rounding coordinates of at most 1 does to a gap
 

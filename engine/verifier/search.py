@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..progress import advance
+from ..base.arrays import Floats, Ints
+from ..base.progress import advance
 from .broad import Hierarchy
 from .gaps import motion_of
 from .narrow import Goal, close_calls

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import engine
-from engine.canonical import canonical_positions
+from engine.model.canonical import canonical_positions
 from tests.support import brute_clearance, caterpillar, path, random_tree, tree_of
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 import engine
-from engine.matching import match
+from engine.preparation.matching import match
 
 
 @pytest.fixture

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import engine
-from engine import preparation
 from engine.planners import methods
 from engine.planners.steps import Step
+from engine.preparation import pairs
 from tests.support import ROOT, extent, path, run
 
 
@@ -71,8 +71,8 @@ print(*sorted(name for name in new - sys.stdlib_module_names if "cython" not in 
 
 
 def test_past_float32_the_refusal_comes_before_any_planning(monkeypatch):
-    monkeypatch.setattr(preparation, "MOST_CROWDED_VERTICES", 50)
-    monkeypatch.setattr(preparation, "CROWDED", 0.1)
+    monkeypatch.setattr(pairs, "MOST_CROWDED_VERTICES", 50)
+    monkeypatch.setattr(pairs, "CROWDED", 0.1)
     tasks = []
     with pytest.raises(engine.CertificationError, match="60 vertices.*float32.*--no-verify"):
         engine.plan(*engine.example(), progress=lambda task, _: tasks.append(task))

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from engine.proximity import Capsules, CapsuleTree
+from engine.geometry.proximity import Capsules, CapsuleTree
 
 
 @pytest.mark.parametrize("dimensions", [2, 3])

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...arrays import Floats, box_centre, extent, units
-from ...decomposition import Decomposition
-from ...planes import UP, Plane
-from ...progress import advance
-from ...rooting import Rooting
-from ...tree import Tree
+from ...base.arrays import Floats, box_centre, extent, units
+from ...base.progress import advance
+from ...geometry.planes import UP, Plane
+from ...model.decomposition import Decomposition
+from ...model.rooting import Rooting
+from ...model.tree import Tree
 from ...verifier.judge import StepJudge
 from ..flags import FlagShapes
 from ..steps import Step, there_and_back, without_idle

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Ints, norms
+from ...base.arrays import Floats, Ints, norms
 from ..flags import FlagShapes
 from ..steps import Step
 from .slabs import stack

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Floats
-from ...decomposition import Decomposition
-from ...morph import Morph
-from ...planes import UP
+from ...base.arrays import Floats
+from ...geometry.planes import UP
+from ...model.decomposition import Decomposition
+from ...model.morph import Morph
 from ...verifier.judge import StepJudge
 from ..shortcuts import Version, shortcut
 

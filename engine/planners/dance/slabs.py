@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Floats, Ints, group_max, neighbour_lists
-from ...decomposition import Decomposition
-from ...proximity import Capsules, CapsuleTree
+from ...base.arrays import Floats, Ints, group_max, neighbour_lists
+from ...geometry.proximity import Capsules, CapsuleTree
+from ...model.decomposition import Decomposition
 from .zones import Zones
 
 _UNSEEN, _OPEN, _DONE = range(3)

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints, dots, group_max, norms, units
-from ...proximity import Capsules, CapsuleTree
+from ...base.arrays import Bools, Floats, Ints, dots, group_max, norms, units
+from ...geometry.proximity import Capsules, CapsuleTree
 from ..flags import FlagShapes
 
 _PAIRS_AT_ONCE = 8192

@@ -8,10 +8,10 @@ from fractions import Fraction
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from ...arrays import Ints
-from ...canonical import canonical_positions
-from ...decomposition import Decomposition
-from ...progress import heartbeat
+from ...base.arrays import Ints
+from ...base.progress import heartbeat
+from ...model.canonical import canonical_positions
+from ...model.decomposition import Decomposition
 from .rational import Point, bit_size, scaled
 from .rotation import trajectory
 from .space import LightChild, Space

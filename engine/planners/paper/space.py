@@ -8,8 +8,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ...decomposition import Decomposition, ordered_children
-from ...progress import heartbeat
+from ...base.progress import heartbeat
+from ...model.decomposition import Decomposition, ordered_children
 from .rational import (
     Point,
     minus,

@@ -13,8 +13,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...arrays import Floats
-from ...guides import Guide
+from ...base.arrays import Floats
+from ...model.guides import Guide
 from .canonize import GO_LEFT, LIFT, ROTATE, SET_THE_POLE, WIDEN, Beat, Call
 from .rational import bit_size
 from .theorem import Construction, Half

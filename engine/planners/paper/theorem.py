@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, box_centre, extent
-from ...decomposition import Decomposition
-from ...errors import InputError
-from ...progress import advance
+from ...base.arrays import Floats, box_centre, extent
+from ...base.errors import InputError
+from ...base.progress import advance
+from ...model.decomposition import Decomposition
 from ..steps import Step, there_and_back
 from .canonize import Beat, Call, canonize
 from .rational import minus

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Floats, Ints, extent, norms, units
-from ...proximity import closest_points
+from ...base.arrays import Floats, Ints, extent, norms, units
+from ...geometry.proximity import closest_points
 from ...verifier.judge import StepJudge
 from ...verifier.keyframes import near_pairs
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints, norms
-from ...proximity import closest_points
-from ...rooting import Rooting
+from ...base.arrays import Bools, Floats, Ints, norms
+from ...geometry.proximity import closest_points
+from ...model.rooting import Rooting
 from ...verifier.judge import too_close
 
 _PAIRS_AT_ONCE = 8192

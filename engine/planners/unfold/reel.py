@@ -9,10 +9,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Floats, Ints, dots, group_max, norms, units
-from ...decomposition import rooting_of
-from ...planes import UP, Plane
-from ...proximity import Capsules, CapsuleTree
+from ...base.arrays import Floats, Ints, dots, group_max, norms, units
+from ...geometry.planes import UP, Plane
+from ...geometry.proximity import Capsules, CapsuleTree
+from ...model.decomposition import rooting_of
 from ..dance.rounds import Stage, canonical_on
 from ..flags import FlagShapes
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints, group_max, norms
-from ...progress import advance
-from ...rooting import Rooting
+from ...base.arrays import Bools, Floats, Ints, group_max, norms
+from ...base.progress import advance
+from ...model.rooting import Rooting
 from ...verifier.judge import StepJudge
 
 _MOST_ROUNDS = 4

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ...arrays import Floats, box_centre, extent
-from ...decomposition import Decomposition
-from ...planes import plane_of
-from ...rooting import Rooting, centre
+from ...base.arrays import Floats, box_centre, extent
+from ...geometry.planes import plane_of
+from ...model.decomposition import Decomposition
+from ...model.rooting import Rooting, centre
 from ..dance.planar import half_dance, levelled, stage_for
 from ..flags import FlagShapes
 from ..shortcuts import shortcut

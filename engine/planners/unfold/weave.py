@@ -9,10 +9,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Floats, Ints, extent, norms, units
-from ...planes import Plane
-from ...progress import advance
-from ...rooting import Rooting
+from ...base.arrays import Floats, Ints, extent, norms, units
+from ...base.progress import advance
+from ...geometry.planes import Plane
+from ...model.rooting import Rooting
 from .obstacles import Obstacles
 
 # How far the swing has come at each keyframe. It starts and ends slowly, to leave time to dodge.

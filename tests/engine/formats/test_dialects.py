@@ -3,7 +3,7 @@ import json
 import pytest
 
 import engine
-from engine.formats import graph, values
+from engine.formats.assembly import graph, values
 
 
 def edges_of(drawing):

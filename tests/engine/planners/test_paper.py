@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import engine
-from engine.canonical import canonical_positions
+from engine.model.canonical import canonical_positions
 from engine.planners.paper.canonize import GO_LEFT, LIFT, ROTATE, SET_THE_POLE, WIDEN, Beat
 from engine.planners.paper.theorem import Construction
 from tests import support

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import engine
-from engine.decomposition import rooting_of
+from engine.model.decomposition import rooting_of
 from engine.planners.dance.planar import stage_for
 from engine.planners.flags import FlagShapes
 from engine.planners.unfold import spatial

@@ -1,0 +1,1 @@
+"""Facts about finished drawings and morphs."""

@@ -1,0 +1,38 @@
+"""Where a morph's edges cross, to show or to count."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Floats, Ints, extent, norms
+from ..geometry.proximity import closest_points
+from ..model.morph import Morph
+from ..verifier.keyframes import contacts
+
+
+class Marks(NamedTuple):
+    """So many `pairs` of edges cross. At the sampled time `samples[i]`, one does at `points[i]`."""
+
+    pairs: int
+    samples: Ints
+    points: Floats
+
+
+def mark_crossings(morph: Morph, times: Floats, most: int = 3000) -> Marks:
+    """Find up to `most` crossings, exactly, and where they are at each of these times.
+
+    A crossing in 3D lasts one instant, so it is marked at the sample nearest to it.
+    """
+    found = np.array(contacts(morph.edges, morph.keyframes, most), dtype=int).reshape(-1, 3)
+    ends = morph.edges[found[:, 1:]].reshape(-1, 4).T
+    gaps, points = np.empty((len(times), len(found))), np.empty((len(times), len(found), 3))
+    for sample, time in enumerate(times):
+        a0, a1, b0, b1 = morph.at(time)[ends]
+        along, _, offsets = closest_points(a0, a1, b0, b1)
+        points[sample] = a0 + along[:, None] * (a1 - a0) + offsets / 2
+        gaps[sample] = np.where(np.abs(time - found[:, 0] - 0.5) <= 0.5, norms(offsets), np.inf)
+    marked = gaps <= np.maximum(gaps.min(axis=0, initial=np.inf), 1e-9 * extent(morph.keyframes))
+    marked &= np.isfinite(gaps)
+    return Marks(len(found), np.nonzero(marked)[0], points[marked])

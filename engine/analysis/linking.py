@@ -1,0 +1,99 @@
+"""Theorem 2: the linking number of a path's two halves, and the steps it takes to change it."""
+
+from __future__ import annotations
+
+import random
+from fractions import Fraction
+
+import numpy as np
+
+from ..base.arrays import Floats, Ints
+from ..base.errors import InputError
+from ..model.drawing import Drawing
+from ..model.rooting import Rooting
+from ..preparation.matching import match
+from ..verifier.narrow import edges_collide
+
+_PAIRS_AT_ONCE = 100_000
+
+
+def linking_number(drawing: Drawing) -> int:
+    """Cut a path's middle edge, close each half with an invisible edge, and link them. Exact.
+
+    Takes time in proportion to the square of the number of vertices.
+    """
+    tree = drawing.tree
+    if drawing.positions is None or tree.degrees.max() > 2 or len(tree) < 2:
+        raise InputError("A linking number needs a drawing of a path, with coordinates.")
+    points = drawing.positions[Rooting(len(tree), tree.edges, int(tree.degrees.argmin())).order]
+    first, second = (
+        np.stack([half, np.roll(half, -1, axis=0)], axis=1) for half in np.array_split(points, 2)
+    )
+    if len(second) < 3:  # it encloses nothing
+        return 0
+    generator = random.Random(0)
+    while True:  # almost every direction shows only plain crossings
+        view = np.array([generator.random() for _ in range(3)])
+        twice = _signed_crossings(first, second, view)
+        if twice is not None:
+            return twice // 2
+
+
+def fewest_steps(start: Drawing, end: Drawing) -> int:
+    """A number of steps that no crossing-free morph between two drawings of a path can beat.
+
+    Only a crossing with an invisible edge changes the linking number, and by one. There are
+    n - 1 pairs of edges, one from each half, of which at least one is invisible. A pair passes
+    through each other only at a root of a cubic, so at most three times in a step.
+    """
+    order = match(start.tree, end.tree)
+    same_end = Drawing(start.tree, None if end.positions is None else end.positions[order])
+    change = abs(linking_number(start) - linking_number(same_end))
+    return -(-change // (3 * (len(order) - 1)))
+
+
+def _signed_crossings(first: Floats, second: Floats, view: Floats) -> int | None:
+    """Their sum, seen along `view`; None if a vertex seems to lie on an edge."""
+    total, origin = 0, np.zeros(3)
+    for begin in range(0, len(first) * len(second), _PAIRS_AT_ONCE):
+        pairs = np.arange(begin, min(begin + _PAIRS_AT_ONCE, len(first) * len(second)))
+        ends = np.concatenate([first[pairs // len(second)], second[pairs % len(second)]], axis=1)
+        a0, a1, b0, b1 = ends.transpose(1, 0, 2)
+        sides = np.array(
+            [
+                _orientation((start, stop), (start, point), (origin, view))
+                for start, stop, point in ((a0, a1, b0), (a0, a1, b1), (b0, b1, a0), (b0, b1, a1))
+            ]
+        )
+        near = np.flatnonzero((sides[0] * sides[1] <= 0) & (sides[2] * sides[3] <= 0))
+        if edges_collide(ends[near], ends[near]).any():
+            raise InputError(
+                "The two closed halves of the path touch, so they have no linking number. "
+                "Move an end of one half a little."
+            )
+        near = near[sides[:, near].any(axis=0)]  # disjoint on one line is no crossing
+        if not sides[:, near].all():
+            return None
+        a0, a1, b0, b1 = ends[near].transpose(1, 0, 2)
+        total += int(_orientation((a0, a1), (b0, b1), (b0, a0)).sum())
+    return total
+
+
+def _orientation(*vectors: tuple[Floats, Floats]) -> Ints:
+    """The exact sign of the determinant of three vectors, each given by its two ends."""
+    ends = np.array(np.broadcast_arrays(*(end for vector in vectors for end in vector)))
+    with np.errstate(all="ignore"):
+        terms = _determinant_terms(ends)
+        value = terms.sum(axis=0)
+        unsure = ~(np.abs(value) > 2.0**-48 * np.abs(terms).sum(axis=0) + 1e-290)
+    exact = np.frompyfunc(Fraction, 1, 1)(ends[:, unsure])
+    value[unsure] = [(x > 0) - (x < 0) for x in _determinant_terms(exact).sum(axis=0)]
+    return np.sign(value).astype(int)
+
+
+def _determinant_terms(ends: Floats) -> Floats:
+    u, v, w = (ends[1::2] - ends[0::2]).transpose(0, 2, 1)
+    turns = ((0, 1, 2), (1, 2, 0), (2, 0, 1))
+    return np.array(
+        [u[i] * v[j] * w[k] for i, j, k in turns] + [-u[i] * v[k] * w[j] for i, j, k in turns]
+    )

@@ -1,0 +1,1 @@
+"""What every stage needs. It knows nothing of trees."""

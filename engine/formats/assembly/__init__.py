@@ -1,0 +1,1 @@
+"""What readers fill in, and how that becomes one tree."""

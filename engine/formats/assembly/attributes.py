@@ -1,0 +1,96 @@
+"""What a vertex's or an edge's named attributes mean, whichever format carries them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+
+from ...base.errors import FormatError, quoted
+from .graph import Vertex
+from .values import (
+    as_color,
+    as_number,
+    as_text,
+    color_from_bytes,
+    is_missing,
+    key_of,
+    maybe_number,
+    optional_number,
+)
+
+Attributes = Mapping[str, object]
+
+# Names as `key_of` gives them, the most telling first.
+ALIASES = {
+    "label": ("label", "labels", "name", "names", "title", "text", "nodename", "nodelabel"),
+    "x": ("x", "posx", "xpos", "positionx", "xcoord", "coordx", "xcoordinate", "easting"),
+    "y": ("y", "posy", "ypos", "positiony", "ycoord", "coordy", "ycoordinate", "northing"),
+    "z": ("z", "posz", "zpos", "positionz", "zcoord", "coordz", "zcoordinate"),
+    "longitude": ("longitude", "lon", "lng", "long"),
+    "latitude": ("latitude", "lat"),
+    "length": ("length", "branchlength", "edgelength", "len", "distance", "dist"),
+    "radius": ("radius", "r"),
+    "color": ("color", "colour", "fill", "fillcolor", "colors", "colours"),
+}
+_POINTS = ("pos", "position", "coordinates", "coords", "xy", "xyz", "location")
+
+
+def normalised(attributes: Mapping[str, object]) -> dict[str, object]:
+    return {key_of(name): value for name, value in attributes.items()}
+
+
+def lookup(attributes: Attributes, names: Sequence[str]) -> object:
+    for name in names:
+        value = attributes.get(name)
+        if value is not None and value != "":
+            return value
+    return None
+
+
+def describe(vertex: Vertex, attributes: Attributes) -> None:
+    """Fill in a vertex from normalised attributes."""
+    vertex.label = as_text(lookup(attributes, ALIASES["label"])) or vertex.label
+    vertex.position = _position(vertex, attributes) or vertex.position
+    if "g" in attributes and "b" in attributes:  # Gephi's colour channels; r is no radius
+        vertex.color = color_from_bytes(attributes.get("r"), attributes["g"], attributes["b"])
+        radius = lookup(attributes, ("radius", "size"))
+    else:
+        radius = lookup(attributes, ALIASES["radius"])
+    if radius is not None:
+        vertex.radius = optional_number(radius)
+    if (color := lookup(attributes, ALIASES["color"])) is not None:
+        vertex.color = as_color(color) or vertex.color
+
+
+def length_in(attributes: Attributes) -> float:
+    return optional_number(lookup(attributes, ALIASES["length"]))
+
+
+def flip_y(vertex: Vertex) -> None:
+    """Undo a format's downward y axis."""
+    if vertex.position:
+        vertex.position = (vertex.position[0], 0.0 - vertex.position[1], *vertex.position[2:])
+
+
+def _position(vertex: Vertex, attributes: Attributes) -> tuple[float, ...] | None:
+    for axes in (("x", "y", "z"), ("longitude", "latitude")):
+        values = [lookup(attributes, ALIASES[axis]) for axis in axes]
+        if not (is_missing(values[0]) or is_missing(values[1])):
+            return tuple(
+                as_number(value, f"The {axis} of vertex {quoted(vertex.id)}")
+                for axis, value in zip(axes, values)
+                if not is_missing(value)
+            )
+    point = lookup(attributes, _POINTS)
+    if isinstance(point, dict):
+        return _position(vertex, {k: v for k, v in normalised(point).items() if k not in _POINTS})
+    if isinstance(point, str):
+        point = re.split(r"[\s,;]+", point.strip(" ()[]!"))
+        if any(maybe_number(part) is None for part in point) or len(point) < 2:
+            return None  # a job title, a place name or a part of speech
+    if not isinstance(point, list):
+        return None
+    what = f"A coordinate of vertex {quoted(vertex.id)}"
+    if len(point) not in (2, 3):
+        raise FormatError(f"Vertex {quoted(vertex.id)} has {len(point)} coordinates. Give 2 or 3.")
+    return tuple(as_number(value, what) for value in point)

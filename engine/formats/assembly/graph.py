@@ -1,0 +1,197 @@
+"""What every reader fills in, and how that becomes a drawing of one tree."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...base.arrays import Ints
+from ...base.errors import FormatError, NotATreeError, counted, listed, quoted
+from ...base.limits import MOST_VERTICES
+from ...model.connectivity import Components
+from ...model.drawing import Drawing
+from ...model.tree import Tree
+
+FOREST_POLICIES = ("refuse", "largest", "join")
+Color = tuple[float, float, float]
+
+
+@dataclass(slots=True)
+class Vertex:
+    id: str
+    label: str = ""
+    position: tuple[float, ...] | None = None
+    radius: float = math.nan
+    color: Color | None = None
+    declared: bool = False
+
+
+class Graph:
+    """Vertices and edges as a file lists them, which need not form a tree."""
+
+    def __init__(self) -> None:
+        self.vertices: list[Vertex] = []
+        self.edges: list[tuple[int, int]] = []
+        self.lengths: list[float] = []
+        self.directed = True  # whether the direction of the edges may tell the root
+        self.root: str | None = None
+        self.anonymous = False
+        self._index: dict[str, int] = {}
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._index
+
+    def vertex(self, name: str) -> Vertex:
+        """The vertex with this id, added if it is new."""
+        if name not in self._index:
+            self._index[name] = len(self.vertices)
+            self.vertices.append(Vertex(name))
+            require_few(len(self.vertices))
+        return self.vertices[self._index[name]]
+
+    def declare(self, name: str, place: str) -> Vertex:
+        vertex = self.vertex(name)
+        if vertex.declared:
+            raise FormatError(f"{place} repeats the id {quoted(name)}. Give each vertex its own.")
+        vertex.declared = True
+        return vertex
+
+    def connect(self, source: str, target: str, length: float = math.nan) -> None:
+        self.vertex(source)
+        self.vertex(target)
+        self.edges.append((self._index[source], self._index[target]))
+        self.lengths.append(length)
+        require_few(len(self.edges) // 4)
+
+    def describe(self, attributes: Mapping[str, object]) -> None:
+        """Take up the facts about the whole graph that our own writers record."""
+        self.root = (
+            str(attributes["root"]) if isinstance(attributes.get("root"), str | int) else None
+        )
+        self.anonymous = attributes.get("anonymous") in (True, "true")
+
+    def adopt(self, names: Sequence[str], parents: Sequence[int], lengths: Sequence[float]) -> None:
+        """Add a hierarchy without ids of its own. A name serves as the id if it is unique."""
+        uses = Counter(names)
+        ids = []
+        for index, name in enumerate(names):
+            if not name or uses[name] > 1:
+                self.anonymous = True
+                name = f"{name}#{index}"
+                while name in uses or name in self:
+                    name += "'"
+            ids.append(name)
+            self.vertex(name).declared = True
+        for name, parent, length in zip(ids, parents, lengths):
+            if parent >= 0:
+                self.connect(ids[parent], name, length)
+
+    def drawing(self, forest: str, notes: list[str]) -> Drawing:
+        if not self.vertices:
+            raise NotATreeError("There are no vertices in this file. A tree needs at least one.")
+        if undeclared := self._undeclared():
+            notes.append(f"Added what the file refers to but does not list: {undeclared}.")
+        self._merge_repeated_edges(notes)
+        components = Components(len(self.vertices), self._edge_array())
+        ids = [vertex.id for vertex in self.vertices]
+        components.refuse_cycle(ids)
+        if forest == "refuse":
+            components.refuse_forest(
+                ids,
+                f"The file refers to {undeclared} but does not list them. "
+                * bool(undeclared)
+                + "Take the largest (--forest largest), or join them under a new root "
+                "(--forest join).",
+            )
+        elif len(components.sizes) > 1:
+            (self._keep_largest if forest == "largest" else self._join)(components, notes)
+        return Drawing(self._tree(), self._positions(notes), notes)
+
+    def _edge_array(self) -> Ints:
+        return np.array(self.edges, dtype=np.int64).reshape(-1, 2)
+
+    def _undeclared(self) -> str:
+        names = [quoted(vertex.id) for vertex in self.vertices if not vertex.declared]
+        return listed(names) if len(names) < len(self.vertices) else ""
+
+    def _merge_repeated_edges(self, notes: list[str]) -> None:
+        """Exports often list an edge once in each direction, and tables repeat rows."""
+        edges = self._edge_array()
+        keys = edges.min(axis=1) * len(self.vertices) + edges.max(axis=1)
+        firsts = np.sort(np.unique(keys, return_index=True)[1]).tolist()
+        if len(firsts) < len(edges):
+            notes.append(f"Merged {counted(len(edges) - len(firsts), 'repeated edge')}.")
+            self.edges = [self.edges[edge] for edge in firsts]
+            self.lengths = [self.lengths[edge] for edge in firsts]
+
+    def _roots(self, parts: Ints) -> dict[int, int]:
+        """For each part that has one, the vertex that all edges lead away from, or else to."""
+        roots: dict[int, int] = {}
+        for end in (0, 1) if self.directed else ():
+            free = np.setdiff1d(np.arange(len(parts)), self._edge_array()[:, end])
+            alone = free[np.bincount(parts[free])[parts[free]] == 1]
+            roots.update(zip(parts[alone].tolist(), alone.tolist()))
+        if self.root in self._index:
+            roots[int(parts[self._index[self.root]])] = self._index[self.root]
+        return roots
+
+    def _keep_largest(self, components: Components, notes: list[str]) -> None:
+        kept = components.of == 0
+        notes.append(
+            f"Took the largest of {len(components.sizes):,} components, "
+            f"with {kept.sum():,} of {len(kept):,} vertices."
+        )
+        inside = kept[self._edge_array()[:, 0]]
+        self.edges = (np.cumsum(kept) - 1)[self._edge_array()[inside]].tolist()
+        self.lengths = np.array(self.lengths)[inside].tolist()
+        self.vertices = [self.vertices[vertex] for vertex in np.flatnonzero(kept)]
+        self._index = {vertex.id: index for index, vertex in enumerate(self.vertices)}
+
+    def _join(self, components: Components, notes: list[str]) -> None:
+        roots = self._roots(components.of)
+        tops = sorted(roots.get(part, first) for part, first in enumerate(components.firsts))
+        name = "root"
+        while name in self:
+            name += "'"
+        for top in tops:
+            self.connect(name, self.vertices[top].id)
+        self.root = name
+        places = [self.vertices[top].position for top in tops]
+        if all(places):
+            padded = np.array([(*place, 0.0)[:3] for place in places if place])
+            self.vertex(name).position = tuple(padded[0] + (padded - padded[0]).mean(axis=0))
+        notes.append(f"Joined {len(tops):,} components under the new root {quoted(name)}.")
+
+    def _tree(self) -> Tree:
+        vertices = self.vertices
+        return Tree(
+            [vertex.id for vertex in vertices],
+            self._edge_array(),
+            root=self._roots(np.zeros(len(vertices), dtype=int)).get(0),
+            labels=[vertex.label for vertex in vertices],
+            lengths=self.lengths,
+            radii=[vertex.radius for vertex in vertices],
+            colors=[vertex.color or (math.nan,) * 3 for vertex in vertices],
+            anonymous=self.anonymous,
+        )
+
+    def _positions(self, notes: list[str]) -> list[tuple[float, ...]] | None:
+        known = [(*vertex.position, 0.0)[:3] for vertex in self.vertices if vertex.position]
+        if 0 < len(known) < len(self.vertices):
+            missing = [quoted(vertex.id) for vertex in self.vertices if not vertex.position]
+            notes.append(
+                f"Only {len(known):,} of {len(self.vertices):,} vertices have coordinates "
+                f"(missing: {listed(missing, 3)}), so a layout is used."
+            )
+        return known if len(known) == len(self.vertices) else None
+
+
+def require_few(vertices: int) -> None:
+    if vertices > MOST_VERTICES:
+        raise FormatError(
+            f"The graph is larger than the limit of {MOST_VERTICES:,} vertices. Use a part of it."
+        )

@@ -1,0 +1,40 @@
+"""What the user asks of a file, and what its reader has to say in return."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ...base.errors import FormatError, InputError, listed, quoted
+
+
+@dataclass
+class Request:
+    """A reader clears `tree` and `columns` once it has used them."""
+
+    tree: int | str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    trees_in_file: int = 1
+
+    def choose(self, names: Sequence[str]) -> int:
+        """Which of a file's trees to read. A number counts from 0; an unnamed tree is ""."""
+        self.trees_in_file = len(names)
+        if not names:
+            raise FormatError("There is no tree in this file. Check that it is the right one.")
+        wanted, self.tree = self.tree, None
+        known = listed([f"{i} {quoted(name)}" if name else str(i) for i, name in enumerate(names)])
+        if wanted is None:
+            if len(names) > 1:
+                self.notes.append(
+                    f"The file holds {len(names):,} trees ({known}); the first was read. "
+                    "Pick another with the tree option (--tree)."
+                )
+            return 0
+        if isinstance(wanted, str):
+            for fold in (str, lambda name: name.casefold().replace("_", " ")):
+                if fold(wanted) in (folded := [fold(name) for name in names]):
+                    return folded.index(fold(wanted))
+        if str(wanted).isdecimal() and len(str(wanted)) < 10 and int(wanted) < len(names):
+            return int(wanted)
+        raise InputError(f"There is no tree {quoted(str(wanted))}. Pick one of: {known}.")

@@ -1,0 +1,115 @@
+"""Numbers, names and colours, as the many formats and their users spell them."""
+
+from __future__ import annotations
+
+import colorsys
+import math
+import re
+from functools import lru_cache
+
+from ...base.errors import FormatError, quoted
+from ...base.limits import MOST_NESTING
+from .graph import Color
+
+_MISSING = {"", "na", "n/a", "#n/a", "null", "none", "\\n", "-", "?"}
+_NAMED_COLORS = dict(
+    pair.split(":")
+    for pair in """black:000000 white:ffffff gray:808080 grey:808080 silver:c0c0c0 red:ff0000
+    green:008000 blue:0000ff yellow:ffff00 cyan:00ffff aqua:00ffff magenta:ff00ff fuchsia:ff00ff
+    orange:ffa500 purple:800080 brown:a52a2a pink:ffc0cb gold:ffd700 lime:00ff00 navy:000080
+    teal:008080 olive:808000 maroon:800000 violet:ee82ee indigo:4b0082 crimson:dc143c
+    salmon:fa8072 tomato:ff6347 coral:ff7f50 khaki:f0e68c tan:d2b48c turquoise:40e0d0
+    skyblue:87ceeb steelblue:4682b4 lightblue:add8e6 lightgreen:90ee90 lightgray:d3d3d3
+    lightgrey:d3d3d3 lightyellow:ffffe0 darkgreen:006400 darkblue:00008b darkred:8b0000
+    darkorange:ff8c00 forestgreen:228b22 firebrick:b22222""".split()  # noqa: SIM905
+)
+
+
+@lru_cache(maxsize=1024)
+def key_of(name: str) -> str:
+    """A column's or attribute's name without its case, punctuation or unit: "X (mm)" is "x"."""
+    return re.sub(
+        r"[\W_]+", "", re.sub(r"(?<=\S)\s*[(\[][^()\[\]]*[)\]]\s*$", "", name[:200])
+    ).casefold()
+
+
+def is_missing(value: object) -> bool:
+    return value is None or (isinstance(value, str) and value.strip().lower() in _MISSING)
+
+
+def as_text(value: object) -> str:
+    """An id or a label. Exports turn the id 7 into 7.0, and both must mean the same vertex."""
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    if isinstance(value, list):  # networkx writes tuples as lists
+        return "(" + ", ".join(as_text(item) for item in value if not isinstance(item, list)) + ")"
+    if value is None or isinstance(value, dict):
+        return ""
+    return str(value).encode("utf-8", "replace").decode().replace("\0", "")  # lone surrogates
+
+
+def maybe_number(value: object) -> float | None:
+    if isinstance(value, str):
+        value = value.strip().replace("\u2212", "-")
+        if "_" in value:  # which float() would take
+            return None
+        if value.count(",") == 1 and "." not in value:
+            value = value.replace(",", ".")
+    try:
+        return float(value) if isinstance(value, str | int | float) else None
+    except ValueError:
+        return None
+    except OverflowError:
+        return math.inf
+
+
+def as_number(value: object, what: str) -> float:
+    number = maybe_number(value)
+    if number is None:
+        shown = as_text(value) or type(value).__name__
+        raise FormatError(f"{what} is {quoted(shown)}, which is not a number. Correct it.")
+    return number
+
+
+def optional_number(value: object) -> float:
+    """For what only decorates a tree: NaN unless it is a number."""
+    number = maybe_number(value)
+    return math.nan if number is None else number
+
+
+def as_color(value: object) -> Color | None:
+    """From #rgb, #rrggbb, rgb(...), Graphviz's "h s v", a common name, or r, g, b numbers."""
+    if isinstance(value, dict):
+        value = [value.get(channel) for channel in "rgb"]
+    if isinstance(value, list):
+        return _from_channels(value[:3], 255 if any(optional_number(v) > 1 for v in value) else 1)
+    text = as_text(value).strip().lower()
+    digits = _NAMED_COLORS.get(text) or text.removeprefix("#")
+    if re.fullmatch(r"#[0-9a-f]{3}", text):
+        digits = "".join(2 * digit for digit in digits)
+    if re.fullmatch(r"[0-9a-f]{6}([0-9a-f]{2})?", digits):
+        return _from_channels(list(bytes.fromhex(digits[:6])), 255)
+    numbers = re.split(r"[\s,()]+", text)
+    if numbers[0] in ("rgb", "rgba"):
+        return _from_channels(list(numbers[1:4]), 255)
+    hsv = _from_channels(list(numbers), 1)
+    return hsv and colorsys.hsv_to_rgb(*hsv)
+
+
+def color_from_bytes(red: object, green: object, blue: object) -> Color | None:
+    return _from_channels([red, green, blue], 255)
+
+
+def require_shallow(depth: int) -> None:
+    if depth > MOST_NESTING:
+        raise FormatError(
+            f"It is nested deeper than the limit of {MOST_NESTING:,} levels. "
+            "Save the tree as a table of ids and parents."
+        )
+
+
+def _from_channels(channels: list[object], full: float) -> Color | None:
+    numbers = [optional_number(channel) / full for channel in channels]
+    if len(numbers) != 3 or not all(0 <= number <= 1 for number in numbers):
+        return None
+    return numbers[0], numbers[1], numbers[2]

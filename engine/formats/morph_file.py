@@ -1,0 +1,164 @@
+"""Reading morph files: the same keys as .npz or as .json. See docs/formats.md."""
+
+from __future__ import annotations
+
+import io
+import re
+import zipfile
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..base.errors import FormatError, InputError, quoted
+from ..base.files import FilePath, about, read_bytes
+from ..model.decomposition import DECOMPOSITIONS
+from ..model.guides import GUIDE_KINDS, Guide
+from ..model.morph import ExactMorph, Morph
+from ..model.tree import Tree
+from ..writers.morph_fields import FORMAT, TEXT_KEYS
+from .text.decoding import decode
+from .text.json_text import parse_json
+
+MOST_BYTES = 4 << 30  # unpacked
+_NUMBER_KEYS = ("format", "edges", "keyframes", "stops", "root", "lengths", "radii", "colors")
+_GUIDE_KEYS = ("guides", "guide_rims")
+_RATIONAL = re.compile(r"(-?\d{1,200000})(?:/(0*[1-9]\d{0,200000}))?", re.ASCII)
+
+
+def load(path: FilePath) -> Morph:
+    """Read a morph file. Nothing in it is trusted: verify the result before relying on it."""
+    data = read_bytes(path, MOST_BYTES)
+    with about(path):
+        fields = _unzip(data) if data.startswith(b"PK") else _parse(data)
+        return _morph(fields)
+
+
+def is_morph_file(path: FilePath) -> bool:
+    """Whether a file holds a morph and not a drawing, judging by its content."""
+    data = read_bytes(path, MOST_BYTES)
+    if data.startswith(b"PK"):
+        return b"keyframes.npy" in data or Path(path).suffix.lower() == ".npz"
+    try:
+        return b'"keyframes"' in data.replace(b"\0", b"") and "keyframes" in _parse(data)
+    except InputError:
+        return Path(path).suffix.lower() == ".json"
+
+
+def _parse(data: bytes) -> dict[str, Any]:
+    text = decode(data).text
+    fields = parse_json(text) if text.lstrip().startswith("{") else None
+    if not isinstance(fields, dict):
+        raise FormatError("This is not a morph file. Write one with 'polemorph plan'.")
+    return fields
+
+
+def _unzip(data: bytes) -> dict[str, Any]:
+    fields = {}
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
+                raise ValueError(f"it unpacks to more than the limit of {MOST_BYTES >> 30} GB")
+            for key in TEXT_KEYS + _NUMBER_KEYS + _GUIDE_KEYS:
+                if f"{key}.npy" in archive.namelist():
+                    with archive.open(f"{key}.npy") as member:
+                        fields[key] = np.lib.format.read_array(member, allow_pickle=False)
+    except Exception as error:  # zipfile, zlib and numpy raise a dozen kinds on damaged data
+        raise FormatError(
+            f"This is not a readable morph file ({error}). Write it again with 'polemorph plan'."
+        ) from None
+    return fields
+
+
+def _morph(fields: dict[str, Any]) -> Morph:
+    missing = [key for key in ("format", "edges", "keyframes") if key not in fields]
+    if missing:
+        raise FormatError(
+            f"This is not a morph file: it has no {' and no '.join(map(repr, missing))}. "
+            "Write one with 'polemorph plan'."
+        )
+    if (version := _single(fields, "format")) != FORMAT:
+        raise FormatError(
+            f"Its format is {str(version)[:20]}, but this PoleMorph reads format {FORMAT}. "
+            "Update PoleMorph."
+        )
+    try:
+        count, dimensions = np.shape(fields["keyframes"][0])
+    except (TypeError, LookupError, ValueError):
+        dimensions = 0
+    if dimensions != 3:
+        raise FormatError("'keyframes' must have the shape (steps + 1, n, 3).")
+    tree = Tree(
+        _texts(fields, "ids") or range(count),
+        fields["edges"],
+        root=_single(fields, "root"),
+        labels=_texts(fields, "labels"),
+        lengths=fields.get("lengths"),
+        radii=fields.get("radii"),
+        colors=fields.get("colors"),
+    )
+    decomposition = _single(fields, "decomposition")
+    exact = fields.get("exact") is True
+    morph = (ExactMorph if exact else Morph)(
+        tree,
+        _as_fractions(fields["keyframes"]) if exact else fields["keyframes"],
+        _texts(fields, "step_names"),
+        method=str(_single(fields, "method") or ""),
+        decomposition=decomposition if decomposition in DECOMPOSITIONS else DECOMPOSITIONS[0],
+        notes=_texts(fields, "notes") or (),
+    )
+    stops = fields.get("stops")
+    if isinstance(stops, list | np.ndarray) and np.ndim(np.array(stops, dtype=object)) == 1:
+        between = [stop for stop in range(1, morph.steps) if stop in list(stops)]
+        morph.stops = tuple(sorted({*morph.stops, *between}))
+    if "guides" in fields:
+        morph.guides = _guides(fields, morph)
+    return morph
+
+
+def _guides(fields: dict[str, Any], morph: Morph) -> tuple[Guide, ...]:
+    try:
+        table = np.array(fields["guides"], dtype=np.int64).reshape(-1, 4)
+        rims = np.array(fields["guide_rims"], dtype=float).reshape(table[:, 3].sum(), 2, 4)
+        kinds, vertices, firsts, counts = table.T
+        fits = (kinds < len(GUIDE_KINDS)) & (vertices < len(morph.tree)) & (counts > 1)
+        if (table >= 0).all() and fits.all() and (firsts + counts <= morph.steps + 1).all():
+            return tuple(
+                Guide(GUIDE_KINDS[kind], vertex, first, own)
+                for (kind, vertex, first, _), own in zip(
+                    table.tolist(), np.split(rims, counts.cumsum())
+                )
+            )
+    except (TypeError, ValueError, LookupError, OverflowError):
+        pass
+    raise FormatError("Its 'guides' do not fit its keyframes. Remove that key, or plan it again.")
+
+
+def _as_fractions(keyframes: Any) -> Any:
+    @cache  # most coordinates stay the same from one keyframe to the next
+    def parse(text: str) -> Fraction:
+        found = _RATIONAL.fullmatch(text)
+        if not found:
+            raise FormatError(f"{quoted(text)} is not an exact coordinate. Write it like -3/8.")
+        # Digits go through Decimal, as int refuses to convert more than 4,300 of them.
+        return Fraction(int(Decimal(found[1])), int(Decimal(found[2] or 1)))
+
+    return np.frompyfunc(lambda value: parse(str(value)), 1, 1)(np.array(keyframes, dtype=object))
+
+
+def _single(fields: dict[str, Any], key: str) -> Any:
+    value = fields.get(key)
+    if isinstance(value, np.ndarray):
+        return value.item() if value.size == 1 else value.tolist()
+    return value
+
+
+def _texts(fields: dict[str, Any], key: str) -> list[str] | None:
+    value = fields.get(key)
+    value = value.tolist() if isinstance(value, np.ndarray) else value
+    if value is not None and not isinstance(value, list):
+        raise FormatError(f"'{key}' must be a list of strings.")
+    return value

@@ -1,0 +1,154 @@
+"""Graphviz's DOT language. Open subgraphs are kept on a list, so that nothing recurses."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from itertools import pairwise, product
+
+from ...base.errors import FormatError, quoted
+from ..assembly.attributes import describe
+from ..assembly.graph import Graph
+from ..assembly.request import Request
+from ..assembly.values import as_color, optional_number, require_shallow
+from ..text.decoding import syntax_error
+from .dot_tokens import END, ID, Token, plain_label, tokens
+
+_USED = {"label", "pos", "color", "fillcolor", "shape", "len", "length"}
+Attributes = dict[str, Token]
+
+
+def read_dot(text: str, request: Request) -> Graph:
+    parser = _Parser(text)
+    graphs = []
+    while parser.token.kind != END:
+        graphs.append(parser.graph())
+    return graphs[request.choose([name for name, _ in graphs])][1]
+
+
+@dataclass
+class _Scope:
+    """A graph or subgraph. Its nodes are those mentioned from index `first` on."""
+
+    first: int
+    defaults: dict[str, Attributes]
+    chain: list[range] = field(default_factory=list)  # the ends of the statement so far
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self._text, self._tokens = text, tokens(text)
+        self.token = next(self._tokens)
+
+    def graph(self) -> tuple[str, Graph]:
+        self._graph = Graph()
+        self._nodes: dict[str, Attributes] = {}
+        self._mentions: list[str] = []
+        self._take("strict")
+        self._graph.directed = self._expect("graph", "digraph").kind == "digraph"
+        name = self._id().text if self.token.kind == ID else ""
+        self._expect("{")
+        scopes = [_Scope(0, {"node": {}, "edge": {}, "graph": {}})]
+        while scopes:
+            self._statement_part(scopes)
+        self._take(";")
+        for node, attributes in self._nodes.items():
+            self._describe(node, attributes)
+        return name, self._graph
+
+    def _statement_part(self, scopes: list[_Scope]) -> None:
+        scope = scopes[-1]
+        if self.token.kind in ("subgraph", "{"):
+            if self._take("subgraph") and self.token.kind == ID:
+                self._id()
+            self._expect("{")
+            scopes.append(_Scope(len(self._mentions), dict(scope.defaults)))
+            require_shallow(len(scopes))
+        elif self.token.kind == ID or scope.chain:
+            self._node_list(scope)
+        elif self._take("}"):
+            scopes.pop()
+            if scopes:
+                self._after_end(scopes[-1], scope.first, is_node=False)
+        elif not (self._take(";") or self._take(",")):
+            kind = self._expect("node", "edge", "graph", "}").kind
+            scope.defaults[kind] = scope.defaults[kind] | self._attributes()
+
+    def _node_list(self, scope: _Scope) -> None:
+        first = len(self._mentions)
+        while True:
+            name = self._id().text
+            if not scope.chain and self._take("="):  # an attribute of the graph
+                self._id()
+                return
+            while self._take(":"):  # a port
+                self._id()
+            self._nodes.setdefault(name, scope.defaults["node"])
+            self._graph.vertex(name).declared = True
+            self._mentions.append(name)
+            if not self._take(",") or self.token.kind != ID:
+                return self._after_end(scope, first, is_node=True)
+
+    def _after_end(self, scope: _Scope, first: int, is_node: bool) -> None:
+        """After a node or a subgraph: the statement goes on with an edge, or it is complete."""
+        scope.chain.append(range(first, len(self._mentions)))
+        if self._take("->") or self._take("--"):
+            return
+        chain, scope.chain = scope.chain, []
+        attributes = self._attributes()
+        if len(chain) == 1:
+            for name in self._mentions[first:] if is_node else ():
+                self._nodes[name] = self._nodes[name] | attributes
+            return
+        attributes = scope.defaults["edge"] | attributes
+        length = attributes.get("len") or attributes.get("length")
+        ends = (dict.fromkeys(self._mentions[span.start : span.stop]) for span in chain)
+        for tails, heads in pairwise(ends):
+            for tail, head in product(tails, heads):
+                self._graph.connect(tail, head, optional_number(length and length.text))
+
+    def _attributes(self) -> Attributes:
+        attributes = {}
+        while self._take("["):
+            while not self._take("]"):
+                name = self._id().text.lower()
+                value = self._id() if self._take("=") else None
+                if value and name in _USED:
+                    attributes[name] = value
+                if not self._take(","):
+                    self._take(";")
+        return attributes
+
+    def _describe(self, name: str, attributes: Attributes) -> None:
+        vertex = self._graph.vertex(name)
+        texts = {key: token.text for key, token in attributes.items()}
+        describe(vertex, {"pos": texts.get("pos")})
+        color = texts.get("fillcolor") or texts.get("color") or ""
+        vertex.color = as_color(color.partition(":")[0].partition(";")[0])
+        label = attributes.get("label")
+        vertex.label = plain_label(label, name, texts.get("shape", "")) if label else name
+
+    def _id(self) -> Token:
+        first = self._expect(ID)
+        pieces = [first.text]
+        while self._take("+"):
+            pieces.append(self._expect(ID).text)
+        return first._replace(text="".join(pieces))
+
+    def _take(self, kind: str) -> bool:
+        found = self.token.kind == kind
+        if found:
+            self.token = next(self._tokens)
+        return found
+
+    def _expect(self, *kinds: str) -> Token:
+        token = self.token
+        if not any(map(self._take, kinds)):
+            raise self._unexpected(token, kinds)
+        return token
+
+    def _unexpected(self, token: Token, kinds: tuple[str, ...]) -> FormatError:
+        wanted = " or ".join("a name" if kind == ID else repr(kind) for kind in kinds)
+        found = "the file ends" if token.kind == END else f"{quoted(token.text)} stands"
+        return syntax_error(
+            self._text, token.start, f"{found} where {wanted} should come. Correct it"
+        )

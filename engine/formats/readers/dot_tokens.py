@@ -1,0 +1,78 @@
+"""The tokens of Graphviz's DOT language, and the plain text of its labels."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...base.errors import quoted
+from ..text.decoding import end_of_brackets, syntax_error
+
+ID, END = "id", "end of file"
+_KEYWORDS = {"strict", "graph", "digraph", "subgraph", "node", "edge"}
+_TOKEN = re.compile(
+    r"""(?P<skip> \s+ | //[^\n]* | /\*.*?\*/ | \#[^\n]* )
+      | (?P<mark> -> | -- | [{}\[\];,:=+] )
+      | (?P<word> -?(?:\.\d+|\d+\.\d*) | -\d+ | [\w\x80-\U0010ffff]+ )
+      | "(?P<string> [^"\\]* (?:\\.[^"\\]*)* )"
+    """,
+    re.VERBOSE | re.DOTALL,
+)
+_ANGLE = re.compile("[<>]")
+
+
+class Token(NamedTuple):
+    kind: str  # ID, END, or the keyword or punctuation mark itself
+    text: str
+    start: int
+    is_html: bool = False
+
+
+def tokens(text: str) -> Iterator[Token]:
+    position = 0
+    while position < len(text):
+        start = position
+        if found := _TOKEN.match(text, start):
+            word, position = found[0], found.end()
+            if found.lastgroup == "string":
+                yield Token(
+                    ID, re.sub(r"\\(.)", _unescape, found["string"], flags=re.DOTALL), start
+                )
+            elif found.lastgroup == "mark" or word.lower() in _KEYWORDS:
+                yield Token(word.lower(), word, start)
+            elif found.lastgroup == "word":
+                yield Token(ID, word, start)
+        elif text[start] == "<":
+            position = _end_of_html(text, start)
+            yield Token(ID, text[start + 1 : position - 1], start, is_html=True)
+        elif text.startswith(('"', "/*"), start):
+            raise syntax_error(text, start, "a string or comment never ends. Close it")
+        else:
+            raise syntax_error(
+                text, start, f"{quoted(text[start])} is out of place. Quote the name"
+            )
+    while True:
+        yield Token(END, END, len(text))
+
+
+def plain_label(label: Token, name: str, shape: str) -> str:
+    if label.is_html:
+        words = html.unescape(re.sub(r"<[^<>]*>", " ", re.sub(r"&#\d{9,}", "", label.text)))
+    else:
+        words = label.text
+        if shape.lower() in ("record", "mrecord"):  # drop the fields' borders and ports
+            words = re.sub(r"(?<!\\)(?:<[^<>]*>|[{}|])", " ", words)
+        special = {"N": name, "n": " ", "l": " ", "r": " ", "G": ""}
+        words = re.sub(r"\\(.)", lambda escape: special.get(escape[1], escape[1]), words)
+    return " ".join(words.split())
+
+
+def _unescape(escape: re.Match[str]) -> str:
+    """Only a quote and a line break are escaped here. Labels have further escapes."""
+    return {'"': '"', "\n": ""}.get(escape[1], escape[0])
+
+
+def _end_of_html(text: str, start: int) -> int:
+    return end_of_brackets(text, start, _ANGLE, "an HTML label never ends. Add the closing '>'")

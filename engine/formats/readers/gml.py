@@ -1,0 +1,104 @@
+"""GML, the Graph Modelling Language: nested lists of keys and values."""
+
+from __future__ import annotations
+
+import html
+import re
+
+from ...base.errors import FormatError, quoted
+from ..assembly.attributes import describe, flip_y, length_in
+from ..assembly.graph import Graph, require_few
+from ..assembly.request import Request
+from ..assembly.values import as_text, key_of, require_shallow
+from ..text.decoding import syntax_error
+
+# A backslash before a quote is not in the specification, but some programs escape that way.
+_TOKEN = re.compile(r"""#[^\n]*|"(?:[^"\\]|\\"(?![ \t]*(?:\n|\]|\Z))|\\)*?"|[\[\]"]|[^\s\[\]"]+""")
+_ENTITY = re.compile(r"&#?\w{1,32};")
+_DOWNWARD_Y = ("yfiles", "cytoscape")  # creators that write screen coordinates
+
+
+class _List:
+    def __init__(self, line: int) -> None:
+        self.line = line
+        self.values: dict[str, object] = {}
+        self.lists: dict[str, list[_List]] = {}
+
+    def first(self, key: str) -> _List:
+        return self.lists.get(key, [_List(self.line)])[0]
+
+    def required(self, kind: str, key: str) -> str:
+        if key not in self.values:
+            raise FormatError(f"The {kind} on line {self.line} has no {key}. Add one.")
+        return as_text(self.values[key])
+
+
+def read_gml(text: str, request: Request) -> Graph:
+    document = _parse(text)
+    graphs = document.lists.get("graph", [])
+    top = graphs[
+        request.choose([as_text(g.values.get("name") or g.values.get("label")) for g in graphs])
+    ]
+    creator = as_text(document.values.get("creator")).lower()
+    graph = Graph()
+    graph.directed = top.values.get("directed") == "1"
+    edges = [
+        (e, e.required("edge", "source"), e.required("edge", "target"))
+        for e in top.lists.get("edge", [])
+    ]
+    connected = {end for _, *ends in edges for end in ends}
+    for node in top.lists.get("node", []):
+        name = node.required("node", "id")
+        if node.values.get("isgroup") == "1" and name not in connected:
+            continue  # one of yEd's group boxes
+        vertex = graph.declare(name, f"The node on line {node.line}")
+        graphics = node.first("graphics")
+        describe(vertex, {"label": node.first("labelgraphics").values.get("text")})
+        for source in (node, graphics, graphics.first("center")):
+            describe(vertex, source.values)
+        if any(program in creator for program in _DOWNWARD_Y):
+            flip_y(vertex)
+    for edge, source_id, target_id in edges:
+        graph.connect(source_id, target_id, length_in(edge.values))
+    return graph
+
+
+def _parse(text: str) -> _List:
+    opened = [_List(1)]
+    key, line, counted_to = None, 1, 0
+    for token in _TOKEN.finditer(text):
+        word, current = token[0], opened[-1]
+        if word.startswith("#"):
+            continue
+        if word == '"':
+            raise syntax_error(text, token.start(), "a string never ends. Add the closing quote")
+        if key is None and word == "]" and len(opened) > 1:
+            opened.pop()
+        elif key is None and (word[0].isalpha() or word[0] == "_"):
+            key = key_of(word)
+        elif key is None or word == "]":
+            expected = "a key" if key is None else f"the value of {quoted(key)}"
+            complaint = f"{quoted(word)} stands where {expected} should. Quote text that has blanks"
+            raise syntax_error(text, token.start(), complaint)
+        elif word == "[":
+            line, counted_to = line + text.count("\n", counted_to, token.start()), token.start()
+            opened.append(_List(line))
+            current.lists.setdefault(key, []).append(opened[-1])
+            require_shallow(len(opened))
+            require_few(len(current.lists.get("node", ())))
+            key = None
+        else:
+            _store(current.values, key, word)
+            key = None
+    if len(opened) > 1:
+        raise FormatError(f"The '[' on line {opened[-1].line} is never closed. Add the ']'.")
+    return opened[0]
+
+
+def _store(values: dict[str, object], key: str, word: str) -> None:
+    if word.startswith('"'):
+        word = _ENTITY.sub(lambda entity: html.unescape(entity[0]), word[1:-1].replace('\\"', '"'))
+    if key not in values:
+        values[key] = word
+    elif key == "pos":  # networkx writes a tuple by repeating its key
+        values[key] = f"{values[key]} {word}"[:200]

@@ -1,0 +1,87 @@
+"""GraphML, as yEd, Gephi and networkx write it."""
+
+from __future__ import annotations
+
+import math
+from xml.etree.ElementTree import Element
+
+from ...base.errors import FormatError, counted
+from ..assembly.attributes import describe, flip_y, length_in
+from ..assembly.graph import Graph, Vertex
+from ..assembly.request import Request
+from ..assembly.values import as_color, as_number, key_of
+from ..text.xml_text import parse_xml, place, required
+
+
+def read_graphml(text: str, request: Request) -> Graph:
+    document = parse_xml(text)
+    graphs = document.findall("graph")
+    top = graphs[request.choose([element.get("id", "") for element in graphs])]
+    for hyperedge in top.iter("hyperedge"):
+        raise FormatError(f"{place(hyperedge)} cannot be part of a tree. Replace it with edges.")
+    keys = _Keys(document)
+    graph = Graph()
+    graph.directed = top.get("edgedefault") != "undirected"
+    graph.describe(keys.data_of(top))
+
+    edges = [
+        (edge, required(edge, "source"), required(edge, "target")) for edge in top.iter("edge")
+    ]
+    connected = {end for _, *ends in edges for end in ends}
+    groups = 0
+    for node in top.iter("node"):
+        name = required(node, "id")
+        if node.find("graph") is not None and name not in connected:
+            groups += 1
+            continue
+        vertex = graph.declare(name, place(node))
+        describe(vertex, keys.data_of(node))
+        _describe_yed_shape(vertex, node)
+    if groups:
+        request.notes.append(f"Left out {counted(groups, 'group box', 'group boxes')}.")
+    for edge, source, target in edges:
+        graph.connect(source, target, length_in(keys.data_of(edge)))
+    return graph
+
+
+class _Keys:
+    def __init__(self, document: Element) -> None:
+        self._names: dict[tuple[str, str], str] = {}
+        self._defaults: dict[str, dict[str, object]] = {"graph": {}, "node": {}, "edge": {}}
+        for key in document.findall("key"):
+            name = key_of(key.get("attr.name") or required(key, "id"))
+            for tag, defaults in self._defaults.items():
+                if key.get("for", "all") in (tag, "all"):
+                    self._names[tag, required(key, "id")] = name
+                    if (default := key.findtext("default")) is not None and len(defaults) < 100:
+                        defaults[name] = default
+
+    def data_of(self, element: Element) -> dict[str, object]:
+        values = dict(self._defaults[element.tag])
+        for data in element.findall("data"):
+            key = data.get("key", "")
+            if len(data) == 0:
+                values[self._names.get((element.tag, key)) or key_of(key)] = data.text or ""
+        return values
+
+
+def _describe_yed_shape(vertex: Vertex, node: Element) -> None:
+    """yEd gives the top left corner of a box, with y downward."""
+    parts: dict[str, Element] = {}
+    for data in node.findall("data"):
+        for part in data.iter():
+            parts.setdefault(part.tag, part)
+    box = parts.get("geometry", parts.get("rectd"))
+    if box is not None and "x" in box.attrib and "y" in box.attrib:
+        x, y, width, height = (
+            as_number(box.get(name, "0"), f"{place(box)} has an attribute {name} that")
+            for name in ("x", "y", "width", "height")
+        )
+        vertex.position = (x + width / 2, y + height / 2)
+        vertex.radius = min(width, height) / 2 or math.nan
+        flip_y(vertex)
+    for tag in ("nodelabel", "label.text"):
+        if tag in parts:
+            vertex.label = (parts[tag].text or "").strip() or vertex.label
+    if "fill" in parts:
+        vertex.color = as_color(parts["fill"].get("color")) or vertex.color

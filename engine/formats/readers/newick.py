@@ -1,0 +1,135 @@
+"""Newick, and NHX, which is Newick with tags in its comments."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ...base.errors import FormatError, quoted
+from ..assembly.graph import Color, Graph, require_few
+from ..assembly.request import Request
+from ..assembly.values import as_color, color_from_bytes, maybe_number, require_shallow
+from ..text.decoding import syntax_error
+from .newick_tokens import COMMENT, QUOTED, WORD, Token, statements, tokens
+
+_NHX_COLOR = re.compile(r":C=(\d+)\.(\d+)\.(\d+)")
+_TAGGED_COLOR = re.compile(r"""[&,:!]colou?r="?(#-?\w+|\w+)""", re.IGNORECASE)
+_COMMA_LENGTH = re.compile(r"(:\s*-?\d+),(\d+(?:[eE][-+]?\d+)?\s*(?:[,);\[]|$))")
+
+
+@dataclass(slots=True)
+class _Node:
+    parent: int
+    name: str = ""  # as written
+    label: str = ""  # as meant: an unquoted underscore is a blank
+    length: float = math.nan
+    color: Color | None = None
+    inner: bool = False
+
+
+def read_newick(text: str, request: Request) -> Graph:
+    text = with_decimal_points(text, request)
+    spans = [
+        span
+        for span in statements(text)
+        if any(token.kind != COMMENT for token in tokens(text, *span))
+    ]
+    start, stop = spans[request.choose([""] * len(spans))]
+    if stop == len(text) and "(" not in text[start:]:
+        raise syntax_error(text, start, "there is no Newick tree. One looks like (A,(B,C));")
+    return parse_tree(text, start, stop, {})
+
+
+def parse_tree(text: str, start: int, stop: int, translation: Mapping[str, Token]) -> Graph:
+    nodes = _parse_nodes(text, start, stop)
+    graph = Graph()
+    for node in nodes:
+        if not node.inner and (taxon := translation.get(node.name)):
+            node.name, node.label = taxon.text, label_of(taxon)
+    # A number on an inner vertex is a support value, which names nothing.
+    names = ["" if n.inner and maybe_number(n.name) is not None else n.name for n in nodes]
+    graph.adopt(names, [node.parent for node in nodes], [node.length for node in nodes])
+    for vertex, node in zip(graph.vertices, nodes):
+        vertex.label, vertex.color = node.label, node.color
+    graph.root = graph.vertices[0].id
+    graph.anonymous = True
+    return graph
+
+
+def label_of(token: Token) -> str:
+    return token.text if token.kind == QUOTED else token.text.replace("_", " ")
+
+
+def _parse_nodes(text: str, start: int, stop: int) -> list[_Node]:
+    nodes = [_Node(-1)]
+    current, opened = 0, []
+    colon: Token | None = None  # one whose length is still to come
+
+    def complaint(token: Token, message: str) -> FormatError:
+        return syntax_error(text, token.start, message)
+
+    for token in tokens(text, start, stop):
+        node = nodes[current]
+        if token.kind == COMMENT:
+            node.color = _color_in(token.text) or node.color
+        elif colon and token.kind in (WORD, QUOTED):
+            length = maybe_number(token.text)
+            if length is None:
+                raise complaint(
+                    token,
+                    f"the branch length {quoted(token.text)} is not a number. "
+                    "Put a label that contains a colon in single quotes",
+                )
+            node.length, colon = (length if math.isnan(node.length) else node.length), None
+        elif token.kind in (WORD, QUOTED, "=") and math.isnan(node.length):
+            gap = " " * bool(node.name)
+            node.name, node.label = node.name + gap + token.text, node.label + gap + label_of(token)
+            if len(node.name) > 10_000 and gap:
+                raise complaint(token, "a label runs on and on. Check that this is a Newick file")
+        elif token.kind == ":":
+            colon = token
+        elif token.kind == "(" and not (node.inner or node.name or colon or node.length >= 0):
+            node.inner = True
+            opened.append(token)
+            nodes.append(_Node(current))
+            current = len(nodes) - 1
+            require_shallow(len(opened))
+        elif token.kind == "," and opened:
+            nodes.append(_Node(node.parent))
+            current, colon = len(nodes) - 1, None
+            require_few(len(nodes))
+        elif token.kind == ")" and opened:
+            opened.pop()
+            current, colon = node.parent, None
+        else:
+            raise complaint(
+                token,
+                f"{quoted(token.text)} is out of place. "
+                "Check the brackets, commas and semicolons before it",
+            )
+    if opened:
+        raise complaint(opened[-1], "a '(' is never closed. Add the ')', or get the whole file")
+    require_few(len(nodes))
+    return nodes
+
+
+def _color_in(comment: str) -> Color | None:
+    if nhx := _NHX_COLOR.search(comment):
+        return color_from_bytes(*nhx.groups())
+    tagged = _TAGGED_COLOR.search(comment)
+    if tagged and re.fullmatch(r"#-\d{1,8}", tagged[1]):  # FigTree's signed 32-bit ARGB
+        return as_color(f"#{int(tagged[1][1:]) & 0xFFFFFF:06x}")
+    return as_color(tagged[1]) if tagged else None
+
+
+def with_decimal_points(text: str, request: Request) -> str:
+    """Read "A:0,5" as one length, and not as a leaf "5", if every length looks like that."""
+    if re.search(r":\s*-?\d*\.\d", text):
+        return text
+    repaired, count = _COMMA_LENGTH.subn(r"\1.\2", text)
+    if count < 2 or 2 * count < len(re.findall(r":\s*-?\d", text)):
+        return text
+    request.notes.append("Branch lengths were read with decimal commas.")
+    return repaired

@@ -1,0 +1,66 @@
+"""NEXUS: the TREE commands of its TREES blocks. All other blocks are skipped."""
+
+from __future__ import annotations
+
+from itertools import groupby, islice
+from typing import NamedTuple
+
+from ..assembly.graph import Graph
+from ..assembly.request import Request
+from ..text.decoding import syntax_error
+from .newick import label_of, parse_tree, with_decimal_points
+from .newick_tokens import COMMENT, NEXUS_TOKEN, Token, statements, tokens
+
+
+class _TreeCommand(NamedTuple):
+    name: str
+    start: int
+    stop: int
+    translation: dict[str, Token]
+
+
+def read_nexus(text: str, request: Request) -> Graph:
+    trees: list[_TreeCommand] = []
+    numbered: dict[str, Token] = {}  # a tree may give a taxon's number in place of its name
+    translation: dict[str, Token] = {}
+    block = ""
+    for start, stop in statements(text):
+        words = (
+            token
+            for token in tokens(text, start, stop, NEXUS_TOKEN)
+            if token.kind != COMMENT and token.text.upper() != "#NEXUS"
+        )
+        first = next(words, None)
+        command = first.text.lower() if first else ""
+        if command == "begin":
+            block = "".join(token.text.lower() for token in islice(words, 1))
+            translation = numbered
+        elif command in ("end", "endblock"):
+            block = ""
+        elif command == "taxlabels":
+            taxa = list(words)
+            names = {taxon.text for taxon in taxa}
+            numbered = {str(n): taxon for n, taxon in enumerate(taxa, 1) if str(n) not in names}
+        elif block == "trees" and command == "translate":
+            entries = [list(entry) for _, entry in groupby(words, lambda token: token.kind == ",")]
+            translation = {entry[0].text: _joined(entry[1:]) for entry in entries if len(entry) > 1}
+        elif first and block == "trees" and command in ("tree", "utree"):
+            name: list[str] = []
+            for token in words:
+                if token.kind == "=":
+                    trees.append(
+                        _TreeCommand(" ".join(name).lstrip("* "), token.stop, stop, translation)
+                    )
+                    break
+                name.append(label_of(token))
+            else:
+                raise syntax_error(
+                    text, first.start, "a tree has no '='. Write: tree NAME = (...);"
+                )
+    tree = trees[request.choose([tree.name for tree in trees])]
+    description = with_decimal_points(text[tree.start : tree.stop], request)
+    return parse_tree(text[: tree.start] + description, tree.start, tree.stop, tree.translation)
+
+
+def _joined(words: list[Token]) -> Token:
+    return words[0]._replace(text=" ".join(word.text for word in words))

@@ -1,0 +1,58 @@
+"""SWC neuron morphologies: one row of id, type, x, y, z, radius and parent for each point."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ...base.errors import FormatError, quoted
+from ..assembly.graph import Graph
+from ..assembly.request import Request
+from ..assembly.values import as_number, as_text, maybe_number, optional_number
+
+_COLUMNS = ("id", "type", "x", "y", "z", "radius", "parent")
+
+
+def read_swc(text: str, request: Request) -> Graph:
+    graph = Graph()
+    links = []
+    for line, fields in rows(text):
+        if not graph.vertices and not is_point(fields[:3], 3):
+            if [field.lower() for field in fields[2:5]] != ["x", "y", "z"]:
+                request.notes.append(f"Skipped line {line}, which is not a point.")
+            continue
+        if len(fields) < len(_COLUMNS):
+            raise FormatError(
+                f"Line {line} has {len(fields)} fields, but an SWC row needs seven: "
+                f"{', '.join(_COLUMNS)}. Complete it, or remove it."
+            )
+        name, x, y, z, parent = (
+            as_number(fields[i], f"On line {line}, the {_COLUMNS[i]}") for i in (0, 2, 3, 4, 6)
+        )
+        vertex = graph.declare(as_text(name), f"Line {line}")
+        vertex.position = (x, y, z)
+        vertex.radius = optional_number(fields[5])
+        links.append((line, vertex.id, as_text(parent)))
+    for line, child, parent_id in links:
+        if parent_id in graph and parent_id != child:
+            graph.connect(parent_id, child)
+        elif parent_id not in (child, "0") and not parent_id.startswith("-"):
+            raise FormatError(
+                f"On line {line}, the parent {quoted(parent_id)} is not in the file. "
+                "Add that point, or write -1 for a root."
+            )
+    return graph
+
+
+def rows(text: str) -> Iterator[tuple[int, list[str]]]:
+    for number, line in enumerate(text.split("\n"), 1):
+        content = line.partition("#")[0].replace('"', " ").strip(" \t,;")
+        fields = content.replace(";", " ").split()
+        if len(fields) < len(_COLUMNS) or ", " in content:  # then commas are not decimal marks
+            fields = re.findall(r"[^\s,;]+", content)
+        if fields:
+            yield number, fields
+
+
+def is_point(fields: list[str], count: int = len(_COLUMNS)) -> bool:
+    return len(fields) >= count and all(maybe_number(field) is not None for field in fields[:count])

@@ -1,0 +1,149 @@
+"""Trees in tables: edge lists, ids with parents, and paths from the root."""
+
+from __future__ import annotations
+
+import re
+
+from ...base.errors import FormatError, counted, quoted
+from ...base.limits import MOST_PATH_PARTS
+from ..assembly.attributes import ALIASES, describe, length_in
+from ..assembly.graph import Graph
+from ..assembly.request import Request
+from ..assembly.values import is_missing, key_of, maybe_number
+from .cells import Row, split_rows, without_digit_groups
+from .columns import ID_ROLES, Columns, find_columns, separator_in
+
+_NUMERIC = re.compile(r"(source_|target_)?[xyz]|longitude|latitude|length|radius")
+
+
+def read_table(text: str, request: Request) -> Graph:
+    rows, delimiter = split_rows(text)
+    return graph_from_rows(rows, request, delimiter)
+
+
+def graph_from_rows(rows: list[Row], request: Request, delimiter: str, unit: str = "Line") -> Graph:
+    named, request.columns = request.columns, {}
+    columns, body, header = find_columns(rows, named, request.notes)
+    body = [row for row in body if not row.cells[0].startswith(("# ", "```"))]
+    for row in body:
+        if header and len(row.cells) > len(header.cells):
+            raise FormatError(
+                f"{unit} {row.line} has {len(row.cells)} cells, but the header has "
+                f"{len(header.cells)}. Put quotes around cells that contain {quoted(delimiter)}."
+            )
+    numeric = [column for role, column in columns.items() if _NUMERIC.fullmatch(role)]
+    without_digit_groups(body, numeric, delimiter)
+    _restore_whole_ids(body, [columns[role] for role in ID_ROLES if role in columns])
+    lengths = ((row.line, row.cell(columns.get("length"))) for row in body)
+    for line, cell in lengths:
+        if not is_missing(cell) and maybe_number(cell) is None:
+            request.notes.append(
+                f"{unit} {line} has the length {quoted(cell)}. "
+                "Lengths that are not numbers were left out."
+            )
+            break
+    table = _Table(columns, body, unit, request.notes)
+    if "source" in columns and "target" in columns:
+        table.add_edges()
+    elif "level0" in columns:
+        table.add_paths()
+    else:
+        title = key_of(header.cell(columns["id"])) if header else ""
+        table.add_children(lists_edges=title.startswith(("child", "descendant")))
+    return table.graph
+
+
+class _Table:
+    def __init__(self, columns: Columns, rows: list[Row], unit: str, notes: list[str]) -> None:
+        self.graph = Graph()
+        self._columns, self._rows, self._unit, self._notes = columns, rows, unit, notes
+
+    def add_edges(self) -> None:
+        ends = ("source", "target")
+        for row in self._rows:
+            names = [self._cell(row, end) for end in ends]
+            if not any(names):
+                raise FormatError(
+                    f"{self._unit} {row.line} names no vertex. Fill it in or remove it."
+                )
+            for end, name in zip(ends, names):
+                if name:
+                    place = {axis: self._cell(row, f"{end}_{axis}") for axis in "xyz"}
+                    describe(self.graph.vertex(name), place)
+            if all(names):
+                self.graph.connect(names[0], names[1], length_in(self._attributes(row)))
+        if {"x", "longitude"} & self._columns.keys():
+            self._notes.append(
+                "The coordinates were not used, as it is unclear which end of an edge they belong "
+                "to. Name the columns id and parent, or source_x, source_y, target_x and target_y."
+            )
+
+    def add_children(self, lists_edges: bool) -> None:
+        """With `lists_edges`, the root needs no row of its own."""
+        rows = list({tuple(row.cells): row for row in self._rows}.values())
+        if len(rows) < len(self._rows):
+            self._notes.append(f"Merged {counted(len(self._rows) - len(rows), 'repeated row')}.")
+        for row in rows:
+            name, place = self._cell(row, "id"), f"{self._unit} {row.line}"
+            if not name:
+                raise FormatError(f"{place} has no id. Fill it in, or remove the row.")
+            vertex = self.graph.vertex(name) if lists_edges else self.graph.declare(name, place)
+            describe(vertex, self._attributes(row))
+        ids = {vertex.id for vertex in self.graph.vertices}
+        parents = [self._cell(row, "parent") for row in rows]
+        # Databases mark the root with the parent 0. If several rows have it, it is a vertex.
+        no_parent = {"-1", "0"} if parents.count("0") == 1 and not lists_edges else {"-1"}
+        for row, parent in zip(rows, parents):
+            name = self._cell(row, "id")
+            is_marker = parent not in ids and (
+                is_missing(parent) or parent.lower() in no_parent | {"nan"}
+            )
+            if parent != name and not is_marker:
+                self.graph.connect(parent, name, length_in(self._attributes(row)))
+
+    def add_paths(self) -> None:
+        """A vertex's id is its whole path. Ancestors need no rows of their own."""
+        levels = [column for role, column in self._columns.items() if role.startswith("level")]
+        mark = (
+            separator_in([row.cell(levels[0]) for row in self._rows]) if len(levels) == 1 else "/"
+        )
+        for row in self._rows:
+            cells = [row.cell(column) for column in levels]
+            parts = cells[0].split(mark) if len(levels) == 1 and mark else cells
+            if len(levels) > 1 and "" in parts and any(parts[parts.index("") :]):
+                raise FormatError(f"{self._unit} {row.line} skips a level. Fill in every ancestor.")
+            parts = [part.strip() for part in parts if part.strip()]
+            if len(parts) > MOST_PATH_PARTS:
+                raise FormatError(
+                    f"{self._unit} {row.line} has a path longer than the limit of "
+                    f"{MOST_PATH_PARTS:,} names. Use columns of ids and parents."
+                )
+            missing = []
+            while parts and (name := (mark or "").join(parts)) not in self.graph:
+                missing.append((name, parts.pop()))
+            parent = name if parts else None
+            for name, label in reversed(missing):
+                self.graph.vertex(name).label = label
+                if parent is not None:
+                    is_own = name == missing[0][0]
+                    self.graph.connect(
+                        parent, name, length_in(self._attributes(row) if is_own else {})
+                    )
+                parent = name
+            if parent is not None:
+                describe(self.graph.vertex(parent), self._attributes(row))
+
+    def _cell(self, row: Row, role: str) -> str:
+        return row.cell(self._columns.get(role))
+
+    def _attributes(self, row: Row) -> dict[str, object]:
+        return {role: row.cell(column) for role, column in self._columns.items() if role in ALIASES}
+
+
+def _restore_whole_ids(rows: list[Row], columns: list[int]) -> None:
+    """A column with a gap is often exported as floats, which turns the id 7 into 7.0."""
+    for column in columns:
+        filled = [row for row in rows if not is_missing(row.cell(column))]
+        if all(re.fullmatch(r"(?i)-?\d+(?:[.,]0+)?|nan", row.cells[column]) for row in filled):
+            for row in filled:
+                row.cells[column] = re.sub(r"[.,]0+$", "", row.cells[column])

@@ -1,0 +1,68 @@
+"""XML text to elements, with no entities, no namespaces and lower-case names."""
+
+from __future__ import annotations
+
+import re
+from typing import NoReturn
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from ...base.errors import FormatError
+from ..assembly.graph import require_few
+from ..assembly.values import require_shallow
+
+_LINE = "#line"  # no real attribute can have this name
+
+
+def parse_xml(text: str) -> Element:
+    """Prefixes are dropped, as exporters disagree on the namespace addresses."""
+    builder, parser = TreeBuilder(), expat.ParserCreate("utf-8")
+    depth = nodes = 0
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal depth, nodes
+        depth, nodes = depth + 1, nodes + (tag == "node")
+        require_shallow(depth)
+        require_few(nodes)
+        own = {name.lower(): value for name, value in attributes.items()}
+        builder.start(_local(tag), {**own, _LINE: str(parser.CurrentLineNumber)})
+
+    def end(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+        builder.end(_local(tag))
+
+    def refuse_entity(*_: object) -> NoReturn:
+        raise FormatError(
+            f"Line {parser.CurrentLineNumber} uses an XML entity of its own. Those are never "
+            "expanded, for safety. Write its text out in full."
+        )
+
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler = builder.data
+    parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
+    # The declaration is spent, as the text is decoded, and expat allows nothing before it.
+    text = re.sub(r"\A\s*<\?xml\s[^>]*>", lambda found: "\n" * found[0].count("\n"), text)
+    try:
+        parser.Parse(text.encode("utf-8", "replace"), True)
+    except expat.ExpatError as error:
+        raise FormatError(
+            f"On line {error.lineno}, column {error.offset + 1}, the XML is not valid: "
+            f"{expat.ErrorString(error.code)}. Correct it there, or export it again."
+        ) from None
+    return builder.close()
+
+
+def place(element: Element) -> str:
+    return f"The {element.tag} on line {element.get(_LINE)}"
+
+
+def required(element: Element, name: str) -> str:
+    value = element.get(name)
+    if value is None:
+        raise FormatError(f"{place(element)} has no {name}. Add one.")
+    return value
+
+
+def _local(tag: str) -> str:
+    return tag.rpartition(":")[2].lower()

@@ -1,0 +1,1 @@
+"""Floating-point geometry for preparing and planning. The verifier has its own."""

@@ -1,0 +1,136 @@
+"""Which still segments are near which, for the planners. The verifier has its own geometry."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Bools, Floats, Ints, dots, norms, units
+from ..base.progress import heartbeat
+
+_BATCH = 16_384
+
+# Given indices of queries and of members, says which of these pairs count.
+PairFilter = Callable[[Ints, Ints], Bools]
+
+
+class Capsules(NamedTuple):
+    """Segments in the plane or in space, each thickened by a radius."""
+
+    tails: Floats
+    heads: Floats
+    radii: Floats
+
+    @classmethod
+    def thin(cls, tails: Floats, heads: Floats) -> Capsules:
+        return cls(tails, heads, np.zeros(len(tails)))
+
+    def take(self, indices: Ints) -> Capsules:
+        return Capsules(*(column.take(indices, 0) for column in self))
+
+    def gaps(self, other: Capsules) -> Floats:
+        offsets = closest_points(self.tails, self.heads, other.tails, other.heads)[2]
+        return norms(offsets) - self.radii - other.radii
+
+
+def closest_points(a0: Floats, a1: Floats, b0: Floats, b1: Floats) -> tuple[Floats, Floats, Floats]:
+    """How far along each segment they are closest, and the offset from a to b there."""
+    a, b, start = a1 - a0, b1 - b0, b0 - a0
+    aa, ab, bb = dots(a, a), dots(a, b), dots(b, b)
+    on_a, on_b = dots(start, a), dots(start, b)
+
+    def along(distance: Floats, full: Floats) -> Floats:
+        return np.clip(distance, 0, full.clip(0)) / (np.abs(full) + 1e-300)
+
+    along_b = along(along(on_a * bb - on_b * ab, aa * bb - ab * ab) * ab - on_b, bb)
+    along_a = along(on_a + along_b * ab, aa)
+    return along_a, along_b, start + along_b[:, None] * b - along_a[:, None] * a
+
+
+class CapsuleTree:
+    """A hierarchy of capsules around capsules. Unlike boxes, it stays tight on slanted fans."""
+
+    def __init__(self, members: Capsules) -> None:
+        self._count = len(members.radii)
+        height = max(self._count - 1, 0).bit_length()
+        self._order = _spatial_order(np.hstack([members.tails, members.heads]), height)
+        ordered = members.take(self._order)
+        self._levels = [ordered] + [_enclosing(ordered, 2 << level) for level in range(height)]
+
+    def touching(self, queries: Capsules) -> tuple[Ints, Ints]:
+        """The (query, member) pairs that touch or overlap."""
+        found = [(np.zeros(0, dtype=int),) * 2]
+        for asked, members, _ in self._search(queries, np.zeros(len(queries.radii)), None):
+            found.append((asked, members))
+        asked, members = map(np.concatenate, zip(*found))
+        return asked, members
+
+    def nearest(self, queries: Capsules, limits: Floats, counts: PairFilter) -> Floats:
+        """For each query, the gap to the nearest member that counts, or its limit if less."""
+        best = np.array(limits, dtype=float)
+        for asked, members, gaps in self._search(queries, best, counts):
+            valid = counts(asked, members)
+            np.minimum.at(best, asked[valid], gaps[valid])
+        return best
+
+    def _search(
+        self, queries: Capsules, reach: Floats, tighten: PairFilter | None
+    ) -> Iterator[tuple[Ints, Ints, Floats]]:
+        everyone = np.arange(len(reach) if self._count else 0)
+        stack = [(len(self._levels) - 1, everyone, np.zeros_like(everyone))]
+        while stack:
+            heartbeat()
+            level, asked, groups = stack.pop()
+            if len(asked) > _BATCH:
+                stack.append((level, asked[_BATCH:], groups[_BATCH:]))
+                asked, groups = asked[:_BATCH], groups[:_BATCH]
+            gaps = queries.take(asked).gaps(self._levels[level].take(groups))
+            near = np.flatnonzero(gaps <= reach[asked])
+            asked, groups = asked[near], groups[near]
+            if level == 0:
+                yield asked, self._order[groups], gaps[near]
+            elif len(near):
+                if tighten:  # any one member of a group bounds the nearest from above
+                    samples = groups << level
+                    valid = np.flatnonzero(tighten(asked, self._order[samples]))
+                    gaps = queries.take(asked[valid]).gaps(self._levels[0].take(samples[valid]))
+                    np.minimum.at(reach, asked[valid], gaps)
+                children = np.add.outer(2 * groups, (0, 1)).ravel()
+                exists = children < len(self._levels[level - 1].radii)
+                stack.append((level - 1, np.repeat(asked, 2)[exists], children[exists]))
+
+
+def _spatial_order(points: Floats, height: int) -> Ints:
+    """An order in which each aligned block of 2**k rows is split along its widest column."""
+    order = np.arange(len(points))
+    for level in range(height, 1, -1):
+        starts = np.arange(0, len(points), 1 << level)
+        rows = points.take(order, 0)
+        widths = np.maximum.reduceat(rows, starts) - np.minimum.reduceat(rows, starts)
+        keys = np.full((len(starts), 1 << level), np.inf)
+        index = np.arange(len(points))
+        keys.ravel()[: len(points)] = rows[index, widths.argmax(axis=1)[index >> level]]
+        order = order[
+            (keys.argsort(axis=1, kind="stable") + starts[:, None]).ravel()[: len(points)]
+        ]
+    return order
+
+
+def _enclosing(members: Capsules, size: int) -> Capsules:
+    """One capsule around each run of `size` members, along their mean direction."""
+    starts = np.arange(0, len(members.radii), size)
+    tails, heads = members.tails, members.heads
+    run = np.arange(len(tails)) // size
+    origins = np.add.reduceat(tails + heads, starts) / (2 * np.bincount(run))[:, None]
+    axes = units(np.add.reduceat(heads - tails, starts))
+    offsets = np.array([tails, heads]) - origins.take(run, 0)
+    axis = axes.take(run, 0)
+    along = dots(offsets, axis)
+    across = norms(offsets - along[..., None] * axis).max(axis=0) + members.radii
+    return Capsules(
+        origins + axes * np.minimum.reduceat(along.min(axis=0), starts)[:, None],
+        origins + axes * np.maximum.reduceat(along.max(axis=0), starts)[:, None],
+        np.maximum.reduceat(across, starts) * (1 + 1e-9),
+    )

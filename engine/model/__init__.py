@@ -1,0 +1,1 @@
+"""Trees, drawings and morphs, as plain validated data."""

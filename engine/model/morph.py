@@ -1,0 +1,154 @@
+"""A morph: keyframes of one tree, joined by linear steps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base.arrays import Floats, frozen
+from ..base.errors import InputError, quoted
+from ..base.files import FilePath
+from ..writers.morph_fields import FORMAT, write_morph_fields
+from .guides import Guide, guide_fields
+from .report import Report
+from .tree import Tree
+
+
+class Morph:
+    """`keyframes` has the shape (steps + 1, n, 3) and is float32, as Blender stores it.
+
+    `tree.root` and `decomposition` tell which paths were the poles. `notes` are remarks for
+    the user, `stops` the keyframes that are the given drawings, `guides` the shapes of the
+    paper's construction, and `report` the verifier's verdict once it has been asked.
+    """
+
+    def __init__(
+        self,
+        tree: Tree,
+        keyframes: ArrayLike,
+        step_names: Sequence[str] | None = None,
+        *,
+        method: str = "",
+        decomposition: str = "strahler",
+        notes: Iterable[str] = (),
+    ) -> None:
+        self._tree = tree
+        self._keyframes = frozen(self._convert(keyframes))
+        if self._keyframes.shape[1:] != (len(tree), 3) or not len(self._keyframes):
+            raise InputError(
+                f"Keyframes must have the shape (steps + 1, {len(tree)}, 3), "
+                f"not {self._keyframes.shape}."
+            )
+        numbered = (f"Step {step + 1}" for step in range(self.steps))
+        self.step_names = tuple(numbered if step_names is None else map(str, step_names))
+        if len(self.step_names) != self.steps:
+            raise InputError(
+                f"There are {len(self.step_names)} step names for {self.steps} steps. "
+                "Give one name for each step, or none."
+            )
+        self.method = method
+        self.decomposition = decomposition
+        self.notes = tuple(notes)
+        self.stops = tuple(sorted({0, self.steps}))
+        self.guides: tuple[Guide, ...] = ()
+        self.report: Report | None = None
+
+    def __repr__(self) -> str:
+        return f"<Morph of {len(self.tree)} vertices in {self.steps} steps>"
+
+    # Read-only, so that a report always speaks of the numbers beside it.
+    @property
+    def tree(self) -> Tree:
+        return self._tree
+
+    @property
+    def keyframes(self) -> Floats:
+        return self._keyframes
+
+    @property
+    def ids(self) -> tuple[str, ...]:
+        return self._tree.ids
+
+    @property
+    def edges(self) -> Floats:
+        return self._tree.edges
+
+    @property
+    def steps(self) -> int:
+        return len(self._keyframes) - 1
+
+    def at(self, time: float) -> Floats:
+        """The positions at a time from 0 to `steps`; at 2.5, half-way from keyframe 2 to 3."""
+        if not 0 <= time <= self.steps:
+            raise InputError(f"The time must be from 0 to {self.steps}, not {time}.")
+        step = int(time)
+        before, after = self._keyframes[[step, min(step + 1, self.steps)]]
+        return self._between(before, after, time - step)
+
+    def save(self, path: FilePath) -> None:
+        """Write a .npz or .json morph file."""
+        write_morph_fields(self._fields(), path)
+
+    def _fields(self) -> dict[str, Any]:
+        tree = self.tree
+        return {
+            "format": FORMAT,
+            "ids": tree.ids,
+            "edges": tree.edges,
+            "keyframes": self.keyframes,
+            "step_names": self.step_names,
+            "method": self.method,
+            "decomposition": self.decomposition,
+            "notes": self.notes,
+            "stops": self.stops,
+            "root": tree.root,
+            "labels": tree.labels if any(tree.labels) else None,
+            "lengths": tree.lengths,
+            "radii": tree.radii,
+            "colors": tree.colors,
+            **guide_fields(self.guides),
+        }
+
+    def _between(self, before: Floats, after: Floats, share: float) -> Floats:
+        return (1 - share) * before.astype(float) + share * after.astype(float)
+
+    def _convert(self, keyframes: ArrayLike) -> Floats:
+        try:
+            with np.errstate(over="ignore"):
+                frames = np.array(keyframes, dtype=np.float32, order="C")
+        except (TypeError, ValueError, OverflowError):
+            raise InputError("Keyframes must be numbers, three for each vertex in each.") from None
+        if frames.shape[1:] == (len(self.tree), 3) and not np.isfinite(frames).all():
+            frame, vertex, _ = np.argwhere(~np.isfinite(frames))[0]
+            raise InputError(
+                f"In keyframe {frame}, vertex {quoted(self.ids[vertex])} has a coordinate that "
+                "is NaN, infinite or too large for float32. Give it finite coordinates."
+            )
+        return frames
+
+
+class ExactMorph(Morph):
+    """A morph whose keyframes are Fractions. It can be verified and saved as JSON, not baked."""
+
+    def _fields(self) -> dict[str, Any]:
+        texts = np.frompyfunc(_as_text, 1, 1)(self.keyframes).tolist()
+        return {**super()._fields(), "keyframes": texts, "exact": True}
+
+    def _between(self, before: Floats, after: Floats, share: float) -> Floats:
+        return before + Fraction(share) * (after - before)
+
+    def _convert(self, keyframes: ArrayLike) -> Floats:
+        try:
+            return np.array(np.frompyfunc(Fraction, 1, 1)(np.array(keyframes, dtype=object)))
+        except (TypeError, ValueError, OverflowError):
+            raise InputError("Exact keyframes must be rational numbers.") from None
+
+
+def _as_text(number: Fraction) -> str:
+    # Digits go through Decimal, as str refuses to convert more than 4,300 of them.
+    return f"{Decimal(number.numerator)}/{Decimal(number.denominator)}".removesuffix("/1")

@@ -1,0 +1,34 @@
+"""A drawing as the plain nodes and edges that are saved."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from ..base.arrays import Floats
+from .tree import Tree
+
+
+def node_link(tree: Tree, positions: Floats | None) -> dict[str, Any]:
+    nodes: list[dict[str, Any]] = [{"id": name} for name in tree.ids]
+    edges: list[dict[str, Any]] = [
+        {"source": tree.ids[a], "target": tree.ids[b]} for a, b in tree.edges.tolist()
+    ]
+    for node, label in zip(nodes, tree.labels):
+        node |= {"label": label} if label else {}
+    if positions is not None:
+        axes = "xyz" if positions[:, 2].any() else "xy"
+        for node, point in zip(nodes, positions.tolist()):
+            node.update(zip(axes, point))
+    for items, key, values in ((nodes, "radius", tree.radii), (edges, "length", tree.lengths)):
+        for item, value in zip(items, () if values is None else values.tolist()):
+            item |= {} if math.isnan(value) else {key: value}
+    for node, color in zip(nodes, () if tree.colors is None else tree.colors.tolist()):
+        node |= {} if math.isnan(sum(color)) else {"color": _hex_color(color)}
+    facts: dict[str, Any] = {} if tree.root is None else {"root": tree.ids[tree.root]}
+    facts |= {"anonymous": True} if tree.anonymous else {}
+    return {"directed": False, "multigraph": False, "graph": facts, "nodes": nodes, "edges": edges}
+
+
+def _hex_color(color: list[float]) -> str:
+    return "#" + bytes(round(255 * min(max(channel, 0), 1)) for channel in color).hex()

@@ -1,0 +1,61 @@
+"""The verifier's verdict on a morph."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from .tree import Tree, edge_name
+
+SAFE_CLEARANCE = 1e-6  # of the extent; Blender's own interpolation errs by a fifth of that
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """Two `edges` (indices) first touch at `time`, from 0 to 1, within `step`, counted from 0."""
+
+    step: int
+    time: float
+    edges: tuple[int, int]
+
+    def describe(self, tree: Tree) -> str:
+        when = f"at time {self.time:.6g} of step {self.step} (counted from 0)"
+        return f"{describe_contact(tree, *self.edges)} {when}"
+
+
+def describe_contact(tree: Tree, first: int, second: int) -> str:
+    if first == second:
+        return f"edge {edge_name(tree, first)} has length zero"
+    adjacent = set(tree.edges[first].tolist()) & set(tree.edges[second].tolist())
+    verb = "overlaps" if adjacent else "crosses"
+    return f"edge {edge_name(tree, first)} {verb} edge {edge_name(tree, second)}"
+
+
+class Report:
+    """`crossing` is None for a crossing-free morph; else it lies in the first step with any."""
+
+    def __init__(
+        self, crossing: Crossing | None, clearance: float | Callable[[], float], extent: float
+    ) -> None:
+        self.crossing = crossing
+        self._clearance = clearance
+        self._extent = extent
+
+    def __repr__(self) -> str:
+        return f"<Report: {self.crossing or 'crossing-free'}>"
+
+    @property
+    def crossing_free(self) -> bool:
+        return self.crossing is None
+
+    @property
+    def clearance(self) -> float:
+        """A proven lower bound on how near unrelated parts come. Measured when first read."""
+        if callable(self._clearance):
+            self._clearance = self._clearance()
+        return self._clearance
+
+    @property
+    def tight(self) -> bool:
+        """Whether the clearance is so small that Blender's playback may round it away."""
+        return self.clearance < SAFE_CLEARANCE * self._extent

@@ -1,0 +1,128 @@
+"""A validated tree: its vertices' names, its edges, and what a file said about them."""
+
+from __future__ import annotations
+
+import copy
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base.arrays import Floats, Ints, frozen
+from ..base.errors import InputError, NotATreeError, listed, quoted
+from .connectivity import Components
+
+
+class Tree:
+    """A tree on `ids`, with `edges` as pairs of indices into them.
+
+    The order of the edges is the order of each vertex's children. `root` is an index, or None
+    if the tree has no root of its own. `lengths` has one entry per edge; `labels`, `radii` and
+    `colors` (sRGB, 0 to 1) have one per vertex, with "" or NaN for a missing one. `anonymous`
+    says that some ids were made up, so that labels are what identifies the vertices.
+    """
+
+    def __init__(
+        self,
+        ids: Iterable[object],
+        edges: ArrayLike,
+        *,
+        root: int | None = None,
+        labels: Sequence[str] | None = None,
+        lengths: ArrayLike | None = None,
+        radii: ArrayLike | None = None,
+        colors: ArrayLike | None = None,
+        anonymous: bool = False,
+    ) -> None:
+        self.ids = tuple(map(str, ids))
+        count = len(self.ids)
+        _require_distinct(self.ids)
+        self.edges = _index_pairs(edges, count)
+        _require_tree(self.ids, self.edges)
+        if root is not None and not (isinstance(root, int | np.integer) and 0 <= root < count):
+            raise InputError(f"The root must be a vertex index from 0 to {count - 1}.")
+        self.root = None if root is None else int(root)
+        self.labels = ("",) * count if labels is None else tuple(map(str, labels))
+        if len(self.labels) != count:
+            raise InputError(f"There are {len(self.labels)} labels for {count} vertices.")
+        self.lengths = _optional_numbers("lengths", lengths, (count - 1,))
+        self.radii = _optional_numbers("radii", radii, (count,))
+        self.colors = _optional_numbers("colors", colors, (count, 3))
+        self.anonymous = anonymous
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __repr__(self) -> str:
+        return f"<Tree of {len(self)} vertices>"
+
+    @cached_property
+    def degrees(self) -> Ints:
+        return frozen(np.bincount(self.edges.ravel(), minlength=len(self)))
+
+    def index(self, name: str) -> int:
+        """The vertex with this id or, failing that, the only one with this label."""
+        name = str(name)
+        if name in self.ids:
+            return self.ids.index(name)
+        if name and self.labels.count(name) == 1:
+            return self.labels.index(name)
+        examples = listed([quoted(known) for known in self.ids], 3)
+        raise InputError(f"No vertex has the id {quoted(name)}. Use one of {examples}.")
+
+
+def rerooted(tree: Tree, root: int) -> Tree:
+    other = copy.copy(tree)
+    other.root = root
+    return other
+
+
+def edge_name(tree: Tree, edge: int) -> str:
+    return "-".join(quoted(tree.ids[vertex]) for vertex in tree.edges[edge])
+
+
+def _require_distinct(ids: tuple[str, ...]) -> None:
+    if not ids:
+        raise NotATreeError("There are no vertices. A tree needs at least one.")
+    if len(set(ids)) < len(ids):
+        repeated = [quoted(name) for name, times in Counter(ids).items() if times > 1]
+        raise InputError(f"Several vertices have the id {listed(repeated)}. Give each its own.")
+
+
+def _index_pairs(edges: ArrayLike, count: int) -> Ints:
+    try:
+        pairs = np.array(edges)
+    except ValueError:
+        pairs = np.zeros(1)
+    if pairs.size == 0:
+        return frozen(np.empty((0, 2), dtype=np.int64))
+    if pairs.ndim != 2 or pairs.shape[1] != 2 or pairs.dtype.kind not in "iu":
+        raise InputError("Edges must be pairs of whole numbers, the indices of their vertices.")
+    outside = np.flatnonzero(((pairs < 0) | (pairs >= count)).any(axis=1))
+    if len(outside):
+        raise InputError(
+            f"Edge {outside[0]} joins the vertices {pairs[outside[0]].tolist()}, "
+            f"but their indices must be from 0 to {count - 1}."
+        )
+    return frozen(pairs.astype(np.int64))
+
+
+def _require_tree(ids: tuple[str, ...], edges: Ints) -> None:
+    components = Components(len(ids), edges)
+    components.refuse_cycle(ids)
+    components.refuse_forest(ids, "Connect them, or keep only one.")
+
+
+def _optional_numbers(name: str, values: ArrayLike | None, shape: tuple[int, ...]) -> Floats | None:
+    if values is None:
+        return None
+    try:
+        numbers = np.array(values, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"The tree's {name} must be numbers.") from None
+    if numbers.shape != shape:
+        raise InputError(f"The tree's {name} must have the shape {shape}, not {numbers.shape}.")
+    numbers[~np.isfinite(numbers)] = np.nan
+    return None if np.isnan(numbers).all() else frozen(numbers)

@@ -1,0 +1,92 @@
+"""From drawings to a proved morph: prepare, plan, verify, join."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from ..base.arrays import extent
+from ..base.errors import InputError, require_choice
+from ..base.progress import Progress, reporting_to
+from ..model.decomposition import decompose
+from ..model.drawing import Drawing
+from ..model.morph import Morph
+from ..model.report import Report
+from ..model.tree import rerooted
+from ..preparation.pairs import prepare
+from .methods import Methods
+from .paper.theorem import DEFAULT_C
+
+METHODS = ("dance", "short", "paper")
+
+
+def plan(
+    start: Drawing,
+    end: Drawing | Sequence[Drawing] | None = None,
+    method: str = "dance",
+    *,
+    root: str | None = None,
+    decomposition: str = "strahler",
+    fit: bool = True,
+    verify: bool = True,
+    repair: bool = False,
+    room: float | None = None,
+    c: float | Fraction | None = None,
+    exact: bool = False,
+    progress: Progress | None = None,
+) -> Morph:
+    """A crossing-free morph from `start` to `end`, with the vertices in `start`'s order.
+
+    `end` may be a list of drawings to visit in turn.
+    A drawing without coordinates, or a missing `end`, gets a layout. Unless `verify` is off,
+    the result is proved, and a CertificationError is raised in place of one that fails.
+    `repair` lifts the crossings of a drawing into bridges.
+
+    For the method "short", `room` is the share of the dance's clearance to keep. For "paper",
+    `c` is its global constant, and `exact` asks for an ExactMorph.
+    """
+    require_choice("method", method, METHODS)
+    for option, given, owner in (
+        ("room", room, "short"),
+        ("c", c, "paper"),
+        ("exact", exact or None, "paper"),
+    ):
+        if given is not None and method != owner:
+            raise InputError(f"The option {option} belongs to the method '{owner}'. Choose that.")
+    if room is not None and not 0 <= room <= 1:
+        raise InputError(f"The room is a share from 0 to 1, not {room}. The default is 0.1.")
+    ends = [end] if isinstance(end, Drawing) else list(end or [Drawing(start.tree)])
+    with reporting_to(progress):
+        paths = decompose(start.tree, root, decomposition)
+        pairs, notes = prepare([start, *ends], root, fit, repair, verify)
+        legs = []
+        for pair in pairs:
+            methods = Methods(rerooted(start.tree, paths.root), paths, pair, verify)
+            if method == "paper":
+                legs.append(methods.paper(DEFAULT_C if c is None else c, exact))
+            else:
+                legs.append(methods.short(room) if method == "short" else methods.dance())
+    morph = legs[0] if len(legs) == 1 else _joined(legs)
+    morph.method, morph.decomposition, morph.notes = method, decomposition, tuple(notes)
+    return morph
+
+
+def _joined(legs: list[Morph]) -> Morph:
+    """Each leg starts with the very numbers that the one before ends with, so proofs carry over."""
+    keyframes = np.concatenate([legs[0].keyframes[:1], *(leg.keyframes[1:] for leg in legs)])
+    names = [f"{number}: {name}" for number, leg in enumerate(legs, 1) for name in leg.step_names]
+    morph = type(legs[0])(legs[0].tree, keyframes, names)
+    firsts = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
+    morph.stops = tuple(sorted(set(firsts)))
+    morph.guides = tuple(
+        guide._replace(first_step=first + guide.first_step)
+        for first, leg in zip(firsts, legs)
+        for guide in leg.guides
+    )
+    reports = [leg.report for leg in legs if leg.report]
+    if len(reports) == len(legs):
+        size = extent(keyframes[list(morph.stops)])
+        morph.report = Report(None, min(report.clearance for report in reports), size)
+    return morph

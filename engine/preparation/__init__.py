@@ -1,0 +1,1 @@
+"""From drawings as people have them to pairs that a planner can take."""

@@ -1,0 +1,1 @@
+"""Plain documents to files. They come before the model, so that its classes can `save`."""

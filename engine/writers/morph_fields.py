@@ -1,0 +1,38 @@
+"""The fields of a morph as .npz or as .json. See docs/formats.md."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..base.errors import InputError
+from ..base.files import FilePath, replacing
+
+FORMAT = 1
+TEXT_KEYS = ("ids", "step_names", "labels", "notes", "method", "decomposition")
+
+
+def write_morph_fields(fields: dict[str, Any], path: FilePath) -> None:
+    """Those that are None are left out."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".npz", ".json"):
+        raise InputError(f"Cannot tell how to write {path}. End its name in .npz or .json.")
+    if fields.get("exact") and suffix != ".json":
+        raise InputError(f"An exact morph can be written only as JSON. End {path} in .json.")
+    fields = {key: value for key, value in fields.items() if value is not None}
+    with replacing(path) as scratch:
+        if suffix == ".json":
+            scratch.write_text(json.dumps(fields, default=_as_list), encoding="ascii")
+        else:
+            texts = {key: np.array(fields[key], dtype=str) for key in TEXT_KEYS if key in fields}
+            with scratch.open("wb") as file:
+                np.savez_compressed(file, **{**fields, **texts})
+
+
+def _as_list(array: Any) -> Any:
+    # float32 prints as the float64 that equals it, so reading it back changes nothing.
+    missing = np.isnan(array)
+    return (np.where(missing, np.array(None), array) if missing.any() else array).tolist()
