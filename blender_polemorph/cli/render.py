@@ -80,8 +80,8 @@ def _produce(arguments: Namespace, make_morph: Callable[[], engine.Morph]) -> in
     with nullcontext() if arguments.verbose else hushed():
         _require_blender()
         from ..scene import bake, write
-        from ..scene.headless import empty_scene, prepare_for_saving
-        from ..scene.output import writer_for
+        from ..scene.output.headless import empty_scene, prepare_for_saving
+        from ..scene.output.writing import writer_for
 
         signal.signal(signal.SIGINT, signal.default_int_handler)  # Blender takes it over
         writer_for(path)

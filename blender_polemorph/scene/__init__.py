@@ -5,9 +5,9 @@ The names in `__all__` are the public interface. Submodules are private.
 
 from ..options import Output, Style
 from .baking import bake
-from .meshes import drawing_from_object, object_from_drawing
-from .output import write
-from .proof import verify_object
+from .blocks.meshes import drawing_from_object, object_from_drawing
+from .morph.proof import verify_object
+from .output.writing import write
 
 __all__ = [
     "Output",

@@ -9,24 +9,31 @@ import numpy as np
 
 from .. import engine
 from ..options import Style
-from .camera import has_own_camera
-from .captions import add_captions
-from .comparison import add_titles, add_tween
-from .datablocks import add_object, all_or_nothing, hand_over, parts_of, remove_object, role_of
-from .keyframes import add_shape_keys
-from .labels import add_labels, face_labels_to
-from .materials import painted
-from .meshes import tree_mesh
-from .palette import THEMES, paint_tree
-from .playback import keyframes_of, world_matrix
-from .proof import note_report
-from .record import Record, baked_objects, record_of
-from .shadow import add_shadow
-from .stage import set_stage
-from .teaching import add_guides
-from .timeline import add_markers, fit_frame_range, remove_markers
-from .timing import schedule
-from .tubes import add_tubes, default_radius, size_spheres
+from .blocks.datablocks import (
+    add_object,
+    all_or_nothing,
+    hand_over,
+    parts_of,
+    remove_object,
+    role_of,
+)
+from .blocks.meshes import tree_mesh
+from .look.captions import add_captions
+from .look.comparison import add_titles, add_tween
+from .look.labels import add_labels, face_labels_to
+from .look.materials import painted
+from .look.palette import THEMES, paint_tree
+from .look.shadow import add_shadow
+from .look.teaching import add_guides
+from .look.tubes import add_tubes, default_radius, size_spheres
+from .morph.keyframes import add_shape_keys
+from .morph.playback import keyframes_of, world_matrix
+from .morph.proof import note_report
+from .morph.record import Record, baked_objects, record_of
+from .morph.timeline import add_markers, fit_frame_range, remove_markers
+from .morph.timing import schedule
+from .stage.camera import has_own_camera
+from .stage.setting import set_stage
 
 
 def bake(

@@ -7,9 +7,9 @@ from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 
 from .. import engine
 from ..scene import bake, object_from_drawing
-from ..scene.camera import has_own_camera
-from ..scene.rendering import Job
-from ..scene.stage import look_through_camera
+from ..scene.output.rendering import Job
+from ..scene.stage.camera import has_own_camera
+from ..scene.stage.setting import look_through_camera
 from .jobs import JobOperator, in_thread
 from .problems import faulty_mesh
 from .sources import READING_OPTIONS, ReadingOptions, drawings_from

@@ -6,10 +6,10 @@ from typing import Any
 
 import bpy
 
-from ..scene.output import available_suffixes
-from ..scene.proof import digest_of
-from ..scene.record import Record, record_of
-from ..scene.tubes import tube_radius
+from ..scene.look.tubes import tube_radius
+from ..scene.morph.proof import digest_of
+from ..scene.morph.record import Record, record_of
+from ..scene.output.writing import available_suffixes
 from ..summary import TIGHT, plural
 from .jobs import JobOperator
 from .results import FORMATS, current_morph

@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import engine
 from ..scene import drawing_from_object
-from ..scene.meshes import fetch
+from ..scene.blocks.meshes import fetch
 
 
 def faulty_mesh(settings: Any) -> tuple[Any, tuple[int, ...]] | None:

@@ -16,7 +16,7 @@ from bpy.props import (
 )
 
 from ..options import Output, Style
-from ..scene.record import record_of
+from ..scene.morph.record import record_of
 from .sources import PoleMorphSource
 
 _METHODS = (

@@ -8,10 +8,10 @@ from bpy.props import BoolProperty, EnumProperty
 
 from .. import engine
 from ..scene.baking import remove
-from ..scene.output import writing
-from ..scene.proof import morph_of, record_verdict
-from ..scene.record import record_of
-from ..scene.rendering import Job
+from ..scene.morph.proof import morph_of, record_verdict
+from ..scene.morph.record import record_of
+from ..scene.output.rendering import Job
+from ..scene.output.writing import writing
 from .dialogs import SaveDialog
 from .jobs import JobOperator, in_thread
 

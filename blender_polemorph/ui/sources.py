@@ -7,7 +7,7 @@ from bpy.props import EnumProperty, IntProperty, PointerProperty, StringProperty
 
 from .. import engine
 from ..scene import drawing_from_object
-from ..scene.datablocks import role_of
+from ..scene.blocks.datablocks import role_of
 
 # Saved files hold an item's number, so new items go at the end of each list.
 _KINDS = (

@@ -13,7 +13,7 @@ from PIL import Image
 
 from blender_polemorph import engine
 from blender_polemorph.scene import Output, Style, bake, write
-from blender_polemorph.scene.headless import empty_scene
+from blender_polemorph.scene.output.headless import empty_scene
 
 _ROUND = ("Lift", "Set the pole", "Spin", "Tuck")
 

@@ -13,9 +13,9 @@ def measure() -> list[tuple[object, ...]]:
     import bpy
 
     from blender_polemorph.scene import Style, bake
-    from blender_polemorph.scene.keyframes import add_shape_keys
-    from blender_polemorph.scene.meshes import new_mesh
-    from blender_polemorph.scene.timing import schedule
+    from blender_polemorph.scene.blocks.meshes import new_mesh
+    from blender_polemorph.scene.morph.keyframes import add_shape_keys
+    from blender_polemorph.scene.morph.timing import schedule
 
     bpy.ops.wm.read_factory_settings(use_empty=True)
     morph = engine.plan(*pair("binary", 1000))

@@ -6,8 +6,8 @@ from mathutils import Vector
 
 from blender_polemorph import engine
 from blender_polemorph.scene import Style, bake
-from blender_polemorph.scene.record import record_of
-from blender_polemorph.scene.tubes import tube_radius
+from blender_polemorph.scene.look.tubes import tube_radius
+from blender_polemorph.scene.morph.record import record_of
 from tests.addon.inspection import evaluated, played, points_of
 from tests.support import tree_of
 

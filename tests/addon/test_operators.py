@@ -7,8 +7,8 @@ import pytest
 
 from blender_polemorph import compat, engine
 from blender_polemorph.scene import drawing_from_object
-from blender_polemorph.scene.proof import digest_of
-from blender_polemorph.scene.record import record_of
+from blender_polemorph.scene.morph.proof import digest_of
+from blender_polemorph.scene.morph.record import record_of
 from blender_polemorph.ui.jobs import in_thread
 from tests.addon.inspection import census, evaluated, mesh_object, morph_objects, played, points_of
 

@@ -8,8 +8,8 @@ import pytest
 
 from blender_polemorph import compat, engine
 from blender_polemorph.scene import Output, Style, bake, write
-from blender_polemorph.scene.output import available_suffixes, writing
-from blender_polemorph.scene.record import record_of
+from blender_polemorph.scene.morph.record import record_of
+from blender_polemorph.scene.output.writing import available_suffixes, writing
 from tests.addon.inspection import census, evaluated, points_of
 
 TINY = Output(size=(96, 54))

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import compat, engine
-from .datablocks import role_of
-from .meshes import set_attribute
-from .nodes import GeometryGroup, add_modifier
+from ... import compat, engine
+from ..blocks.datablocks import role_of
+from ..blocks.meshes import set_attribute
+from ..blocks.nodes import GeometryGroup, add_modifier
 from .palette import COLOR, EDGE_COLOR
 
 SPHERE = 1.7  # a sphere's radius, in tube radii

@@ -6,19 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from .. import engine
-from ..options import Style
-from ..summary import plural
+from ... import engine
+from ...options import Style
+from ...summary import plural
+from ..blocks.datablocks import add_part
+from ..blocks.meshes import new_mesh, set_attribute
+from ..blocks.nodes import GeometryGroup, add_modifier, output
+from ..morph.keyframes import add_shape_keys
+from ..morph.playback import Playback
+from ..morph.record import Record
+from ..morph.timing import Timing
 from .captions import on_screen
-from .datablocks import add_part
-from .keyframes import add_shape_keys
 from .materials import ink, painted
-from .meshes import new_mesh, set_attribute
-from .nodes import GeometryGroup, add_modifier, output
 from .palette import THEMES, paint_tree, srgb
-from .playback import Playback
-from .record import Record
-from .timing import Timing
 from .tubes import add_tubes, size_spheres
 
 _MOST_CROSSINGS = 3000

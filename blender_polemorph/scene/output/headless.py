@@ -6,9 +6,9 @@ from typing import Any
 
 import bpy
 
-from ..options import Output
+from ...options import Output
+from ..stage.setting import look_through_camera
 from .quality import SIZES, apply_quality
-from .stage import look_through_camera
 
 
 def empty_scene(output: Output, fps: float) -> Any:

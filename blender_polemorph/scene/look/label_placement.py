@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import engine
+from ... import engine
 
+OVERHEAD, STANDING = 62, 31  # degrees of elevation: to read a flat drawing, and to see depth
 FEW = 70  # labels; so many are all shown, and placed one by one
 _ANGLES = (0, np.pi, -0.5, -2.64, -0.9, -2.24, -1.3, -1.84, 0.5, 2.64)
 _LONGEST = 26  # characters

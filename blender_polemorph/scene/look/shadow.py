@@ -6,11 +6,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from .. import engine
-from .datablocks import add_part
+from ... import engine
+from ..blocks.datablocks import add_part
+from ..blocks.meshes import new_mesh
+from ..blocks.nodes import GeometryGroup, add_modifier
 from .materials import ink
-from .meshes import new_mesh
-from .nodes import GeometryGroup, add_modifier
 from .palette import Theme, srgb
 from .wires import add_wires
 

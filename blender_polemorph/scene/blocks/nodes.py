@@ -7,7 +7,7 @@ from typing import Any
 
 import bpy
 
-from .. import compat
+from ... import compat
 from .datablocks import find, mark
 
 _COLUMN, _ROW = 240, 220

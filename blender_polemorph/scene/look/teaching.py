@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import engine
-from ..options import Style
-from .datablocks import add_part
-from .keyframes import add_shape_keys, show_between
+from ... import engine
+from ...options import Style
+from ..blocks.datablocks import add_part
+from ..blocks.meshes import new_mesh
+from ..morph.keyframes import add_shape_keys, show_between
+from ..morph.timing import Timing
 from .materials import ink
-from .meshes import new_mesh
 from .palette import THEMES, srgb, vertex_colors
-from .timing import Timing
 from .wires import add_wires
 
 _SEGMENTS = 64

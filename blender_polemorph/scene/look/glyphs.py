@@ -9,7 +9,7 @@ import bpy
 import numpy as np
 from numpy.typing import NDArray
 
-from .meshes import fetch
+from ..blocks.meshes import fetch
 
 
 class Shape(NamedTuple):

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import compat
-from .meshes import fetch
+from ... import compat
+from ..blocks.meshes import fetch
 
 
 def keyframes_of(obj: Any) -> NDArray[Any]:

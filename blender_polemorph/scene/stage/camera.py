@@ -9,12 +9,13 @@ import bpy
 import numpy as np
 from numpy.typing import NDArray
 
-from ..options import Style
-from .captions import CAPTION_BAND
-from .datablocks import add_object, clear_animation, find
-from .framing import STANDING, Shot, camera_path
-from .keyframes import animate
-from .playback import Playback
+from ...options import Style
+from ..blocks.datablocks import add_object, clear_animation, find
+from ..look.captions import CAPTION_BAND
+from ..look.label_placement import STANDING
+from ..morph.keyframes import animate
+from ..morph.playback import Playback
+from .framing import Shot, camera_path
 
 _LENS, _SENSOR = 70.0, 36.0
 _LOOK_AHEAD = 0.7  # seconds

@@ -10,8 +10,8 @@ from typing import Any
 
 import bpy
 
-from .. import engine
-from ..options import Output
+from ... import engine
+from ...options import Output
 from .exporting import alembic, gltf, usd
 from .rendering import Job, limited_to, png_frames, video
 from .sheet import contact_sheet

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .nodes import GeometryGroup, add_modifier
+from ..blocks.nodes import GeometryGroup, add_modifier
 
 
 def add_wires(obj: Any, radius: float, sides: int = 10) -> None:

@@ -8,17 +8,17 @@ import bpy
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import compat
-from ..options import Style
+from ... import compat
+from ...options import Style
+from ..blocks.datablocks import add_object, find, mark, parts_of, remove_unused, role_of
+from ..blocks.meshes import new_mesh
+from ..blocks.nodes import Nodes
+from ..look.labels import label_reach
+from ..look.materials import painted
+from ..look.palette import THEMES, paint, rgba
+from ..morph.playback import Playback
+from ..morph.record import baked_objects
 from .camera import aim_camera, has_own_camera
-from .datablocks import add_object, find, mark, parts_of, remove_unused, role_of
-from .labels import label_reach
-from .materials import painted
-from .meshes import new_mesh
-from .nodes import Nodes
-from .palette import THEMES, paint, rgba
-from .playback import Playback
-from .record import baked_objects
 
 # Name, rotation, strength and angular size. With the sky, they light the ground to about its
 # own colour, so the picture's background is the theme's.

@@ -10,17 +10,17 @@ from typing import Any
 import bpy
 import numpy as np
 
-from .. import compat, engine
-from ..options import Output
-from .datablocks import add_object, remove_object
-from .keyframes import animate
-from .meshes import fetch, new_mesh, tree_of
-from .palette import COLOR, EDGE_COLOR, paint
-from .playback import keyframes_of, world_matrix
-from .record import baked_objects
+from ... import compat, engine
+from ...options import Output
+from ..blocks.datablocks import add_object, remove_object
+from ..blocks.meshes import fetch, new_mesh, tree_of
+from ..look.palette import COLOR, EDGE_COLOR, paint
+from ..look.tubes import coarse_spheres, sphere_sizes, tube_radius
+from ..morph.keyframes import animate
+from ..morph.playback import keyframes_of, world_matrix
+from ..morph.record import baked_objects
 from .rendering import Job, limited_to
 from .solids import solid
-from .tubes import coarse_spheres, sphere_sizes, tube_radius
 
 _MOST_NORMALS = 1_000_000  # points times keyframes; past this, they would double a large file
 

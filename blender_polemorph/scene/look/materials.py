@@ -7,9 +7,9 @@ from typing import Any
 
 import bpy
 
-from .. import compat
-from .datablocks import find, mark
-from .nodes import Nodes
+from ... import compat
+from ..blocks.datablocks import find, mark
+from ..blocks.nodes import Nodes
 from .palette import COLOR, linear
 
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import bpy
 
-from .. import compat
-from .datablocks import find, role_of
+from ... import compat
+from ..blocks.datablocks import find, role_of
 
 SIZES = {"draft": (960, 540), "final": (1920, 1080)}
 

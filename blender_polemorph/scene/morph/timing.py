@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import engine
+from ... import engine
 
 _HOLD = 0.6  # seconds on each of the drawings
 _LEAST_FRAMES = 2  # for a step

@@ -7,11 +7,11 @@ from typing import Any
 import bpy
 import numpy as np
 
-from .datablocks import add_part
-from .keyframes import show_between
+from ..blocks.datablocks import add_part
+from ..morph.keyframes import show_between
+from ..morph.record import Record
 from .materials import ink
 from .palette import Theme, srgb
-from .record import Record
 
 CAPTION_BAND = 0.14  # of the picture's height, kept free at the top
 

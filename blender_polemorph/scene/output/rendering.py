@@ -13,9 +13,9 @@ from typing import Any
 
 import bpy
 
-from .. import compat, engine
-from ..options import Output
-from .datablocks import overriding
+from ... import compat, engine
+from ...options import Output
+from ..blocks.datablocks import overriding
 from .quality import quality_settings
 
 Job = Generator[tuple[str, float], None, None]  # yields what is being done, and the fraction done

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-OVERHEAD, STANDING = 62, 31  # degrees of elevation: to read a flat drawing, and to see depth
+from ..look.label_placement import OVERHEAD
+
 _FILL = 0.9  # of the picture's width and height
 
 

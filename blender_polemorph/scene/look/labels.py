@@ -9,17 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from .. import compat, engine
-from ..options import Style
-from .datablocks import add_part, parts_of, role_of
-from .framing import OVERHEAD, STANDING
+from ... import compat, engine
+from ...options import Style
+from ..blocks.datablocks import add_part, parts_of, role_of
+from ..blocks.meshes import new_mesh, set_attribute
+from ..blocks.nodes import GeometryGroup, add_modifier, output
+from ..morph.timing import Timing
 from .glyphs import joined, typeset
-from .label_placement import FEW, Placement, label_texts
+from .label_placement import FEW, OVERHEAD, STANDING, Placement, label_texts
 from .materials import ink
-from .meshes import new_mesh, set_attribute
-from .nodes import GeometryGroup, add_modifier, output
 from .palette import THEMES, srgb
-from .timing import Timing
 from .tubes import drawings_extent
 
 _TURNING_FRAMES = 14

@@ -12,7 +12,7 @@ from typing import Any
 import bpy
 import numpy as np
 
-from .. import compat
+from ... import compat
 from .timing import Timing
 
 

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import compat, engine
-from ..options import Style
-from .meshes import set_attribute
+from ... import compat, engine
+from ...options import Style
+from ..blocks.meshes import set_attribute
 
 COLOR = "Color"
 EDGE_COLOR = "polemorph_edge_color"

@@ -9,7 +9,7 @@ import bpy
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import compat, engine
+from ... import compat, engine
 
 # What a mesh cannot hold itself is kept as JSON. Each vertex has its row in that, counted from
 # 1, as an attribute, which follows it through edits.

@@ -11,10 +11,10 @@ import bpy
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import engine
-from ..options import Output
-from .datablocks import overriding
-from .record import baked_objects, record_of
+from ... import engine
+from ...options import Output
+from ..blocks.datablocks import overriding
+from ..morph.record import baked_objects, record_of
 from .rendering import Job, frame_range, render_settings, render_stills
 
 _TILE_WIDTH = 640

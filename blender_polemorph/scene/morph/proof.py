@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import compat, engine
+from ... import compat, engine
+from ..blocks.meshes import fetch, tree_of
 from .keyframes import weight_curve
-from .meshes import fetch, tree_of
 from .playback import keyframes_of
 from .record import Record, record_of
 from .timing import Timing

@@ -1,0 +1,1 @@
+"""Blender's own data: owning it, and building meshes and node trees."""

@@ -1,0 +1,1 @@
+"""What surrounds the morphs: camera, lights, ground and sky."""
