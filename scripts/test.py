@@ -21,6 +21,12 @@ WHEELS = {
     "newest": ("3.13", "bpy>=5.1"),
 }
 BLENDERS = (*WHEELS, "binary")
+# A process for each core. `-n 0` turns that off, as for a debugger.
+SIDE_BY_SIDE = ("--numprocesses", "auto", "--maxprocesses", "8", "--dist", "worksteal")
+
+
+def run_pytest(python: str, arguments: list[str]) -> int:
+    return subprocess.call([python, "-m", "pytest", *SIDE_BY_SIDE, *arguments], cwd=ROOT)
 
 
 def test_addon(blender: str, for_pytest: list[str]) -> int | None:
@@ -31,8 +37,8 @@ def test_addon(blender: str, for_pytest: list[str]) -> int | None:
         if not find_python(python):
             print(f"Skipped Blender {blender}: it needs Python {python}.")
             return None
-        installed = ensure(f".venv-{blender}", [wheel, "pytest"], (python,))
-        return subprocess.call([installed, "-m", "pytest", "tests/addon", *for_pytest], cwd=ROOT)
+        installed = ensure(f".venv-{blender}", [wheel, "pytest", "pytest-xdist"], (python,))
+        return run_pytest(installed, ["tests/addon", *for_pytest])
     binary = shutil.which(os.environ.get("POLEMORPH_BLENDER", "blender"))
     if not binary:
         print("Skipped the binary. On Debian: apt install blender python3-numpy python3-pytest")
@@ -60,12 +66,10 @@ def main() -> int:
     parser.add_argument("--blender", choices=(*BLENDERS, "all"), help="test only the add-on, there")
     arguments, for_pytest = parser.parse_known_args()
     if arguments.no_bpy:
-        python = ensure(".venv-engine", requirements("test"), pythons=())
-        return subprocess.call([python, "-m", "pytest", *for_pytest], cwd=ROOT)
+        return run_pytest(ensure(".venv-engine", requirements("test"), pythons=()), for_pytest)
     install_gltf_validator()
     if not arguments.blender:
-        python = ensure(".venv", requirements("bpy", "test"))
-        return subprocess.call([python, "-m", "pytest", *for_pytest], cwd=ROOT)
+        return run_pytest(ensure(".venv", requirements("bpy", "test")), for_pytest)
     chosen = BLENDERS if arguments.blender == "all" else [arguments.blender]
     statuses = {blender: test_addon(blender, for_pytest) for blender in chosen}
     for blender, status in statuses.items():

@@ -16,10 +16,11 @@ import json, os, sys, bpy
 archive, report = sys.argv[-2:]
 preferences = bpy.context.preferences
 preferences.view.show_splash, preferences.view.filebrowser_display_type = False, "SCREEN"
+preferences.view.smooth_view, preferences.system.use_region_overlap = 0, False  # nothing slides in
 bpy.ops.preferences.addon_install(filepath=archive)
 bpy.ops.preferences.addon_enable(module="blender_polemorph")
 from blender_polemorph.ui.jobs import JobOperator
-state = {"panel_drawn": False}
+state = {"panel_drawn": False, "rounds": 0}
 bpy.types.POLEMORPH_PT_main.append(lambda *_: state.update(panel_drawn=True))
 
 def watch():
@@ -28,7 +29,10 @@ def watch():
         for region in area.regions:
             box = [region.x, region.y, region.width, region.height]
             state[f"{area.type} {region.type}"] = box
+    browsers = [area.spaces.active.params for area in screen.areas if area.type == "FILE_BROWSER"]
     state.update(
+        rounds=state["rounds"] + 1,
+        typed=[params.filename for params in browsers if params],
         editors=[area.type for area in screen.areas],
         morphs=[o.name for o in bpy.data.objects if "polemorph" in o],
         playing=screen.is_animation_playing,
@@ -38,7 +42,7 @@ def watch():
     with open(report + ".new", "w") as file:
         json.dump(state, file)
     os.replace(report + ".new", report)
-    return 0.1
+    return 0.02
 
 bpy.app.timers.register(watch, persistent=True)
 """
@@ -48,18 +52,20 @@ class Window:
     def __init__(self, report, environment):
         self._report, self._environment = report, environment
 
-    def wait(self, condition, seconds=90):
+    def wait(self, condition, seconds=300):
         """Blender's state, once it meets the condition; None if it never does."""
         deadline = time.monotonic() + seconds
         while time.monotonic() < deadline:
             if self._report.exists() and condition(state := json.loads(self._report.read_text())):
                 return state
-            time.sleep(0.1)
+            time.sleep(0.02)
         return None
 
     def send(self, *words):
+        """Returns once Blender has handled the input and redrawn, however busy the machine is."""
         run("xdotool", *words, env=self._environment, check=True)
-        time.sleep(0.5)
+        sent = self.wait(bool)["rounds"]
+        assert self.wait(lambda state: state["rounds"] > sent + 3), "Blender has stopped"
 
     def point(self, region, from_right, from_top):
         x, y, width, height = self.wait(lambda state: region in state)[region]
@@ -76,7 +82,7 @@ class Window:
         assert self.wait(lambda state: state["VIEW_3D UI"][2] > 100)
         for from_top in (190, 160, 220, 250):  # below Item, Tool and View
             self.click("VIEW_3D UI", 10, from_top)
-            if self.wait(lambda state: state["panel_drawn"], seconds=5):
+            if self.wait(bool)["panel_drawn"]:
                 return
         raise AssertionError("no tab showed the panel")
 
@@ -84,9 +90,11 @@ class Window:
         shutil.copy(path, self._environment["HOME"])  # where the file browser opens
         self.click("VIEW_3D UI", 140, 46)
         assert self.wait(lambda state: "FILE_BROWSER" in state["editors"])
+        assert self.wait(lambda state: state["typed"] and state["FILE_BROWSER EXECUTE"][2] > 700)
         self.click("FILE_BROWSER EXECUTE", 700, 18)
         self.send("type", path.name)
         self.send("key", "Return")
+        assert self.wait(lambda state: state["typed"] == [path.name])
         self.send("key", "Return")
 
     def screenshot(self, path):
@@ -110,6 +118,7 @@ def blender_window(folder):
             "-screen",
             0,
             screen,
+            "-r",  # or a key that is let go late repeats
             "-nolisten",
             "tcp",
             stdout=subprocess.PIPE,
