@@ -98,11 +98,12 @@ def command_lines():
         yield f"command {name}"
         for place, action in enumerate(command._get_positional_actions()):
             need = "required" if action.nargs is None else f"optional ({action.nargs})"
-            yield f"command {name}: takes {action.metavar} at {place}, {need}"
+            yield f"command {name}: takes a file at {place}, {need}"
         for action in command._get_optional_actions():
             for flag in action.option_strings:
                 need = "required" if action.required else f"default {action.default!r}"
-                need = "a switch" if action.nargs == 0 else need
+                need = f"a switch to {action.const}" if action.nargs == 0 else need
+                need = f"repeatable, {need}" if isinstance(action, argparse._AppendAction) else need
                 yield f"command {name}: takes {flag}, {need}"
                 yield from (f"command {name} {flag}: has {c!r}" for c in action.choices or ())
 
@@ -154,5 +155,7 @@ def _property_lines(owner, struct):
             default = own.fixed_type.identifier if is_struct else own.default
             shown = f"{default:.6g}" if own.type == "FLOAT" else repr(default)
             yield f"{path}: {own.type.lower()}, {shown}"
+            if own.type in ("INT", "FLOAT"):
+                yield f"{path}: from {own.hard_min:.6g} to {own.hard_max:.6g}"
             for item in getattr(own, "enum_items", ()):
                 yield f"{path}: has {item.identifier!r} as {item.value}"

@@ -1,10 +1,16 @@
 """released.txt is the surface of commit 902a58a and never changes. added.txt is what came since."""
 
+import zlib
+
 import numpy as np
 import pytest
 
 import engine
 from tests.release import surface
+
+
+def test_the_released_list_is_untouched():
+    assert zlib.crc32((surface.HERE / "released.txt").read_text("utf-8").encode()) == 0xB8218B9
 
 
 def test_the_engine():

@@ -4,6 +4,7 @@ Each has TREE imported as a mesh, and baked from the panel by the method `paper`
 the teaching view. The .npz beside it holds what that Blender played then, on every fifth frame.
 """
 
+import json
 from pathlib import Path
 
 import bpy
@@ -11,6 +12,7 @@ import numpy as np
 import pytest
 
 from blender_polemorph import scene as scenes
+from blender_polemorph.scene.morph.record import record_of
 from tests.addon.inspection import evaluated, played, points_of
 
 HERE = Path(__file__).parent
@@ -60,6 +62,11 @@ def test_its_settings_and_imported_mesh_are_whole(opened):
     tree = scenes.drawing_from_object(opened.start.object).tree
     assert [label for label in tree.labels if label] == ["Ant", "Bee", "Cat", "Dog", "Eel"]
     assert (tree.root, sorted(tree.lengths)) == (0, [1, 1, 1, 1, 1.5, 2, 2])
+
+
+def test_every_key_of_its_record_is_still_read(opened):
+    stored, record = json.loads(opened.target["polemorph"]), record_of(opened.target)
+    assert len(stored) == 11 and {key: getattr(record, key) for key in stored} == stored
 
 
 def test_it_verifies(opened):
