@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-TIGHT = "The clearance is under a millionth of the extent, so playback may round it away."
+TIGHT = (
+    "The clearance is under a millionth of the morph's size or of its distance from the origin, "
+    "so playback may round it away."
+)
 
 
 def plural(count: int, noun: str, many: str = "") -> str:

@@ -25,6 +25,16 @@ def extent(points: Floats) -> float:
     return float(np.ptp(points.reshape(-1, points.shape[-1]).astype(float), axis=0).max())
 
 
+def rounding_scale(points: Floats) -> float:
+    """What rounding errors grow with: the extent, or the distance from the origin if more."""
+    return max(extent(points), float(np.abs(points).max()))
+
+
+def is_far_out(points: Floats) -> bool:
+    """Whether float32 spends a good part of its digits on where the points are."""
+    return rounding_scale(points) > 10 * extent(points)
+
+
 def box_centre(points: Floats) -> Floats:
     flat = points.reshape(-1, points.shape[-1]).astype(float)
     return flat.min(axis=0) / 2 + flat.max(axis=0) / 2

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from .tree import Tree, edge_name
 
-SAFE_CLEARANCE = 1e-6  # of the extent; Blender's own interpolation errs by a fifth of that
+SAFE_CLEARANCE = 1e-6  # of the rounding scale; Blender's interpolation errs by a fifth of that
 
 
 @dataclass(frozen=True)

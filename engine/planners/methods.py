@@ -9,12 +9,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, is_far_out
 from ..base.errors import CertificationError, InputError
 from ..geometry.planes import Plane, plane_of
 from ..model.decomposition import Decomposition, rooting_of
 from ..model.morph import ExactMorph, Morph
 from ..model.tree import Tree
+from ..preparation.faults import FIT_IT
 from ..preparation.pairs import Pair
 from ..verifier.keyframes import CLEARANCE_SHARE
 from ..verifier.verdict import verify
@@ -41,10 +42,14 @@ class Methods:
             if self._passes(morph):
                 return morph
         assert morph.report and morph.report.crossing
+        remedy = (
+            FIT_IT
+            if is_far_out(self.pair.start) or is_far_out(self.pair.end)
+            else "Use drawings with more room between their edges, or a smaller tree"
+        )
         raise CertificationError(
             "No morph could be certified: the drawings leave too little room for float32. Once "
-            f"rounded, {morph.report.crossing.describe(morph.tree)}. Use drawings with more room "
-            "between their edges, or a smaller tree."
+            f"rounded, {morph.report.crossing.describe(morph.tree)}. {remedy}."
         )
 
     def short(self, room: float | None) -> Morph:

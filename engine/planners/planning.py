@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..base.arrays import extent
+from ..base.arrays import rounding_scale
 from ..base.errors import InputError, require_choice
 from ..base.progress import Progress, reporting_to
 from ..model.decomposition import decompose
@@ -87,6 +87,6 @@ def _joined(legs: list[Morph]) -> Morph:
     )
     reports = [leg.report for leg in legs if leg.report]
     if len(reports) == len(legs):
-        size = extent(keyframes[list(morph.stops)])
+        size = rounding_scale(keyframes)
         morph.report = Report(None, min(report.clearance for report in reports), size)
     return morph

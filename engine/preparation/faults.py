@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints, dots, extent, norms
+from ..base.arrays import Bools, Floats, Ints, dots, extent, is_far_out, norms
 from ..base.errors import CertificationError, DrawingError, PoleMorphError, counted, listed
 from ..geometry.planes import plane_of
 from ..geometry.proximity import closest_points
@@ -13,6 +13,7 @@ from ..model.tree import Tree
 from ..verifier.exact import segments_meet
 from ..verifier.keyframes import contacts
 
+FIT_IT = "It is far from the origin, so fit it to the stage (Fit to Stage, or no --no-fit)"
 _MOST_COUNTED = 5000
 
 
@@ -61,8 +62,8 @@ class Faults:
         if any(_touch(exact, *self._tree.edges[pair].tolist()) for pair in self.pairs):
             return self.refusal(name)
         remedy = (
-            "Let it be fitted to the stage, as it is far from the origin"
-            if np.abs(exact).max() > 10 * extent(exact)
+            FIT_IT
+            if is_far_out(exact)
             else "Use a layout with more room, such as radial, or a smaller tree"
         )
         example = "".join(

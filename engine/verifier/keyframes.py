@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints, extent
+from ..base.arrays import Floats, Ints, rounding_scale
 from ..model.report import Crossing, Report
 from .exact import first_contact, segments_meet
 from .narrow import Goal
@@ -42,7 +42,7 @@ def check(edges: Ints, keyframes: Floats, measure: bool = False, task: str = "")
                 contenders += 1
                 if contenders == _CONTENDERS:
                     break
-    size = extent(keyframes)
+    size = rounding_scale(keyframes)
     if found:
         return Report(min(found, key=lambda crossing: (crossing.step, crossing.time)), 0.0, size)
     return Report(None, goal.margin if measure else partial(clearance, edges, keyframes), size)

@@ -78,3 +78,22 @@ def test_past_float32_the_refusal_comes_before_any_planning(monkeypatch):
         engine.plan(*engine.example(), progress=lambda task, _: tasks.append(task))
     assert set(tasks) == {"Checking the drawings"}
     assert engine.plan(*engine.example(), verify=False).steps
+
+
+def far_out(height):
+    return [
+        engine.Drawing(d.tree, d.positions + np.array([0, 0, height]))
+        for d in engine.example("random", 300)
+    ]
+
+
+def test_the_same_gaps_are_tight_far_from_the_origin():
+    assert not engine.plan(*far_out(0), fit=False).report.tight
+    start, end = far_out(100_000)
+    assert engine.plan(start, end, fit=False).report.tight
+    assert engine.plan(start, [end, start], fit=False).report.tight
+
+
+def test_too_far_from_the_origin_the_refusal_names_fitting():
+    with pytest.raises(engine.CertificationError, match="fit it to the stage"):
+        engine.plan(*far_out(1_000_000), fit=False)
