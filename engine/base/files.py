@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
+import secrets
 import shutil
-import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .errors import FormatError, InputError
@@ -40,26 +40,39 @@ def about(path: FilePath) -> Iterator[None]:
 
 @contextmanager
 def replacing(path: FilePath) -> Iterator[Path]:
-    """Give a scratch path to write to, which replaces `path` only if all goes well."""
-    target = Path(path)
-    with staging(target) as folder:
-        yield folder / target.name
-        os.replace(folder / target.name, target)
+    """Give a scratch path to write to, which replaces `path` only if all goes well.
 
-
-@contextmanager
-def staging(target: Path) -> Iterator[Path]:
-    """A temporary folder beside `target`, from where a rename is atomic."""
+    As with writing in place, a symbolic link is followed, and a file keeps its permissions.
+    """
+    target = Path(os.path.realpath(path))
     try:
-        folder = tempfile.mkdtemp(prefix=".polemorph-", dir=target.absolute().parent)
+        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
+            raise PermissionError("it is write-protected, or not a plain file")
+        # Beside the target, from where a rename is atomic. Not by mkdtemp, whose owner-only
+        # access a file would take along on Windows.
+        folder = target.with_name(f".polemorph-{secrets.token_hex(6)}")
+        folder.mkdir()
         try:
-            yield Path(folder)
+            if target.exists() and os.name == "posix":
+                folder.chmod(0o700)  # the file may be private
+            scratch = folder / Path(path).name
+            yield scratch
+            if target.exists():
+                _pass_on_access(target, scratch)
+            os.replace(scratch, target)
         finally:
             shutil.rmtree(folder, ignore_errors=True)
     except OSError as error:
         raise InputError(
-            f"Cannot write {target}: {_reason(error)}. Choose a file in a folder you can write to."
+            f"Cannot write {path}: {_reason(error)}. Choose a file in a folder you can write to."
         ) from None
+
+
+def _pass_on_access(old: Path, new: Path) -> None:
+    with suppress(OSError):  # not every file system has modes, and only root gives files away
+        shutil.copymode(old, new)
+        if hasattr(os, "chown"):
+            os.chown(new, old.stat().st_uid, old.stat().st_gid)
 
 
 def _reason(error: Exception) -> str:
