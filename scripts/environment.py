@@ -22,12 +22,20 @@ def find_python(version: str) -> str | None:
     candidates = [
         sys.executable,
         shutil.which(f"python{version}"),
+        _from_launcher(version),
         *map(str, sorted(pyenv.glob(f"versions/{version}.*/bin/python"))),
     ]
     for python in filter(None, candidates):
         if _run([python, "--version"]).stdout.startswith(f"Python {version}."):
             return python
     return None
+
+
+def _from_launcher(version: str) -> str | None:
+    """On Windows, Pythons are not on PATH under their version. The launcher knows them."""
+    launcher = shutil.which("py")
+    asked = launcher and _run([launcher, f"-{version}", "-c", "import sys; print(sys.executable)"])
+    return asked.stdout.strip() if asked and not asked.returncode else None
 
 
 def requirements(*extras: str) -> list[str]:
