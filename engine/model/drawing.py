@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -52,12 +53,15 @@ class Drawing:
         return 3 if is_neuron or (self.positions[:, 2] != self.positions[0, 2]).any() else 2
 
     def fitted(self) -> Drawing:
-        """Centred and scaled uniformly to the stage, as `plan` does by default."""
-        return (
-            self
-            if self.positions is None
-            else Drawing(self.tree, fitted(self.positions), self.notes)
-        )
+        """Centred and scaled uniformly to the stage, as `plan` does by default. Radii follow."""
+        if self.positions is None:
+            return self
+        tree = self.tree
+        radii = tree.radii
+        if radii is not None and (half := extent(self.positions / 2)):
+            tree = copy.copy(tree)
+            tree.radii = frozen(radii * (STAGE / 2 / half))
+        return Drawing(tree, fitted(self.positions), self.notes)
 
     def save(self, path: FilePath) -> None:
         """Write a .json or .graphml file."""
