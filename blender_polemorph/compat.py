@@ -10,6 +10,7 @@ import bpy
 import numpy as np
 
 VERSION = bpy.app.version
+STARTUP_VIEW = "AgX" if VERSION >= (4, 0) else "Filmic"
 
 
 def new_group_socket(group: Any, in_out: str, kind: str, name: str) -> Any:
@@ -34,10 +35,20 @@ def modifier_input(modifier: Any, name: str) -> Any:
     return modifier[identifier]
 
 
+def input_names(modifier: Any) -> list[str]:
+    return list(_inputs(modifier.node_group))
+
+
 def _input_identifier(modifier: Any, name: str) -> str:
-    group = modifier.node_group
-    sockets = group.interface.items_tree if VERSION >= (4, 0) else group.inputs
-    return str(sockets[name].identifier)
+    return _inputs(modifier.node_group)[name]
+
+
+def _inputs(group: Any) -> dict[str, str]:
+    """The identifiers of the inputs that hold a value, by name."""
+    if VERSION < (4, 0):
+        return {s.name: s.identifier for s in group.inputs if s.type != "GEOMETRY"}
+    sockets = (s for s in group.interface.items_tree if getattr(s, "in_out", "") == "INPUT")
+    return {s.name: s.identifier for s in sockets if s.socket_type != "NodeSocketGeometry"}
 
 
 def new_fcurve(owner: Any, data_path: str, index: int = 0) -> Any:
@@ -100,6 +111,8 @@ def activate_color_attribute(mesh: Any, name: str) -> None:
 
 def cast_no_light(material: Any) -> None:
     """Keep Cycles from sampling an emissive material as a lamp, which is slow and noisy."""
+    if not hasattr(material, "cycles"):  # its add-on is off
+        return
     if VERSION >= (3, 5):
         material.cycles.emission_sampling = "NONE"
     else:

@@ -46,6 +46,8 @@ def convert(arguments: Namespace) -> int:
     inputs.laid_out(drawing, arguments.to_layout, arguments.to_order, arguments, "tidy").save(
         arguments.output
     )
+    if not (arguments.to_layout or arguments.to_order):
+        inputs.tell_unused(arguments, ["root", "seed"], "no layout was asked for")
     inputs.tell(drawing.notes)
     show(f"Wrote {arguments.output}")
     return 0

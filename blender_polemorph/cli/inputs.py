@@ -42,6 +42,8 @@ def planned(arguments: Namespace) -> engine.Morph:
         exact=vars(arguments).get("exact", False),
         progress=Progress(),
     )
+    if "shuffled" not in (arguments.from_order, arguments.to_order):
+        tell_unused(arguments, ["seed"], "no order is shuffled")
     tell(morph.notes)
     return morph
 
@@ -49,6 +51,14 @@ def planned(arguments: Namespace) -> engine.Morph:
 def tell(notes: Iterable[str]) -> None:
     for note in notes:
         say(f"Note: {note}")
+
+
+def tell_unused(arguments: Namespace, options: Iterable[str], reason: str) -> None:
+    """Name those of these options that were given, though they can have no effect."""
+    values = {f"--{option.replace('_', '-')}": vars(arguments)[option] for option in options}
+    given = [flag for flag, value in values.items() if value or (value == 0 and flag == "--room")]
+    if given:
+        tell([f"{', '.join(given)} had no effect, as {reason}."])
 
 
 def check_output(arguments: Namespace) -> None:

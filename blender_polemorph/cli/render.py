@@ -24,6 +24,18 @@ _PLANNING = (
     "no_fit",
     "constant",
 )
+_FOR_TREES = (
+    "repair",
+    "room",
+    "from_order",
+    "to_order",
+    "seed",
+    "tree",
+    "end_tree",
+    "column",
+    "encoding",
+)
+_FOR_PICTURES = ("quality", "size", "labels", "guides", "compare")
 
 
 def render(arguments: Namespace) -> int:
@@ -49,6 +61,9 @@ def _morph(arguments: Namespace) -> engine.Morph:
         raise engine.InputError(
             f"{arguments.start} is a finished morph. Leave out END and the planning options."
         )
+    inputs.tell_unused(arguments, _FOR_TREES, f"{arguments.start} is a finished morph")
+    if arguments.forest != "refuse":
+        inputs.tell_unused(arguments, ["forest"], f"{arguments.start} is a finished morph")
     morph = engine.load(arguments.start)
     if not arguments.no_verify:
         crossing = engine.verify(morph, clearance=True, progress=Progress()).crossing
@@ -80,18 +95,21 @@ def _produce(arguments: Namespace, make_morph: Callable[[], engine.Morph]) -> in
     with nullcontext() if arguments.verbose else hushed():
         _require_blender()
         from ..scene import bake, write
+        from ..scene.output.exporting import alembic, usd
+        from ..scene.output.gltf import gltf
         from ..scene.output.headless import empty_scene, prepare_for_saving
         from ..scene.output.writing import writer_for
 
         signal.signal(signal.SIGINT, signal.default_int_handler)  # Blender takes it over
-        writer_for(path)
+        if writer_for(path) in (alembic, gltf, usd):
+            inputs.tell_unused(arguments, _FOR_PICTURES, f"{path.name} holds the tubes alone")
         morph = make_morph()
         say(verdict(morph))
         scene = empty_scene(output, arguments.fps)
         bake(morph, style, scene=scene)
         if path.suffix.lower() == ".blend":
             prepare_for_saving(scene, output)
-        write(path, output, scene=scene, progress=Progress(silence=0))
+        inputs.tell(write(path, output, scene=scene, progress=Progress(silence=0)))
     show(f"Wrote {path}")
     return 0
 

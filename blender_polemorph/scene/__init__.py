@@ -5,9 +5,9 @@ The names in `__all__` are the public interface. Submodules are private.
 
 from ..options import Output, Style
 from .baking import bake
-from .blocks.meshes import drawing_from_object, object_from_drawing
-from .morph.proof import verify_object
+from .blocks.drawings import drawing_from_object, object_from_drawing
 from .output.writing import write
+from .verifying import verify_object
 
 __all__ = [
     "Output",

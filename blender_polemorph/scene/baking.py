@@ -9,29 +9,40 @@ import numpy as np
 
 from .. import engine
 from ..options import Style
-from .blocks.datablocks import (
-    add_object,
-    all_or_nothing,
-    hand_over,
-    parts_of,
-    remove_object,
-    role_of,
-)
-from .blocks.meshes import tree_mesh
+from .blocks.datablocks import add_object, all_or_nothing, remove_object
+from .blocks.drawings import tree_mesh
+from .blocks.ownership import role_of
+from .blocks.placement import world_matrix
 from .look.captions import add_captions
 from .look.comparison import add_titles, add_tween
 from .look.labels import add_labels, face_labels_to
 from .look.materials import painted
-from .look.palette import THEMES, paint_tree
+from .look.palette import THEMES, is_repainted, paint_tree
 from .look.shadow import add_shadow
 from .look.teaching import add_guides
 from .look.tubes import add_tubes, default_radius, size_spheres
-from .morph.keyframes import add_shape_keys
-from .morph.playback import keyframes_of, world_matrix
-from .morph.proof import note_report
+from .morph.additions import carried_over, swap_mesh
+from .morph.keyframes import add_shape_keys, foreign_keys
+from .morph.parts import (
+    leftover_parts,
+    parts_of,
+    remove_parts,
+    renew_parts,
+    seal_parts,
+    sweep_parts,
+    unlink_from,
+)
+from .morph.playback import keyframes_of
 from .morph.record import Record, baked_objects, record_of
-from .morph.timeline import add_markers, fit_frame_range, remove_markers
+from .morph.timeline import (
+    add_markers,
+    fit_frame_range,
+    leftover_markers,
+    marker_name,
+    sweep_markers,
+)
 from .morph.timing import schedule
+from .morph.verdict import record_verdict
 from .stage.camera import has_own_camera
 from .stage.setting import set_stage
 
@@ -46,74 +57,116 @@ def bake(
 ) -> Any:
     """Keyframe a morph on a mesh object, and return that.
 
-    `target` is an object baked before, to update in place: it keeps its name, placement,
-    materials and modifiers. The object is recorded as proved only if the morph has a report.
+    `target` is an object baked before, to update in place. It keeps all that the user gave it,
+    or a note on its record says what not. It is recorded as proved only if the morph has a report.
     """
-    style, scene = style or Style(), scene or bpy.context.scene
-    previous, theme = record_of(target), THEMES[style.theme]
-    _require_bakeable(morph, target, previous)
+    style, scene = style or Style(), scene or _scene_of(target)
+    previous = record_of(target)
+    _require_bakeable(morph, scene, target, previous)
     timing = schedule(morph, scene, style.duration, unhurried=style.guides)
     record = Record(list(morph.step_names), *timing, notes=list(morph.notes))
-    paths = engine.decompose(morph.tree, kind=morph.decomposition)
+    record.markers = list(zip(map(marker_name, record.step_names), record.departures))
+    clearance = morph.report.clearance if morph.report else 0
+    radius = style.radius or default_radius(morph, clearance if np.isfinite(clearance) else 0)
     old_parts = parts_of(target) if target else []
 
-    # All that can take long or fail is built first, beside what is there.
-    with all_or_nothing():
-        mesh = tree_mesh(name, morph.tree, morph.keyframes[0])
-        paint_tree(mesh, morph.tree, paths, style)
-        size_spheres(mesh, morph.tree)
-        for material in target.data.materials if target else [painted("Tree")]:
-            mesh.materials.append(material)
+    with all_or_nothing():  # all that can take long or fail is built first, beside what is there
+        paths = engine.decompose(morph.tree, kind=morph.decomposition)
+        mesh = _mesh(name, morph, paths, style, target, record.notes)
         fresh = add_object(scene.collection, name, mesh, "morph")
         add_shape_keys(fresh, morph.keyframes, morph.step_names, timing, style.ease)
-        note_report(record, fresh, morph)
         obj = target or fresh
-        radius = style.radius or default_radius(morph, record.clearance or 0)
         add_labels(obj, morph, paths, timing, style)
         if style.stage and style.ground:
-            add_shadow(obj, morph, theme, radius)
+            add_shadow(obj, morph, THEMES[style.theme], radius)
         if style.guides:
             add_guides(obj, morph, paths, timing, style, radius)
         tween_title = add_tween(obj, morph, paths, timing, style, radius) if style.compare else ""
-        add_tubes(obj, radius)
+        add_tubes(obj, radius, insist=bool(style.radius))
 
-    for part in old_parts:
-        remove_object(part)
-    if target:
-        hand_over(fresh, target)
-    else:
-        _place(scene, obj, style)
     if previous:
-        remove_markers(scene, previous)
-    add_markers(scene, record)
+        record.notes += swap_mesh(obj, fresh, foreign_keys(obj))
+        record.notes += renew_parts(obj, old_parts)
+    record.notes += sweep(scene)
+    if not target:
+        _place(scene, obj, style)
     record.store(obj)
-    fit_frame_range(scene)
+    for user in obj.users_scene:
+        sweep_markers(user, previous)
+        add_markers(user, record)
+        fit_frame_range(user)
+    verdict = record_verdict(obj, record, morph)
     if style.stage:
         set_stage(scene, style)
-    if scene.camera:
+    if scene.camera and scene.camera.type == "CAMERA":
         face_labels_to(scene.camera, obj)
         if style.guides:
-            add_captions(scene, obj, record, theme)
+            add_captions(scene, obj, record, THEMES[style.theme])
         if style.compare:
-            add_titles(scene, obj, tween_title, record, style)
+            add_titles(scene, obj, tween_title, verdict, style)
+    seal_parts(obj)
     scene.frame_set(scene.frame_start)
     return obj
 
 
-def remove(scene: Any, obj: Any) -> None:
-    """A baked object with its labels, guides and markers, which Blender's Delete leaves behind."""
-    if record := record_of(obj):
-        remove_markers(scene, record)
-    for part in (*parts_of(obj), obj):
-        remove_object(part)
+def remove(scene: Any, obj: Any) -> list[str]:
+    """Delete a morph from the scene, with its parts and markers. Returns notes for the user."""
+    record, scenes = record_of(obj), obj.users_scene
+    unlink_from(scene, obj)
+    notes = sweep(scene)
+    if not obj.users_collection:
+        notes += remove_parts(obj)
+        remove_object(obj)
+    for user in scenes:
+        sweep_markers(user, record)
+    return notes
 
 
-def _require_bakeable(morph: engine.Morph, target: Any, previous: Record | None) -> None:
+def has_leftovers(scene: Any) -> bool:
+    return bool(leftover_parts(scene) or leftover_markers(scene))
+
+
+def sweep(scene: Any) -> list[str]:
+    """Take away what deleted morphs have left. Returns notes for the user."""
+    sweep_markers(scene)
+    return sweep_parts(scene)
+
+
+def _scene_of(target: Any) -> Any:
+    here, homes = bpy.context.scene, target.users_scene if target else ()
+    return homes[0] if homes and here not in homes else here
+
+
+def _mesh(
+    name: str, morph: engine.Morph, paths: Any, style: Style, target: Any, notes: list[str]
+) -> Any:
+    mesh = target and carried_over(target.data, morph.tree, morph.keyframes[0])
+    if mesh and is_repainted(mesh):
+        notes.append("Your own paint was kept. Remove the attribute 'Color' to get ours again.")
+    else:
+        if not mesh:
+            mesh = tree_mesh(name, morph.tree, morph.keyframes[0])
+            for material in target.data.materials if target else [painted("Tree")]:
+                mesh.materials.append(material)
+        paint_tree(mesh, morph.tree, paths, style)
+    size_spheres(mesh, morph.tree)
+    return mesh
+
+
+def _require_bakeable(
+    morph: engine.Morph, scene: Any, target: Any, previous: Record | None
+) -> None:
     if isinstance(morph, engine.ExactMorph):
         raise engine.InputError("Blender cannot hold an exact morph. Plan it without --exact.")
-    if target and (not previous or target.library):
+    if not target:
+        return
+    if not previous:
         raise engine.InputError(f"{target.name!r} is not a baked morph. Bake to a new object.")
-    if target and target.mode != "OBJECT":
+    if target.library or target.override_library:
+        raise engine.InputError(f"{target.name!r} is linked from another file. Bake a new object.")
+    if scene not in target.users_scene:
+        raise engine.InputError(f"{target.name!r} is not in {scene.name!r}. Bake to a new object.")
+    if target.mode != "OBJECT":
         raise engine.InputError(f"{target.name!r} is being edited. Switch it to Object Mode.")
 
 

@@ -7,11 +7,13 @@ from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 
 from .. import engine
 from ..scene import bake, object_from_drawing
-from ..scene.output.rendering import Job
+from ..scene.morph.record import record_of
+from ..scene.morph.verdict import verdict_on
 from ..scene.stage.camera import has_own_camera
 from ..scene.stage.setting import look_through_camera
-from .jobs import JobOperator, in_thread
+from .jobs import JobOperator, Work
 from .problems import faulty_mesh
+from .properties import current_morph
 from .sources import READING_OPTIONS, ReadingOptions, drawings_from
 
 _EXAMPLES = (
@@ -28,32 +30,20 @@ _EXAMPLES = (
 
 def _plan_and_bake(
     operator: Any, context: Any, drawings: list[engine.Drawing], as_new: bool, **overrides: Any
-) -> Job:
+) -> Work:
     scene = context.scene
     settings = scene.polemorph
+    target = None if as_new else current_morph(context)
     options = {**settings.planning_options(), **overrides}
-    morph = yield from in_thread(
-        lambda listen: engine.plan(drawings[0], drawings[1:], progress=listen, **options)
-    )
-    target = None if as_new else settings.live_target()
-    settings.target = bake(morph, settings.style(), scene=scene, target=target)
+    morph = yield from operator.compute(engine.plan, drawings[0], drawings[1:], **options)
+    obj = settings.target = bake(morph, settings.style(), scene=scene, target=target)
     settings.problem = ""
     if not target and settings.stage and not has_own_camera(scene) and bpy.context.screen:
         look_through_camera(bpy.context.screen)
-    for note in morph.notes:
+    record = record_of(obj)
+    assert record
+    for note in record.notes + [verdict_on(obj, record).text] * (not record.proved):
         operator.report({"WARNING"}, note)
-
-
-def _bake_sources(operator: Any, context: Any, as_new: bool) -> Job:
-    """Keeps the reason for a failure in the panel."""
-    settings = context.scene.polemorph
-    try:
-        drawings = drawings_from(settings.sources(), settings.root or None)
-        yield from _plan_and_bake(operator, context, drawings, as_new)
-    except engine.PoleMorphError as error:
-        settings.problem = str(error)
-        settings.problem_has_edges = bool(getattr(error, "edges", ()) and faulty_mesh(settings))
-        raise
 
 
 class POLEMORPH_OT_bake(JobOperator, bpy.types.Operator):
@@ -73,8 +63,16 @@ class POLEMORPH_OT_bake(JobOperator, bpy.types.Operator):
     def description(cls, context: Any, properties: Any) -> str:
         return "Bake another morph beside the last one" if properties.as_new else str(cls.__doc__)
 
-    def job(self, context: Any) -> Job:
-        return _bake_sources(self, context, self.as_new)
+    def job(self, context: Any) -> Work:
+        """Keeps the reason for a failure in the panel."""
+        settings = context.scene.polemorph
+        try:
+            drawings = drawings_from(settings.sources(), settings.root or None)
+            yield from _plan_and_bake(self, context, drawings, self.as_new)
+        except engine.PoleMorphError as error:
+            settings.problem = str(error)
+            settings.problem_has_edges = bool(getattr(error, "edges", ()) and faulty_mesh(settings))
+            raise
 
 
 class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
@@ -92,16 +90,20 @@ class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
 
     def draw(self, context: Any) -> None:
         self.draw_reading_options(self.layout)
+        self.layout.prop(context.scene.polemorph, "repair")
 
-    def job(self, context: Any) -> Job:
+    def job(self, context: Any) -> Work:
         settings = context.scene.polemorph
+        start = self.read(self.filepath)
+        drawings = [start, settings.end.laid_out(start.tree, None, is_first=False)]
+        yield from _plan_and_bake(self, context, drawings, as_new=False, root=None)
+        # Only now, so that a failure or Esc leaves the panel as it was.
         settings.start.kind, settings.start.path = "FILE", self.filepath
         for name in READING_OPTIONS:
             setattr(settings.start, name, getattr(self, name))
         # Other drawings and the root belong to the tree before.
         settings.end.kind, settings.root = "LAYOUT", ""
         settings.more.clear()
-        yield from _bake_sources(self, context, as_new=False)
         screen = bpy.context.screen
         if screen and not (bpy.app.background or screen.is_animation_playing):
             bpy.ops.screen.animation_play()
@@ -120,9 +122,10 @@ class POLEMORPH_OT_add_example(JobOperator, bpy.types.Operator):
     )
     seed: IntProperty(name="Seed", description="Picks one of many such trees", min=0)
 
-    def job(self, context: Any) -> Job:
+    def job(self, context: Any) -> Work:
         scene = context.scene
         settings = scene.polemorph
+        layer = context.view_layer
         drawings = list(engine.example(self.example, self.vertices or None, self.seed))
         # An example must work whatever was set for the tree before.
         keeps_method = settings.method != "paper" or self.example == "lesson"
@@ -135,7 +138,7 @@ class POLEMORPH_OT_add_example(JobOperator, bpy.types.Operator):
             source.kind = "OBJECT"
             source.object = object_from_drawing(drawing, f"Example {name}", scene)
             source.object.hide_render = True
-            source.object.hide_set(True)
+            source.object.hide_set(True, view_layer=layer)
 
 
 CLASSES = (POLEMORPH_OT_bake, POLEMORPH_OT_open_tree, POLEMORPH_OT_add_example)

@@ -1,16 +1,19 @@
 """Long work in an operator: with progress and Esc when clicked, and all at once from a script."""
 
-import threading
+import sys
 import time
 from collections.abc import Callable, Generator
+from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import bpy
 
 from .. import engine
+from .worker import NoWorker, in_worker
 
 Result = TypeVar("Result")
-Listener = Callable[[str, float], None]
+Work = Generator[tuple[str, float], None, None]
 
 _NAVIGATION = {
     "MIDDLEMOUSE",
@@ -23,39 +26,28 @@ _NAVIGATION = {
 _AT_ONCE = 0.3  # seconds; work that is done by then shows no progress
 
 
-class _Cancelled(Exception):
+class _TakesLonger(Exception):
     pass
 
 
-def in_thread(work: Callable[[Listener], Result]) -> Generator[tuple[str, float], None, Result]:
-    """Run engine code, which never touches Blender, while the window stays alive."""
-    latest, cancelled = ("Starting", 0.0), False
-    results: list[Result] = []
-    errors: list[BaseException] = []
+def in_background(call: Callable[..., Result]) -> Generator[tuple[str, float], None, Result]:
+    """Run `call(progress=...)` of the engine while the window stays alive.
 
-    def listen(task: str, fraction: float) -> None:
-        nonlocal latest
-        latest = (task, fraction)
-        if cancelled:
-            raise _Cancelled
+    Most work is done sooner than a process starts, so it is first tried here for a moment.
+    """
+    deadline = time.monotonic() + _AT_ONCE / 2
 
-    def run() -> None:
-        try:
-            results.append(work(listen))
-        except BaseException as error:
-            errors.append(error)
+    def hurry(task: str, fraction: float) -> None:
+        if time.monotonic() > deadline:
+            raise _TakesLonger
 
-    thread = threading.Thread(target=run, daemon=True)
-    thread.start()
-    try:
-        while thread.is_alive():
-            yield latest
-            thread.join(0.05)
-    finally:
-        cancelled = True
-    if errors:
-        raise errors[0]
-    return results[0]
+    with suppress(_TakesLonger):
+        return call(progress=hurry)
+    # In a checkout, our `engine` only stands in for the package.
+    package = engine if hasattr(engine, "__path__") else sys.modules["engine"]
+    with suppress(NoWorker):
+        return (yield from in_worker(package, call, [sys.executable, "-I"]))
+    return call()
 
 
 class JobOperator:
@@ -70,13 +62,23 @@ class JobOperator:
     def poll(cls, context: Any) -> bool:
         return not JobOperator.status
 
-    def job(self, context: Any) -> Generator[tuple[str, float], None, None]:
+    def job(self, context: Any) -> Work:
         raise NotImplementedError
 
+    def compute(
+        self, function: Callable[..., Result], *arguments: Any, **options: Any
+    ) -> Generator[tuple[str, float], None, Result]:
+        """For a job to `yield from`, with a function of the engine that takes `progress`."""
+        call = partial(function, *arguments, **options)
+        return (yield from in_background(call)) if self._may_linger else call()
+
     def execute(self, context: Any) -> set[str]:
-        self._job = self.job(context)
         is_clicked = self.options.is_invoke and context.window and not bpy.app.background
-        outcome = self._advance(_AT_ONCE if is_clicked else float("inf"))
+        # A redo must end at once: if it does not, Blender swaps the scene from under the job.
+        is_redo = self.options.is_repeat or self.options.is_repeat_last
+        self._may_linger = is_clicked and not is_redo
+        self._job = self.job(context)
+        outcome = self._advance(_AT_ONCE if self._may_linger else float("inf"))
         if outcome:
             JobOperator.status = ""
             return outcome
@@ -116,6 +118,9 @@ class JobOperator:
                     return set()
         except engine.PoleMorphError as error:
             self.report({"ERROR"}, str(error))
+            return {"CANCELLED"}
+        except MemoryError:
+            self.report({"ERROR"}, "This machine ran out of memory. Try a smaller tree.")
             return {"CANCELLED"}
         return {"FINISHED"}
 

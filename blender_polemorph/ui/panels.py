@@ -6,15 +6,17 @@ from typing import Any
 
 import bpy
 
+from ..scene.baking import has_leftovers
 from ..scene.look.tubes import tube_radius
-from ..scene.morph.proof import digest_of
 from ..scene.morph.record import Record, record_of
+from ..scene.morph.verdict import Keys, verdict_on
 from ..scene.output.writing import available_suffixes
 from ..summary import TIGHT, plural
 from .jobs import JobOperator
-from .results import FORMATS, current_morph
+from .properties import current_morph
+from .results import FORMATS
 
-_digests: dict[tuple[str, int], tuple[float, int]] = {}
+_keys: dict[tuple[str, int], tuple[float, Keys]] = {}
 
 
 class _Sidebar:
@@ -52,8 +54,11 @@ class POLEMORPH_PT_main(_Sidebar, bpy.types.Panel):
             row = layout.row(align=True)
             row.scale_y = 1.5
             row.operator("polemorph.bake", icon="KEYINGSET")
-            if settings.live_target():
+            if morph := current_morph(context):
                 row.operator("polemorph.bake", text="", icon="DUPLICATE").as_new = True
+                layout.label(text=f"Updates {morph.name}", icon="BLANK1", translate=False)
+            if has_leftovers(context.scene):
+                layout.operator("polemorph.sweep", icon="TRASH")
         if settings.problem:
             box = layout.box()
             _paragraph(box, context, settings.problem, "ERROR")
@@ -120,7 +125,7 @@ class POLEMORPH_PT_look(_Folded, bpy.types.Panel):
         )
         for name in ("stage", "ground", "ease", "guides", "compare"):
             layout.prop(settings, name)
-        if settings.live_target():
+        if current_morph(context):
             layout.operator("polemorph.bake", text="Bake Again to Apply", icon="FILE_REFRESH")
 
 
@@ -175,33 +180,34 @@ def _draw_source(column: Any, source: Any, title: str, extra_index: int) -> None
 
 
 def _draw_verdict(layout: Any, context: Any, obj: Any, record: Record) -> None:
-    if obj.mode != "OBJECT" or _recent_digest(obj, record) != record.digest:
-        _paragraph(layout, context, "Edited since its proof. Verify it again.", "ERROR")
-    elif record.failure:
-        _paragraph(layout, context, f"Not crossing-free: {record.failure}.", "CANCEL")
-    elif not record.proved:
-        layout.label(text="Not verified", icon="QUESTION")
-    else:
-        column = layout.column(align=True)
-        column.label(text="Proved crossing-free", icon="CHECKMARK")
-        if record.clearance is not None:
-            column.label(text=f"Clearance {record.clearance:.3g}", icon="BLANK1")
-            if record.tight:
-                _paragraph(layout, context, TIGHT, "ERROR")
-            elif 2 * tube_radius(obj) > record.clearance:
-                advice = "Tubes are thick enough to touch. "
-                advice += f"Below a radius of {record.clearance / 2:.2g} they cannot."
-                _paragraph(layout, context, advice, "INFO")
+    verdict = verdict_on(obj, record, _recent_keys(obj, record) if obj.mode == "OBJECT" else None)
+    if verdict.state != "proved":
+        _paragraph(
+            layout, context, verdict.text, "CANCEL" if verdict.state == "crossing" else "ERROR"
+        )
+        return
+    column = layout.column(align=True)
+    column.label(text=verdict.text, icon="CHECKMARK")
+    if verdict.clearance is not None:
+        column.label(text=f"Clearance {verdict.clearance:.3g}", icon="BLANK1")
+        gap = record.of_keys["clearance"]  # the tubes are scaled along with it
+        if verdict.tight:
+            _paragraph(layout, context, TIGHT, "ERROR")
+        elif 2 * tube_radius(obj) > gap:
+            advice = (
+                f"Tubes are thick enough to touch. Below a radius of {gap / 2:.2g} they cannot."
+            )
+            _paragraph(layout, context, advice, "INFO")
 
 
-def _recent_digest(obj: Any, record: Record) -> int:
-    """The panel redraws on every frame, so reading all keys may take a fiftieth of the time."""
+def _recent_keys(obj: Any, record: Record) -> Keys:
+    """A large morph's keys are slow to read, so that may take only a fiftieth of the time."""
     key, now = (obj.name_full, record.digest), time.monotonic()
-    if key not in _digests or _digests[key][0] < now:
-        _digests.clear()
-        digest = digest_of(obj)
-        _digests[key] = (now + 50 * (time.monotonic() - now), digest)
-    return _digests[key][1]
+    if key not in _keys or _keys[key][0] < now:
+        _keys.clear()
+        keys = Keys.of(obj)
+        _keys[key] = (now + 50 * (time.monotonic() - now), keys)
+    return _keys[key][1]
 
 
 def _fields(layout: Any, owner: Any, *names: str) -> None:

@@ -30,8 +30,6 @@ class POLEMORPH_OT_select_problem(bpy.types.Operator):
     bl_options = {"UNDO"}
 
     def execute(self, context: Any) -> set[str]:
-        if context.mode != "OBJECT":
-            bpy.ops.object.mode_set(mode="OBJECT")
         found = faulty_mesh(context.scene.polemorph)
         if not found:
             self.report({"INFO"}, "No mesh has edges at fault. Bake again.")
@@ -42,6 +40,8 @@ class POLEMORPH_OT_select_problem(bpy.types.Operator):
                 {"ERROR"}, f"{obj.name!r} cannot be edited here. Add it to this view layer."
             )
             return {"CANCELLED"}
+        if context.mode != "OBJECT":
+            bpy.ops.object.mode_set(mode="OBJECT")
         for other in context.selected_objects:
             other.select_set(False)
         obj.hide_viewport = False

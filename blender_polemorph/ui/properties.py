@@ -57,6 +57,23 @@ def _is_baked(_: Any, obj: Any) -> bool:
     return record_of(obj) is not None
 
 
+def current_morph(context: Any) -> Any:
+    """What the panel shows and every button acts on: the selected morph, or else the target."""
+    return _selected_morph(context) or context.scene.polemorph.live_target()
+
+
+def _selected_morph(context: Any) -> Any:
+    active = context.view_layer.objects.active
+    return active if record_of(active) and active.select_get() else None
+
+
+def _follow_target(settings: Any, context: Any) -> None:
+    """Another morph that stayed selected would outrank the one just picked."""
+    selected = _selected_morph(context) if context.scene == settings.id_data else None
+    if selected and selected != settings.target:
+        selected.select_set(False)
+
+
 class PoleMorphSettings(bpy.types.PropertyGroup):
     start: PointerProperty(name="Start", description="The first drawing", type=PoleMorphSource)
     end: PointerProperty(name="End", description="The second drawing", type=PoleMorphSource)
@@ -65,9 +82,10 @@ class PoleMorphSettings(bpy.types.PropertyGroup):
     )
     target: PointerProperty(
         name="Morph",
-        description="The object that Bake updates. Clear it to bake a new one",
+        description="The morph to work on while no other is selected. Clear it to bake a new one",
         type=bpy.types.Object,
         poll=_is_baked,
+        update=_follow_target,
     )
     problem: StringProperty(name="Problem", description="Why the last bake failed")
     problem_has_edges: BoolProperty(name="Edges at Fault", description="Whether it can be selected")

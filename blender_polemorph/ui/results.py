@@ -1,5 +1,6 @@
 """The operators that act on a baked morph."""
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -7,13 +8,15 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty
 
 from .. import engine
-from ..scene.baking import remove
-from ..scene.morph.proof import morph_of, record_verdict
+from ..scene.baking import remove, sweep
+from ..scene.morph.proof import morph_of
 from ..scene.morph.record import record_of
-from ..scene.output.rendering import Job
-from ..scene.output.writing import writing
+from ..scene.output.writing import SUFFIXES, writing
+from ..scene.verifying import conclude
+from ..summary import TIGHT
 from .dialogs import SaveDialog
-from .jobs import JobOperator, in_thread
+from .jobs import JobOperator, Work
+from .properties import current_morph
 
 FORMATS = (
     (".mp4", "Video", "An H.264 video"),
@@ -24,13 +27,6 @@ FORMATS = (
     (".abc", "Alembic", "Animated tubes for other 3D programs"),
     (".usdc", "USD", "Animated tubes for other 3D programs"),
 )
-
-
-def current_morph(context: Any) -> Any:
-    """The selected morph, or else the one that was baked last."""
-    active = context.view_layer.objects.active
-    is_chosen = record_of(active) and active.select_get()
-    return active if is_chosen else context.scene.polemorph.live_target()
 
 
 class _OnMorph:
@@ -46,23 +42,22 @@ class POLEMORPH_OT_verify(_OnMorph, JobOperator, bpy.types.Operator):
     bl_label = "Verify"
     bl_options = {"UNDO"}
 
-    def job(self, context: Any) -> Job:
+    def job(self, context: Any) -> Work:
         obj, scene = current_morph(context), context.scene
         morph = morph_of(obj)
-        report = yield from in_thread(
-            lambda listen: engine.verify(morph, clearance=True, progress=listen)
-        )
-        record_verdict(obj, morph)
-        record = record_of(obj)
-        if report.crossing and record:
-            if morph.steps:
-                step, share = report.crossing.step, report.crossing.time
-                scene.frame_set(
-                    round((1 - share) * record.departures[step] + share * record.arrivals[step + 1])
-                )
-            self.report({"WARNING"}, f"Not crossing-free: {record.failure}.")
-        else:
-            self.report({"INFO"}, "Proved crossing-free.")
+        morph.report = yield from self.compute(engine.verify, morph, clearance=True)
+        verdict, record = conclude(obj, morph), record_of(obj)
+        if verdict.state == "proved":
+            level = "WARNING" if verdict.tight else "INFO"
+            self.report({level}, f"{verdict.text}." + f" {TIGHT}" * verdict.tight)
+            return
+        crossing = morph.report.crossing
+        if verdict.state == "crossing" and crossing and record and morph.steps:
+            step, share = crossing.step, crossing.time
+            scene.frame_set(
+                round((1 - share) * record.departures[step] + share * record.arrivals[step + 1])
+            )
+        self.report({"ERROR" if verdict.state == "void" else "WARNING"}, verdict.text)
 
 
 class POLEMORPH_OT_jump(_OnMorph, bpy.types.Operator):
@@ -98,7 +93,21 @@ class POLEMORPH_OT_remove(_OnMorph, bpy.types.Operator):
         obj = current_morph(context)
         if obj.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
-        remove(context.scene, obj)
+        for note in remove(context.scene, obj):
+            self.report({"WARNING"}, note)
+        return {"FINISHED"}
+
+
+class POLEMORPH_OT_sweep(bpy.types.Operator):
+    """Take away the labels, shadows, guides and markers of morphs that were deleted"""
+
+    bl_idname = "polemorph.sweep"
+    bl_label = "Clear Leftovers"
+    bl_options = {"UNDO"}
+
+    def execute(self, context: Any) -> set[str]:
+        for note in sweep(context.scene):
+            self.report({"WARNING"}, note)
         return {"FINISHED"}
 
 
@@ -123,16 +132,40 @@ class POLEMORPH_OT_export(_OnMorph, JobOperator, SaveDialog, bpy.types.Operator)
         stem = bpy.path.abspath("//morph" if bpy.data.filepath else "morph")
         return self.ask_for_path(context, stem + self.format)
 
-    def job(self, context: Any) -> Job:
-        path = Path(bpy.path.abspath(self.filepath))
-        if not path.name:
+    def check(self, context: Any) -> bool:
+        """Complete the name in the dialog, so that its warning is about the file to be written."""
+        before, self.filepath = self.filepath, self._completed(self.filepath)
+        return bool(before != self.filepath)
+
+    def job(self, context: Any) -> Work:
+        if not os.path.basename(self.filepath):
             raise engine.InputError("No file was named. Type a name to write to.")
-        if not path.suffix or (
-            self.properties.is_property_set("format") and not path.name.endswith(self.format)
+        path = Path(bpy.path.abspath(self._completed(self.filepath)))
+        if (
+            self.options.is_invoke
+            and self._completed(self.filepath) != self.filepath
+            and path.exists()
         ):
-            path = path.with_suffix(self.format)
-        yield from writing(context.scene, path, context.scene.polemorph.output())
+            raise engine.InputError(f"{path} exists. Type its whole name to replace it.")
+        notes = yield from writing(context.scene, path, context.scene.polemorph.output())
+        for note in notes or ():
+            self.report({"WARNING"}, note)
         self.report({"INFO"}, f"Wrote {path}")
 
+    def _completed(self, path: str) -> str:
+        """A suffix is only ever added. Replacing one would name another file."""
+        name = os.path.basename(path).lower()
+        is_asked = self.properties.is_property_set("format")
+        if is_asked and self.format == ".sheet.png" and name.endswith(".png"):
+            return path if name.endswith(self.format) else path[: -len(".png")] + self.format
+        is_whole = name.endswith(SUFFIXES) or (Path(name).suffix and not is_asked)
+        return path if is_whole or not name else path + self.format
 
-CLASSES = (POLEMORPH_OT_verify, POLEMORPH_OT_jump, POLEMORPH_OT_remove, POLEMORPH_OT_export)
+
+CLASSES = (
+    POLEMORPH_OT_verify,
+    POLEMORPH_OT_jump,
+    POLEMORPH_OT_remove,
+    POLEMORPH_OT_sweep,
+    POLEMORPH_OT_export,
+)

@@ -7,7 +7,7 @@ from bpy.props import EnumProperty, IntProperty, PointerProperty, StringProperty
 
 from .. import engine
 from ..scene import drawing_from_object
-from ..scene.blocks.datablocks import role_of
+from ..scene.blocks.ownership import role_of
 
 # Saved files hold an item's number, so new items go at the end of each list.
 _KINDS = (
@@ -91,9 +91,18 @@ class PoleMorphSource(bpy.types.PropertyGroup, ReadingOptions):
 
     def load(self) -> engine.Drawing | None:
         """None if this source has no tree of its own."""
-        if self.kind == "OBJECT" and self.object:
-            return drawing_from_object(self.object)
-        return self.read(self.path) if self.kind == "FILE" and self.path else None
+        if self.kind != "OBJECT" or not self.object:
+            return self.read(self.path) if self.kind == "FILE" and self.path else None
+        drawing = drawing_from_object(self.object)
+        if not self.object.users_collection:  # it lingers for as long as the panel points at it
+            drawing.notes += (f"{self.object.name!r} is in no scene, but the panel still has it.",)
+        return drawing
+
+    def laid_out(self, tree: engine.Tree, root: str | None, is_first: bool) -> engine.Drawing:
+        if (self.layout, self.order) == ("auto", "given"):
+            return engine.Drawing(tree)
+        name = self.layout if self.layout != "auto" else "tidy" if is_first else "radial"
+        return engine.layout(tree, name, root=root, order=self.order, seed=self.seed)
 
 
 def drawings_from(sources: list[Any], root: str | None) -> list[engine.Drawing]:
@@ -101,13 +110,12 @@ def drawings_from(sources: list[Any], root: str | None) -> list[engine.Drawing]:
     tree = next((drawing.tree for drawing in loaded if drawing), None)
     if tree is None:
         raise engine.InputError("There is no tree yet. Pick a mesh or a file as the start.")
-    drawings = []
-    for index, (source, drawing) in enumerate(zip(sources, loaded)):
-        if source.kind == "LAYOUT" and (source.layout, source.order) != ("auto", "given"):
-            name = source.layout if source.layout != "auto" else "radial" if index else "tidy"
-            drawing = engine.layout(tree, name, root=root, order=source.order, seed=source.seed)
-        drawings.append(drawing or engine.Drawing(tree))
-    return drawings
+    return [
+        source.laid_out(tree, root, not index)
+        if source.kind == "LAYOUT"
+        else drawing or engine.Drawing(tree)
+        for index, (source, drawing) in enumerate(zip(sources, loaded))
+    ]
 
 
 class POLEMORPH_OT_add_drawing(bpy.types.Operator):

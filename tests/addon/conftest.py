@@ -1,13 +1,18 @@
 """These tests run inside real Blender: a bpy wheel, or the binary."""
 
+import ctypes
 import importlib.util
 import sys
+from types import SimpleNamespace
 
 import pytest
 
 
 def pytest_ignore_collect():
-    return None if "bpy" in sys.modules or importlib.util.find_spec("bpy") else True
+    if "bpy" not in sys.modules and not importlib.util.find_spec("bpy"):
+        return True
+    importlib.import_module("bpy")  # only then can bmesh and mathutils be imported
+    return None
 
 
 @pytest.fixture(autouse=True)
@@ -26,3 +31,36 @@ def settings(scene):
     blender_polemorph.register()
     yield scene.polemorph
     blender_polemorph.unregister()
+
+
+@pytest.fixture
+def baked(settings, write):
+    """A small labelled morph, baked from the panel."""
+    import bpy
+
+    settings.duration = 2
+    bpy.ops.polemorph.open_tree(filepath=str(write("tree.nwk", "((Ant,Bee),(Cat,Dog,Eel));")))
+    return settings.target
+
+
+@pytest.fixture
+def drawn(capfd):
+    """All panels' text, drawn into a real layout. A wrong name there only prints a warning."""
+    import bpy
+
+    from blender_polemorph import ui
+
+    def draw():
+        text = ""
+        ui.panels._keys.clear()
+        for panel in (cls for cls in ui.CLASSES if issubclass(cls, bpy.types.Panel)):
+            if not hasattr(panel, "poll") or panel.poll(bpy.context):
+                layout = bpy.context.window_manager.popmenu_begin__internal("Test").layout
+                panel.draw(SimpleNamespace(layout=layout), bpy.context)
+                text += str(layout.introspect())
+        ctypes.CDLL(None).fflush(None)
+        printed = "".join(capfd.readouterr())
+        assert "not found" not in printed and "unknown operator" not in printed
+        return text
+
+    return draw

@@ -63,3 +63,63 @@ def mesh_object(name, points, edges):
 
 def morph_objects():
     return [obj for obj in bpy.data.objects if obj.type == "MESH" and obj.data.shape_keys]
+
+
+# What Blender changes by itself: caches, counters and the state of its own interface.
+_VOLATILE = {"rna_type", "original", "depsgraph", "session_uid", "tag", "preview", "persistent_uid"}
+_VOLATILE |= {
+    "execution_time",
+    "is_dirty",
+    "tool_settings",
+    "statistics",
+    "use_nodes",
+    "selected_studio_light",
+}
+
+
+def snapshot():
+    """Every property of every scene, object, world, material, camera and light, by its path."""
+    found = {"census": census(), "scene": bpy.context.scene.name}
+    kinds = ("scenes", "objects", "worlds", "materials", "cameras", "lights", "curves")
+    waiting = [(f"{k}[{block.name}]", block, 0) for k in kinds for block in getattr(bpy.data, k)]
+    while waiting:
+        path, struct, depth = waiting.pop()
+        for name in {prop.identifier for prop in struct.bl_rna.properties} - _VOLATILE:
+            value, kind = getattr(struct, name, None), struct.bl_rna.properties[name].type
+            members = list(value or ()) if kind == "COLLECTION" else [value]
+            for index, member in enumerate(members):
+                own = f"{path}.{name}[{index}]"
+                if isinstance(member, bpy.types.ID):
+                    found[own] = member.name
+                elif not isinstance(member, bpy.types.bpy_struct):
+                    found[own] = repr(np.array(member).tolist())
+                elif depth < 3:
+                    waiting.append((own, member, depth + 1))
+    for scene in bpy.data.scenes:
+        layer = scene.view_layers[0]
+        found[scene.name] = [(o.name, o.select_get(view_layer=layer)) for o in layer.objects]
+    return found
+
+
+def differences(before, after):
+    keys = before.keys() | after.keys()
+    return {k: (before.get(k), after.get(k)) for k in keys if before.get(k) != after.get(k)}
+
+
+def select_only(*objects):
+    for obj in bpy.context.view_layer.objects:
+        obj.select_set(obj in objects)
+    bpy.context.view_layer.objects.active = objects[0]
+
+
+def duplicate(*objects):
+    """As Shift-D does. Returns the copy of the first."""
+    for obj in objects:
+        obj.hide_select = False
+    select_only(*objects)
+    bpy.ops.object.duplicate()
+    return bpy.context.view_layer.objects.active
+
+
+def markers(scene):
+    return sorted((marker.frame, marker.name) for marker in scene.timeline_markers)

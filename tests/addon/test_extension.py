@@ -13,6 +13,7 @@ from tests.support import ROOT, blender_environment, build_zip, run
 
 INSTALL = """
 import os, sys, traceback
+from functools import partial
 import bpy, addon_utils
 try:
     archive, path_before = sys.argv[-1], list(sys.path)
@@ -27,6 +28,11 @@ try:
         module = "blender_polemorph"
         bpy.ops.preferences.addon_install(filepath=archive)
         bpy.ops.preferences.addon_enable(module=module)
+    ours = sys.modules[module]
+    ours.ui.jobs._AT_ONCE = -1  # the worker must find the engine under its installed name
+    job = ours.ui.jobs.in_background(partial(ours.engine.plan, *ours.engine.example()))
+    ours.ui.jobs.NoWorker = ()  # and may not give up in silence
+    assert len(list(job)) > 1
     for _ in range(2):
         assert bpy.ops.polemorph.add_example() == {"FINISHED"}
         bpy.ops.preferences.addon_disable(module=module)

@@ -84,3 +84,22 @@ def test_a_farm_renders_the_blend_file_with_scripts_disabled(tree, tmp_path):
         np.array(Image.open(file), int) for file in sorted((tmp_path / "frames").iterdir())
     )
     assert np.ptp(first[..., 0]) > 100 and np.abs(first - middle).max() > 100
+
+
+@needs_wheel
+def test_options_that_can_have_no_effect_get_a_note(tmp_path):
+    engine.plan(*engine.example(vertices=5)).save(tmp_path / "m.npz")
+    options = (
+        "--repair",
+        "--room",
+        "0",
+        "--from-order",
+        "mirrored",
+        "--forest",
+        "join",
+        "--guides",
+    )
+    result = polemorph("render", tmp_path / "m.npz", *options, "-o", tmp_path / "m.glb")
+    assert result.returncode == 0
+    for words in ("--repair, --room, --from-order had", "--forest had", "--guides had no effect"):
+        assert words in result.stderr

@@ -20,10 +20,23 @@ preferences.view.smooth_view, preferences.system.use_region_overlap = 0, False  
 bpy.ops.preferences.addon_install(filepath=archive)
 bpy.ops.preferences.addon_enable(module="blender_polemorph")
 from blender_polemorph.ui.jobs import JobOperator
-state = {"panel_drawn": False, "rounds": 0}
+state = {"panel_drawn": False, "rounds": 0, "done": 0}
 bpy.types.POLEMORPH_PT_main.append(lambda *_: state.update(panel_drawn=True))
 
+def obey():
+    # Run what the test has left, as if from the 3D viewport.
+    with open(report + ".do") as file:
+        line = file.read()
+    os.remove(report + ".do")
+    window = bpy.context.window_manager.windows[0]
+    area = next(area for area in window.screen.areas if area.type == "VIEW_3D")
+    with bpy.context.temp_override(window=window, area=area, region=area.regions[-1]):
+        exec(line)
+    state["done"] += 1
+
 def watch():
+    if os.path.exists(report + ".do"):
+        obey()
     screen = bpy.context.window_manager.windows[0].screen
     for area in screen.areas:
         for region in area.regions:
@@ -35,6 +48,8 @@ def watch():
         typed=[params.filename for params in browsers if params],
         editors=[area.type for area in screen.areas],
         morphs=[o.name for o in bpy.data.objects if "polemorph" in o],
+        sizes=[len(o.data.vertices) for o in bpy.data.objects if "polemorph" in o],
+        start=bpy.context.scene.polemorph.start.kind,
         playing=screen.is_animation_playing,
         frame=bpy.context.scene.frame_current,
         status=JobOperator.status,
@@ -49,13 +64,13 @@ bpy.app.timers.register(watch, persistent=True)
 
 
 class Window:
-    def __init__(self, report, environment):
-        self._report, self._environment = report, environment
+    def __init__(self, report, environment, process):
+        self._report, self._environment, self._process = report, environment, process
 
     def wait(self, condition, seconds=300):
         """Blender's state, once it meets the condition; None if it never does."""
         deadline = time.monotonic() + seconds
-        while time.monotonic() < deadline:
+        while time.monotonic() < deadline and self._process.poll() is None:
             if self._report.exists() and condition(state := json.loads(self._report.read_text())):
                 return state
             time.sleep(0.02)
@@ -66,6 +81,14 @@ class Window:
         run("xdotool", *words, env=self._environment, check=True)
         sent = self.wait(bool)["rounds"]
         assert self.wait(lambda state: state["rounds"] > sent + 3), "Blender has stopped"
+
+    def do(self, line):
+        done = self.wait(bool)["done"]
+        self._report.with_suffix(".line").write_text(line)
+        self._report.with_suffix(".line").rename(f"{self._report}.do")
+        state = self.wait(lambda state: state["done"] > done)
+        assert state, "Blender has stopped"
+        return state
 
     def point(self, region, from_right, from_top):
         x, y, width, height = self.wait(lambda state: region in state)[region]
@@ -132,7 +155,7 @@ def blender_window(folder):
         log = cleanup.enter_context((folder / "log.txt").open("w"))
         geometry = ("--window-geometry", 0, 0, *SIZE)
         script = ("--python-expr", _WATCHER, "--", build_zip(folder), folder / "state.json")
-        launch(
+        blender = launch(
             blender_binary(),
             *geometry,
             *script,
@@ -141,6 +164,6 @@ def blender_window(folder):
             stdout=log,
             stderr=log,
         )
-        window = Window(folder / "state.json", environment)
+        window = Window(folder / "state.json", environment, blender)
         assert window.wait(bool), (folder / "log.txt").read_text()
         yield window

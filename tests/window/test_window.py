@@ -38,4 +38,24 @@ def test_long_work_shows_progress_and_esc_cancels_it(window, tmp_path):
     window.morph_a_file(tmp_path / "knot.json")
     assert window.wait(lambda state: "%" in state["status"])
     window.send("key", "Escape")
-    assert window.wait(lambda state: not state["status"])["morphs"] == []
+    state = window.wait(lambda state: not state["status"])
+    assert (state["morphs"], state["start"]) == ([], "OBJECT")
+
+
+def test_long_work_ends_in_a_morph(window, tmp_path):
+    engine.example("random", 3000)[0].save(tmp_path / "large.json")
+    window.morph_a_file(tmp_path / "large.json")
+    assert window.wait(lambda state: state["sizes"] == [3000] and not state["status"])
+
+
+def test_adjusting_the_last_operation_to_long_work_bakes_it(window):
+    window.click("VIEW_3D UI", 160, 66)
+    assert window.wait(lambda state: state["sizes"] == [60] and not state["status"])
+    for example, vertices in (("knot", 40), ("random", 1500)):
+        state = window.do(
+            "last = bpy.context.window_manager.operators[-1].properties\n"
+            f"last.example, last.vertices = {example!r}, {vertices}\n"
+            "bpy.ops.ed.undo_redo('EXEC_DEFAULT', True)"
+        )
+        assert (state["sizes"], state["status"]) == ([vertices], "")
+    window.send("key", "shift")

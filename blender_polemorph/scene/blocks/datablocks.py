@@ -1,4 +1,4 @@
-"""Owning Blender data: marking what is ours, and taking it away again without a trace."""
+"""Adding Blender data, and taking it away again without a trace."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ from typing import Any
 
 import bpy
 
-_ROLE = "polemorph_role"
-_OWNER = "polemorph_owner"
+from .ownership import mark, role_of
+
 _KINDS = (
     "objects",
     "meshes",
@@ -25,44 +25,11 @@ _KINDS = (
 )
 
 
-def mark(block: Any, role: str) -> Any:
-    """Users rename things, so what we made is found again by a custom property."""
-    block[_ROLE] = role
-    return block
-
-
-def role_of(block: Any) -> str | None:
-    return block.get(_ROLE) if block else None
-
-
-def find(blocks: Any, role: str) -> Any:
-    return next((block for block in blocks if role_of(block) == role and not block.library), None)
-
-
 def add_object(collection: Any, name: str, data: Any, role: str, parent: Any = None) -> Any:
     obj = mark(bpy.data.objects.new(name, data), role)
     obj.parent = parent
     collection.objects.link(obj)
     return obj
-
-
-def add_part(owner: Any, name: str, data: Any, role: str) -> Any:
-    """An object that goes with a morph, and is replaced when that is baked again."""
-    part = add_object(owner.users_collection[0], name, data, role, parent=owner)
-    part[_OWNER] = owner
-    part.hide_select, part.visible_shadow, part.visible_diffuse = True, False, False
-    return part
-
-
-def parts_of(owner: Any) -> list[Any]:
-    return [obj for obj in bpy.data.objects if obj.get(_OWNER) == owner]
-
-
-def hand_over(stand_in: Any, owner: Any) -> None:
-    """Give the owner the stand-in's mesh in place of its own, and remove the stand-in."""
-    old, owner.data = owner.data, stand_in.data
-    bpy.data.objects.remove(stand_in)
-    remove_unused(old)
 
 
 def remove_object(obj: Any) -> None:
@@ -75,7 +42,7 @@ def remove_object(obj: Any) -> None:
 
 def remove_unused(block: Any) -> None:
     if block and not block.users:
-        needs = [_action_of(getattr(block, "shape_keys", None))]
+        needs = [_action_of(getattr(block, "shape_keys", None)), _action_of(block)]
         needs += [
             material for material in set(getattr(block, "materials", ())) if role_of(material)
         ]
@@ -101,19 +68,6 @@ def all_or_nothing() -> Iterator[None]:
         raise
 
 
-@contextmanager
-def overriding(owner: Any, **values: Any) -> Iterator[None]:
-    """Set attributes for the length of the block."""
-    before = {name: getattr(owner, name) for name in values}
-    try:
-        for name, value in values.items():
-            setattr(owner, name, value)
-        yield
-    finally:
-        for name, value in before.items():
-            setattr(owner, name, value)
-
-
 def _remove(blocks: list[Any]) -> None:
     # On 3.4, only this way of removing a mesh takes its shape keys along.
     meshes = [block for block in blocks if isinstance(block, bpy.types.Mesh)]
@@ -123,7 +77,7 @@ def _remove(blocks: list[Any]) -> None:
 
 
 def _action_of(owner: Any) -> Any:
-    return owner.animation_data.action if owner and owner.animation_data else None
+    return getattr(getattr(owner, "animation_data", None), "action", None)
 
 
 def _everything() -> dict[int, Any]:

@@ -8,7 +8,7 @@ from typing import Any
 import bpy
 
 from ... import compat
-from .datablocks import find, mark
+from .ownership import find, mark, role_of
 
 _COLUMN, _ROW = 240, 220
 
@@ -105,6 +105,11 @@ def _socket(sockets: Any, key: str | int) -> Any:
     # Before 4.0 a node has a socket of the same name for every data type, all but one disabled.
     enabled = [socket for socket in sockets if socket.enabled]
     return enabled[key] if isinstance(key, int) else next(s for s in enabled if s.name == key)
+
+
+def modifier_of(obj: Any, role: str | None) -> Any:
+    ours = (m for m in obj.modifiers if role_of(getattr(m, "node_group", None)) == role)
+    return next(ours, None)
 
 
 def add_modifier(obj: Any, role: str, build: Callable[[], Any], **inputs: Any) -> Any:

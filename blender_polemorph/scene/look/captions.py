@@ -7,8 +7,8 @@ from typing import Any
 import bpy
 import numpy as np
 
-from ..blocks.datablocks import add_part
 from ..morph.keyframes import show_between
+from ..morph.parts import add_part
 from ..morph.record import Record
 from .materials import ink
 from .palette import Theme, srgb

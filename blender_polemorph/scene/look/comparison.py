@@ -9,13 +9,13 @@ import numpy as np
 from ... import engine
 from ...options import Style
 from ...summary import plural
-from ..blocks.datablocks import add_part
 from ..blocks.meshes import new_mesh, set_attribute
 from ..blocks.nodes import GeometryGroup, add_modifier, output
 from ..morph.keyframes import add_shape_keys
+from ..morph.parts import add_part, keeping_sealed, parts_of
 from ..morph.playback import Playback
-from ..morph.record import Record
 from ..morph.timing import Timing
+from ..morph.verdict import Verdict
 from .captions import on_screen
 from .materials import ink, painted
 from .palette import THEMES, paint_tree, srgb
@@ -23,6 +23,13 @@ from .tubes import add_tubes, size_spheres
 
 _MOST_CROSSINGS = 3000
 _MARK = "ff2d3d"
+_TITLES = {
+    "proved": "PoleMorph: no crossings",
+    "tight": "PoleMorph: no crossings, but tight",
+    "crossing": "PoleMorph: edges cross",
+    "void": "PoleMorph: not proved",
+    "unverified": "PoleMorph",
+}
 
 
 def add_tween(
@@ -55,11 +62,26 @@ def add_tween(
     return f"Straight tween: {at_least}{plural(marks.pairs, 'crossing')}"
 
 
-def add_titles(scene: Any, obj: Any, tween_title: str, record: Record, style: Style) -> None:
-    ours = "PoleMorph: no crossings" if record.proved else "PoleMorph"
+def add_titles(scene: Any, obj: Any, tween_title: str, verdict: Verdict, style: Style) -> None:
     height = 0.04 if style.guides else 0.9  # the step's caption has the top then
-    for title, across in ((tween_title, 0.26), (ours, 0.74)):
+    for title, across in ((tween_title, 0.26), (title_for(verdict), 0.74)):
         on_screen(scene, obj, title, 0.05, height, srgb(THEMES[style.theme].ink)[0], across)
+
+
+def title_for(verdict: Verdict) -> str:
+    return _TITLES["tight" if verdict.tight else verdict.state]
+
+
+def titles_of(obj: Any) -> list[Any]:
+    """The captions that state the verdict. One that the user has reworded is theirs."""
+    captions = (part for part in parts_of(obj) if part.type == "FONT")
+    return [part for part in captions if part.data.body in _TITLES.values()]
+
+
+def retitle(obj: Any, verdict: Verdict) -> None:
+    for title in titles_of(obj):
+        with keeping_sealed(title):
+            title.data.body = title_for(verdict)
 
 
 def _mark_group() -> Any:

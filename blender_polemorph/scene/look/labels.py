@@ -11,9 +11,9 @@ import numpy as np
 
 from ... import compat, engine
 from ...options import Style
-from ..blocks.datablocks import add_part, parts_of, role_of
 from ..blocks.meshes import new_mesh, set_attribute
-from ..blocks.nodes import GeometryGroup, add_modifier, output
+from ..blocks.nodes import GeometryGroup, add_modifier, modifier_of, output
+from ..morph.parts import add_part, parts_of
 from ..morph.timing import Timing
 from .glyphs import joined, typeset
 from .label_placement import FEW, OVERHEAD, STANDING, Placement, label_texts
@@ -103,8 +103,8 @@ def label_reach(morphs: list[Any]) -> Any:
 
 def face_labels_to(camera: Any, obj: Any) -> None:
     for part in parts_of(obj):
-        if role_of(part) == "labels":
-            compat.set_modifier_input(part.modifiers[0], "Camera", camera)
+        if modifier := modifier_of(part, "labels"):
+            compat.set_modifier_input(modifier, "Camera", camera)
 
 
 def _label_group() -> Any:

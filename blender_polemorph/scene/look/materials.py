@@ -8,8 +8,8 @@ from typing import Any
 import bpy
 
 from ... import compat
-from ..blocks.datablocks import find, mark
 from ..blocks.nodes import Nodes
+from ..blocks.ownership import find, mark
 from .palette import COLOR, linear
 
 

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ... import compat, engine
 from ...options import Style
-from ..blocks.meshes import set_attribute
+from ..blocks.meshes import fetch, set_attribute
+from ..blocks.ownership import is_as_left, seal
 
 COLOR = "Color"
 EDGE_COLOR = "polemorph_edge_color"
@@ -78,6 +79,21 @@ def paint_tree(mesh: Any, tree: engine.Tree, paths: Any, style: Style) -> None:
     paint(mesh, linear(colors))
     lower_ends = np.where(paths.parent[a] == b, a, b)
     set_attribute(mesh, EDGE_COLOR, "FLOAT_COLOR", linear(colors[lower_ends]), "EDGE")
+    seal(mesh, "colours", colors_of(mesh, COLOR))
+
+
+def is_repainted(mesh: Any) -> bool:
+    """Whether the user has painted over our colours."""
+    colors = colors_of(mesh, COLOR)
+    return colors is not None and not is_as_left(mesh, "colours", colors)
+
+
+def colors_of(mesh: Any, name: str) -> NDArray[Any] | None:
+    """None if the user has removed the attribute, or converted it to another kind."""
+    attribute = mesh.attributes.get(name)
+    domain = "EDGE" if name == EDGE_COLOR else "POINT"
+    is_there = attribute and attribute.data_type.endswith("COLOR") and attribute.domain == domain
+    return fetch(attribute.data, "color", 4) if is_there else None
 
 
 def paint(mesh: Any, colors: ArrayLike) -> None:

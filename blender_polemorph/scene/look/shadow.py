@@ -7,9 +7,9 @@ from __future__ import annotations
 from typing import Any
 
 from ... import engine
-from ..blocks.datablocks import add_part
 from ..blocks.meshes import new_mesh
 from ..blocks.nodes import GeometryGroup, add_modifier
+from ..morph.parts import add_part
 from .materials import ink
 from .palette import Theme, srgb
 from .wires import add_wires

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from ... import engine
 from ...options import Style
-from ..blocks.datablocks import add_part
 from ..blocks.meshes import new_mesh
 from ..morph.keyframes import add_shape_keys, show_between
+from ..morph.parts import add_part
 from ..morph.timing import Timing
 from .materials import ink
 from .palette import THEMES, srgb, vertex_colors

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import numpy as np
 
 from ... import compat, engine
-from ..blocks.datablocks import role_of
 from ..blocks.meshes import set_attribute
-from ..blocks.nodes import GeometryGroup, add_modifier
+from ..blocks.nodes import GeometryGroup, add_modifier, modifier_of
+from ..blocks.ownership import is_as_left, seal
 from .palette import COLOR, EDGE_COLOR
 
 SPHERE = 1.7  # a sphere's radius, in tube radii
@@ -44,36 +42,36 @@ def size_spheres(mesh: Any, tree: engine.Tree) -> None:
     set_attribute(mesh, _SIZE, "FLOAT", sphere_sizes(tree))
 
 
-def add_tubes(obj: Any, radius: float) -> Any:
-    modifier = tubes_of(obj) or add_modifier(obj, "tubes", _tube_group)
-    count = len(obj.data.vertices)
-    compat.set_modifier_input(modifier, "Radius", radius)
-    compat.set_modifier_input(modifier, "Sides", 12 if count <= 400 else 6 if count <= 4000 else 4)
-    compat.set_modifier_input(
-        modifier, "Roundness", 3 if count <= 150 else 2 if count <= 800 else 1
-    )
+def add_tubes(obj: Any, radius: float, insist: bool = False) -> Any:
+    """What the user has set on the modifier stays, unless a radius is insisted on."""
+    existing, count = tubes_of(obj), len(obj.data.vertices)
+    modifier = existing or add_modifier(obj, "tubes", _tube_group)
+    inputs = {
+        "Radius": radius,
+        "Sides": 12 if count <= 400 else 6 if count <= 4000 else 4,
+        "Roundness": 3 if count <= 150 else 2 if count <= 800 else 1,
+    }
+    for name in inputs.keys() & set(compat.input_names(modifier)):
+        is_ours = not existing or is_as_left(obj, name, compat.modifier_input(modifier, name))
+        if is_ours or (insist and name == "Radius"):
+            compat.set_modifier_input(modifier, name, inputs[name])
+            seal(obj, name, inputs[name])
     return modifier
 
 
-@contextmanager
-def coarse_spheres(obj: Any) -> Iterator[None]:
-    """For formats that store every point on every frame, where spheres are most of the file."""
-    with ExitStack() as restore:
-        if modifier := tubes_of(obj):
-            roundness = compat.modifier_input(modifier, "Roundness")
-            restore.callback(compat.set_modifier_input, modifier, "Roundness", roundness)
-            compat.set_modifier_input(modifier, "Roundness", min(roundness, 2))
-        yield
+def tube_setting(obj: Any, name: str) -> Any:
+    """None if the user has removed the modifier, or that input of it."""
+    modifier = tubes_of(obj)
+    is_there = modifier and name in compat.input_names(modifier)
+    return compat.modifier_input(modifier, name) if is_there else None
 
 
 def tube_radius(obj: Any) -> float:
-    modifier = tubes_of(obj)
-    return float(compat.modifier_input(modifier, "Radius")) if modifier else 0.0
+    return float(tube_setting(obj, "Radius") or 0)
 
 
 def tubes_of(obj: Any) -> Any:
-    ours = (m for m in obj.modifiers if role_of(getattr(m, "node_group", None)) == "tubes")
-    return next(ours, None)
+    return modifier_of(obj, "tubes")
 
 
 def _tube_group() -> Any:

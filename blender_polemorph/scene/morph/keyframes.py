@@ -6,6 +6,7 @@ weights sum to 1, so at every instant the mesh is on the segment that was proved
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -26,6 +27,13 @@ def add_shape_keys(
         key.value = 0.0
         # A sine ease never overshoots, and is the same change of timing for both keys.
         animate(key, "value", weight_curve(timing, index), "SINE" if ease else "LINEAR")
+
+
+def foreign_keys(obj: Any) -> list[str]:
+    """The names of shape keys that the user added. Ours begin with their number."""
+    return [
+        name for name in obj.data.shape_keys.key_blocks.keys()[1:] if not re.match(r"\d+ ", name)
+    ]
 
 
 def show_between(obj: Any, first: int, last: int) -> None:

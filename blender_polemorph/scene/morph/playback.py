@@ -9,20 +9,11 @@ from numpy.typing import NDArray
 
 from ... import compat
 from ..blocks.meshes import fetch
+from ..blocks.placement import world_matrix
 
 
 def keyframes_of(obj: Any) -> NDArray[Any]:
     return np.array([fetch(key.data, "co", 3) for key in obj.data.shape_keys.key_blocks])
-
-
-def world_matrix(obj: Any) -> NDArray[Any]:
-    """`matrix_world` is stale on hidden objects and on those just made."""
-    matrix = np.array(obj.matrix_basis)
-    return (
-        world_matrix(obj.parent) @ np.array(obj.matrix_parent_inverse) @ matrix
-        if obj.parent
-        else matrix
-    )
 
 
 class Playback:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
@@ -13,7 +14,10 @@ _KEY = "polemorph"
 
 @dataclass
 class Record:
-    """New fields need a default, so that older files still open."""
+    """New fields need a default, so that older files still open.
+
+    `proved`, `clearance` and `tight` are the last verdict, on what plays in the world.
+    """
 
     step_names: list[str]
     arrivals: list[int]
@@ -26,10 +30,17 @@ class Record:
     markers: list[tuple[str, int]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     format: int = 1
+    keys: dict[str, Any] | None = None  # the same verdict on the shape keys alone
+    motion: list[Any] | None = None  # of an animated object: a digest, then its worst `Squeeze`
 
     @property
     def timing(self) -> Timing:
         return Timing(self.arrivals, self.departures)
+
+    @property
+    def of_keys(self) -> dict[str, Any]:
+        """The first release judged nothing but the keys."""
+        return self.keys or {"proved": self.proved, "clearance": self.clearance}
 
     def store(self, obj: Any) -> None:
         obj[_KEY] = json.dumps(asdict(self))
@@ -47,3 +58,8 @@ def record_of(obj: Any) -> Record | None:
 
 def baked_objects(scene: Any) -> list[Any]:
     return [obj for obj in scene.objects if _KEY in obj and record_of(obj)]
+
+
+def serves_other_morphs(scene: Any, users: Iterable[Any]) -> bool:
+    """Whether one of these scenes, which share something with `scene`, shows other morphs."""
+    return any(set(baked_objects(user)) != set(baked_objects(scene)) for user in users)

@@ -1,29 +1,48 @@
-"""A morph's traces on the scene's timeline: its markers, and the frame range."""
+"""The morphs' traces on a scene's timeline: markers, and the frame range."""
 
 from __future__ import annotations
 
+import json
+from collections.abc import Iterable
 from typing import Any
+
+import bpy
 
 from .record import Record, baked_objects, record_of
 
+_PLACED = "polemorph_markers"  # on the scene, as it outlasts a morph that is deleted
 _LAST_END = "polemorph_frame_end"
 _STARTUP_END = 250
 
 
-def remove_markers(scene: Any, record: Record) -> None:
-    """Ours are those that still have the name and frame we gave them."""
-    ours = [tuple(marker) for marker in record.markers]
-    for marker in list(scene.timeline_markers):
-        if (marker.name, marker.frame) in ours and not marker.camera:
-            ours.remove((marker.name, marker.frame))
-            scene.timeline_markers.remove(marker)
+def marker_name(step_name: str) -> str:
+    """Blender would cut it to 63 bytes, and we would not know it again."""
+    return step_name.encode(errors="replace")[:63].decode(errors="ignore").partition("\0")[0]
 
 
 def add_markers(scene: Any, record: Record) -> None:
-    for name, frame in zip(record.step_names, record.departures):
-        marker = scene.timeline_markers.new(name, frame=frame)
-        marker.select = False
-        record.markers.append((marker.name, frame))
+    """Morphs whose steps coincide, as those of a copy do, share the markers."""
+    there = {(marker.name, marker.frame) for marker in scene.timeline_markers}
+    for name, frame in record.markers:
+        if (name, frame) not in there:
+            scene.timeline_markers.new(name, frame=frame).select = False
+    scene[_PLACED] = json.dumps(sorted(_placed(scene) | _marks([record])))
+
+
+def leftover_markers(scene: Any, former: Record | None = None) -> list[Any]:
+    """Ours that no morph of the scene has. One that was renamed, moved or bound is the user's."""
+    # The first release kept no list on the scene. Its deleted morphs linger in the file.
+    lingering = (obj for obj in bpy.data.objects if not obj.users_collection)
+    placed = _placed(scene) | _marks([former, *map(record_of, lingering)])
+    unwanted = placed - _marks(map(record_of, baked_objects(scene)))
+    return [m for m in scene.timeline_markers if (m.name, m.frame) in unwanted and not m.camera]
+
+
+def sweep_markers(scene: Any, former: Record | None = None) -> None:
+    """`former` is the record of a morph that has just been replaced or removed."""
+    for marker in leftover_markers(scene, former):
+        scene.timeline_markers.remove(marker)
+    scene[_PLACED] = json.dumps(sorted(_marks(map(record_of, baked_objects(scene)))))
 
 
 def fit_frame_range(scene: Any) -> None:
@@ -32,3 +51,11 @@ def fit_frame_range(scene: Any) -> None:
     last = round(max(record.departures[-1] for record in records))
     if scene.frame_end < last or scene.frame_end == scene.get(_LAST_END, _STARTUP_END):
         scene.frame_end = scene[_LAST_END] = last
+
+
+def _placed(scene: Any) -> set[tuple[str, int]]:
+    return {(name, frame) for name, frame in json.loads(scene.get(_PLACED, "[]"))}
+
+
+def _marks(records: Iterable[Record | None]) -> set[tuple[str, int]]:
+    return {(name, frame) for record in records if record for name, frame in record.markers}

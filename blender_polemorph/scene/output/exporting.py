@@ -1,132 +1,146 @@
-"""The scene's morphs as animated geometry for other programs: glTF, Alembic and USD."""
+"""The scene's morphs as a mesh on every frame, for other programs: Alembic and USD.
+
+They are exported from a scratch scene, so the user's selection and timeline are never touched.
+"""
 
 from __future__ import annotations
 
+import filecmp
+import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
 import bpy
-import numpy as np
 
 from ... import compat, engine
 from ...options import Output
-from ..blocks.datablocks import add_object, remove_object
-from ..blocks.meshes import fetch, new_mesh, tree_of
-from ..look.palette import COLOR, EDGE_COLOR, paint
-from ..look.tubes import coarse_spheres, sphere_sizes, tube_radius
-from ..morph.keyframes import animate
-from ..morph.playback import keyframes_of, world_matrix
+from ..blocks.borrowing import overriding, scratch_scene, showing, stand_in
+from ..blocks.nodes import GeometryGroup, add_modifier
+from ..look.palette import COLOR
+from ..look.tubes import tube_setting, tubes_of
 from ..morph.record import baked_objects
-from .rendering import Job, limited_to
-from .solids import solid
-
-_MOST_NORMALS = 1_000_000  # points times keyframes; past this, they would double a large file
-
-
-def gltf(scene: Any, path: Path, output: Output) -> Job:
-    """glTF animates only morph targets, so each morph is exported as a temporary solid copy."""
-    yield "Exporting", 0.0
-    with ExitStack() as stack:
-        copies = [_solid_copy(scene, obj, stack) for obj in _morphs(scene)]
-        size = sum(len(o.data.vertices) * len(o.data.shape_keys.key_blocks) for o in copies)
-        with _exporting(scene, copies, path, output) as scratch, compat.old_numpy_names():
-            compat.call(
-                bpy.ops.export_scene.gltf,
-                filepath=scratch,
-                export_format="GLB",
-                use_selection=True,
-                use_active_scene=True,
-                export_morph_normal=size <= _MOST_NORMALS,
-                export_force_sampling=True,
-                export_frame_range=True,
-                export_optimize_animation_size=False,
-                export_animation_mode="ACTIVE_ACTIONS",
-                export_nla_strips=False,
-            )
+from .rendering import Job, frame_range
 
 
 def alembic(scene: Any, path: Path, output: Output) -> Job:
     yield "Exporting", 0.0
-    with _exporting(scene, _morphs(scene), path, output) as scratch:
+    with engine.replacing(path) as file, _morphs_alone(scene, output) as scratch:
+        for obj in scratch.objects:
+            add_modifier(obj, "corner colours", _corner_color_group)
         compat.call(
             bpy.ops.wm.alembic_export,
-            filepath=scratch,
-            start=scene.frame_start,
-            end=scene.frame_end,
-            selected=True,
-            uvs=False,
+            filepath=str(file),
+            start=scratch.frame_start,
+            end=scratch.frame_end,
+            uvs=_has_textures(scratch),
+            vcolors=True,
             export_custom_properties=False,
             as_background_job=False,
         )
+    return None
 
 
 def usd(scene: Any, path: Path, output: Output) -> Job:
     yield "Exporting", 0.0
-    with _exporting(scene, _morphs(scene), path, output) as scratch:
+    with engine.replacing(path) as file, _morphs_alone(scene, output) as scratch:
         compat.call(
             bpy.ops.wm.usd_export,
-            filepath=scratch,
-            selected_objects_only=True,
+            filepath=str(file),
             export_animation=True,
-            export_uvmaps=False,
+            export_uvmaps=_has_textures(scratch),
             export_shapekeys=False,  # they would move only the bare vertices, not the tubes
             export_custom_properties=False,
             convert_world_material=False,
+            export_textures=True,
+            export_textures_mode="NEW",
+            relative_paths=True,
         )
+        return _move_side_files(file, path)
 
 
-def _morphs(scene: Any) -> list[Any]:
-    morphs = [obj for obj in baked_objects(scene) if obj.visible_get()]
-    if not morphs or bpy.context.mode != "OBJECT":
-        raise engine.InputError("There is no morph to export. Bake one, and be in Object Mode.")
+def shown_morphs(scene: Any) -> list[Any]:
+    layer = bpy.context.view_layer if scene == bpy.context.scene else scene.view_layers[0]
+    layer.update()
+    morphs = [obj for obj in baked_objects(scene) if obj.visible_get(view_layer=layer)]
+    if not morphs:
+        raise engine.InputError("There is no morph to export. Bake one, or show a hidden one.")
+    if bpy.context.mode != "OBJECT":
+        raise engine.InputError("Nothing can be exported during an edit. Switch to Object Mode.")
     return morphs
 
 
+def is_textured(material: Any) -> bool:
+    nodes = material.node_tree.nodes if material and material.node_tree else ()
+    return any(node.type == "TEX_IMAGE" for node in nodes)
+
+
 @contextmanager
-def _exporting(scene: Any, objects: list[Any], path: Path, output: Output) -> Iterator[str]:
-    """With only these objects selected. The user's selection and frame come back afterwards."""
-    layer = bpy.context.view_layer
-    selected, active, frame = (
-        list(layer.objects.selected),
-        layer.objects.active,
-        scene.frame_current,
-    )
-    try:
-        for obj in (*selected, *objects):
-            obj.select_set(obj in objects)
-        with engine.replacing(path) as scratch, limited_to(scene, output), ExitStack() as stack:
-            for obj in objects:
-                stack.enter_context(coarse_spheres(obj))
-            yield str(scratch)
-    finally:
-        for obj in (*objects, *selected):
-            obj.select_set(obj in selected)
-        layer.objects.active = active
-        scene.frame_set(frame)
+def _morphs_alone(scene: Any, output: Output) -> Iterator[Any]:
+    morphs, frames = shown_morphs(scene), frame_range(scene, output)
+    with ExitStack() as names, scratch_scene(scene) as scratch:
+        scratch.frame_end, scratch.frame_start = frames[-1], frames[0]
+        for obj in morphs:
+            copy, name = stand_in(obj, scratch), obj.name
+            if not obj.library:  # the file names the copy, so it borrows the name
+                names.enter_context(overriding(obj, name="PoleMorph Original"))
+                copy.name = name
+            for modifier in copy.modifiers:  # the exporters take what would be rendered
+                modifier.show_viewport = modifier.show_render
+            if (tube_setting(copy, "Roundness") or 0) > 2:  # or spheres are most of the file
+                compat.set_modifier_input(tubes_of(copy), "Roundness", 2)
+        _require_surfaces(scratch, frames)
+        with showing(scratch):
+            yield scratch
 
 
-def _solid_copy(scene: Any, obj: Any, cleanup: ExitStack) -> Any:
-    source, radius = obj.data, tube_radius(obj) or 0.01
-    tree = tree_of(source)
-    keyframes, triangles, sources = solid(
-        keyframes_of(obj), tree.edges, radius, radius * sphere_sizes(tree)
+def _require_surfaces(scratch: Any, frames: range) -> None:
+    bare = set(scratch.objects)
+    for frame in (frames[0], frames[len(frames) // 2], frames[-1]):
+        scratch.frame_set(frame)
+        for item in scratch.view_layers[0].depsgraph.object_instances:
+            if item.is_instance or len(getattr(item.object.data, "polygons", ())):
+                bare.discard((item.parent or item.object).original)
+    if bare:
+        raise engine.InputError(
+            f"{bare.pop().name!r} has no surface to export. "
+            "Switch its Tubes modifier on for rendering, or bake again."
+        )
+
+
+def _has_textures(scratch: Any) -> bool:
+    return any(is_textured(slot.material) for obj in scratch.objects for slot in obj.material_slots)
+
+
+def _move_side_files(file: Path, path: Path) -> list[str]:
+    """USD keeps its textures in a folder beside it. Other files that are there already stay."""
+    sources = [side for side in sorted(file.parent.rglob("*")) if side.is_file() and side != file]
+    moves = {side: path.parent / side.relative_to(file.parent) for side in sources}
+    for side, target in moves.items():
+        if target.exists() and not filecmp.cmp(side, target, shallow=False):
+            raise engine.InputError(
+                f"{path.name} needs its texture at {target}, where there is another file. "
+                "Move that away, or write into another folder."
+            )
+    for side, target in moves.items():
+        target.parent.mkdir(parents=True, exist_ok=True)
+        if not target.exists():
+            shutil.move(side, target)
+    folders = sorted({str(target.parent) for target in moves.values()})
+    return [f"Its textures are in {folder}. Keep that folder beside it." for folder in folders]
+
+
+def _corner_color_group() -> Any:
+    """Blender's Alembic exporter takes colours only as bytes on face corners."""
+    group = GeometryGroup("PoleMorph Corner Colours", "corner colours")
+    inputs: dict[str | int, Any] = {
+        "Geometry": group.geometry,
+        "Name": COLOR,
+        "Value": group.attribute(COLOR, "FLOAT_COLOR"),
+    }
+    return group.finish(
+        group.add(
+            "GeometryNodeStoreNamedAttribute", inputs, data_type="BYTE_COLOR", domain="CORNER"
+        )
     )
-    mesh = new_mesh(obj.name, keyframes[0], faces=triangles)
-    copy = add_object(scene.collection, f"{obj.name} Tubes", mesh, "export")
-    cleanup.callback(remove_object, copy)
-    copy.matrix_world = world_matrix(obj).T
-    mesh.polygons.foreach_set("use_smooth", np.ones(len(triangles), dtype=bool))
-    colors = [fetch(source.attributes[name].data, "color", 4) for name in (COLOR, EDGE_COLOR)]
-    paint(mesh, np.concatenate(colors)[sources])
-    for material in source.materials[:1]:
-        mesh.materials.append(material)
-    curves = {curve.data_path: curve.keyframe_points for curve in compat.fcurves(source.shape_keys)}
-    for original, points in zip(source.shape_keys.key_blocks, keyframes):
-        key = copy.shape_key_add(name=original.name, from_mix=False)
-        key.data.foreach_set("co", points.ravel())
-        key.value = 0.0
-        if keyed := curves.get(original.path_from_id("value")):
-            animate(key, "value", fetch(keyed, "co", 2), keyed[0].interpolation)
-    return copy

@@ -8,8 +8,8 @@ from typing import Any
 
 import bpy
 
-from ... import compat
-from ..blocks.datablocks import find, role_of
+from ... import compat, engine
+from ..stage.backdrop import plain_ground
 
 SIZES = {"draft": (960, 540), "final": (1920, 1080)}
 
@@ -26,14 +26,18 @@ def quality_settings(scene: Any, quality: str) -> list[tuple[Any, dict[str, Any]
             "show_cavity": False,
         }
         # The studio light would tint the ground as the view tilts, and no shadow falls on it.
-        ground = find(scene.objects, "ground")
-        has_backdrop = bool(ground) and role_of(scene.world) == "sky"
+        ground = plain_ground(scene)
         return [
             (scene.render, {"engine": "BLENDER_WORKBENCH", "dither_intensity": 0.0}),
             (scene.display, {"render_aa": "5"}),
             (scene.display.shading, shading),
-            *[(ground, {"hide_render": True})] * has_backdrop,
+            *[(ground, {"hide_render": True})] * bool(ground),
         ]
+    if not hasattr(scene, "cycles"):
+        raise engine.InputError(
+            "This quality needs the add-on Cycles Render Engine. "
+            "Switch it on in Preferences > Add-ons."
+        )
     denoise = quality == "final" and compat.can_denoise()
     cycles = {
         "samples": 8 if quality == "draft" else 24 if denoise else 96,

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import os
 import re
 import shutil
+import struct
 import tempfile
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
@@ -15,29 +15,35 @@ import bpy
 
 from ... import compat, engine
 from ...options import Output
-from ..blocks.datablocks import overriding
+from ..blocks.borrowing import overriding, preserving
 from .quality import quality_settings
 
-Job = Generator[tuple[str, float], None, None]  # yields what is being done, and the fraction done
+# Yields what is being done and the fraction done. May return notes for the user.
+Job = Generator[tuple[str, float], None, list[str] | None]
 
 
 def video(scene: Any, path: Path, output: Output) -> Job:
+    frames = frame_range(scene, output)
     with engine.replacing(path) as scratch, render_settings(scene, output):
-        frames = frame_range(scene, output)
         stills = [scratch.with_name(f"still{frame}.png") for frame in frames]
         yield from render_stills(scene, frames, stills)
         yield "Encoding", 0.0
         _encode(scene, stills, scratch)
+    return None
 
 
 def png_frames(scene: Any, path: Path, output: Output) -> Job:
     """Numbered files. They appear together at the end, so a cancelled job leaves none."""
     frames = frame_range(scene, output)
-    names = [frame_file(path, frame).name for frame in frames]
-    with engine.replacing(path.with_name(names[0])) as scratch, render_settings(scene, output):
-        yield from render_stills(scene, frames, [scratch.with_name(name) for name in names])
-        for name in names[1:]:
-            os.replace(scratch.with_name(name), path.with_name(name))
+    files = [frame_file(path, frame) for frame in frames]
+    with engine.replacing(files[0]) as first, render_settings(scene, output):
+        yield from render_stills(scene, frames, [first.with_name(file.name) for file in files])
+        with ExitStack() as together:
+            for file in files[1:]:
+                shutil.move(
+                    first.with_name(file.name), together.enter_context(engine.replacing(file))
+                )
+    return None
 
 
 def frame_file(path: Path, frame: int) -> Path:
@@ -66,7 +72,9 @@ def render_stills(scene: Any, frames: Sequence[int], files: Sequence[Path]) -> J
         yield "Rendering", index / len(frames)
         scene.frame_set(frame)
         bpy.ops.render.render(scene=scene.name)
-        bpy.data.images["Render Result"].save_render(str(file), scene=scene)
+        result = next(image for image in bpy.data.images if image.type == "RENDER_RESULT")
+        result.save_render(str(file), scene=scene)
+    return None
 
 
 @contextmanager
@@ -74,20 +82,26 @@ def render_settings(scene: Any, output: Output) -> Iterator[None]:
     """The user's own settings come back afterwards."""
     if not scene.camera:
         raise engine.InputError("The scene has no camera. Add one, or bake with the stage on.")
-    render, current = scene.render, scene.frame_current
     with ExitStack() as stack:
-        stack.callback(scene.frame_set, current)
-        stack.callback(compat.set_file_format, render, render.image_settings.file_format)
+        stack.callback(scene.frame_set, scene.frame_current, subframe=scene.frame_subframe)
         for owner, values in quality_settings(scene, output.quality):
             stack.enter_context(overriding(owner, **values))
+        settings: dict[str, Any] = {"use_multiview": False}  # one picture to a frame
         if output.size:
-            width, height = output.size
-            stack.enter_context(
-                overriding(
-                    render, resolution_x=width, resolution_y=height, resolution_percentage=100
-                )
+            settings |= dict(zip(("resolution_x", "resolution_y"), output.size))
+            settings["resolution_percentage"] = 100
+        stack.enter_context(overriding(scene.render, **settings))
+        image = scene.render.image_settings
+        if image.file_format != "PNG":
+            # A change of format resets depth, channels, colour space and codec.
+            stack.enter_context(preserving(scene.render.ffmpeg))
+            stack.enter_context(preserving(image))
+            compat.set_file_format(scene.render, "PNG")
+            image.color_mode, image.color_depth, image.color_management = (
+                "RGBA",
+                "8",
+                "FOLLOW_SCENE",
             )
-        compat.set_file_format(render, "PNG")
         yield
 
 
@@ -102,10 +116,10 @@ def _encode(scene: Any, stills: Sequence[Path], path: Path) -> None:
         reel.view_settings.view_transform = "Standard"
         render, source = reel.render, scene.render
         render.fps, render.fps_base, render.dither_intensity = source.fps, source.fps_base, 0
-        render.resolution_x, render.resolution_y = (  # H.264 needs even sizes
-            pixels * source.resolution_percentage // 200 * 2
-            for pixels in (source.resolution_x, source.resolution_y)
-        )
+        with stills[0].open("rb") as png:
+            size = struct.unpack(">16xII", png.read(24))
+        render.resolution_x, render.resolution_y = (side // 2 * 2 for side in size)  # for H.264
+        render.pixel_aspect_x, render.pixel_aspect_y = source.pixel_aspect_x, source.pixel_aspect_y
         render.resolution_percentage = 100
         compat.set_file_format(render, "FFMPEG")
         render.ffmpeg.format, render.ffmpeg.codec = "MPEG4", "H264"

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ... import engine
 from ...options import Output
-from ..blocks.datablocks import overriding
+from ..blocks.borrowing import overriding
 from ..morph.record import baked_objects, record_of
 from .rendering import Job, frame_range, render_settings, render_stills
 
@@ -32,20 +32,20 @@ def contact_sheet(scene: Any, path: Path, output: Output) -> Job:
         (name for name in dir(scene.render) if name.startswith("use_stamp_")), False
     )
     stamps |= {"use_stamp": True, "use_stamp_note": True}
+    colors = {"stamp_foreground": (1, 1, 1, 1), "stamp_background": (0.01, 0.01, 0.015, 1)}
     tiles: list[NDArray[Any]] = []
     with (
         engine.replacing(path) as scratch,
         render_settings(scene, replace(output, size=size)),
-        overriding(
-            scene.render, **stamps, stamp_note_text="", stamp_font_size=max(8, size[0] // 36)
-        ),
+        overriding(scene.render, **stamps, **colors, stamp_font_size=max(8, size[0] // 36)),
     ):
         for frame, title in titles.items():
-            scene.render.stamp_note_text = title
-            for task, _ in render_stills(scene, [frame], [scratch]):
-                yield task, len(tiles) / len(titles)
+            with overriding(scene.render, stamp_note_text=title):
+                for task, _ in render_stills(scene, [frame], [scratch]):
+                    yield task, len(tiles) / len(titles)
             tiles.append(_load(scratch))
         _save(_grid(tiles, columns), scratch)
+    return None
 
 
 def _titles(scene: Any, frames: range) -> dict[int, str]:

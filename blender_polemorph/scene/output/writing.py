@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
+import secrets
+import shutil
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Any
 
@@ -12,17 +14,29 @@ import bpy
 
 from ... import engine
 from ...options import Output
-from .exporting import alembic, gltf, usd
+from ..blocks.borrowing import overriding, showing
+from ..look.comparison import title_for, titles_of
+from ..morph.record import baked_objects, record_of
+from ..morph.verdict import verdict_on
+from .exporting import alembic, usd
+from .gltf import gltf
 from .rendering import Job, limited_to, png_frames, video
 from .sheet import contact_sheet
 
 
 def _blend(scene: Any, path: Path, output: Output) -> Job:
     yield "Saving", 0.0
-    with engine.replacing(path) as scratch, limited_to(scene, output):
-        bpy.ops.wm.save_as_mainfile(
-            filepath=str(scratch), copy=True, compress=True, relative_remap=False
-        )
+    # Relative paths are remapped to the folder that Blender writes to, so that must be the last.
+    beside = path.with_name(f".polemorph-{secrets.token_hex(6)}.blend")
+    with engine.replacing(path) as scratch, limited_to(scene, output), showing(scene):
+        try:
+            bpy.ops.wm.save_as_mainfile(
+                filepath=str(beside), copy=True, compress=True, relative_remap=True
+            )
+            shutil.move(beside, scratch)
+        finally:
+            beside.unlink(missing_ok=True)
+    return None
 
 
 _WRITERS = {
@@ -36,6 +50,7 @@ _WRITERS = {
     ".usda": usd,
     ".usdc": usd,
 }
+SUFFIXES = tuple(_WRITERS)
 
 
 def available_suffixes() -> list[str]:
@@ -58,10 +73,26 @@ def writer_for(path: Path) -> Callable[[Any, Path, Output], Job]:
 def writing(scene: Any, path: str | os.PathLike[str], output: Output) -> Job:
     """`write` in small pieces. Closing the job cancels it, and leaves nothing behind."""
     path = Path(path).absolute()
+    writer, notes = writer_for(path), []
     try:
-        yield from writer_for(path)(scene, path, output)
+        with ExitStack() as borrowed:
+            for obj in baked_objects(scene):
+                notes += _tell_verdict(obj, borrowed)
+            return notes + ((yield from writer(scene, path, output)) or [])
     except RuntimeError as error:  # how Blender's operators fail
         raise engine.InputError(f"Blender could not write {path}: {str(error).strip()}") from None
+
+
+def _tell_verdict(obj: Any, borrowed: ExitStack) -> list[str]:
+    """What is written never claims more than holds now, even if nobody pressed Verify."""
+    record = record_of(obj)
+    assert record
+    verdict = verdict_on(obj, record)
+    for title in titles_of(obj):
+        borrowed.enter_context(overriding(title.data, body=title_for(verdict)))
+    was_proved = record.of_keys["proved"]
+    is_news = verdict.state != "proved" and (was_proved or verdict.state != "unverified")
+    return [f"{obj.name}: {verdict.text}"] if is_news else []
 
 
 def write(
@@ -70,9 +101,13 @@ def write(
     *,
     scene: Any = None,
     progress: Callable[[str, float], None] | None = None,
-) -> None:
-    """Render or export the scene. Files appear only once they are complete."""
+) -> list[str]:
+    """Render or export the scene, and return notes. Files appear only once they are complete."""
     with closing(writing(scene or bpy.context.scene, path, output or Output())) as job:
-        for task, fraction in job:
+        while True:
+            try:
+                task, fraction = next(job)
+            except StopIteration as end:
+                return end.value
             if progress:
                 progress(task, fraction)

@@ -58,7 +58,7 @@ def test_the_smallest_trees_bake(count):
 
 
 def test_a_failed_bake_leaves_nothing(morph, monkeypatch):
-    def fail(*_):
+    def fail(*_, **__):
         raise MemoryError
 
     before = census()

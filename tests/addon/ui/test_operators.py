@@ -1,5 +1,3 @@
-import threading
-
 import bmesh
 import bpy
 import numpy as np
@@ -9,7 +7,6 @@ from blender_polemorph import compat, engine
 from blender_polemorph.scene import drawing_from_object
 from blender_polemorph.scene.morph.proof import digest_of
 from blender_polemorph.scene.morph.record import record_of
-from blender_polemorph.ui.jobs import in_thread
 from tests.addon.inspection import census, evaluated, mesh_object, morph_objects, played, points_of
 
 FORK = [(0, 1), (1, 2), (1, 3)]
@@ -221,16 +218,6 @@ def test_verify_refuses_curves_that_leave_the_segments(settings, edit):
     keys.key_blocks[1].mute = edit == "mute"
     with pytest.raises(RuntimeError, match="no longer play"):
         bpy.ops.polemorph.verify()
-
-
-def test_closing_a_job_stops_its_thread():
-    before = threading.active_count()
-    job = in_thread(lambda listen: engine.plan(*engine.example("knot", 200), progress=listen))
-    next(status for status in job if status[0] == "Unfolding")
-    (worker,) = threading.enumerate()[before:]
-    job.close()
-    worker.join(timeout=5)
-    assert not worker.is_alive()
 
 
 def test_removing_a_morph_takes_its_parts_and_markers(settings, scene, write):

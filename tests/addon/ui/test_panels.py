@@ -1,31 +1,9 @@
-import ctypes
-from types import SimpleNamespace
-
 import bpy
 import pytest
 
 import blender_polemorph
 from blender_polemorph import engine, options, ui
 from tests.addon.inspection import mesh_object
-
-
-@pytest.fixture
-def drawn(capfd):
-    """All panels' text, drawn into a real layout. A wrong name there only prints a warning."""
-
-    def draw():
-        text = ""
-        for panel in (cls for cls in ui.CLASSES if issubclass(cls, bpy.types.Panel)):
-            if not hasattr(panel, "poll") or panel.poll(bpy.context):
-                layout = bpy.context.window_manager.popmenu_begin__internal("Test").layout
-                panel.draw(SimpleNamespace(layout=layout), bpy.context)
-                text += str(layout.introspect())
-        ctypes.CDLL(None).fflush(None)
-        printed = "".join(capfd.readouterr())
-        assert "not found" not in printed and "unknown operator" not in printed
-        return text
-
-    return draw
 
 
 def test_the_panel_shows_the_result_and_notices_edits(settings, drawn):
@@ -42,7 +20,6 @@ def test_the_panel_shows_the_result_and_notices_edits(settings, drawn):
     ):
         assert words in drawn()
     settings.target.data.shape_keys.key_blocks[1].data[0].co.z += 1
-    ui.panels._digests.clear()
     assert "Edited since" in drawn() and "Proved" not in drawn()
 
 

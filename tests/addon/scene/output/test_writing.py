@@ -108,7 +108,10 @@ def test_an_export_imported_again_matches_the_keyframes(morph, arrivals, tmp_pat
         getattr(getattr(bpy.ops, module), name)(filepath=str(tmp_path / f"m{suffix}"))
     (obj,) = (obj for obj in bpy.data.objects if obj.type == "MESH")
     for frame, keyframe in zip(arrivals, morph.keyframes):
-        points = points_of(evaluated(obj, frame)) @ np.array(obj.matrix_world)[:3, :3].T
+        points = (
+            points_of(evaluated(obj, frame - (suffix == ".glb")))
+            @ np.array(obj.matrix_world)[:3, :3].T
+        )
         distances = np.linalg.norm(points[:, None] - keyframe, axis=-1)
         assert distances.min(axis=1).max() < 0.0851  # all is on a sphere, or on a tube's end
         assert (

@@ -1,0 +1,134 @@
+"""Drawings as meshes of vertices and edges, and back."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import bpy
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ... import engine
+from .datablocks import remove_unused
+from .meshes import fetch, new_mesh, set_attribute
+from .placement import world_matrix
+
+# What a mesh cannot hold itself is kept as JSON. Each vertex has its row in that, counted from
+# 1, as an attribute, which follows it through edits. Subdividing blends two rows into a third,
+# so a scrambled form of the row goes with it, which no blend matches.
+_FACTS = "polemorph_tree"
+_ROW = "polemorph_row"
+_CHECK = "polemorph_check"
+
+
+def tree_mesh(name: str, tree: engine.Tree, points: ArrayLike) -> Any:
+    mesh = new_mesh(name, points, tree.edges)
+    store_tree(mesh, tree)
+    return mesh
+
+
+def store_tree(mesh: Any, tree: engine.Tree) -> None:
+    set_attribute(mesh, _ROW, "INT", np.arange(1, len(tree) + 1))
+    set_attribute(mesh, _CHECK, "INT", _scrambled(np.arange(len(tree))))
+    facts = {
+        "ids": tree.ids,
+        "labels": tree.labels,
+        "edges": tree.edges,
+        "lengths": tree.lengths,
+        "radii": tree.radii,
+        "colors": tree.colors,
+        "root": tree.root,
+        "anonymous": tree.anonymous,
+    }
+    mesh[_FACTS] = json.dumps(facts, default=np.ndarray.tolist)
+
+
+def object_from_drawing(drawing: engine.Drawing, name: str = "Tree", scene: Any = None) -> Any:
+    """Add a drawing to the scene as an editable mesh. Without coordinates, it is laid out."""
+    points = drawing.positions
+    points = engine.layout(drawing.tree).positions if points is None else points
+    assert points is not None
+    obj = bpy.data.objects.new(name, tree_mesh(name, drawing.tree, points))
+    (scene or bpy.context.scene).collection.objects.link(obj)
+    return obj
+
+
+def drawing_from_object(obj: Any) -> engine.Drawing:
+    """A mesh object's vertices and edges in world space, with any edits under way."""
+    if obj.type != "MESH":
+        raise engine.InputError(f"{obj.name!r} is not a mesh. Pick a mesh of vertices and edges.")
+    if obj.mode == "EDIT":
+        obj.update_from_editmode()
+    matrix = world_matrix(obj)
+    stretches = np.linalg.svd(matrix[:3, :3], compute_uv=False)
+    mesh = obj.data.copy()  # in edit mode, attributes can be read only from a copy
+    try:
+        points = fetch(mesh.vertices, "co", 3) @ matrix[:3, :3].T + matrix[:3, 3]
+        return engine.Drawing(tree_of(mesh, float(np.median(stretches))), points)
+    except engine.InputError as error:
+        error.args = (f"{obj.name!r}: {error}",)
+        raise
+    finally:
+        mesh.use_fake_user = False
+        remove_unused(mesh)
+
+
+def tree_of(mesh: Any, scale: float = 1.0) -> engine.Tree:
+    """Vertices are known by their index, unless the mesh was made from a drawing."""
+    count, edges = len(mesh.vertices), fetch(mesh.edges, "vertices", 2, np.int32)
+    if _FACTS not in mesh or _ROW not in mesh.attributes:
+        return engine.Tree(range(count), edges)
+    facts = json.loads(mesh[_FACTS])
+    rows = _rows(mesh, edges, facts)
+
+    def per_vertex(values: list[Any] | None, missing: Any) -> Any:
+        return values and [values[row] if row >= 0 else missing for row in rows.tolist()]
+
+    length_of = dict(zip(map(frozenset, facts["edges"]), facts["lengths"] or ()))
+    roots, radii = np.flatnonzero(rows == facts["root"]), per_vertex(facts["radii"], np.nan)
+    return engine.Tree(
+        [
+            f"new vertex {v}" if name is None else name
+            for v, name in enumerate(per_vertex(facts["ids"], None))
+        ],
+        edges,
+        root=int(roots[0]) if len(roots) else None,
+        labels=per_vertex(facts["labels"], ""),
+        lengths=[length_of.get(frozenset(pair), np.nan) for pair in rows[edges].tolist()],
+        radii=radii and scale * np.array(radii),
+        colors=per_vertex(facts["colors"], [np.nan] * 3),
+        anonymous=facts["anonymous"],
+    )
+
+
+def _rows(mesh: Any, edges: NDArray[Any], facts: dict[str, Any]) -> NDArray[Any]:
+    """Each vertex's row from 0, or -1 for a vertex that the user made."""
+
+    def numbers(name: str) -> NDArray[Any]:
+        return fetch(mesh.attributes[name].data, "value", 1, np.int32)[:, 0].astype(np.int64)
+
+    def keys(pairs: NDArray[Any]) -> NDArray[Any]:
+        return pairs.min(axis=1) * len(facts["ids"]) + pairs.max(axis=1)
+
+    rows = numbers(_ROW) - 1
+    rows[(rows < 0) | (rows >= len(facts["ids"]))] = -1
+    is_stored = np.isin(keys(rows[edges]), keys(np.array(facts["edges"], int).reshape(-1, 2)))
+    stored_edges = np.bincount(edges[is_stored].ravel(), minlength=len(rows))
+    if _CHECK in mesh.attributes:
+        rows[numbers(_CHECK) != _scrambled(rows)] = -1
+    else:  # in a mesh of the first release, a blend is known by lying between its neighbours
+        rises = np.sign(rows[edges[:, ::-1]] - rows[edges])
+        is_between = np.bincount(edges.ravel(), rises.ravel(), len(rows)) == 0
+        is_link = np.bincount(edges.ravel(), minlength=len(rows)) == 2
+        rows[is_link & is_between & (stored_edges < 2)] = -1
+    # Extruding copies a row. The original is the holder that has most of its edges still.
+    best_first = np.argsort(-stored_edges, kind="stable")
+    originals = best_first[np.unique(rows[best_first], return_index=True)[1]]
+    return np.where(np.isin(np.arange(len(rows)), originals), rows, -1)
+
+
+def _scrambled(rows: NDArray[Any]) -> NDArray[Any]:
+    """Below 2**23, as Blender may pass whole numbers through float32."""
+    mixed = (rows.astype(np.int64) + 1) * 48_271 % 8_388_593
+    return mixed * mixed % 8_388_593 * mixed % 8_388_593

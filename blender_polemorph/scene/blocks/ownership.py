@@ -1,0 +1,83 @@
+"""The one rule for what is ours to replace: what we made, for as long as it is as we left it.
+
+All else is the user's. What we make gets a *role*, by which it is found again under any name.
+Blender copies that along with all custom properties, so we also note the name that we gave: of
+several with one mark, a copy is the one that lacks it. And each aspect that we may want to set
+again, such as the ground's place, is *sealed* with a checksum of how we left it.
+"""
+
+from __future__ import annotations
+
+import json
+import zlib
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+PREFIX = "polemorph"  # of all our custom properties
+GIVEN_NAME = "polemorph_name"
+_ROLE = "polemorph_role"
+SEALS = "polemorph_seals"
+
+
+def mark(block: Any, role: str) -> Any:
+    block[_ROLE], block[GIVEN_NAME] = role, block.name
+    return block
+
+
+def role_of(block: Any) -> str | None:
+    return block.get(_ROLE) if block else None
+
+
+def find(blocks: Iterable[Any], role: str) -> Any:
+    return original([block for block in blocks if role_of(block) == role and not block.library])
+
+
+def original(alike: list[Any]) -> Any:
+    """Of blocks with the same mark, the one that is no copy. Blender lengthens a copy's name."""
+
+    def rank(block: Any) -> tuple[bool, bool, int]:
+        is_locked = getattr(block, "hide_select", False)
+        return block.name != block.get(GIVEN_NAME), not is_locked, len(block.name)
+
+    return min(alike, key=rank, default=None)
+
+
+def disown(block: Any) -> None:
+    for key in [key for key in block.keys() if key.startswith(PREFIX)]:  # noqa: SIM118
+        del block[key]
+
+
+def own_properties(block: Any) -> list[str]:
+    """The custom properties that the user added. Cycles keeps its settings among them."""
+    keys = block.keys()
+    return [key for key in keys if not key.startswith((PREFIX, "cycles", "_RNA_UI"))]
+
+
+def seal(block: Any, aspect: str, *state: Any) -> None:
+    block[SEALS] = json.dumps({**_seals(block), aspect: checksum(*state)})
+
+
+def is_as_left(block: Any, aspect: str, *state: Any, unsealed: bool = True) -> bool:
+    """Files of the first release have no seals. For them the answer is `unsealed`."""
+    left = _seals(block).get(aspect)
+    return unsealed if left is None else left == checksum(*state)
+
+
+def checksum(*state: Any) -> int:
+    """Of texts, numbers and arrays of them."""
+    total = 0
+    for item in state:
+        data = (
+            item.encode() if isinstance(item, str) else (np.array(item, np.float32) + 0).tobytes()
+        )
+        total = zlib.crc32(data, total)
+    return total
+
+
+def _seals(block: Any) -> dict[str, int]:
+    try:
+        return dict(json.loads(block[SEALS]))
+    except (KeyError, TypeError, ValueError):
+        return {}

@@ -1,0 +1,88 @@
+"""What the user adds to a mesh of ours, and how it gets through the next bake."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import engine
+from ..blocks.datablocks import clear_animation, remove_object, remove_unused
+from ..blocks.drawings import store_tree, tree_of
+from ..blocks.ownership import PREFIX, own_properties
+
+_BUILT_IN = ("position", "sharp_face", "sharp_edge", "material_index")
+
+
+def carried_over(old: Any, tree: engine.Tree, points: NDArray[Any]) -> Any:
+    """A copy of the old mesh with these points. None if it is of another tree."""
+    try:
+        before = tree_of(old)
+    except engine.InputError:
+        return None
+    index = {name: vertex for vertex, name in enumerate(tree.ids)}
+    if index.keys() != set(before.ids):
+        return None
+    places = np.array([index[name] for name in before.ids])
+    ours, theirs = (e.min(1) * len(tree) + e.max(1) for e in (tree.edges, places[before.edges]))
+    if not np.array_equal(np.sort(ours), np.sort(theirs)):
+        return None
+    mesh = old.copy()
+    clear_animation(mesh.shape_keys)
+    holder = bpy.data.objects.new("PoleMorph Holder", mesh)
+    holder.shape_key_clear()
+    bpy.data.objects.remove(holder)
+    if (ours != theirs).any() or (places != np.arange(len(tree))).any():
+        _reorder(mesh, places, np.argsort(ours)[np.argsort(np.argsort(theirs))])
+    mesh.vertices.foreach_set("co", points.ravel())
+    mesh.edges.foreach_set("vertices", tree.edges.astype(np.int32).ravel())
+    mesh.update()
+    store_tree(mesh, tree)
+    return mesh
+
+
+def swap_mesh(owner: Any, stand_in: Any, own_keys: list[str] | None = None) -> list[str]:
+    """Give the owner the stand-in's mesh, and remove the stand-in. Returns notes for the user.
+
+    If the old mesh has something of the user's that the new one lacks, it stays in the file.
+    """
+    old, new = owner.data, stand_in.data
+    lost = [f"the shape key {name!r}" for name in own_keys or ()]
+    lost += [
+        f"the vertex group {g.name!r}" for g in owner.vertex_groups[len(stand_in.vertex_groups) :]
+    ]
+    lost += [
+        f"the attribute {name!r}"
+        for name in sorted({*old.attributes.keys()} - {*new.attributes.keys(), *_BUILT_IN})
+        if not name.startswith((".", PREFIX))
+    ]
+    for key in set(own_properties(old)) - set(new.keys()):
+        new[key] = old[key]
+    name, owner.data = old.name, new
+    remove_object(stand_in)
+    if old.users:  # another object shares it
+        where = old.name
+    else:
+        old.use_fake_user, old.name = bool(lost), f"{name} Before"
+        where, new.name = old.name, name
+        remove_unused(old)
+    note = (
+        f"{owner.name!r} could not keep {', '.join(lost)}, which belonged to its earlier shape. "
+        f"That is still in this file, as the mesh {where!r}."
+    )
+    return [note] if lost else []
+
+
+def _reorder(mesh: Any, vertex_places: NDArray[Any], edge_places: NDArray[Any]) -> None:
+    """Weights have no bulk access, and only BMesh moves them along."""
+    import bmesh
+
+    editing = bmesh.new()
+    editing.from_mesh(mesh)
+    for items, places in ((editing.verts, vertex_places), (editing.edges, edge_places)):
+        items.index_update()
+        items.sort(key=lambda item, places=places: int(places[item.index]))
+    editing.to_mesh(mesh)
+    editing.free()

@@ -1,0 +1,111 @@
+"""What stands between the proved shape keys and the world: modifiers, and the transform."""
+
+from __future__ import annotations
+
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..blocks.ownership import role_of
+
+# These move no point.
+_INERT = {
+    *("DATA_TRANSFER", "NORMAL_EDIT", "WEIGHTED_NORMAL", "UV_PROJECT", "UV_WARP", "COLLISION"),
+    *("VERTEX_WEIGHT_EDIT", "VERTEX_WEIGHT_MIX", "VERTEX_WEIGHT_PROXIMITY", "PARTICLE_SYSTEM"),
+    *("TRIANGULATE", "EDGE_SPLIT", "MASK", "BUILD", "SKIN"),
+}
+# Below the tubes, these change their surface and leave their axes where they are.
+_FINISHES = {"SUBSURF", "BEVEL", "SOLIDIFY", "WIREFRAME", "DECIMATE", "REMESH"}
+# Nodes that pass geometry on or clothe it, and move none of it.
+_INERT_NODES = {
+    *("GROUP_INPUT", "REROUTE", "SWITCH", "JOIN_GEOMETRY", "SEPARATE_GEOMETRY", "DELETE_GEOMETRY"),
+    *("SET_MATERIAL", "SET_MATERIAL_INDEX", "REPLACE_MATERIAL", "SET_SHADE_SMOOTH"),
+    *("STORE_NAMED_ATTRIBUTE", "CAPTURE_ATTRIBUTE", "REMOVE_ATTRIBUTE", "SPLIT_EDGES"),
+    *("MESH_TO_CURVE", "CURVE_TO_MESH", "SET_CURVE_RADIUS", "TRIM_CURVE", "MESH_TO_POINTS"),
+    *("INSTANCE_ON_POINTS", "REALIZE_INSTANCES"),
+}
+_FLAT = 1e-7  # of the largest stretch; float32 cannot tell less from none
+
+
+class Squeeze(NamedTuple):
+    """A transform keeps the share `least` of any gap, and rounds like numbers of size `scale`.
+
+    With `least` 0 it flattens the morph, on `frame` if it is animated.
+    """
+
+    least: float
+    scale: float
+    frame: int | None = None
+
+
+def deformer_of(obj: Any) -> str:
+    """What may move the edges off the paths that were proved, or nothing."""
+    if obj.parent and obj.parent_type in ("ARMATURE", "LATTICE"):
+        return f"its parent {obj.parent.name!r}"
+    has_tubes = False
+    for modifier in obj.modifiers:
+        if not (modifier.show_viewport or modifier.show_render):
+            continue
+        if modifier.type == "NODES":
+            is_harmless = not modifier.node_group or _moves_nothing(modifier.node_group)
+            has_tubes |= role_of(modifier.node_group) == "tubes"
+        else:
+            is_harmless = modifier.type in _INERT or (has_tubes and modifier.type in _FINISHES)
+        if not is_harmless:
+            return f"the modifier {modifier.name!r}"
+    return ""
+
+
+def squeeze_of(
+    matrices: NDArray[Any], box: NDArray[Any], first_frame: int | None = None
+) -> Squeeze:
+    """The worst of these world matrices of consecutive frames, for a morph within `box`.
+
+    An invertible affine map keeps disjoint things disjoint, whatever it is at each instant, and
+    shrinks no distance by more than its least singular value.
+    """
+    matrices = np.nan_to_num(matrices, posinf=0, neginf=0)
+    linear = matrices[:, :3, :3]
+    used = (box[0] < box[1]) | (box[0] == box[1]).all()  # a flat morph has no height to lose
+    stretches = np.linalg.svd(linear[:, :, used], compute_uv=False)
+    least = stretches[:, -1]
+    is_flat = least <= _FLAT * stretches[:, 0]
+    # A direction that is reversed from one frame to the next passes through zero on the way.
+    changes = np.linalg.eigvals(np.linalg.pinv(linear[:-1, :, used]) @ linear[1:, :, used])
+    is_flat[1:] |= ((changes.real < 0) & (np.abs(changes.imag) < 1e-6)).any(axis=1)
+    if is_flat.any():
+        return Squeeze(
+            0.0, 0.0, None if first_frame is None else first_frame + int(is_flat.argmax())
+        )
+    corners = np.array(list(product(*box.T)))
+    world = corners @ linear.transpose(0, 2, 1) + matrices[:, None, :3, 3]
+    scales = np.maximum(np.ptp(world, axis=1), np.abs(world).max(axis=1)).max(axis=1)
+    own_scale = max(np.abs(box).max(), np.ptp(box, axis=0).max())
+    return Squeeze(float(least.min()), float(least.min() * max((scales / least).max(), own_scale)))
+
+
+def _moves_nothing(group: Any) -> bool:
+    """Follows the geometry back from the output. What is instanced or swept along it is free."""
+    ends = [node for node in group.nodes if node.type == "GROUP_OUTPUT"]
+    feeding: dict[Any, list[Any]] = {}
+    for link in group.links:
+        is_dress = link.to_socket.name in ("Instance", "Profile Curve")
+        if link.to_socket.type == "GEOMETRY" and not is_dress:
+            feeding.setdefault(link.to_node, []).append(link.from_node)
+    for node in ends:
+        ends += [source for source in feeding.get(node, ()) if source not in ends]
+        if node.mute or node.type == "GROUP_OUTPUT":
+            continue
+        if node.type == "GROUP":
+            if node.node_tree and not _moves_nothing(node.node_tree):
+                return False
+        elif node.type not in _INERT_NODES or _stores_position(node):
+            return False
+    return True
+
+
+def _stores_position(node: Any) -> bool:
+    name = node.inputs["Name"] if node.type == "STORE_NAMED_ATTRIBUTE" else None
+    return bool(name and (name.is_linked or name.default_value == "position"))

@@ -1,0 +1,122 @@
+"""The verdict on what a baked object plays in the world. Every place that shows one asks here."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import bpy
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import engine
+from ..blocks.placement import evaluated_on, last_matrix, motion_digest, stands_still
+from .distortion import Squeeze, deformer_of, squeeze_of
+from .playback import keyframes_of
+from .proof import digest_of, timing_of
+from .record import Record
+
+
+class Verdict(NamedTuple):
+    """`state` is proved, crossing, void (no proof can apply) or unverified.
+
+    `clearance` is in world units, and `scale` is what makes it tight or not.
+    """
+
+    state: str
+    text: str
+    clearance: float | None = None
+    scale: float = 0.0
+
+    @property
+    def tight(self) -> bool:
+        return self.clearance is not None and engine.Report(None, self.clearance, self.scale).tight
+
+
+class Keys(NamedTuple):
+    """What takes time to find out about the shape keys."""
+
+    digest: int
+    box: NDArray[Any]
+    play_straight: bool
+
+    @classmethod
+    def of(cls, obj: Any) -> Keys:
+        points = keyframes_of(obj).reshape(-1, 3)
+        box = np.array([points.min(axis=0), points.max(axis=0)] if len(points) else [[0] * 3] * 2)
+        return cls(digest_of(obj), box.astype(float), timing_of(obj) is not None)
+
+
+_EDITED = Verdict("unverified", "Edited since its proof. Verify it again.")
+
+
+def verdict_on(obj: Any, record: Record, keys: Keys | None = None) -> Verdict:
+    """As things stand now, without proving anything anew or changing any data."""
+    if obj.mode != "OBJECT":
+        return _EDITED
+    keys = keys or Keys.of(obj)
+    if not keys.play_straight:
+        return _void(
+            f"the shape keys of {obj.name!r} no longer play as one straight step after another",
+            "Undo the changes to their curves, or bake again",
+        )
+    if deformer := deformer_of(obj):
+        return _void(
+            f"{deformer} can move the edges of {obj.name!r} off their proved paths",
+            "Remove it, or switch it off for viewport and render",
+        )
+    squeezes = [squeeze_of(last_matrix(obj)[None], keys.box)]
+    is_known = stands_still(obj)
+    if not is_known and record.motion and record.motion[0] == motion_digest(obj):
+        squeezes, is_known = [Squeeze(*record.motion[1:]), *squeezes], True
+    if flat := next((squeeze for squeeze in squeezes if not squeeze.least), None):
+        when = "" if flat.frame is None else f" on frame {flat.frame}"
+        return _void(
+            f"its transform flattens {obj.name!r}{when}, so edges that passed each other may meet",
+            "Keep its scale, and that of its parents, away from zero",
+        )
+    if keys.digest != record.digest or not is_known:
+        return _EDITED
+    if record.failure:
+        return Verdict("crossing", f"Not crossing-free: {record.failure}.")
+    own = record.of_keys
+    if not own["proved"]:
+        return Verdict("unverified", "Not verified")
+    least = min(squeeze.least for squeeze in squeezes)
+    scale = least * max(squeeze.scale / squeeze.least for squeeze in squeezes)
+    clearance = None if own["clearance"] is None else least * own["clearance"]
+    return Verdict("proved", "Proved crossing-free", clearance, scale)
+
+
+def record_verdict(obj: Any, record: Record, morph: engine.Morph) -> Verdict:
+    """Store what the morph's report says of the object's keys, and what follows in the world."""
+    report, keys = morph.report, Keys.of(obj)
+    proved = bool(report and report.crossing_free)
+    is_measured = report and proved and math.isfinite(report.clearance)
+    record.digest = keys.digest
+    record.keys = {
+        "proved": proved,
+        "clearance": report.clearance if report and is_measured else None,
+    }
+    record.failure = report.crossing.describe(morph.tree) if report and report.crossing else ""
+    record.motion = None if stands_still(obj) else [motion_digest(obj), *_worst(obj, record, keys)]
+    verdict = verdict_on(obj, record, keys)
+    record.proved = verdict.state == "proved"
+    record.clearance, record.tight = verdict.clearance, verdict.tight
+    record.store(obj)
+    return verdict
+
+
+def _worst(obj: Any, record: Record, keys: Keys) -> Squeeze:
+    """Over the frames that its scenes show."""
+    first = min((s.frame_start for s in obj.users_scene), default=round(record.arrivals[0]))
+    last = max((s.frame_end for s in obj.users_scene), default=round(record.departures[-1]))
+    scene = next(iter(obj.users_scene), bpy.context.scene)
+    states = evaluated_on(obj, scene, range(first, last + 1))
+    return squeeze_of(
+        np.array([np.array(state.matrix_world) for state, _ in states]), keys.box, first
+    )
+
+
+def _void(cause: str, remedy: str) -> Verdict:
+    return Verdict("void", f"Nothing can be proved: {cause}. {remedy}.")

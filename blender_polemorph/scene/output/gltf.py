@@ -1,0 +1,126 @@
+"""glTF animates only morph targets, so each morph is exported as a solid copy with shape keys.
+
+Blender's exporter writes the shapes and materials. Its versions disagree on where an animation
+starts and ends and on what a second is, so we add that to the file ourselves.
+"""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+from mathutils import Matrix
+from numpy.typing import NDArray
+
+from ... import compat, engine
+from ...options import Output
+from ..blocks.borrowing import scratch_scene, showing
+from ..blocks.datablocks import add_object
+from ..blocks.drawings import tree_of
+from ..blocks.meshes import fetch, new_mesh
+from ..blocks.placement import evaluated_on
+from ..look.palette import COLOR, EDGE_COLOR, colors_of, paint
+from ..look.tubes import sphere_sizes, tube_radius, tubes_of
+from ..morph.playback import keyframes_of
+from .exporting import is_textured, shown_morphs
+from .glb import Tracks, add_animation
+from .rendering import Job, frame_range
+from .solids import solid
+
+_MOST_NORMALS = 1_000_000  # points times keyframes; past this, they would double a large file
+_Y_UP = np.array([[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
+
+
+def gltf(scene: Any, path: Path, output: Output) -> Job:
+    yield "Exporting", 0.0
+    if "gltf" not in dir(bpy.ops.export_scene):
+        raise engine.InputError(
+            "This needs Blender's add-on glTF 2.0 format. Switch it on in Preferences > Add-ons."
+        )
+    frames, tracks, notes = frame_range(scene, output), {}, []
+    with engine.replacing(path) as file, scratch_scene(scene) as scratch:
+        for obj in shown_morphs(scene):
+            matrices, weights = _sampled(obj, scene, frames)
+            poses, shears = _poses(matrices)
+            copy = _solid_copy(scratch, obj, shears[0])
+            tracks[copy.name] = {**poses, "weights": weights}
+            if not np.allclose(shears, shears[0], atol=1e-3):
+                notes.append(f"glTF has no changing shear, so {obj.name!r} keeps its first.")
+            if left_out := [m.name for m in obj.modifiers if m != tubes_of(obj) and m.show_render]:
+                notes.append(
+                    f"glTF holds {obj.name!r} without its modifiers {', '.join(left_out)}. "
+                    "Alembic and USD would have them."
+                )
+        size = sum(
+            len(o.data.vertices) * len(o.data.shape_keys.key_blocks) for o in scratch.objects
+        )
+        written = file.with_name("shapes.glb")  # the exporter would change some names
+        with showing(scratch), compat.old_numpy_names():
+            compat.call(
+                bpy.ops.export_scene.gltf,
+                filepath=str(written),
+                export_format="GLB",
+                use_active_scene=True,
+                export_morph_normal=size <= _MOST_NORMALS,
+                export_animations=False,
+            )
+        seconds = scene.render.fps_base / scene.render.fps
+        file.write_bytes(add_animation(written.read_bytes(), tracks, seconds, scene.name))
+    return notes
+
+
+def _sampled(obj: Any, scene: Any, frames: range) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The world matrix and the keys' weights, as Blender evaluates them on each frame."""
+    matrices, weights = [], []
+    for state, graph in evaluated_on(obj, scene, frames):
+        keys = obj.data.shape_keys.evaluated_get(graph).key_blocks
+        matrices.append(np.array(state.matrix_world))
+        weights.append((fetch(keys, "value", 1) * ~fetch(keys, "mute", 1, bool))[1:, 0])
+    return np.array(matrices), np.array(weights)
+
+
+def _poses(matrices: NDArray[Any]) -> tuple[Tracks, NDArray[Any]]:
+    """Each matrix as glTF's three parts, and the shear that those leave over."""
+    parts = [Matrix(matrix).decompose() for matrix in _Y_UP @ matrices @ _Y_UP.T]
+    rebuilt = _Y_UP.T @ np.array([Matrix.LocRotScale(*pose) for pose in parts]) @ _Y_UP
+    places, turns, scales = (np.array(column) for column in zip(*parts))
+    # q and -q are one rotation. Neighbours must agree, or it would swing the long way round.
+    turns[1:] *= np.cumprod(np.where((turns[1:] * turns[:-1]).sum(axis=1) < 0, -1, 1))[:, None]
+    is_whole = np.abs(scales).min(axis=1) > 1e-6 * np.abs(scales).max()
+    shears = np.linalg.solve(rebuilt[is_whole], matrices[is_whole])[:, :3, :3]
+    poses = {"translation": places, "rotation": np.roll(turns, -1, axis=1), "scale": scales}
+    return poses, shears if len(shears) else np.eye(3)[None]
+
+
+def _solid_copy(scratch: Any, obj: Any, shear: NDArray[Any]) -> Any:
+    source, radius = obj.data, tube_radius(obj) or 0.01
+    tree = tree_of(source)
+    keyframes, triangles, sources = solid(
+        keyframes_of(obj), tree.edges, radius, radius * sphere_sizes(tree)
+    )
+    keyframes = keyframes @ shear.T.astype(np.float32)
+    mesh = new_mesh(obj.name, keyframes[0], faces=triangles)
+    copy = add_object(scratch.collection, f"{obj.name} Tubes", mesh, "export")
+    mesh.polygons.foreach_set("use_smooth", np.ones(len(triangles), dtype=bool))
+    paint(mesh, _colors(source, tree.edges)[sources])
+    for slot in obj.material_slots[:1]:
+        mesh.materials.append(slot.material)
+        if is_textured(slot.material):  # glTF demands coordinates; the tubes' are all zero
+            mesh.uv_layers.new(do_init=False)
+    for original, points in zip(source.shape_keys.key_blocks, keyframes):
+        key = copy.shape_key_add(name=original.name, from_mix=False)
+        key.data.foreach_set("co", points.ravel())
+        key.value = 0.0
+    return copy
+
+
+def _colors(mesh: Any, edges: NDArray[Any]) -> NDArray[Any]:
+    """Of the vertices, then of the edges. Either stands in for the other if it was removed."""
+    of_vertices, of_edges = colors_of(mesh, COLOR), colors_of(mesh, EDGE_COLOR)
+    if of_vertices is None:
+        of_vertices = np.ones((len(mesh.vertices), 4))
+        if of_edges is not None:
+            of_vertices[edges] = of_edges[:, None]
+    return np.concatenate([of_vertices, of_vertices[edges[:, 1]] if of_edges is None else of_edges])

@@ -1,0 +1,109 @@
+"""The ground and the sky. Once they exist, only what is still as we left it is changed."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import compat
+from ...options import Style
+from ..blocks.datablocks import add_object
+from ..blocks.meshes import fetch, new_mesh
+from ..blocks.nodes import Nodes
+from ..blocks.ownership import find, is_as_left, mark, role_of, seal
+from ..look.materials import painted
+from ..look.palette import COLOR, THEMES, colors_of, paint, rgba
+from ..morph.record import serves_other_morphs
+
+_SKY = 0.52
+_GROUND_GAP = 0.015  # of the extent, so that tubes and spheres clear it
+_STARTUP_GREY = 0.05
+
+
+def lay_ground(scene: Any, collection: Any, points: NDArray[Any], style: Style) -> None:
+    size = float(np.ptp(points, axis=0).max()) or 1.0
+    corners = 50 * size * np.array([[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]], np.float32)
+    ground = find(scene.objects, "ground")
+    if ground and (ground.type != "MESH" or serves_other_morphs(scene, ground.users_scene)):
+        return
+    if is_new := not ground:
+        mesh = new_mesh("PoleMorph Ground", corners, faces=[[0, 1, 2, 3]])
+        mesh.materials.append(painted("Ground"))
+        ground = add_object(collection, mesh.name, mesh, "ground")
+        ground.hide_select, ground.display.show_shadows = True, False
+    mesh = ground.data
+    if is_new or (mesh.users == 1 and _is_a_themes(colors_of(mesh, COLOR))):
+        paint(mesh, rgba(THEMES[style.theme].ground))
+    if mesh.users == 1 and is_as_left(ground, "place", *_place_of(ground), unsealed=is_new):
+        mesh.vertices.foreach_set("co", corners.ravel())
+        mesh.update()
+        ground.location = (*points.mean(axis=0)[:2], points[:, 2].min() - _GROUND_GAP * size)
+        seal(ground, "place", *_place_of(ground))
+    # Only a change of the setting overrules the user's own hiding or showing.
+    if not is_as_left(ground, "wanted", style.ground, unsealed=False):
+        ground.hide_viewport = ground.hide_render = not style.ground
+        seal(ground, "wanted", style.ground)
+
+
+def plain_ground(scene: Any) -> Any:
+    """Our ground, if it is still the colour of our sky and the sky could stand in for it."""
+    ground, world = find(scene.objects, "ground"), scene.world
+    if not (ground and ground.type == "MESH" and role_of(world) == "sky"):
+        return None
+    colors = colors_of(ground.data, COLOR)
+    is_plain = colors is not None and np.allclose(colors[:, :3], world.color, atol=1e-4)
+    return ground if is_plain and not len(ground.modifiers) else None
+
+
+def paint_sky(scene: Any, style: Style, first_time: bool) -> None:
+    """The sky lights in white, but shows the camera the theme's colour."""
+    backdrop, world = rgba(THEMES[style.theme].ground), scene.world
+    if role_of(world) != "sky" or world.library:
+        if first_time and (not world or _is_startup(world)):
+            if world:
+                world.use_fake_user = True  # or it would be lost on saving
+            scene.world = _new_sky(backdrop)
+        return
+    sharers = [other for other in bpy.data.scenes if other.world == world]
+    if serves_other_morphs(scene, sharers) and not np.allclose(world.color, backdrop[:3]):
+        world = scene.world = world.copy()
+    if _is_a_themes(world.color):
+        world.color = backdrop[:3]
+    for node in world.node_tree.nodes:
+        if node.type == "BACKGROUND" and _is_a_themes(node.inputs["Color"].default_value):
+            node.inputs["Color"].default_value = backdrop
+
+
+def _new_sky(backdrop: tuple[float, ...]) -> Any:
+    world = mark(bpy.data.worlds.new("PoleMorph"), "sky")
+    world.color = backdrop[:3]
+    nodes = Nodes(compat.node_tree_of(world))
+    light = nodes.add("ShaderNodeBackground", {"Color": (1, 1, 1, 1), "Strength": _SKY})
+    seen = nodes.add("ShaderNodeBackground", {"Color": backdrop})
+    sky = nodes.add("ShaderNodeMixShader", {0: nodes.add("ShaderNodeLightPath"), 1: light, 2: seen})
+    nodes.add("ShaderNodeOutputWorld", {"Surface": sky})
+    nodes.arrange()
+    return world
+
+
+def _is_startup(world: Any) -> bool:
+    """The dark grey that a world has until someone works on it."""
+    nodes = list(world.node_tree.nodes) if world.node_tree else []
+    backgrounds = [node.inputs for node in nodes if node.type == "BACKGROUND"]
+    colors = [world.color, *(inputs["Color"].default_value[:3] for inputs in backgrounds)]
+    is_plain = len(nodes) <= 2 and all(i["Strength"].default_value == 1 for i in backgrounds)
+    return is_plain and np.allclose(colors, _STARTUP_GREY, atol=2e-3)
+
+
+def _is_a_themes(colors: Any) -> bool:
+    return colors is not None and any(
+        np.allclose(np.array(colors)[..., :3], rgba(theme.ground)[:3], atol=1e-4)
+        for theme in THEMES.values()
+    )
+
+
+def _place_of(ground: Any) -> tuple[Any, ...]:
+    return ground.matrix_basis, fetch(ground.data.vertices, "co", 3), ground.parent is None

@@ -1,0 +1,133 @@
+"""Duplicating, deleting and baking again, in one scene and in several."""
+
+import bpy
+import pytest
+
+from blender_polemorph.scene.baking import has_leftovers
+from blender_polemorph.scene.blocks.borrowing import showing
+from blender_polemorph.scene.morph.parts import parts_of
+from blender_polemorph.scene.morph.record import record_of
+from tests.addon.inspection import duplicate, markers, played, select_only
+
+
+def names(scene):
+    return sorted(o.name for o in scene.objects if not o.name.startswith("PoleMorph"))
+
+
+@pytest.mark.parametrize("worked_on", ["", "renamed", "converted"])
+def test_a_copy_of_the_labels_is_the_users(baked, scene, worked_on):
+    labels = scene.objects["Labels"]
+    copy = duplicate(labels)
+    if worked_on == "converted":
+        bpy.ops.object.convert(target="MESH")
+        bpy.ops.object.parent_clear()
+    copy.name = "A" if worked_on else copy.name
+    name, mesh = copy.name, copy.data
+    for _ in range(2):
+        bpy.ops.polemorph.bake()
+    assert names(scene) == sorted([name, "Labels", "Morph", "Shadow"]) and copy.data == mesh
+    bpy.ops.polemorph.remove()
+    bpy.ops.polemorph.sweep()
+    assert names(scene) == [name]
+
+
+def test_what_the_user_did_to_the_labels_stays(baked, scene, settings):
+    labels = scene.objects["Labels"]
+    labels.name, labels.hide_render = "Names", True
+    labels.modifiers.new("Thick", "SOLIDIFY")
+    labels.data.materials[0] = bpy.data.materials.new("Gold")
+    bpy.ops.polemorph.bake()
+    assert names(scene) == ["Morph", "Names", "Shadow"] and labels.hide_render
+    assert "Thick" in labels.modifiers and labels.data.materials[0].name == "Gold"
+    settings.labels = "none"
+    bpy.ops.polemorph.bake()
+    assert "yours to delete" in record_of(baked).notes[0] and not labels.hide_select
+
+
+def test_a_reworded_caption_is_not_thrown_away(baked, scene, settings):
+    settings.guides = True
+    bpy.ops.polemorph.bake()
+    caption, count = scene.objects["Caption"], len(scene.objects)
+    caption.data.body = "In my own words"
+    bpy.ops.polemorph.bake()
+    assert caption.data.body == "In my own words" and len(scene.objects) == count + 1
+
+
+def test_removing_a_copy_leaves_the_original_whole(baked, scene):
+    before = markers(scene), names(scene)
+    duplicate(baked)
+    bpy.ops.polemorph.remove()
+    assert (markers(scene), names(scene)) == before
+
+
+def test_bake_updates_the_morph_that_the_panel_shows(baked, scene, settings):
+    before, steps = played(baked), markers(scene)
+    copy = duplicate(baked)
+    settings.end.layout = "hv"
+    bpy.ops.polemorph.bake()
+    assert (played(baked) == before).all() and (played(copy) != before).any()
+    assert len(parts_of(baked)) == len(parts_of(copy)) == 2 and set(steps) <= set(markers(scene))
+    settings.target = baked  # picking one outranks the selection before it
+    bpy.ops.polemorph.bake()
+    assert (played(baked) == played(copy)).all()
+
+
+def test_a_morph_duplicated_with_its_parts_has_them(baked, scene):
+    copy = duplicate(baked, *parts_of(baked))
+    bpy.ops.polemorph.bake()
+    assert len(names(scene)) == 6 and len(parts_of(copy)) == len(parts_of(baked)) == 2
+
+
+@pytest.mark.parametrize("how", ["X", "outliner"])
+@pytest.mark.parametrize("then", ["bake", "sweep"])
+def test_what_a_deleted_morph_leaves_is_swept_away(baked, scene, settings, how, then):
+    settings.guides = settings.compare = True
+    bpy.ops.polemorph.bake()
+    scene.timeline_markers.new("Mine", frame=3)
+    if how == "X":
+        select_only(baked)
+        bpy.ops.object.delete()
+    else:
+        bpy.data.objects.remove(baked)
+    assert has_leftovers(scene)
+    settings.guides, settings.compare, settings.method = False, False, "short"
+    getattr(bpy.ops.polemorph, then)()
+    record = record_of(settings.live_target())
+    assert len(names(scene)) == (3 if record else 0) and not has_leftovers(scene)
+    assert {name for _, name in markers(scene)} == {"Mine", *(record.step_names if record else ())}
+
+
+@pytest.mark.parametrize("kind", ["LINK_COPY", "FULL_COPY"])
+def test_baking_in_a_copy_of_the_scene_leaves_both_whole(baked, scene, kind):
+    bpy.ops.scene.new(type=kind)
+    (other,) = set(bpy.data.scenes) - {scene}
+    with showing(other):
+        other.polemorph.method = "short"
+        bpy.ops.polemorph.bake()
+    for own in (scene, other):
+        morph = own.polemorph.target
+        assert len(own.objects) == 8 and set(parts_of(morph)) < set(own.objects)
+        assert len(parts_of(morph)) == 2
+        assert [name for _, name in markers(own)] == record_of(morph).step_names
+    assert (len(record_of(baked).step_names) > 5) == (kind == "FULL_COPY")
+
+
+def test_removing_it_from_one_scene_leaves_the_other(baked, scene):
+    before, other = (names(scene), markers(scene)), scene.copy()
+    with showing(other):
+        bpy.ops.polemorph.remove()
+    assert (names(scene), markers(scene)) == before and (names(other), markers(other)) == ([], [])
+
+
+def test_a_new_morph_in_a_linked_copy_leaves_the_first_scenes_view(baked, scene):
+    def view():
+        scene.frame_set(20)
+        ground = scene.objects["PoleMorph Ground"]
+        return scene.camera.matrix_world.copy(), scene.world.color.copy(), ground.location.copy()
+
+    before, other = view(), scene.copy()
+    with showing(other):
+        other.polemorph.theme = "light"
+        for _ in range(2):
+            bpy.ops.polemorph.bake(as_new=True)
+    assert view() == before and other.camera != scene.camera and len(bpy.data.cameras) == 2
