@@ -60,6 +60,12 @@ def new_fcurve(owner: Any, data_path: str, index: int = 0) -> Any:
     return animation.action.fcurves.new(data_path, index=index)
 
 
+def share_action(source: Any, other: Any) -> None:
+    other.animation_data_create().action = source.animation_data.action
+    if VERSION >= (4, 4):
+        other.animation_data.action_slot = source.animation_data.action_slot
+
+
 def fcurves(owner: Any) -> list[Any]:
     animation = owner.animation_data
     if not (animation and animation.action):

@@ -24,21 +24,19 @@ from .look.tubes import add_tubes, default_radius, size_spheres
 from .morph.additions import carried_over, swap_mesh
 from .morph.keyframes import add_shape_keys, foreign_keys
 from .morph.parts import (
+    close_edition,
     leftover_parts,
     parts_of,
     remove_parts,
     renew_parts,
-    seal_parts,
     sweep_parts,
     unlink_from,
 )
 from .morph.playback import keyframes_of
 from .morph.record import Record, baked_objects, record_of
 from .morph.timeline import (
-    add_markers,
-    fit_frame_range,
     leftover_markers,
-    marker_name,
+    show_on_timelines,
     sweep_markers,
 )
 from .morph.timing import schedule
@@ -65,7 +63,6 @@ def bake(
     _require_bakeable(morph, scene, target, previous)
     timing = schedule(morph, scene, style.duration, unhurried=style.guides)
     record = Record(list(morph.step_names), *timing, notes=list(morph.notes))
-    record.markers = list(zip(map(marker_name, record.step_names), record.departures))
     clearance = morph.report.clearance if morph.report else 0
     radius = style.radius or default_radius(morph, clearance if np.isfinite(clearance) else 0)
     old_parts = parts_of(target) if target else []
@@ -85,16 +82,15 @@ def bake(
         add_tubes(obj, radius, insist=bool(style.radius))
 
     if previous:
-        record.notes += swap_mesh(obj, fresh, foreign_keys(obj))
-        record.notes += renew_parts(obj, old_parts)
+        lost = [f"the shape key {name!r}" for name in foreign_keys(obj)]
+        lost += ["your paint"] * (is_repainted(obj.data) and not is_repainted(mesh))
+        record.notes += swap_mesh(obj, fresh, lost)
+    old_captions = [part for part in old_parts if part.type == "FONT"]  # they need the camera
+    record.notes += renew_parts(obj, [part for part in old_parts if part.type != "FONT"])
     record.notes += sweep(scene)
     if not target:
         _place(scene, obj, style)
-    record.store(obj)
-    for user in obj.users_scene:
-        sweep_markers(user, previous)
-        add_markers(user, record)
-        fit_frame_range(user)
+    show_on_timelines(obj, record, previous)
     verdict = record_verdict(obj, record, morph)
     if style.stage:
         set_stage(scene, style)
@@ -104,7 +100,9 @@ def bake(
             add_captions(scene, obj, record, THEMES[style.theme])
         if style.compare:
             add_titles(scene, obj, tween_title, verdict, style)
-    seal_parts(obj)
+    record.notes += renew_parts(obj, old_captions)
+    record.store(obj)
+    close_edition(obj)
     scene.frame_set(scene.frame_start)
     return obj
 
@@ -116,6 +114,8 @@ def remove(scene: Any, obj: Any) -> list[str]:
     notes = sweep(scene)
     if not obj.users_collection:
         notes += remove_parts(obj)
+        for child in obj.children:  # they stay where they are
+            child.matrix_basis, child.parent = world_matrix(child).T, None
         remove_object(obj)
     for user in scenes:
         sweep_markers(user, record)

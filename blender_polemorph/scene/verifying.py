@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import copy
 from typing import Any
 
 from .. import engine
 from .look.comparison import retitle
+from .look.labels import retime_labels
 from .morph.proof import morph_of, timing_of
 from .morph.record import record_of
+from .morph.timeline import show_on_timelines
 from .morph.verdict import Verdict, record_verdict
 
 
@@ -30,10 +33,14 @@ def conclude(obj: Any, morph: engine.Morph) -> Verdict:
     """`morph` is the object's keys, verified."""
     record, timing = record_of(obj), timing_of(obj)
     assert record
+    former = copy.deepcopy(record)
     if morph.steps and timing:
         record.step_names = list(morph.step_names)
         record.arrivals[1:], record.departures[:-1] = timing.arrivals[1:], timing.departures[:-1]
         record.departures[-1] = max(record.departures[-1], record.arrivals[-1])
     verdict = record_verdict(obj, record, morph)
+    if record.timing != former.timing:
+        show_on_timelines(obj, record, former)
+        retime_labels(obj, record.timing)
     retitle(obj, verdict)
     return verdict

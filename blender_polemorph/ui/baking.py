@@ -36,6 +36,9 @@ def _plan_and_bake(
     target = None if as_new else current_morph(context)
     options = {**settings.planning_options(), **overrides}
     morph = yield from operator.compute(engine.plan, drawings[0], drawings[1:], **options)
+    if target and target != settings.target:
+        warning = f"The selected {target.name!r} now shows the panel's tree. Undo brings it back."
+        operator.report({"WARNING"}, warning)
     obj = settings.target = bake(morph, settings.style(), scene=scene, target=target)
     settings.problem = ""
     if not target and settings.stage and not has_own_camera(scene) and bpy.context.screen:

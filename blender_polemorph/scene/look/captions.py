@@ -10,6 +10,7 @@ import numpy as np
 from ..morph.keyframes import show_between
 from ..morph.parts import add_part
 from ..morph.record import Record
+from ..morph.renewal import SLOT
 from .materials import ink
 from .palette import Theme, srgb
 
@@ -37,11 +38,19 @@ def add_captions(scene: Any, obj: Any, record: Record, theme: Theme) -> None:
         lines = ((name, 0.05, 0.93, strong), (detail, 0.035, 0.88, 0.7 * strong + 0.3 * ground))
         for text, size, height, color in lines:
             if text:
-                show_between(on_screen(scene, obj, text, size, height, color), first, last)
+                line = on_screen(scene, obj, f"{height} {name}", text, size, height, color)
+                show_between(line, first, last)
 
 
 def on_screen(
-    scene: Any, obj: Any, text: str, size: float, height: float, color: Any, across: float = 0.5
+    scene: Any,
+    obj: Any,
+    slot: str,
+    text: str,
+    size: float,
+    height: float,
+    color: Any,
+    across: float = 0.5,
 ) -> Any:
     """`size` and `height` are shares of the picture's height, `across` of its width."""
     camera = scene.camera
@@ -55,6 +64,7 @@ def on_screen(
     curve = bpy.data.curves.new("Caption", "FONT")
     curve.body, curve.align_x = text, "CENTER"
     line = add_part(obj, curve.name, curve, "caption")
+    line[SLOT] = slot
     ink(line, color)
     line.scale = (size * min(top - bottom, (right - left) * 9 / 16),) * 3
     line.parent = camera

@@ -12,8 +12,9 @@ from ...summary import plural
 from ..blocks.meshes import new_mesh, set_attribute
 from ..blocks.nodes import GeometryGroup, add_modifier, output
 from ..morph.keyframes import add_shape_keys
-from ..morph.parts import add_part, keeping_sealed, parts_of
+from ..morph.parts import add_part, parts_of
 from ..morph.playback import Playback
+from ..morph.renewal import reword
 from ..morph.timing import Timing
 from ..morph.verdict import Verdict
 from .captions import on_screen
@@ -64,8 +65,11 @@ def add_tween(
 
 def add_titles(scene: Any, obj: Any, tween_title: str, verdict: Verdict, style: Style) -> None:
     height = 0.04 if style.guides else 0.9  # the step's caption has the top then
-    for title, across in ((tween_title, 0.26), (title_for(verdict), 0.74)):
-        on_screen(scene, obj, title, 0.05, height, srgb(THEMES[style.theme].ink)[0], across)
+    for slot, title, across in (
+        ("rival", tween_title, 0.26),
+        ("verdict", title_for(verdict), 0.74),
+    ):
+        on_screen(scene, obj, slot, title, 0.05, height, srgb(THEMES[style.theme].ink)[0], across)
 
 
 def title_for(verdict: Verdict) -> str:
@@ -80,8 +84,7 @@ def titles_of(obj: Any) -> list[Any]:
 
 def retitle(obj: Any, verdict: Verdict) -> None:
     for title in titles_of(obj):
-        with keeping_sealed(title):
-            title.data.body = title_for(verdict)
+        reword(title, title_for(verdict))
 
 
 def _mark_group() -> Any:

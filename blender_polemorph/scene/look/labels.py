@@ -107,6 +107,12 @@ def face_labels_to(camera: Any, obj: Any) -> None:
             compat.set_modifier_input(modifier, "Camera", camera)
 
 
+def retime_labels(obj: Any, timing: Timing) -> None:
+    for modifier in filter(None, (modifier_of(part, "labels") for part in parts_of(obj))):
+        compat.set_modifier_input(modifier, "Leave", float(timing.departures[0]))
+        compat.set_modifier_input(modifier, "Arrive", float(timing.arrivals[-1]))
+
+
 def _label_group() -> Any:
     group = GeometryGroup("PoleMorph Labels", "labels")
     morph = group.input("Morph", "Object", description="The baked object to follow")

@@ -43,14 +43,14 @@ def carried_over(old: Any, tree: engine.Tree, points: NDArray[Any]) -> Any:
     return mesh
 
 
-def swap_mesh(owner: Any, stand_in: Any, own_keys: list[str] | None = None) -> list[str]:
+def swap_mesh(owner: Any, stand_in: Any, lost: list[str]) -> list[str]:
     """Give the owner the stand-in's mesh, and remove the stand-in. Returns notes for the user.
 
-    If the old mesh has something of the user's that the new one lacks, it stays in the file.
+    If the old mesh has something of the user's that the new one lacks, it stays in the file. `lost`
+    names what the caller knows of that.
     """
     old, new = owner.data, stand_in.data
-    lost = [f"the shape key {name!r}" for name in own_keys or ()]
-    lost += [
+    lost = lost + [
         f"the vertex group {g.name!r}" for g in owner.vertex_groups[len(stand_in.vertex_groups) :]
     ]
     lost += [
@@ -69,7 +69,7 @@ def swap_mesh(owner: Any, stand_in: Any, own_keys: list[str] | None = None) -> l
         where, new.name = old.name, name
         remove_unused(old)
     note = (
-        f"{owner.name!r} could not keep {', '.join(lost)}, which belonged to its earlier shape. "
+        f"{owner.name!r} could not keep {', '.join(lost)}. "
         f"That is still in this file, as the mesh {where!r}."
     )
     return [note] if lost else []

@@ -15,12 +15,22 @@ _LAST_END = "polemorph_frame_end"
 _STARTUP_END = 250
 
 
-def marker_name(step_name: str) -> str:
+def show_on_timelines(obj: Any, record: Record, former: Record | None) -> None:
+    """Store the record, and give each of the object's scenes its markers and room to play."""
+    record.markers = list(zip(map(_marker_name, record.step_names), map(round, record.departures)))
+    record.store(obj)
+    for scene in obj.users_scene:
+        sweep_markers(scene, former)
+        _add_markers(scene, record)
+        _fit_frame_range(scene)
+
+
+def _marker_name(step_name: str) -> str:
     """Blender would cut it to 63 bytes, and we would not know it again."""
     return step_name.encode(errors="replace")[:63].decode(errors="ignore").partition("\0")[0]
 
 
-def add_markers(scene: Any, record: Record) -> None:
+def _add_markers(scene: Any, record: Record) -> None:
     """Morphs whose steps coincide, as those of a copy do, share the markers."""
     there = {(marker.name, marker.frame) for marker in scene.timeline_markers}
     for name, frame in record.markers:
@@ -45,7 +55,7 @@ def sweep_markers(scene: Any, former: Record | None = None) -> None:
     scene[_PLACED] = json.dumps(sorted(_marks(map(record_of, baked_objects(scene)))))
 
 
-def fit_frame_range(scene: Any) -> None:
+def _fit_frame_range(scene: Any) -> None:
     """End with the longest morph, but never cut a range that the user has set."""
     records = filter(None, map(record_of, baked_objects(scene)))
     last = round(max(record.departures[-1] for record in records))

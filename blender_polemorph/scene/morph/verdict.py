@@ -60,6 +60,8 @@ def verdict_on(obj: Any, record: Record, keys: Keys | None = None) -> Verdict:
             f"the shape keys of {obj.name!r} no longer play as one straight step after another",
             "Undo the changes to their curves, or bake again",
         )
+    if obj.show_only_shape_key:
+        return _void(f"{obj.name!r} is pinned to one shape key and does not play", "Unpin it")
     if deformer := deformer_of(obj):
         return _void(
             f"{deformer} can move the edges of {obj.name!r} off their proved paths",
@@ -75,8 +77,10 @@ def verdict_on(obj: Any, record: Record, keys: Keys | None = None) -> Verdict:
             f"its transform flattens {obj.name!r}{when}, so edges that passed each other may meet",
             "Keep its scale, and that of its parents, away from zero",
         )
-    if keys.digest != record.digest or not is_known:
+    if keys.digest != record.digest:
         return _EDITED
+    if not is_known:
+        return Verdict("unverified", "Its motion is new since its proof. Verify it again.")
     if record.failure:
         return Verdict("crossing", f"Not crossing-free: {record.failure}.")
     own = record.of_keys

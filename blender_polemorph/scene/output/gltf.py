@@ -48,6 +48,8 @@ def gltf(scene: Any, path: Path, output: Output) -> Job:
             tracks[copy.name] = {**poses, "weights": weights}
             if not np.allclose(shears, shears[0], atol=1e-3):
                 notes.append(f"glTF has no changing shear, so {obj.name!r} keeps its first.")
+            if any(curve.data_path.startswith("modifiers") for curve in compat.fcurves(obj)):
+                notes.append(f"glTF holds the tubes of {obj.name!r} as they are now, not animated.")
             if left_out := [m.name for m in obj.modifiers if m != tubes_of(obj) and m.show_render]:
                 notes.append(
                     f"glTF holds {obj.name!r} without its modifiers {', '.join(left_out)}. "
@@ -77,7 +79,9 @@ def _sampled(obj: Any, scene: Any, frames: range) -> tuple[NDArray[Any], NDArray
     for state, graph in evaluated_on(obj, scene, frames):
         keys = obj.data.shape_keys.evaluated_get(graph).key_blocks
         matrices.append(np.array(state.matrix_world))
-        weights.append((fetch(keys, "value", 1) * ~fetch(keys, "mute", 1, bool))[1:, 0])
+        values = (fetch(keys, "value", 1) * ~fetch(keys, "mute", 1, bool))[:, 0]
+        pinned = np.arange(len(keys)) == obj.active_shape_key_index
+        weights.append((1.0 * pinned if obj.show_only_shape_key else values)[1:])
     return np.array(matrices), np.array(weights)
 
 

@@ -47,9 +47,12 @@ def test_they_follow_their_vertices_and_edges_into_another_order():
 def test_for_another_tree_they_are_kept_aside_with_a_warning(baked):
     decorate(baked)
     baked.shape_key_add(name="Wobble")
+    baked.data.attributes["Color"].data[2].color = (1, 0, 1, 1)
     bake(engine.plan(*engine.example(vertices=5)), target=baked)
     (note,) = record_of(baked).notes
-    assert all(name in note for name in ("Clade", "age", "support", "Wobble", "Morph Before"))
+    assert all(
+        name in note for name in ("Clade", "age", "support", "Wobble", "paint", "Morph Before")
+    )
     kept = bpy.data.meshes["Morph Before"]
     assert kept.use_fake_user and "age" in kept.attributes and "citation" in baked.data
 

@@ -3,6 +3,7 @@
 import bpy
 import pytest
 
+from blender_polemorph import compat
 from blender_polemorph.scene.baking import has_leftovers
 from blender_polemorph.scene.blocks.borrowing import showing
 from blender_polemorph.scene.morph.parts import parts_of
@@ -44,13 +45,67 @@ def test_what_the_user_did_to_the_labels_stays(baked, scene, settings):
     assert "yours to delete" in record_of(baked).notes[0] and not labels.hide_select
 
 
-def test_a_reworded_caption_is_not_thrown_away(baked, scene, settings):
+@pytest.mark.parametrize(("field", "value"), [("body", "In my own words"), ("size", 2)])
+def test_a_changed_caption_goes_on_serving(baked, scene, settings, field, value):
     settings.guides = True
     bpy.ops.polemorph.bake()
     caption, count = scene.objects["Caption"], len(scene.objects)
-    caption.data.body = "In my own words"
+    setattr(caption.data, field, value)
+    for settings.duration in (9, 20):
+        bpy.ops.polemorph.bake()
+    assert getattr(caption.data, field) == value and len(scene.objects) == count
+    for offset, is_hidden in ((0, False), (1, True)):
+        scene.frame_set(markers(scene)[1][0] + offset)
+        assert caption.hide_render == is_hidden
+
+
+def test_a_moved_title_still_follows_the_verdict_or_claims_nothing(baked, scene, settings):
+    settings.compare = True
     bpy.ops.polemorph.bake()
-    assert caption.data.body == "In my own words" and len(scene.objects) == count + 1
+    title = next(o for o in scene.objects if o.type == "FONT" and "PoleMorph" in o.data.body)
+    title.location.x, baked.scale.z = 0, 0
+    bpy.ops.polemorph.bake()
+    assert (title.location.x, title.data.body, len(bpy.data.curves)) == (
+        0,
+        "PoleMorph: not proved",
+        2,
+    )
+    settings.compare, baked.scale.z = False, 1
+    bpy.ops.polemorph.bake()
+    assert title.data.body == "PoleMorph"
+
+
+def test_edited_labels_are_kept_aside(baked, scene):
+    scene.objects["Labels"].data.vertices[0].co.x += 1
+    bpy.ops.polemorph.bake()
+    assert "Labels Before" in record_of(baked).notes[0]
+    bpy.ops.polemorph.bake()
+    assert not record_of(baked).notes
+
+
+def test_children_stay_in_place_when_their_morph_is_removed(baked, scene):
+    child = bpy.data.objects.new("Mine", None)
+    scene.collection.objects.link(child)
+    child.parent, child.location.y, baked.location.x = baked, 2, 18
+    bpy.ops.polemorph.remove()
+    assert tuple(child.location) == (18, 2, 0)
+
+
+def test_a_morph_linked_alone_gets_its_parts_there_at_the_next_bake(baked):
+    other = bpy.data.scenes.new("Other")
+    other.collection.objects.link(baked)
+    bpy.ops.polemorph.bake()
+    assert names(other) == ["Labels", "Morph", "Shadow"]
+
+
+def test_markers_and_the_end_follow_curves_that_were_shifted(baked, scene):
+    before, end = markers(scene), scene.frame_end
+    for curve in compat.fcurves(baked.data.shape_keys):
+        for point in curve.keyframe_points:
+            point.co.x += 100
+    bpy.ops.polemorph.verify()
+    assert markers(scene) == [(frame + 100, name) for frame, name in before]
+    assert scene.frame_end > end + 80
 
 
 def test_removing_a_copy_leaves_the_original_whole(baked, scene):

@@ -67,6 +67,7 @@ VOIDING = {
     "subdivision": (above_the_tubes("SUBSURF"), "'Mine'"),
     "mirror below": (lambda obj: obj.modifiers.new("Mine", "MIRROR"), "'Mine'"),
     "nodes": (moving_nodes, "'Mine'"),
+    "pin": (lambda obj: setattr(obj, "show_only_shape_key", True), "pinned"),
     "curve": (edited_curve, "no longer play"),
 }
 
@@ -118,7 +119,7 @@ def test_an_animated_object_is_judged_on_all_its_frames(morph, drawn, scene):
         morph.scale = (scale,) * 3
         morph.keyframe_insert("scale", frame=frame)
     scene.frame_set(1)
-    assert "Edited since" in drawn()
+    assert "motion is new" in drawn()
     assert verify_object(morph).clearance == pytest.approx(own / 2)
     assert f"Clearance {own / 2:.3g}" in drawn() and scene.frame_current == 1
 

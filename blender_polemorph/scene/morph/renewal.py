@@ -1,0 +1,129 @@
+"""What becomes of a morph's old parts when it is baked again, or removed."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ... import compat
+from ..blocks.datablocks import clear_animation, remove_object
+from ..blocks.meshes import fetch
+from ..blocks.nodes import modifier_of
+from ..blocks.ownership import PREFIX, SEALS, disown, is_as_left, own_properties, role_of, seal
+from .additions import swap_mesh
+
+SLOT = "polemorph_slot"  # on a part that has a successor in the next bake: which one
+
+
+def seal_part(part: Any) -> None:
+    for aspect, state in _aspects(part).items():
+        seal(part, aspect, *state)
+
+
+def renew(old_parts: list[Any], new_parts: list[Any]) -> list[str]:
+    """An old part with a successor stays, with all that the user did to it, and takes over the
+    successor's content. Returns notes for the user.
+    """
+    successors, notes = {_slot(new): new for new in new_parts if _slot(new)}, []
+    for old in old_parts:
+        new = successors.pop(_slot(old), None)
+        if new and old.type == "MESH":
+            notes += _update_mesh(old, new)
+        elif new and _is_worked_on(old):
+            _update_caption(old, new)
+        else:
+            notes += retire(old)
+    return notes
+
+
+def retire(part: Any) -> list[str]:
+    """Remove it, unless the user has worked on it. Then it becomes theirs."""
+    if not _is_worked_on(part):
+        remove_object(part)
+        return []
+    if _slot(part) == "verdict" and _is_as_left(part, "text"):
+        part.data.body = "PoleMorph"  # nothing would keep a claim up to date
+    disown(part)
+    part.hide_select = False
+    return [f"{part.name!r} is no longer needed, but you changed it, so it is yours to delete."]
+
+
+def reword(caption: Any, text: str) -> None:
+    """Unless the user has."""
+    if _is_as_left(caption, "text"):
+        caption.data.body = text
+        seal(caption, "text", text)
+
+
+def has_modifier(role: str | None) -> bool:
+    """A morph has one part of each of these roles."""
+    return role in ("labels", "shadow", "tween", "marks")
+
+
+def _slot(part: Any) -> str | None:
+    return role_of(part) if has_modifier(role_of(part)) else part.get(SLOT)
+
+
+def _update_mesh(old: Any, new: Any) -> list[str]:
+    if all(map(role_of, old.data.materials)):
+        old.color = new.color
+    else:
+        new.data.materials.clear()
+        for material in old.data.materials:
+            new.data.materials.append(material)
+    if _is_as_left(old, "place"):
+        old.matrix_basis = new.matrix_basis
+        seal(old, "place", *_aspects(old)["place"])
+    for modifier in new.modifiers:
+        if own := modifier_of(old, role_of(modifier.node_group)):
+            for name in set(compat.input_names(modifier)) & set(compat.input_names(own)):
+                compat.set_modifier_input(own, name, compat.modifier_input(modifier, name))
+    _inherit(old, new)
+    notes = swap_mesh(old, new, [] if _is_as_left(old, "shape") else ["your edits to its points"])
+    seal(old, "shape", *_aspects(old)["shape"])
+    return notes
+
+
+def _update_caption(old: Any, new: Any) -> None:
+    reword(old, new.data.body)
+    if new.animation_data:  # when it is shown
+        clear_animation(old)
+        compat.share_action(new, old)
+    _inherit(old, new)
+    remove_object(new)
+
+
+def _inherit(old: Any, new: Any) -> None:
+    for collection in set(new.users_collection) - set(old.users_collection):
+        if not set(new.users_scene) <= set(old.users_scene):
+            collection.objects.link(old)
+    for key, value in new.items():
+        if key.startswith(PREFIX) and key != SEALS:
+            old[key] = value
+
+
+def _is_worked_on(part: Any) -> bool:
+    groups = [getattr(modifier, "node_group", None) for modifier in part.modifiers]
+    return bool(
+        part.children
+        or len(part.constraints)
+        or len(part.vertex_groups)
+        or own_properties(part)
+        or not all(map(role_of, (*groups, *part.data.materials)))
+        or not all(is_as_left(part, aspect, *state) for aspect, state in _aspects(part).items())
+    )
+
+
+def _is_as_left(part: Any, aspect: str) -> bool:
+    return is_as_left(part, aspect, *_aspects(part)[aspect])
+
+
+def _aspects(part: Any) -> dict[str, list[Any]]:
+    data, place = part.data, [part.location, part.rotation_euler, part.scale]
+    if part.type != "FONT":
+        keys = data.shape_keys.key_blocks if data.shape_keys else ()
+        shapes = [data.vertices, *(key.data for key in keys)]
+        return {"place": place, "shape": [fetch(points, "co", 3) for points in shapes]}
+    style = [data.font.name, data.size, data.shear, data.extrude, data.offset, data.bevel_depth]
+    style += [data.align_x, data.align_y, data.space_character, data.space_word, data.space_line]
+    is_switched_off = part.hide_render and not part.animation_data
+    return {"place": place, "text": [data.body], "style": [*style, is_switched_off]}
