@@ -93,10 +93,15 @@ class Hierarchy:
                 yield from self._descend(level - 1, *children, goal)
 
     def _near(self, level: int, a: Ints, b: Ints, goal: Goal) -> tuple[Ints, Ints]:
-        # The factor covers the rounding of the float32 subtraction, whose sign is exact.
-        margin = np.float32(min(goal.margin * 1.000001, 1e38))
-        with np.errstate(over="ignore"):
-            gaps = self._floors[level].take(a, 0) - self._ceilings[level].take(b, 0)
+        floors = self._floors[level]
+        # Rounding keeps order, even into overflow and underflow. So if a gap exceeds the margin
+        # once both are float32, it did before.
+        with np.errstate(over="ignore", under="ignore"):
+            margin = np.float32(goal.margin)
+            if margin == _EMPTY:  # not even the gap to an empty group exceeds this
+                filled = np.maximum(floors[a, 0], floors[b, 0]) < _EMPTY
+                a, b = a[filled], b[filled]
+            gaps = floors.take(a, 0) - self._ceilings[level].take(b, 0)
         apart = (gaps > margin).view(np.uint64)  # one word for each end of the step
         near = np.flatnonzero((apart[:, 0] & apart[:, 1]) == 0)
         a, b = a[near], b[near]
