@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from functools import reduce
 from math import lcm
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, Ints
 from .polynomial import (
     ZERO,
     Polynomial,
@@ -34,6 +34,22 @@ def segments_meet(ends: Floats) -> bool:
 
 def first_contact(ends: Floats) -> float | None:
     return min(map(float, _contacts(ends)), default=None)
+
+
+def first_touch(frames: Floats, edge: Ints, other: Ints) -> float:
+    """When two edges that touch between two `frames` first do. An edge touches itself at length 0.
+
+    Edges with a common vertex overlap when either far end is on the other edge, and the one
+    that the search came upon need not be the earlier.
+    """
+    a, b = edge.tolist(), other.tolist()
+    if a == b:
+        tests = [[a[0], a[0], a[1], a[1]]]
+    elif set(a) & set(b):
+        tests = [[end, end, *q] for p, q in ((a, b), (b, a)) for end in p if end not in q]
+    else:
+        tests = [a + b]
+    return min(float(time) for ends in tests for time in _contacts(frames[:, ends]))
 
 
 def _contacts(ends: Floats) -> Iterator[Root]:

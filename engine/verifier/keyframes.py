@@ -8,7 +8,7 @@ import numpy as np
 
 from ..base.arrays import Floats, Ints, rounding_scale
 from ..model.report import Crossing, Report
-from .exact import first_contact, segments_meet
+from .exact import first_contact, first_touch, segments_meet
 from .narrow import Goal
 from .parts import Parts
 from .search import Search
@@ -25,7 +25,7 @@ def check(edges: Ints, keyframes: Floats, measure: bool = False, task: str = "")
         sides = keyframes[0, edges[:, 0]].astype(float) - keyframes[0, edges[:, 1]]
         goal.observe(float(np.linalg.norm(sides, axis=1).min()))
     search = Search(parts, keyframes, goal, task)
-    found: list[Crossing] = []
+    found: list[tuple[int, float, tuple[int, int]]] = []
     for suspects in search:
         goal.margin, goal.halvings = 0.0, Goal.halvings  # too close for a bound in floats
         contenders = 0
@@ -37,14 +37,16 @@ def check(edges: Ints, keyframes: Floats, measure: bool = False, task: str = "")
             time = first_contact(search.ends(step, *pair))
             if time is not None:
                 first, second = sorted(parts.edge[list(pair)].tolist())
-                found.append(Crossing(step, time, (first, second)))
+                found.append((step, time, (first, second)))
                 search.last_step = min(search.last_step, step - 1)
                 contenders += 1
                 if contenders == _CONTENDERS:
                     break
     size = rounding_scale(keyframes)
     if found:
-        return Report(min(found, key=lambda crossing: (crossing.step, crossing.time)), 0.0, size)
+        step, _, (first, second) = min(found, key=lambda crossing: crossing[:2])
+        time = first_touch(search.keyframes[step : step + 2], edges[first], edges[second])
+        return Report(Crossing(step, time, (first, second)), 0.0, size)
     return Report(None, goal.margin if measure else partial(clearance, edges, keyframes), size)
 
 

@@ -15,7 +15,7 @@ from ..base.arrays import Floats, Ints
 from ..base.progress import advance
 from ..model.report import Crossing, Report
 from .broad import Hierarchy
-from .exact import first_contact
+from .exact import first_touch, segments_meet
 from .gaps import motion_of
 from .narrow import Goal, close_calls
 from .parts import Parts
@@ -40,16 +40,17 @@ def check_rational(edges: Ints, keyframes: Floats) -> Report:
             # Small things far from the origin show only once it is moved to them, exactly.
             left = left[_unproved(*_split(points[:, ends[left]] - points[:, ends[left, :1]]))]
             for pair in left:
-                time = first_contact(points[:, ends[pair]])
-                if time is not None:
+                if segments_meet(points[:, ends[pair]]):
                     first, second = sorted(parts.edge[[firsts[pair], seconds[pair]]].tolist())
+                    time = first_touch(points, edges[first], edges[second])
                     return Report(Crossing(step, time, (first, second)), 0.0, 0.0)
     return Report(None, math.nan, 0.0)
 
 
 def _as_integers(numbers: Floats) -> Floats:
     scale = math.lcm(*{number.denominator for number in numbers.flat})
-    return np.frompyfunc(lambda x: x.numerator * (scale // x.denominator), 1, 1)(numbers)
+    # A Fraction made of numpy's integers keeps them, and they would overflow.
+    return np.frompyfunc(lambda x: int(x.numerator) * (scale // int(x.denominator)), 1, 1)(numbers)
 
 
 def _split(integers: Floats) -> tuple[Floats, Ints]:
