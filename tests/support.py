@@ -1,6 +1,5 @@
 """Generators, and judges of geometry that share no code with the engine."""
 
-import itertools
 import json
 import os
 import random
@@ -13,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 import engine
+from tests.engine.verifier.oracle import first_touches
 
 ROOT = Path(__file__).parents[1]
 CASES = ROOT / "tests" / "cases"
@@ -117,18 +117,8 @@ def meet_in_the_plane(a, b, c, d):
 
 
 def colliding_pairs(morph):
-    """Every (step, edge, edge) that touches, with no broad phase."""
-    found = set()
-    for step in range(morph.steps):
-        queries, names = [], []
-        for (i, e), (j, f) in itertools.combinations(enumerate(morph.edges.tolist()), 2):
-            only_e, only_f = set(e) - set(f), set(f) - set(e)
-            tests = [e + f] if len(only_e) == 2 else [[*only_e] * 2 + f, [*only_f] * 2 + e]
-            queries += tests
-            names += [(step, i, j)] * len(tests)
-        hits = engine.edges_collide(*morph.keyframes[step : step + 2, queries])
-        found |= set(itertools.compress(names, hits))
-    return found
+    """Every (step, edge, edge) that touches."""
+    return set(first_touches(morph.edges, morph.keyframes))
 
 
 def extent(points):
