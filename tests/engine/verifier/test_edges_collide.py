@@ -5,6 +5,8 @@ from hypothesis import strategies as st
 
 import engine
 from engine.verifier.exact import first_contact, segments_meet
+from engine.verifier.narrow import BATCH
+from tests.engine.verifier import oracle
 from tests.support import meet_in_the_plane
 
 
@@ -19,10 +21,11 @@ def test_every_public_query_is_answered_right(shared):
     assert len(truth) == 4194
     assert engine.edges_collide(ends[:, 0], ends[:, 1]).tolist() == truth
     assert [segments_meet(query) for query in ends] == truth  # without the float filter
+    assert [oracle.first_touch(query) is not None for query in ends[::7]] == truth[::7]
 
 
 @pytest.mark.parametrize("flat_axes", [0, 1, 2])
-def test_the_filter_agrees_with_exact_arithmetic_on_degenerate_grids(flat_axes):
+def test_the_filter_agrees_with_exact_arithmetic_on_many_grids(flat_axes):
     ends = np.random.default_rng(flat_axes).integers(-2, 3, (1500, 2, 4, 3)).astype(float)
     ends[..., :flat_axes] = 0
     answers = engine.edges_collide(ends[:, 0], ends[:, 1])
@@ -62,7 +65,17 @@ def test_a_miss_by_one_bit_is_a_miss_at_any_scale(scale):
     assert engine.edges_collide(ends[:, 0], ends[:, 1]).tolist() == [True, False]
 
 
-@pytest.mark.parametrize("bad", [np.zeros((2, 3, 3)), np.full((1, 4, 3), np.nan), "text"])
+@pytest.mark.parametrize("hits", [[0, BATCH - 1], [BATCH, 2 * BATCH - 1, 2 * BATCH]])
+def test_no_query_is_lost_at_the_edge_of_a_batch(hits):
+    before = np.tile([(-1, 0, 0), (1, 0, 0), (0, -1, 1), (0, 1, 1)], (2 * BATCH + 1, 1, 1))
+    after = before.copy()
+    after[hits, 2:, 2] = -2
+    assert np.flatnonzero(engine.edges_collide(before, after)).tolist() == hits
+
+
+@pytest.mark.parametrize(
+    "bad", [np.zeros((2, 3, 3)), np.full((1, 4, 3), np.nan), [[(0, 0, np.inf)] * 4], "text"]
+)
 def test_bad_queries_are_refused(bad):
     with pytest.raises(engine.InputError):
         engine.edges_collide(bad, bad)
