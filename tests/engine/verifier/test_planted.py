@@ -140,10 +140,18 @@ def test_two_edges_that_overlap_one_way_and_then_the_other(kind, edges, lengths,
 
 @pytest.mark.parametrize(("early", "late"), [(0, 3), (3, 0), (1, 4), (4, 1)])
 def test_the_first_step_is_reported_whichever_crossing_is_found_first(early, late, monkeypatch):
-    monkeypatch.setattr(broad, "BATCH", 8)
+    monkeypatch.setattr(broad, "BATCH", 2)
     edges, frames, expected = planted(6, 5, early, 3, 0, False)
     frames = frames.copy()
     frames[:, 6 + late] = comb(6, 5, late, 4, drift=False)[1][:, 6 + late]
+    assert crossing_of("Morph", edges, frames) == expected
+
+
+@pytest.mark.parametrize(("early", "late"), [(0, 3), (3, 0)])
+def test_of_two_crossings_at_nearly_one_time_the_earlier_is_reported(early, late):
+    edges, frames, expected = planted(6, 1, early, 0, 0, False)
+    frames = frames.astype(float)
+    frames[:, 6 + late] = comb(6, 1, late, 0, drift=False)[1][:, 6 + late] + (0, 0, 1e-6)
     assert crossing_of("Morph", edges, frames) == expected
 
 
@@ -162,7 +170,7 @@ def test_trees_of_one_and_two_vertices(kind):
     assert crossing_of(kind, [(0, 1)], frames[:2]) is None
 
 
-@pytest.mark.parametrize("far", [0, 1000, 10**9, 10**400], ids=lambda far: len(str(far)))
+@pytest.mark.parametrize("far", [0, 10**12, 10**18, 10**400], ids=lambda far: len(str(far)))
 def test_rounding_to_floats_never_parts_what_touches_exactly(far):
     for numbers in np.random.default_rng(0).integers(-(10**6), 10**6, (5, 4, 3)):
         start, along, across, stem = numbers.astype(object) * Fraction(1, 999_983)
