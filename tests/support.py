@@ -151,3 +151,17 @@ def blender_environment(**extra):
 def build_zip(folder):
     run(sys.executable, ROOT / "scripts" / "build_extension.py", folder, check=True)
     return next(folder.glob("*.zip"))
+
+
+def ease_of(morph):
+    """Travel, distortion and room, from samples."""
+    frames = np.array([morph.at(time) for time in np.linspace(0, morph.steps, 8 * morph.steps + 1)])
+    straight = max(
+        np.linalg.norm(frames[-1] - frames[0], axis=1).mean(), 0.15 * extent(frames[[0, -1]])
+    )
+    travel = np.linalg.norm(np.diff(frames, axis=0), axis=2).sum(axis=0).mean() / straight
+    lengths = np.linalg.norm(np.diff(frames[:, morph.edges], axis=2)[:, :, 0], axis=2)
+    given = lengths[[0, -1]]
+    factors = np.maximum(given.min(axis=0) / lengths, lengths / given.max(axis=0)).max(axis=0)
+    tightest = min(brute_clearance(morph.edges, frame) for frame in frames[[0, -1]])
+    return travel, np.quantile(factors, 0.95), morph.report.clearance / tightest

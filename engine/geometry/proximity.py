@@ -57,7 +57,7 @@ class CapsuleTree:
         height = max(self._count - 1, 0).bit_length()
         self._order = _spatial_order(np.hstack([members.tails, members.heads]), height)
         ordered = members.take(self._order)
-        self._levels = [ordered] + [_enclosing(ordered, 2 << level) for level in range(height)]
+        self._levels = [ordered] + [enclosing(ordered, 2 << level) for level in range(height)]
 
     def touching(self, queries: Capsules) -> tuple[Ints, Ints]:
         """The (query, member) pairs that touch or overlap."""
@@ -118,7 +118,7 @@ def _spatial_order(points: Floats, height: int) -> Ints:
     return order
 
 
-def _enclosing(members: Capsules, size: int) -> Capsules:
+def enclosing(members: Capsules, size: int) -> Capsules:
     """One capsule around each run of `size` members, along their mean direction."""
     starts = np.arange(0, len(members.radii), size)
     tails, heads = members.tails, members.heads

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
-from ..base.arrays import Ints
+from ..base.arrays import Bools, Ints
 from ..base.errors import require_choice
 from .rooting import Rooting, centre
 from .tree import Tree
@@ -18,9 +20,10 @@ class Decomposition:
     `head` is the first vertex of each vertex's path, `level` that path's depth in the path
     tree (the paper's dpt), and `rank` the vertex's position in the depth-first search that
     visits light children first (dfs). `strahler` is the rooted tree's Strahler number.
+    A vertex marked as `light` is heavy only if all its siblings are marked too.
     """
 
-    def __init__(self, rooting: Rooting, kind: str) -> None:
+    def __init__(self, rooting: Rooting, kind: str, light: Bools | None = None) -> None:
         require_choice("decomposition", kind, DECOMPOSITIONS)
         self._rooting = rooting
         self.root = rooting.root
@@ -29,7 +32,9 @@ class Decomposition:
         self.depth = rooting.depth
         sizes, orders = rooting.size.tolist(), _strahler_numbers(rooting)
         self.strahler = orders[rooting.root]
-        weights = sizes if kind == "heavy" else list(zip(orders, sizes))
+        weights: list[Any] = sizes if kind == "heavy" else list(zip(orders, sizes))
+        if light is not None:
+            weights = list(zip((~light).tolist(), weights))
         # Small subtrees go lowest, so a light edge has little to climb past.
         self._children = [
             sorted(children, key=weights.__getitem__) if len(children) > 1 else children

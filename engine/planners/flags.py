@@ -8,7 +8,7 @@ from ..base.arrays import Floats, Ints
 from ..model.canonical import staggered_columns
 from ..model.decomposition import Decomposition, rooting_of
 
-_NEAREST_POLE = 0.3  # of the edge; any nearer to the parent, and sibling flags crowd together
+NEAREST_POLE = 0.3  # of the edge; any nearer to the parent, and sibling flags crowd together
 
 
 class FlagShapes:
@@ -34,4 +34,4 @@ class FlagShapes:
 
     def pole_fraction(self, tops: Ints) -> Floats:
         """How far along its edge each flag begins. It ends where the edge does."""
-        return np.maximum(1 / (1 + self.width[tops]), _NEAREST_POLE)
+        return np.maximum(1 / (1 + self.width[tops]), NEAREST_POLE)

@@ -1,4 +1,4 @@
-"""The three methods, from a prepared pair of drawings to a morph that the verifier has passed."""
+"""The methods, from a prepared pair of drawings to a morph that the verifier has passed."""
 
 from __future__ import annotations
 
@@ -17,16 +17,19 @@ from ..model.morph import ExactMorph, Morph
 from ..model.tree import Tree
 from ..preparation.faults import FIT_IT
 from ..preparation.pairs import Pair
+from ..verifier.judge import StepJudge
 from ..verifier.keyframes import CLEARANCE_SHARE
 from ..verifier.verdict import verify
 from .dance.planar import dance
 from .dance.short import shortened
+from .glide.planar import Glide
 from .paper.staging import HOPELESS_BITS, Staging, bits_needed
 from .paper.theorem import Construction
 from .steps import Step, without_idle
 from .unfold.spatial import unfoldings
 
 _DEFAULT_ROOM = 0.1
+_NOT_FLAT = "Only flat drawings can glide, so this is the weave, as for the method 'dance'."
 
 
 @dataclass
@@ -52,6 +55,24 @@ class Methods:
             f"rounded, {morph.report.crossing.describe(morph.tree)}. {remedy}."
         )
 
+    def glide(self) -> Morph:
+        start, end, _ = self.pair
+        if len(self.tree) == 1 or np.array_equal(start, end):
+            morph = self._numbered([start, end], "Glide")
+            self._passes(morph)
+            return morph
+        if not self._planes:
+            morph = self.dance()
+            morph.notes = (_NOT_FLAT,)
+            return morph
+        for steps, note in self._glide.proposals():
+            if self._passes(morph := self._of_steps(steps)):
+                morph.notes = (note,) * bool(note)
+                return morph
+        morph = self.dance()
+        morph.notes = ("No glide could be proved, so the whole tree fell back on the dance.",)
+        return morph
+
     def short(self, room: float | None) -> Morph:
         straight = self._numbered([self.pair.start, self.pair.end], "Move straight")
         report = verify(straight)
@@ -64,6 +85,7 @@ class Methods:
             return full
         margin = room * (full.report or verify(full)).clearance / CLEARANCE_SHARE
         frames = shortened(full, self.paths, margin)
+        frames = self._glide.fewer_than(frames, StepJudge(self.tree.edges), margin)
         morph = self._numbered(frames, "Move")
         return morph if self._passes(morph) else full
 
@@ -97,6 +119,11 @@ class Methods:
         """Those of both drawings, or none if either is not flat."""
         first, second = plane_of(self.pair.start), plane_of(self.pair.end)
         return [first, second] if first and second else []
+
+    @cached_property
+    def _glide(self) -> Glide:
+        start, end, clearances = self.pair
+        return Glide(rooting_of(self.paths), [start, end], self._planes, min(clearances))
 
     def _proposals(self, room: float) -> Iterator[Morph]:
         start, end, clearances = self.pair

@@ -19,7 +19,7 @@ from ..preparation.pairs import prepare
 from .methods import Methods
 from .paper.theorem import DEFAULT_C
 
-METHODS = ("dance", "short", "paper")
+METHODS = ("dance", "short", "paper", "glide")
 
 
 def plan(
@@ -66,8 +66,12 @@ def plan(
             methods = Methods(rerooted(start.tree, paths.root), paths, pair, verify)
             if method == "paper":
                 legs.append(methods.paper(DEFAULT_C if c is None else c, exact))
+            elif method == "short":
+                legs.append(methods.short(room))
             else:
-                legs.append(methods.short(room) if method == "short" else methods.dance())
+                legs.append(methods.glide() if method == "glide" else methods.dance())
+            leg = f"Leg {len(legs)}: " * (len(pairs) > 1)
+            notes += [leg + note for note in legs[-1].notes]
     morph = legs[0] if len(legs) == 1 else _joined(legs)
     morph.method, morph.decomposition, morph.notes = method, decomposition, tuple(notes)
     return morph

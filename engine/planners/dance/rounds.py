@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints, norms
+from ...base.arrays import Bools, Floats, Ints, norms
 from ..flags import FlagShapes
 from ..steps import Step
 from .slabs import stack
@@ -62,7 +62,14 @@ class Dancer:
 
     def steps(self) -> Iterator[Step]:
         paths, count = self._paths, len(self._ground)
-        waiting = np.flatnonzero((paths.head == np.arange(count)) & (paths.parent >= 0))
+        yield from self.rounds(paths.parent >= 0)
+        heights = paths.rank * (self._stage.height / (count - 1))
+        yield from self._round(self._onto_stage(), heights, "main pole")
+
+    def rounds(self, dancing: Bools) -> Iterator[Step]:
+        """Until these vertices, which are whole light subtrees, are all in flags."""
+        paths, count = self._paths, len(self._ground)
+        waiting = np.flatnonzero((paths.head == np.arange(count)) & dancing)
         # A leaf is a flag from the start.
         self._flags, waiting = waiting[paths.size[waiting] == 1], waiting[paths.size[waiting] > 1]
         number = 1
@@ -84,8 +91,6 @@ class Dancer:
             waiting = np.setdiff1d(waiting, moves.heads)
             self.finished = float(paths.size[self._flags].sum() / count)
             number += 1
-        heights = paths.rank * (self._stage.height / (count - 1))
-        yield from self._round(self._onto_stage(), heights, "main pole")
 
     def _rows(self, heads: Ints, bases: Ints) -> Ints:
         """Idle flags stand on the ground, and movers in their slabs, both in canonical order."""

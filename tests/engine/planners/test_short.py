@@ -5,7 +5,7 @@ import engine
 from tests.support import colliding_pairs, mirrored
 
 
-@pytest.mark.parametrize(("count", "median", "seeds"), [(100, 4, 3), (1000, 10, 1)])
+@pytest.mark.parametrize(("count", "median", "seeds"), [(100, 4, 3), (1000, 4, 1)])
 def test_few_steps_with_a_tenth_of_the_room(count, median, seeds):
     steps = []
     for name in ("random", "spanning", "maze"):
@@ -30,7 +30,7 @@ def test_a_mirror_image_is_turned_over():
 
 
 def test_steps_can_be_traded_for_room():
-    pair = engine.example("spanning", 200)
+    pair = engine.example("maze", 200)
     cramped, roomy = (engine.plan(*pair, "short", room=room) for room in (0.01, 0.8))
     assert roomy.report.clearance >= 0.8 * engine.plan(*pair).report.clearance
     assert cramped.steps < roomy.steps

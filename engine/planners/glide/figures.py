@@ -1,0 +1,24 @@
+"""How easy a morph is to follow. docs/planners.md defines these figures."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...base.arrays import Floats, Ints, dots, extent, norms
+
+
+def travel(keyframes: Floats) -> float:
+    straight = max(norms(keyframes[-1] - keyframes[0]).mean(), 0.15 * extent(keyframes[[0, -1]]))
+    return float(norms(np.diff(keyframes, axis=0)).sum(axis=0).mean() / straight)
+
+
+def distortion(keyframes: Floats, edges: Ints) -> float:
+    limbs = keyframes[:, edges[:, 0]] - keyframes[:, edges[:, 1]]
+    lengths, changes = norms(limbs), np.diff(limbs, axis=0)
+    times = np.clip(-dots(limbs[:-1], changes) / (dots(changes, changes) + 1e-300), 0, 1)
+    shortest = norms(limbs[:-1] + times[..., None] * changes).min(axis=0)
+    given = lengths[[0, -1]]
+    factors = np.maximum(
+        given.min(axis=0) / (shortest + 1e-30), lengths.max(axis=0) / given.max(axis=0)
+    )
+    return float(np.quantile(factors, 0.95))

@@ -1,0 +1,89 @@
+"""The glide's one rule for over and under: later in a depth-first order is higher."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from ...base.arrays import Floats, Ints, neighbour_lists
+
+
+class Order:
+    """A rooted tree whose vertices are numbered depth-first, so that a clade is one run of them.
+
+    An edge has the number of its far end, the *head*. `was` holds each vertex's old number.
+    """
+
+    def __init__(self, parent: Ints, keys: Floats) -> None:
+        """The root's parent is -1. Siblings are visited by rising key."""
+        by_key = np.argsort(keys, kind="stable")
+        by_key = by_key[parent[by_key] >= 0]
+        children = neighbour_lists(parent[by_key], by_key, len(parent))
+        visited, waiting = [], [int(parent.argmin())]
+        while waiting:
+            visited.append(waiting.pop())
+            waiting += reversed(children[visited[-1]])
+        self.was: Ints = np.array(visited)
+        self.parent: Ints = np.argsort(self.was)[parent[self.was]]
+        self.parent[0] = -1
+        sizes, parents = [1] * len(parent), self.parent.tolist()
+        for vertex in range(len(parent) - 1, 0, -1):
+            sizes[parents[vertex]] += sizes[vertex]
+        self.size: Ints = np.array(sizes)
+        self.end: Ints = np.arange(len(parent)) + self.size  # one past its clade
+        self.tail: Ints = self.parent.clip(0)  # the root's edge is a point
+
+    def __len__(self) -> int:
+        return len(self.was)
+
+    @cached_property
+    def is_last(self) -> Ints:
+        """Of its siblings."""
+        return self.end == self.end[self.tail]
+
+    def sum_above(self, values: Floats) -> Floats:
+        """For each row and vertex, the sum of the values on its way to the root."""
+        changes = np.pad(values, ((0, 0), (0, 1)))
+        for row, own in zip(changes, values):
+            np.subtract.at(row, self.end, own)
+        return changes.cumsum(axis=1)[:, :-1]
+
+    def sum_below(self, values: Floats) -> Floats:
+        """For each row and vertex, the sum of the values in its clade."""
+        sums = np.pad(values, ((0, 0), (1, 0))).cumsum(axis=1)
+        return sums[:, self.end] - sums[:, :-1]
+
+    def members(self, tops: Ints) -> tuple[Ints, Ints]:
+        """The vertices of these clades, and for each the index of its clade."""
+        sizes = self.size[tops]
+        owner = np.repeat(np.arange(len(tops)), sizes)
+        return np.arange(len(owner)) + (tops - (np.cumsum(sizes) - sizes))[owner], owner
+
+    def fork(self, earlier: Ints, later: Ints) -> tuple[Ints, Ints]:
+        """The two children of their last common ancestor that lead to them.
+
+        If the earlier vertex is that ancestor itself, it stands for its side.
+        """
+        # The shallowest vertex after the earlier one is such a child. Of equals, it is the last.
+        level = np.frexp(later - earlier)[1] - 1
+        table = self._shallowest
+        keys = np.minimum(table[level, earlier + 1], table[level, later + 1 - (1 << level)])
+        second = len(self) - 1 - keys % len(self)
+        ancestor = self.parent[second]
+        place = np.searchsorted(self._families, ancestor * len(self) + earlier, side="right") - 1
+        return np.where(ancestor == earlier, earlier, self._families[place] % len(self)), second
+
+    @cached_property
+    def _shallowest(self) -> Ints:
+        """Row k holds the least key among the 2**k vertices from each one on."""
+        depth = self.sum_above(np.ones((1, len(self)), dtype=np.int64))[0]
+        rows = [depth * len(self) + np.arange(len(self))[::-1]]
+        while 1 << len(rows) <= len(self):
+            half = 1 << (len(rows) - 1)
+            rows.append(np.minimum(rows[-1], np.append(rows[-1][half:], rows[-1][-half:])))
+        return np.array(rows)
+
+    @cached_property
+    def _families(self) -> Ints:
+        return np.sort(self.parent[1:] * len(self) + np.arange(1, len(self)))

@@ -1,0 +1,168 @@
+"""The glide between two flat drawings: which motion to propose first, and what to fall back on."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import count, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ...base.arrays import Floats, Ints, extent, units
+from ...base.errors import counted
+from ...geometry.planes import Plane
+from ...model.rooting import Rooting
+from ...verifier.judge import StepJudge
+from ..dance.planar import levelled
+from ..steps import Step, without_idle
+from .demands import TooManyPasses
+from .folding import Folding
+from .hops import Hop, Hops
+from .stage import on_stage
+
+_MOST_FOLDINGS = 5
+_MOST_COARSE_STEPS = 6
+
+
+class Proposal(NamedTuple):
+    steps: list[Step]
+    note: str = ""
+
+
+class Glide:
+    """Works on a floor half-way between the drawings' planes, with both turned level to it."""
+
+    def __init__(
+        self, rooting: Rooting, drawings: list[Floats], planes: list[Plane], clearance: float
+    ) -> None:
+        self._rooting, self._drawings, self._clearance = rooting, drawings, clearance
+        first, second = (plane.normal for plane in planes)
+        floor = Plane.across(units(first + second * (1 if first @ second >= 0 else -1)))
+        self._frame = frame = np.vstack([floor.axes, floor.normal])
+        self._flats = np.array(
+            [
+                levelled(at @ frame.T, Plane.across(frame @ p.normal))
+                for at, p in zip(drawings, planes)
+            ]
+        )
+        self._ends = self._flats[..., 0] + 1j * self._flats[..., 1]
+        self._hops = Hops(rooting.parent, self._ends, clearance)
+
+    def proposals(self) -> Iterator[Proposal]:
+        """The best first. Those that are not as easy to follow as we want wait for the others."""
+        hops, motions = self._hops, self._hops.motions()
+        if flat := hops.in_the_plane(motions):
+            yield self._proposal(flat.keyframes)
+        found = []
+        for hop in self._candidates(motions):
+            if hop.strain <= 1:
+                yield self._proposal(hop.keyframes)
+            else:
+                found.append(hop)
+        for hop in sorted(found, key=lambda hop: hop.strain):
+            if not len(hop.stuck):
+                yield self._proposal(hop.keyframes)
+        if stuck := [hop.strays for hop in found if len(hop.stuck)]:
+            yield from self._folded(min(stuck, key=lambda clades: self._rooting.size[clades].sum()))
+
+    def fewer_than(self, keyframes: list[Floats], judge: StepJudge, margin: float) -> list[Floats]:
+        """Those keyframes, or fewer that keep the margin: a lift, a coarse glide and a descent."""
+        for steps in range(1, min(len(keyframes) - 2, _MOST_COARSE_STEPS + 1)):
+            for hop in self._lifted(self._hops, self._hops.motions(steps), tall=True):
+                if len(hop.stuck):
+                    continue
+                own = [self._drawings[0], *(at for _, at in self._proposal(hop.keyframes).steps)]
+                # The lift may ride along with the first move, and the descent with the last.
+                if len(own) > 2 and judge.accepts(own[0], own[2], margin):
+                    del own[1]
+                if len(own) > 2 and judge.accepts(own[-3], own[-1], margin):
+                    del own[-2]
+                if len(own) < len(keyframes) and all(
+                    judge.accepts(a, b, margin) for a, b in pairwise(own)
+                ):
+                    return own
+        return keyframes
+
+    def _candidates(self, motions: list[Floats]) -> Iterator[Hop]:
+        hops, best = self._hops, math.inf
+        for number, limbs in enumerate(motions):
+            if best <= 1 or hops.least_strain(limbs) < 0.9 * best:  # or that one was not proved
+                for hop in self._lifted(hops, [limbs]):
+                    best = min(best, hop.strain)
+                    yield hop
+            if not number and (page := hops.page_turn()):
+                yield page
+
+    def _lifted(self, hops: Hops, motions: list[Floats], tall: bool = False) -> Iterator[Hop]:
+        with suppress(TooManyPasses):
+            yield from (hops.over(limbs, tall) for limbs in motions)
+
+    def _folded(self, clades: Ints) -> Iterator[Proposal]:
+        """Fold what strays. If that is not enough, fold the whole clades that are still stuck."""
+        for attempt in range(_MOST_FOLDINGS):
+            folding = Folding(self._rooting, clades)
+            if not len(folding.tops):
+                return
+            hops = Hops(folding.parent, self._ends[:, folding.kept], self._clearance, folding.bulk)
+            tried = []
+            for hop in self._lifted(hops, hops.motions()):
+                if not len(hop.stuck):
+                    yield self._with_dances(folding, hop)
+                    return
+                tried.append(folding.kept[hop.stuck if attempt > 1 else hop.strays])
+            more = min(tried, key=lambda own: self._rooting.size[own].sum(), default=clades)
+            clades = np.union1d(clades, more)
+
+    def _with_dances(self, folding: Folding, hop: Hop) -> Proposal:
+        floors = self._flats[:, 0, 2]
+        level = self._flats - floors[:, None, None] * np.array([0, 0, 1])
+        folds, unfolds = (folding.dance(level, half, self._clearance) for half in (0, 1))
+        # The first and last of the hop's keyframes only lie flat, which flags cannot.
+        middle = folding.with_flags(hop.keyframes[1:-1], hop.gap)
+        note = (
+            f"{counted(int(folding.is_folded.sum()), 'vertex', 'vertices')} in "
+            f"{counted(len(folding.tops), 'clade')} could not glide, and fell back on the dance."
+        )
+        rows = [
+            level[0],
+            *(at for _, at in folds),
+            *middle,
+            *(at for _, at in unfolds[::-1]),
+            level[1],
+        ]
+        names = [name for name, _ in folds], [f"{name}, reversed" for name, _ in unfolds[::-1]]
+        return self._proposal(np.array(rows), *names)._replace(note=note)
+
+    def _proposal(
+        self, keyframes: Floats, before: Sequence[str] = (), after: Sequence[str] = ()
+    ) -> Proposal:
+        """From keyframes over the floor to steps in the world. All but those named are the glide.
+
+        A tilted drawing turns level while it is lifted: the tree is then an affine image of one
+        that only rises.
+        """
+        start, end = self._drawings
+        passed = np.cumsum([0, *(np.diff(keyframes[..., :2], axis=0) != 0).any(axis=(1, 2))])
+        floors = self._flats[0, 0, 2] + np.diff(self._flats[:, 0, 2]) * passed / max(passed[-1], 1)
+        world = (keyframes + np.multiply.outer(floors, (0, 0, 1))[:, None]) @ self._frame
+        names = [*before, *["Glide"] * (len(world) - 1 - len(before) - len(after)), *after]
+        if not np.allclose(world[[0, -1]], self._drawings, atol=1e-5 * extent(world)):
+            world, names = (
+                np.concatenate([world[:1], world, world[-1:]]),
+                ["Glide", *names, "Glide"],
+            )
+        world[0], world[-1] = start, end
+        # Rounding must not turn a keyframe that repeats a drawing into a step.
+        for near, far in ((1, 0), (-2, -1)):
+            if len(world) > 2 and np.abs(world[near] - world[far]).max() < 1e-5 * extent(world):
+                world[near] = world[far]
+        steps = without_idle(start, map(Step, names, on_stage(world)[0][1:]))
+        total, numbers = sum(name == "Glide" for name, _ in steps), count(1)
+        if total > 1:
+            steps = [
+                Step(f"Glide {next(numbers)} of {total}", at) if name == "Glide" else Step(name, at)
+                for name, at in steps
+            ]
+        return Proposal(steps)

@@ -1,0 +1,53 @@
+"""The least heights that meet the demands."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...base.arrays import Floats
+from ...base.progress import heartbeat
+from ..flags import NEAREST_POLE
+from .demands import Demands
+from .order import Order
+
+_HOP = 0.25  # of the motion: about how long a clade takes to rise, and to come down again
+
+
+def relief_of(order: Order, demands: Demands, steps: int, bulk: Floats, least: Floats) -> Floats:
+    """For each keyframe and vertex, in gaps. In this order, all that an edge must clear has its
+    height already. A demand holds at both ends of its step, and so throughout.
+
+    `bulk` is the height of what stands on each edge, and `least` what an edge rises if at all.
+    """
+    count = len(order)
+    by_riser = np.argsort(demands.riser, kind="stable")
+    step, riser, under, factor = (np.repeat(column[by_riser], 2) for column in demands)
+    step[1::2] += 1
+    on_top = np.append(bulk, np.zeros(count))[under]
+    factor[(on_top > 0) & (factor != 1)] /= NEAREST_POLE  # a flag begins nearer in than its tip
+    # A tip that passes over a longer edge needs less than that edge's rise, but the whole gap.
+    extra = np.maximum(factor, 1) + factor * on_top
+    at_least = least[riser]
+    starts = np.searchsorted(riser, np.arange(count + 1)).tolist()
+    times = np.linspace(0, 1, steps + 1)
+    fading = np.exp(-((np.subtract.outer(times, times) / _HOP) ** 2))
+    fading[[0, -1]] = np.eye(steps + 1)[[0, -1]]  # so as to leave the plane only if it must
+
+    heights = np.zeros((2 * count, steps + 1))  # of each vertex, then the greatest of each clade
+    flat, places = heights.ravel(), under * (steps + 1) + step
+    measured = np.unique(under[under >= count]) - count
+    finished_at: dict[int, list[int]] = {}
+    for top in measured.tolist():
+        finished_at.setdefault(int(order.end[top]), []).append(top)
+    for vertex, parent in enumerate(order.tail.tolist()):
+        for top in finished_at.get(vertex, ()):
+            heights[count + top] = (heights[top:vertex] + bulk[top:vertex, None]).max(axis=0)
+        heights[vertex] = base = heights[parent]
+        own = slice(starts[vertex], starts[vertex + 1])
+        if own.start < own.stop:
+            heartbeat()
+            needs = factor[own] * (flat[places[own]] - base[step[own]]) + extra[own]
+            rises = np.zeros(steps + 1)
+            np.maximum.at(rises, step[own], np.maximum(needs, at_least[own]))
+            heights[vertex] += np.minimum((fading * rises).max(axis=1), 1e30)
+    return heights[:count].T

@@ -1,0 +1,82 @@
+"""The flat motion. Each edge's length and angle change evenly, so every clade keeps its shape.
+
+A motion is given by its *limbs*: for each keyframe and vertex, the vector from its parent.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ...base.arrays import Floats
+from .order import Order
+
+
+def turns_of(order: Order, ends: Floats, most: float) -> Floats:
+    """How far each edge turns between the two drawings `ends`.
+
+    An edge turns as its parent's does, plus the change of the angle between them, so it never
+    swings through its parent's. Only one that would turn by more than `most` goes the other way.
+    """
+    limbs = ends - ends[:, order.tail]
+    bends = np.angle(limbs * limbs[:, order.tail].conj())
+    changes = np.where(order.parent > 0, bends[1] - bends[0], _first_turns(order, limbs))
+    turns, parents = changes.tolist(), order.parent.tolist()
+    for vertex in range(1, len(turns)):
+        turn = turns[vertex] + turns[parents[vertex]]
+        turns[vertex] = turn if abs(turn) <= most else turn - math.copysign(math.tau, turn)
+    return np.array(turns)
+
+
+def _first_turns(order: Order, limbs: Floats) -> Floats:
+    """The root's edges take the short way, unless they keep their circular order and can keep
+    it throughout.
+    """
+    firsts = np.flatnonzero(order.parent == 0)
+    angles = np.angle(limbs[:, firsts])
+    turns = np.zeros(len(order))
+    own = (angles[1] - angles[0] + np.pi) % math.tau - np.pi
+    around = (angles - angles[:, :1]) % math.tau
+    if np.array_equal(*np.argsort(around, axis=1)):
+        own = own[0] + around[1] - around[0]
+        own -= math.tau * round(np.average(own, weights=order.size[firsts]) / math.tau)
+    turns[firsts] = own
+    return turns
+
+
+def swung(order: Order, ends: Floats, turns: Floats, steps: int, lead: float = 0.0) -> Floats:
+    """With a `lead`, of less than 1 either way, the angles run ahead of the lengths."""
+    limbs, times = ends - ends[:, order.tail], np.linspace(0, 1, steps + 1)[:, None]
+    ahead = lead * times * (1 - times)
+    lengths = np.abs(limbs[0]) + (times - ahead) * (np.abs(limbs[1]) - np.abs(limbs[0]))
+    return lengths * np.exp(1j * (np.angle(limbs[0]) + (times + ahead) * turns))
+
+
+def keeps_embedding(order: Order, ends: Floats) -> bool:
+    """Whether each vertex has its edges in the same circular order in both drawings."""
+    limbs = ends - ends[:, order.tail]
+    back = np.where(order.parent < 0, limbs[:, [1]], -limbs)[:, order.tail]
+    angles = (np.angle(limbs * back.conj()) + 1e-12) % math.tau
+    return np.array_equal(*(np.lexsort((own, order.parent)) for own in angles))
+
+
+def tweened(order: Order, ends: Floats, steps: int) -> Floats:
+    limbs, times = ends - ends[:, order.tail], np.linspace(0, 1, steps + 1)[:, None]
+    return (1 - times) * limbs[0] + times * limbs[1]
+
+
+def placed(order: Order, limbs: Floats, ends: Floats) -> Floats:
+    """The points of each keyframe. Their centroid moves straight."""
+    points, times = order.sum_above(limbs), np.linspace(0, 1, len(limbs))
+    centres = (1 - times) * ends[0].mean() + times * ends[1].mean()
+    points += (centres - points.mean(axis=1))[:, None]
+    points[[0, -1]] = ends
+    return points
+
+
+def turned_over(start: Floats, end: Floats) -> tuple[Floats, complex]:
+    """The mirror image of the end that is most like the start, and the mirror's direction."""
+    centred = end - end.mean()
+    axis = np.exp(0.5j * np.angle(((start - start.mean()) * centred).sum()))
+    return end.mean() + axis**2 * centred.conj(), complex(axis)
