@@ -39,7 +39,7 @@ from .morph.timeline import (
     show_on_timelines,
     sweep_markers,
 )
-from .morph.timing import schedule
+from .morph.timing import motions_of, schedule, times_on_frames
 from .morph.verdict import record_verdict
 from .stage.camera import has_own_camera
 from .stage.setting import set_stage
@@ -61,7 +61,7 @@ def bake(
     style, scene = style or Style(), scene or _scene_of(target)
     previous = record_of(target)
     _require_bakeable(morph, scene, target, previous)
-    timing = schedule(morph, scene, style.duration, unhurried=style.guides)
+    timing = schedule(morph, scene, style.duration, style.guides, style.ease)
     record = Record(list(morph.step_names), *timing, notes=list(morph.notes))
     clearance = morph.report.clearance if morph.report else 0
     radius = style.radius or default_radius(morph, clearance if np.isfinite(clearance) else 0)
@@ -71,7 +71,9 @@ def bake(
         paths = engine.decompose(morph.tree, kind=morph.decomposition)
         mesh = _mesh(name, morph, paths, style, target, record.notes)
         fresh = add_object(scene.collection, name, mesh, "morph")
-        add_shape_keys(fresh, morph.keyframes, morph.step_names, timing, style.ease)
+        flows = len(motions_of(morph.step_names)) < morph.steps
+        times = times_on_frames(morph, timing, style.ease) if flows else None
+        add_shape_keys(fresh, morph.keyframes, morph.step_names, timing, style.ease, times)
         obj = target or fresh
         add_labels(obj, morph, paths, timing, style)
         if style.stage and style.ground:

@@ -23,6 +23,7 @@ _METHODS = (
     ("dance", "Dance", "The full pole dance. A 3D drawing unfolds"),
     ("short", "Short", "As few steps as can be proved, for a quick transition"),
     ("paper", "Paper", "The paper's own construction, for trees of up to about 25 vertices"),
+    ("glide", "Glide", "Easy to follow: clades keep their shape, and hop over one another"),
 )
 _DECOMPOSITIONS = (
     ("strahler", "Strahler", "Paths by Strahler number, which gives the fewest steps"),
@@ -135,7 +136,7 @@ class PoleMorphSettings(bpy.types.PropertyGroup):
     )
     ease: BoolProperty(
         name="Ease",
-        description="Start and stop each step gently. The proof holds either way",
+        description="Start and stop each step or glide gently. The proof holds either way",
         default=True,
     )
     theme: EnumProperty(name="Theme", description="The colours of ground and tree", items=_THEMES)

@@ -11,12 +11,14 @@ from ..morph.keyframes import show_between
 from ..morph.parts import add_part
 from ..morph.record import Record
 from ..morph.renewal import SLOT
+from ..morph.timing import motions_of
 from .materials import ink
 from .palette import Theme, srgb
 
 CAPTION_BAND = 0.14  # of the picture's height, kept free at the top
 
 _EXPLANATIONS = {
+    "Glide": "Each clade swings to its new place, and hops over what is in its way.",
     "Step 1": "The heavy path stands up. Each light subtree travels with its vertex.",
     "Step 2: widen": "Each light subtree grows about the pole, to the radius of its annulus.",
     "Step 2: lift": "Each light subtree rises to its own plane, between its two cones.",
@@ -28,8 +30,9 @@ _EXPLANATIONS = {
 
 def add_captions(scene: Any, obj: Any, record: Record, theme: Theme) -> None:
     strong, ground = srgb(theme.ink, theme.ground)
-    firsts = [scene.frame_start, *(frame + 1 for frame in record.departures[1:-1])]
-    for name, first, last in zip(record.step_names, firsts, record.departures[1:]):
+    for name, begins, ends in motions_of(record.step_names):
+        first = record.departures[begins] + 1 if begins else scene.frame_start
+        last = record.departures[ends]
         detail = next((text for key, text in _EXPLANATIONS.items() if key in name), "")
         if detail and name.endswith("reversed"):
             detail = "The end drawing's Canonize, played backwards."

@@ -18,15 +18,26 @@ from .timing import Timing
 
 
 def add_shape_keys(
-    obj: Any, keyframes: Any, names: Sequence[str], timing: Timing, ease: bool
+    obj: Any, keyframes: Any, names: Sequence[str], timing: Timing, ease: bool, times: Any = None
 ) -> None:
+    """With `times`, one for each frame, the keys follow those and not an ease for each step."""
     obj.shape_key_add(name="Basis", from_mix=False)
     for index, name in enumerate(names[: len(keyframes) - 1], 1):
         key = obj.shape_key_add(name=f"{index} {name}"[:60], from_mix=False)
         key.data.foreach_set("co", keyframes[index].ravel())
         key.value = 0.0
-        # A sine ease never overshoots, and is the same change of timing for both keys.
-        animate(key, "value", weight_curve(timing, index), "SINE" if ease else "LINEAR")
+        if times is None:
+            # A sine ease never overshoots, and is the same change of timing for both keys.
+            animate(key, "value", weight_curve(timing, index), "SINE" if ease else "LINEAR")
+        else:
+            animate(key, "value", _sampled_curve(timing, index, times), "LINEAR")
+
+
+def _sampled_curve(timing: Timing, index: int, times: Any) -> Any:
+    first, last = (weight_curve(timing, index)[end][0] for end in (0, -1))
+    frames = np.arange(first, last + 1, dtype=int)
+    own = np.round(times[frames - timing.arrivals[0]] * 2**16) / 2**16  # so two sum to exactly 1
+    return np.column_stack([frames, 1 - np.abs(own - index)])
 
 
 def foreign_keys(obj: Any) -> list[str]:

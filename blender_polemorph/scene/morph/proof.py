@@ -66,9 +66,19 @@ def timing_of(obj: Any) -> Timing | None:
     points = [fetch(own, "co", 2) for own in keyed]
     peaks = [own[own[:, 1] == 1, 0].tolist() for own in points]
     styles = {(key.interpolation, key.easing) for own in keyed for key in own}
-    if not all(peaks) or len(styles) != 1 or styles.pop()[0] not in _SAFE:
+    if not all(peaks) or len(styles) != 1 or (style := styles.pop()[0]) not in _SAFE:
         return None
     first = points[0][0, 0].item()
     timing = Timing([first, *(peak[0] for peak in peaks)], [first, *(peak[-1] for peak in peaks)])
     as_baked = (np.array_equal(own, weight_curve(timing, i)) for i, own in enumerate(points, 1))
-    return timing if all(as_baked) else None
+    return timing if all(as_baked) or (style == "LINEAR" and _keep_to_steps(points)) else None
+
+
+def _keep_to_steps(curves: list[Any]) -> bool:
+    """Whether linear curves with any number of keys only ever move forward along one step."""
+    frames = np.unique(np.concatenate([points[:, 0] for points in curves]))
+    weights = [np.interp(frames, *points.T) for points in curves]
+    times = np.arange(1, len(curves) + 1) @ np.array(weights)
+    wanted = (np.maximum(1 - np.abs(times - index), 0) for index in range(1, len(curves) + 1))
+    is_forward = (times[:-1] <= times[1:]) & (times[1:] <= np.floor(times[:-1]) + 1)
+    return bool(is_forward.all() and times[0] >= 0) and all(map(np.array_equal, weights, wanted))

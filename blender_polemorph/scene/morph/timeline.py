@@ -9,6 +9,7 @@ from typing import Any
 import bpy
 
 from .record import Record, baked_objects, record_of
+from .timing import motions_of
 
 _PLACED = "polemorph_markers"  # on the scene, as it outlasts a morph that is deleted
 _LAST_END = "polemorph_frame_end"
@@ -17,7 +18,8 @@ _STARTUP_END = 250
 
 def show_on_timelines(obj: Any, record: Record, former: Record | None) -> None:
     """Store the record, and give each of the object's scenes its markers and room to play."""
-    record.markers = list(zip(map(_marker_name, record.step_names), map(round, record.departures)))
+    motions = motions_of(record.step_names)
+    record.markers = [(_marker_name(name), round(record.departures[k])) for name, k, _ in motions]
     record.store(obj)
     for scene in obj.users_scene:
         sweep_markers(scene, former)

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ... import engine
 
 _HOLD = 0.6  # seconds on each of the drawings
 _LEAST_FRAMES = 2  # for a step
+_GLIDE = re.compile(r"((?:\d+: )?Glide)(?: \d+ of \d+)?")
+_GLIDE_WEIGHT = 6  # all happens in it at once, so the eye needs longer
 
 
 class Timing(NamedTuple):
@@ -24,27 +29,83 @@ class Timing(NamedTuple):
         return min(max(reached, 0), len(self.arrivals) - 2)
 
 
-def schedule(morph: engine.Morph, scene: Any, duration: float | None, unhurried: bool) -> Timing:
-    """A step takes as long as the square root of how far it moves, like a steady push.
+def motions_of(step_names: Sequence[str]) -> list[tuple[str, int, int]]:
+    """The name and the first and last keyframe of each motion that a viewer sees as one.
 
-    `unhurried` leaves time to read a caption, and pauses after each step.
+    That is a step, except that the steps of a glide flow into one another.
+    """
+    motions: list[tuple[str, int, int]] = []
+    for step, name in enumerate(step_names):
+        glide = _GLIDE.fullmatch(name)
+        if glide and motions and motions[-1][0] == glide[1]:
+            motions[-1] = (glide[1], motions[-1][1], step + 1)
+        else:
+            motions.append((glide[1] if glide else name, step, step + 1))
+    return motions
+
+
+def schedule(
+    morph: engine.Morph, scene: Any, duration: float | None, unhurried: bool, ease: bool = True
+) -> Timing:
+    """A motion takes as long as the square root of how far it moves, like a steady push.
+
+    `unhurried` leaves time to read a caption, and pauses after each motion.
     """
     fps = scene.render.fps / scene.render.fps_base
-    distances = np.zeros(morph.steps)
-    for step in range(morph.steps):
-        moves = np.linalg.norm(morph.at(step + 1) - morph.at(step), axis=1)
-        distances[step] = (moves.max() + moves.mean()) / 2
+    covered, motions = _covered(morph), motions_of(morph.step_names)
+    rests = [0, *(last for _, _, last in motions)]
+    distances = np.diff(covered[rests])
     weights = np.sqrt(distances / (distances.max(initial=0) or 1)) + (1 if unhurried else 0.1)
+    weights[[name.endswith("Glide") for name, _, _ in motions]] *= _GLIDE_WEIGHT
     if duration is None:
         legs = len(morph.stops) - 1
         duration = _HOLD * (legs + 1) + min(
             0.75 * weights.sum() + legs, 10 * legs + 0.12 * morph.steps
         )
-        duration = max(duration, 1.8 * morph.steps * unhurried)
+        duration = max(duration, 1.8 * len(motions) * unhurried)
     total = round(duration * fps)
-    holds = np.full(morph.steps + 1, total // (4 * morph.steps + 4) * unhurried)
+    holds = np.zeros(morph.steps + 1, dtype=int)
+    holds[rests] = total // (4 * len(motions) + 4) * unhurried
     holds[list(morph.stops)] = max(1, round(min(_HOLD * fps, total / 4 / len(morph.stops))))
     spare = max(total - 1 - holds.sum() - _LEAST_FRAMES * morph.steps, 0)
-    moving = np.round(np.cumsum(weights * spare / weights.sum() + _LEAST_FRAMES))
-    departures = scene.frame_start + np.cumsum(holds) + np.concatenate([[0], moving]).astype(int)
+    lengths = weights * spare / weights.sum() + _LEAST_FRAMES * np.diff(rests)
+    moving = np.zeros(morph.steps + 1, dtype=int)
+    moving[rests[1:]] = np.round(np.cumsum(lengths))
+    for _, first, last in motions:
+        steps, frames = np.arange(last - first + 1), moving[last] - moving[first]
+        ideal = np.round(frames * _clock(covered[first : last + 1], ease))
+        spent = np.maximum.accumulate(
+            np.clip(ideal - steps, 0, frames - steps[-1])
+        )  # beyond one a step
+        moving[first:last] = (moving[first] + steps + spent)[:-1]
+    departures = scene.frame_start + np.cumsum(holds) + moving
     return Timing((departures - holds).tolist(), departures.tolist())
+
+
+def times_on_frames(morph: engine.Morph, timing: Timing, ease: bool) -> NDArray[Any]:
+    """For each frame from the first, its time as in `Morph.at`, with one ease for each motion."""
+    frames, covered = np.arange(timing.arrivals[0], timing.departures[-1] + 1), _covered(morph)
+    times = np.zeros(len(frames))
+    for _, first, last in motions_of(morph.step_names):
+        own = covered[first : last + 1]
+        reached = [timing.departures[first], *timing.arrivals[first + 1 : last + 1]]
+        clock = np.interp(frames, reached, _clock(own, ease))
+        shares = np.sin(clock * np.pi / 2) ** 2 if ease else clock
+        times += np.interp(shares, _clock(own, ease=False), np.arange(len(own)))
+    times[np.array(timing.arrivals) - frames[0]] = np.arange(morph.steps + 1)
+    return times
+
+
+def _covered(morph: engine.Morph) -> NDArray[Any]:
+    """How far things have moved by each keyframe."""
+    distances = np.zeros(morph.steps + 1)
+    for step in range(morph.steps):
+        moves = np.linalg.norm(morph.at(step + 1) - morph.at(step), axis=1)
+        distances[step + 1] = (moves.max() + moves.mean()) / 2
+    return np.cumsum(distances)
+
+
+def _clock(covered: NDArray[Any], ease: bool) -> NDArray[Any]:
+    """The share of a motion's time at which each of its keyframes is due."""
+    shares = (covered - covered[0]) / (np.ptp(covered) or 1)
+    return np.arcsin(np.sqrt(shares)) * 2 / np.pi if ease else shares
