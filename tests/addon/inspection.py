@@ -4,6 +4,7 @@ import bpy
 import numpy as np
 
 KINDS = ("objects", "meshes", "materials", "node_groups", "actions", "curves", "collections")
+KINDS += ("shape_keys",)
 
 
 def census():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 import bpy
@@ -30,10 +31,13 @@ def carried_over(old: Any, tree: engine.Tree, points: NDArray[Any]) -> Any:
     if not np.array_equal(np.sort(ours), np.sort(theirs)):
         return None
     mesh = old.copy()
-    clear_animation(mesh.shape_keys)
+    keys = mesh.shape_keys
+    clear_animation(keys)
     holder = bpy.data.objects.new("PoleMorph Holder", mesh)
     holder.shape_key_clear()
     bpy.data.objects.remove(holder)
+    with suppress(ReferenceError):  # some versions leave them in the file, which then saves badly
+        bpy.data.batch_remove([keys.id_data])
     if (ours != theirs).any() or (places != np.arange(len(tree))).any():
         _reorder(mesh, places, np.argsort(ours)[np.argsort(np.argsort(theirs))])
     mesh.vertices.foreach_set("co", points.ravel())

@@ -31,7 +31,7 @@ def test_groups_attributes_and_properties_stay_with_the_same_tree(baked, setting
     assert mesh.attributes["age"].data[3].value == 7 and mesh["citation"] == "Darwin 1859"
     assert mesh.attributes["support"].data[0].value == 95
     assert mesh.name == "My Mesh" and len(bpy.data.meshes) == len(before)
-    assert not record_of(baked).notes
+    assert not record_of(baked).notes and len(bpy.data.shape_keys) == 1
 
 
 def test_they_follow_their_vertices_and_edges_into_another_order():
