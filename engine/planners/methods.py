@@ -17,7 +17,6 @@ from ..model.morph import ExactMorph, Morph
 from ..model.tree import Tree
 from ..preparation.faults import FIT_IT
 from ..preparation.pairs import Pair
-from ..verifier.judge import StepJudge
 from ..verifier.keyframes import CLEARANCE_SHARE
 from ..verifier.verdict import verify
 from .dance.planar import dance
@@ -85,7 +84,7 @@ class Methods:
             return full
         margin = room * (full.report or verify(full)).clearance / CLEARANCE_SHARE
         frames = shortened(full, self.paths, margin)
-        frames = self._glide.fewer_than(frames, StepJudge(self.tree.edges), margin)
+        frames = self._glide.fewer_than(frames, margin)
         morph = self._numbered(frames, "Move")
         return morph if self._passes(morph) else full
 

@@ -18,7 +18,7 @@ from .palette import Theme, srgb
 CAPTION_BAND = 0.14  # of the picture's height, kept free at the top
 
 _EXPLANATIONS = {
-    "Glide": "Each clade swings to its new place, and hops over what is in its way.",
+    "Glide": "Each clade keeps its shape, and leaves the plane only to pass another.",
     "Step 1": "The heavy path stands up. Each light subtree travels with its vertex.",
     "Step 2: widen": "Each light subtree grows about the pole, to the radius of its annulus.",
     "Step 2: lift": "Each light subtree rises to its own plane, between its two cones.",

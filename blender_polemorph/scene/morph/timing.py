@@ -107,5 +107,10 @@ def _covered(morph: engine.Morph) -> NDArray[Any]:
 
 def _clock(covered: NDArray[Any], ease: bool) -> NDArray[Any]:
     """The share of a motion's time at which each of its keyframes is due."""
-    shares = (covered - covered[0]) / (np.ptp(covered) or 1)
+    # A step that hardly moves, as at the top of a hop, still gets some time. With a frame or
+    # two, whole frames would make it jerk.
+    spans = np.diff(covered)
+    spans = spans + (0.5 * spans.mean() or 1)
+    shares = np.cumsum([0, *spans]) / spans.sum()
+    shares[-1] = 1
     return np.arcsin(np.sqrt(shares)) * 2 / np.pi if ease else shares

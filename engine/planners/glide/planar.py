@@ -10,18 +10,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints, extent, units
+from ...base.arrays import Floats, Ints, extent
 from ...base.errors import counted
 from ...geometry.planes import Plane
 from ...model.rooting import Rooting
 from ...verifier.judge import StepJudge
-from ..dance.planar import levelled
 from ..steps import Step, without_idle
 from .demands import TooManyPasses
+from .floor import Floor
 from .folding import Folding
 from .hops import Hop, Hops
 from .stage import on_stage
 
+_LARGE = 3000  # vertices
 _MOST_FOLDINGS = 5
 _MOST_COARSE_STEPS = 6
 
@@ -32,23 +33,15 @@ class Proposal(NamedTuple):
 
 
 class Glide:
-    """Works on a floor half-way between the drawings' planes, with both turned level to it."""
-
     def __init__(
         self, rooting: Rooting, drawings: list[Floats], planes: list[Plane], clearance: float
     ) -> None:
         self._rooting, self._drawings, self._clearance = rooting, drawings, clearance
-        first, second = (plane.normal for plane in planes)
-        floor = Plane.across(units(first + second * (1 if first @ second >= 0 else -1)))
-        self._frame = frame = np.vstack([floor.axes, floor.normal])
-        self._flats = np.array(
-            [
-                levelled(at @ frame.T, Plane.across(frame @ p.normal))
-                for at, p in zip(drawings, planes)
-            ]
-        )
+        self._floor = Floor(drawings, planes)
+        self._flats = self._floor.flats
         self._ends = self._flats[..., 0] + 1j * self._flats[..., 1]
         self._hops = Hops(rooting.parent, self._ends, clearance)
+        self._judge = StepJudge(rooting.edges)
 
     def proposals(self) -> Iterator[Proposal]:
         """The best first. Those that are not as easy to follow as we want wait for the others."""
@@ -67,8 +60,9 @@ class Glide:
         if stuck := [hop.strays for hop in found if len(hop.stuck)]:
             yield from self._folded(min(stuck, key=lambda clades: self._rooting.size[clades].sum()))
 
-    def fewer_than(self, keyframes: list[Floats], judge: StepJudge, margin: float) -> list[Floats]:
+    def fewer_than(self, keyframes: list[Floats], margin: float) -> list[Floats]:
         """Those keyframes, or fewer that keep the margin: a lift, a coarse glide and a descent."""
+        judge = self._judge
         for steps in range(1, min(len(keyframes) - 2, _MOST_COARSE_STEPS + 1)):
             for hop in self._lifted(self._hops, self._hops.motions(steps), tall=True):
                 if len(hop.stuck):
@@ -88,6 +82,8 @@ class Glide:
     def _candidates(self, motions: list[Floats]) -> Iterator[Hop]:
         hops, best = self._hops, math.inf
         for number, limbs in enumerate(motions):
+            if 1 < best < 3 and len(self._rooting) > _LARGE:
+                return  # a better one is not worth the wait
             if best <= 1 or hops.least_strain(limbs) < 0.9 * best:  # or that one was not proved
                 for hop in self._lifted(hops, [limbs]):
                     best = min(best, hop.strain)
@@ -138,21 +134,23 @@ class Glide:
     def _proposal(
         self, keyframes: Floats, before: Sequence[str] = (), after: Sequence[str] = ()
     ) -> Proposal:
-        """From keyframes over the floor to steps in the world. All but those named are the glide.
-
-        A tilted drawing turns level while it is lifted: the tree is then an affine image of one
-        that only rises.
-        """
+        """From keyframes over the floor to steps. All but those that are named are the glide."""
         start, end = self._drawings
-        passed = np.cumsum([0, *(np.diff(keyframes[..., :2], axis=0) != 0).any(axis=(1, 2))])
-        floors = self._flats[0, 0, 2] + np.diff(self._flats[:, 0, 2]) * passed / max(passed[-1], 1)
-        world = (keyframes + np.multiply.outer(floors, (0, 0, 1))[:, None]) @ self._frame
-        names = [*before, *["Glide"] * (len(world) - 1 - len(before) - len(after)), *after]
-        if not np.allclose(world[[0, -1]], self._drawings, atol=1e-5 * extent(world)):
-            world, names = (
-                np.concatenate([world[:1], world, world[-1:]]),
-                ["Glide", *names, "Glide"],
-            )
+        names = [*before, *["Glide"] * (len(keyframes) - 1 - len(before) - len(after)), *after]
+        world = self._floor.turning(keyframes)
+        if self._floor.is_tilted and not all(
+            self._judge.accepts(a, b, 0.25 * self._clearance) for a, b in pairwise(world)
+        ):
+            # It can always turn level first, while it is lifted: the tree is then an affine
+            # image of one that only rises.
+            world = self._floor.level(keyframes)
+            if len(before) or any(
+                np.ptp(keyframes[pair, :, :2], axis=0).any() for pair in ([0, 1], [-1, -2])
+            ):
+                world, names = (
+                    np.concatenate([world[:1], world, world[-1:]]),
+                    ["Glide", *names, "Glide"],
+                )
         world[0], world[-1] = start, end
         # Rounding must not turn a keyframe that repeats a drawing into a step.
         for near, far in ((1, 0), (-2, -1)):

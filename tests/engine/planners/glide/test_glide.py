@@ -10,6 +10,7 @@ from tests.support import (
     ease_of,
     extent,
     mirrored,
+    path,
     random_tree,
     star,
     winding_drawing,
@@ -144,3 +145,19 @@ def test_the_mammals_need_no_fallback(shared):
     tree = engine.read(shared / "corpus" / "den_Bininda-emonds_2007_mammals.newick").tree
     morph = engine.plan(engine.layout(tree, "tidy"), engine.layout(tree, "radial"), "glide")
     assert not morph.notes and not morph.report.tight
+
+
+def test_an_upright_path_lies_down_the_short_way():
+    upright, level = (
+        engine.Drawing(path(3), np.outer(range(3), axis)) for axis in np.eye(3)[[2, 0]]
+    )
+    morph = engine.plan(upright, level, "glide")
+    assert ease_of(morph)[0] < 1.2 and np.abs(morph.keyframes[..., 1]).max() < 1e-6
+
+
+def test_a_plane_turns_upright_while_the_tree_glides():
+    tree = random_tree(20, 0)
+    end = engine.Drawing(tree, engine.layout(tree, "radial").positions[:, [0, 2, 1]])
+    moves = np.diff(engine.plan(engine.layout(tree), end, "glide").keyframes, axis=0)
+    moves = moves.reshape(len(moves), -1) / np.linalg.norm(moves, axis=(1, 2))[:, None]
+    assert (moves[:-1] * moves[1:]).sum(axis=1).min() > 0.8
