@@ -9,15 +9,26 @@ import sys
 
 from environment import ROOT, ensure, requirements
 
-SECTIONS = ("verifier", "planning", "large", "blender", "quality", "short", "real", "spatial")
-SLOW_SECTIONS = ("limit",)
+SECTIONS = (
+    "verifier",
+    "planning",
+    "large",
+    "blender",
+    "quality",
+    "ease",
+    "glide",
+    "short",
+    "real",
+    "spatial",
+)
+SLOW_SECTIONS = ("survey", "limit")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "sections",
         nargs="*",
-        help=f"of {', '.join(SECTIONS)}; or {SLOW_SECTIONS[0]}, which is slow",
+        help=f"of {', '.join(SECTIONS)}; or {' and '.join(SLOW_SECTIONS)}, which are slow",
     )
     chosen = parser.parse_args().sections or SECTIONS
     if unknown := set(chosen) - {*SECTIONS, *SLOW_SECTIONS}:

@@ -70,6 +70,12 @@ def planners(path: Path) -> None:
     save_grid(stills([ends[morph.step_names.index(name)] for name in wanted]), 3, path)
 
 
+def glide(path: Path) -> None:
+    scene = staged(engine.plan(*engine.example("random", 40), "glide"), Style(), (480, 320))
+    shares = (0, 0.33, 0.45, 0.55, 0.67, 1)
+    save_grid(stills([1 + round(share * (scene.frame_end - 1)) for share in shares]), 3, path)
+
+
 def neuron(path: Path) -> None:
     scene = staged(engine.plan(*engine.example("neuron")), Style(), (480, 400))
     save_grid(
@@ -98,6 +104,7 @@ FIGURES = {
     "dance.gif": dance,
     "teaching.jpg": teaching,
     "round.jpg": planners,
+    "glide.jpg": glide,
     "neuron.jpg": neuron,
     "compare.jpg": comparison,
     "panel.png": panel,

@@ -4,10 +4,10 @@ import sys
 
 import numpy
 
-from . import quality, real_trees, speed
+from . import following, quality, real_trees, speed
 from .harness import print_table
 
-SECTIONS = {**speed.SECTIONS, **quality.SECTIONS, **real_trees.SECTIONS}
+SECTIONS = {**speed.SECTIONS, **quality.SECTIONS, **following.SECTIONS, **real_trees.SECTIONS}
 
 if __name__ == "__main__":
     versions = f"Python {platform.python_version()}, numpy {numpy.__version__}"

@@ -70,11 +70,12 @@ def _plot(series: dict[tuple[str, str], list[tuple[int, float]]]) -> None:
         "dance": "#0072b2",
         "short": "#009e73",
         "paper": "#e69f00",
+        "glide": "#cc79a7",
     }
     figure = Figure(figsize=(11, 3.3), layout="constrained")
     scales = {"Crossings on the way": "symlog", "Steps": "linear", "Clearance / extent": "log"}
     for (title, scale), panel in zip(scales.items(), figure.subplots(1, 3)):
-        for size, (name, color) in zip((5, 10, 7, 4), styles.items()):
+        for size, (name, color) in zip((5, 12, 9, 6, 3), styles.items()):
             if points := series.get((title, name)):
                 panel.plot(
                     *zip(*points),
