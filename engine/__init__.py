@@ -18,7 +18,7 @@ from .base.files import replacing
 from .examples import EXAMPLES, example
 from .formats import TREE_SUFFIXES, read
 from .formats.morph_file import is_morph_file, load
-from .layouts import LAYOUTS, ORDERS, layout
+from .layouts import DIRECTIONS, LAYOUTS, ORDERS, layout
 from .model.decomposition import DECOMPOSITIONS, decompose
 from .model.drawing import Drawing
 from .model.morph import ExactMorph, Morph
@@ -31,6 +31,7 @@ from .verifier.verdict import verify
 
 __all__ = [
     "DECOMPOSITIONS",
+    "DIRECTIONS",
     "EXAMPLES",
     "LAYOUTS",
     "METHODS",

@@ -67,12 +67,12 @@ def _fits(start, stop, edges, points):
         for a, b in edges
     ):
         return False
-    gaps = [_to_segment(*np.array([stop, a, b], float)) for a, b in [*edges, (start, start)]]
-    gaps += [_to_segment(*np.array([p, start, stop], float)) for p in points if p != start]
+    gaps = [to_segment(*np.array([stop, a, b], float)) for a, b in [*edges, (start, start)]]
+    gaps += [to_segment(*np.array([p, start, stop], float)) for p in points if p != start]
     return min(gaps) > 5
 
 
-def _to_segment(point, start, stop):
+def to_segment(point, start, stop):
     along = stop - start
     share = ((point - start) * along).sum(-1) / np.maximum((along * along).sum(-1), 1e-300)
     return np.linalg.norm(start + np.clip(share, 0, 1)[..., None] * along - point, axis=-1)
@@ -82,7 +82,7 @@ def brute_clearance(edges, points):
     """The clearance of one drawing, from every pair."""
     points = np.asarray(points, float)
     tails, heads = points[edges[:, 0]], points[edges[:, 1]]
-    gaps = _to_segment(points[:, None], tails[None], heads[None])
+    gaps = to_segment(points[:, None], tails[None], heads[None])
     for end in (0, 1):
         gaps[edges[:, end], np.arange(len(edges))] = np.inf
     i, j = np.triu_indices(len(edges), 1)

@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from pathlib import Path
 
+import numpy as np
+
 from ..base.errors import require_choice
 from ..base.files import FilePath, about, read_bytes
 from ..base.limits import MOST_FILE_BYTES
 from ..model.drawing import Drawing, Source
+from ..model.tree import measure
 from .assembly.graph import FOREST_POLICIES
 from .assembly.request import Request
 from .readers.dot import read_dot
@@ -44,11 +47,13 @@ def read(
     forest: str = "refuse",
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
+    bends: bool = False,
 ) -> Drawing:
     """Read a tree, with its coordinates if it has any, from a file in any known format.
 
     `tree` picks one of several by name or by index from 0. `forest` is "refuse", "largest" or
-    "join". `columns` maps roles such as "id" and "parent" to a table's column names.
+    "join". `columns` maps roles such as "id" and "parent" to a table's column names. `bends`
+    keeps the bends of the file's edges.
     """
     require_choice("way to treat a forest", forest, FOREST_POLICIES)
     data = read_bytes(path, MOST_FILE_BYTES)
@@ -63,6 +68,8 @@ def read(
             request.choose([""])
         if request.columns:
             request.notes.append(f"The column names were not needed, as this file is {kind}.")
-        drawing = graph.drawing(forest, request.notes)
+        drawing = graph.drawing(forest, request.notes, bends)
     drawing.source = Source(kind, request.trees_in_file)
+    if drawing.dims == 3 and not len(drawing.bends.edges):
+        measure(drawing.tree, np.asarray(drawing.positions))
     return drawing

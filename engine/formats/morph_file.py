@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import re
 import zipfile
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -25,7 +26,7 @@ from .text.json_text import parse_json
 
 MOST_BYTES = 4 << 30  # unpacked
 _NUMBER_KEYS = ("format", "edges", "keyframes", "stops", "root", "lengths", "radii", "colors")
-_GUIDE_KEYS = ("guides", "guide_rims")
+_OTHER_KEYS = ("guides", "guide_rims", "bends", "scales")
 _RATIONAL = re.compile(r"(-?\d{1,200000})(?:/(0*[1-9]\d{0,200000}))?", re.ASCII)
 
 
@@ -62,7 +63,7 @@ def _unzip(data: bytes) -> dict[str, Any]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
                 raise ValueError(f"it unpacks to more than the limit of {MOST_BYTES >> 30} GB")
-            for key in TEXT_KEYS + _NUMBER_KEYS + _GUIDE_KEYS:
+            for key in TEXT_KEYS + _NUMBER_KEYS + _OTHER_KEYS:
                 if f"{key}.npy" in archive.namelist():
                     with archive.open(f"{key}.npy") as member:
                         fields[key] = np.lib.format.read_array(member, allow_pickle=False)
@@ -99,6 +100,7 @@ def _morph(fields: dict[str, Any]) -> Morph:
         lengths=fields.get("lengths"),
         radii=fields.get("radii"),
         colors=fields.get("colors"),
+        bends=_bends(fields, count),
     )
     decomposition = _single(fields, "decomposition")
     exact = fields.get("exact") is True
@@ -114,9 +116,28 @@ def _morph(fields: dict[str, Any]) -> Morph:
     if isinstance(stops, list | np.ndarray) and np.ndim(np.array(stops, dtype=object)) == 1:
         between = [stop for stop in range(1, morph.steps) if stop in list(stops)]
         morph.stops = tuple(sorted({*morph.stops, *between}))
+    morph.scales = _scales(fields, morph)
     if "guides" in fields:
         morph.guides = _guides(fields, morph)
     return morph
+
+
+def _bends(fields: dict[str, Any], count: int) -> Any:
+    with suppress(TypeError, ValueError):
+        indices = np.array(fields.get("bends", []))
+        if indices.ndim == 1 and (marks := np.isin(np.arange(count), indices)).sum() == len(
+            indices
+        ):
+            return marks
+    raise FormatError("Its 'bends' must be indices of vertices. Remove that key, or plan it again.")
+
+
+def _scales(fields: dict[str, Any], morph: Morph) -> dict[int, float]:
+    with suppress(TypeError, ValueError):
+        rows = np.array(fields.get("scales", []), dtype=float).reshape(-1, 2).tolist()
+        if all(stop in morph.stops and 0 < scale < np.inf for stop, scale in rows):
+            return {int(stop): scale for stop, scale in rows}
+    raise FormatError("Its 'scales' do not fit its stops. Remove that key, or plan it again.")
 
 
 def _guides(fields: dict[str, Any], morph: Morph) -> tuple[Guide, ...]:

@@ -1,4 +1,4 @@
-"""Layouts: drawings that are planar by construction, with straight edges."""
+"""Layouts: drawings that are planar by construction."""
 
 from __future__ import annotations
 
@@ -7,13 +7,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, norms
 from ..base.errors import require_choice
-from ..model.drawing import Drawing, fitted
+from ..model.drawing import Drawing, without_bend_vertices
 from ..model.rooting import Rooting, centre
-from ..model.tree import Tree
+from ..model.tree import Tree, path_lengths
 from .balloon import balloon
 from .canonical import canonical
+from .elbows import circular, cladogram, phylogram
 from .hv import hv
 from .radial import radial
 from .tidy import tidy
@@ -26,32 +27,98 @@ _SHAPE_ONLY: dict[str, Callable[[Rooting], Floats]] = {
     "hv": hv,
     "canonical": canonical,
 }
-LAYOUTS = (*_SHAPE_ONLY, "unrooted")
+_WITH_ELBOWS = {"phylogram": phylogram, "cladogram": cladogram, "circular": circular}
+LAYOUTS = (*_SHAPE_ONLY, "unrooted", *_WITH_ELBOWS)
 ORDERS = ("given", "mirrored", "ladderized", "shuffled")
+_HEADINGS = {"right": 1, "down": -1j, "left": -1, "up": 1j}
+DIRECTIONS = tuple(_HEADINGS)
+_OWN_DIRECTIONS = {
+    "phylogram": "right",
+    "cladogram": "right",
+    "circular": "right",
+    "canonical": "up",
+}
 
 
 def layout(
-    tree: Tree, name: str = "tidy", *, root: str | None = None, order: str = "given", seed: int = 0
+    tree: Tree | Drawing,
+    name: str = "tidy",
+    *,
+    root: str | None = None,
+    order: str = "given",
+    seed: int = 0,
+    direction: str | None = None,
 ) -> Drawing:
-    """Draw a tree in the plane z = 0, fitted to the stage.
+    """Draw a tree, or a drawing's tree anew, in the plane z = 0 and fitted to the stage.
 
     `root` is an id; the default is the tree's own root, or else its centre. `order` is that of
-    each vertex's children, and `seed` picks the shuffle.
+    each vertex's children, and `seed` picks the shuffle. `direction` turns the drawing so that
+    it grows that way from its root.
     """
     require_choice("layout", name, LAYOUTS)
     require_choice("order", order, ORDERS)
+    own = _OWN_DIRECTIONS.get(name, "down")
+    require_choice("direction", direction or own, DIRECTIONS)
+    notes = tree.notes if isinstance(tree, Drawing) else ()
+    tree, lengths = _measured(tree if isinstance(tree, Drawing) else Drawing(tree))
     top = tree.root if root is None else tree.index(root)
     if len(tree) == 1:
-        return Drawing(tree, np.zeros((1, 2)))
+        return Drawing(tree, np.zeros((1, 2)), notes)
     rooting = Rooting(len(tree), tree.edges, centre(len(tree), tree.edges) if top is None else top)
+    _sort_children(rooting, order, seed)
+    flip = np.array([-1 if order == "mirrored" else 1, 1])
+    heading = complex(*flip * (np.real(_HEADINGS[own]), np.imag(_HEADINGS[own])))
+    turn = _HEADINGS[direction] / heading if direction else 1 + 0j
+
+    def placed(points: Floats) -> Floats:
+        points = np.ascontiguousarray(points).view(float).reshape(-1, 2) * flip
+        return (
+            points @ np.array([[turn.real, turn.imag], [-turn.imag, turn.real]])
+            if direction
+            else points
+        )
+
+    if name in _WITH_ELBOWS:
+        points, bent, corners, scale, remarks = _WITH_ELBOWS[name](rooting, lengths)
+        edges = np.argsort(rooting.lower_end)[bent - (bent > rooting.root)]
+        along = np.lexsort(
+            (np.arange(len(bent)) * np.where(tree.edges[edges, 0] == bent, -1, 1), edges)
+        )
+        drawing = Drawing(
+            tree, placed(points), (*notes, *remarks), bends=(edges[along], placed(corners[along]))
+        )
+        drawing.scale = scale
+        drawing._grain = None if name == "circular" else np.append(placed(np.ones(1, complex)), 0)
+    elif name == "unrooted":
+        points, scale = unrooted(rooting, tree.lengths)
+        drawing = Drawing(tree, placed(points), notes)
+        drawing.scale = scale
+    else:
+        drawing = Drawing(tree, placed(_SHAPE_ONLY[name](rooting)), notes)
+    drawing = drawing.fitted()
+    drawing.tree = tree  # whose radii are in its own file's units
+    return drawing
+
+
+def _measured(drawing: Drawing) -> tuple[Tree, Floats | None]:
+    """The tree without bends, and its branch lengths. In 3D, real lengths stand in for those."""
+    own = without_bend_vertices(drawing)
+    if path_lengths(own.tree) is not None or drawing.dims < 3:
+        return own.tree, path_lengths(own.tree)
+    straight = own.subdivided()
+    assert straight.positions is not None
+    spans = norms(np.diff(straight.positions[straight.tree.edges], axis=1)[:, 0])
+    pieces = np.bincount(own.bends.edges, minlength=len(own.tree.edges)) + 1
+    return own.tree, np.bincount(np.repeat(np.arange(len(pieces)), pieces), spans)
+
+
+def _sort_children(rooting: Rooting, order: str, seed: int) -> None:
     if order in ("ladderized", "shuffled"):
         generator = random.Random(seed)
         keys = (
             rooting.size.tolist()
             if order == "ladderized"
-            else [generator.random() for _ in tree.ids]
+            else [generator.random() for _ in rooting.parents]
         )
         for children in rooting.children:
             children.sort(key=keys.__getitem__)
-    points = unrooted(rooting, tree.lengths) if name == "unrooted" else _SHAPE_ONLY[name](rooting)
-    return Drawing(tree, fitted(points * (-1 if order == "mirrored" else 1, 1)))

@@ -10,8 +10,10 @@ from ..model.rooting import Rooting
 _SHORTEST = 0.004  # of the longest way from the root, so that a branch of length zero shows
 
 
-def unrooted(rooting: Rooting, lengths: Floats | None) -> Floats:
-    """Every leaf gets an equal angle, and a subtree the sum of its leaves'.
+def unrooted(rooting: Rooting, lengths: Floats | None) -> tuple[Floats, float | None]:
+    """The points, and their scale if there are lengths.
+
+    Every leaf gets an equal angle, and a subtree the sum of its leaves'.
 
     An edge runs along the middle of its subtree's wedge. The wedge, moved to the end of that
     edge, lies within itself, so subtrees stay apart whatever the lengths are.
@@ -21,7 +23,8 @@ def unrooted(rooting: Rooting, lengths: Floats | None) -> Floats:
     turn = leaves[rooting.root] + (len(rooting.children[rooting.root]) == 1)
     middles = (rooting.sum_above(rooting.sum_before(leaves)) + leaves / 2) / turn
     steps = 1j * np.exp(2j * np.pi * middles) * _drawn_lengths(rooting, lengths)
-    return rooting.sum_above(steps).view(float).reshape(-1, 2)
+    scale = 1 / float(np.nanmax(lengths)) if lengths is not None and (lengths > 0).any() else None
+    return rooting.sum_above(steps).view(float).reshape(-1, 2), scale
 
 
 def _drawn_lengths(rooting: Rooting, lengths: Floats | None) -> Floats:

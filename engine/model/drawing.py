@@ -1,19 +1,20 @@
-"""A straight-line drawing of a tree, and the stage that drawings are fitted to."""
+"""A drawing of a tree, and the stage that drawings are fitted to."""
 
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.arrays import Floats, box_centre, extent, frozen
+from ..base.arrays import Floats, Ints, box_centre, extent, frozen
 from ..base.errors import DrawingError, listed, quoted
 from ..base.files import FilePath
 from ..writers.node_link import write_node_link
 from .node_link import node_link
+from .subdivision import contracted, subdivided
 from .tree import Tree
 
 STAGE = 10.0  # the longest side of a fitted drawing, in Blender units
@@ -26,20 +27,40 @@ class Source(NamedTuple):
     trees: int
 
 
+class Bends(NamedTuple):
+    """Edge `edges[i]` bends at `points[i]`. They run from each edge's first end to its second."""
+
+    edges: Ints
+    points: Floats
+
+
 class Drawing:
     """A tree with one point per vertex, or with `positions` None if it has no coordinates.
 
     Positions are given as (n, 2) or (n, 3) and kept as (n, 3). `notes` are remarks for the
-    user on how the input was understood.
+    user on how the input was understood. `bends` is given as a pair like `Bends`, or as a
+    mapping from an edge's index to its points. A drawing that is to scale has a `scale`: its
+    units for one of branch length.
     """
 
     def __init__(
-        self, tree: Tree, positions: ArrayLike | None = None, notes: Iterable[str] = ()
+        self,
+        tree: Tree,
+        positions: ArrayLike | None = None,
+        notes: Iterable[str] = (),
+        *,
+        bends: Mapping[int, ArrayLike] | tuple[ArrayLike, ArrayLike] | None = None,
     ) -> None:
         self.tree = tree
         self.positions = None if positions is None else _points(tree, positions)
+        self.bends = _bends(tree, bends or {})
+        if self.positions is None and len(self.bends.edges):
+            raise DrawingError("Only a drawing with positions can have bends.")
         self.notes = tuple(notes)
         self.source: Source | None = None
+        self.scale: float | None = None
+        self._grain: Floats | None = None  # the one direction along which it is to scale
+        self._left_out: Bends | None = None  # its file's bends, if those were not asked for
 
     def __repr__(self) -> str:
         return f"<Drawing of {len(self.tree)} vertices, dims={self.dims}>"
@@ -50,22 +71,50 @@ class Drawing:
         if self.positions is None:
             return 0
         is_neuron = self.source is not None and self.source.format == "swc"
-        return 3 if is_neuron or (self.positions[:, 2] != self.positions[0, 2]).any() else 2
+        return 3 if is_neuron or np.ptp(self._all_points()[:, 2]) else 2
 
     def fitted(self) -> Drawing:
         """Centred and scaled uniformly to the stage, as `plan` does by default. Radii follow."""
         if self.positions is None:
             return self
-        tree = self.tree
-        radii = tree.radii
-        if radii is not None and (half := extent(self.positions / 2)):
+        tree, points = self.tree, self._all_points()
+        factor = STAGE / 2 / (extent(points / 2) or STAGE / 2)
+        if (radii := tree.radii) is not None:
             tree = copy.copy(tree)
-            tree.radii = frozen(radii * (STAGE / 2 / half))
-        return Drawing(tree, fitted(self.positions), self.notes)
+            tree.radii = frozen(radii * factor)
+        own, bends = np.split(fitted(points), [len(tree)])
+        return self._like(Drawing(tree, own, bends=(self.bends.edges, bends)), factor)
+
+    def subdivided(self) -> Drawing:
+        """The same picture with straight edges: its bends follow the tree's own vertices."""
+        if not len(self.bends.edges):
+            return self
+        return self._like(Drawing(subdivided(self.tree, self.bends.edges), self._all_points()))
 
     def save(self, path: FilePath) -> None:
         """Write a .json or .graphml file."""
-        write_node_link(node_link(self.tree, self.positions), path)
+        own = without_bend_vertices(self)
+        write_node_link(node_link(own.tree, own.positions, *own.bends), path)
+
+    def _all_points(self) -> Floats:
+        assert self.positions is not None
+        return np.concatenate([self.positions, self.bends.points])
+
+    def _like(self, other: Drawing, factor: float = 1.0) -> Drawing:
+        other.notes, other._grain = self.notes, self._grain
+        other.scale = self.scale and self.scale * factor
+        return other
+
+
+def without_bend_vertices(drawing: Drawing) -> Drawing:
+    """The reverse of `Drawing.subdivided`."""
+    if not drawing.tree.bends.any():
+        return drawing
+    straight = drawing.subdivided()
+    tree, kept, dropped, edges = contracted(straight.tree, straight.tree.bends)
+    if (points := straight.positions) is None:
+        return drawing._like(Drawing(tree))
+    return drawing._like(Drawing(tree, points[kept], bends=(edges, points[dropped])))
 
 
 def fitted(points: Floats) -> Floats:
@@ -96,3 +145,30 @@ def _points(tree: Tree, positions: ArrayLike) -> Floats:
             np.flatnonzero(np.isin(tree.edges, bad).any(axis=1)).tolist(),
         )
     return frozen(np.pad(points, ((0, 0), (0, 3 - points.shape[1]))))
+
+
+def _bends(tree: Tree, given: Mapping[int, ArrayLike] | tuple[ArrayLike, ArrayLike]) -> Bends:
+    try:
+        if isinstance(given, Mapping):
+            runs = {edge: np.array(points, dtype=float) for edge, points in given.items()}
+            edges = np.repeat(list(runs), [len(run) for run in runs.values()])
+            points = np.array([(*p, 0) if len(p) == 2 else p for run in runs.values() for p in run])
+        else:
+            edges, points = np.array(given[0]), np.array(given[1], dtype=float)
+        if not len(edges):
+            return Bends(frozen(np.zeros(0, dtype=int)), frozen(np.zeros((0, 3))))
+        is_sound = edges.dtype.kind in "iu" and 0 <= edges.min() <= edges.max() < len(tree.edges)
+        if (
+            is_sound
+            and points.shape in ((len(edges), 2), (len(edges), 3))
+            and np.isfinite(points).all()
+        ):
+            order = np.argsort(edges, kind="stable")
+            points = np.pad(points[order], ((0, 0), (0, 3 - points.shape[1])))
+            return Bends(frozen(edges[order].astype(int)), frozen(points))
+    except (TypeError, ValueError, LookupError):
+        pass
+    raise DrawingError(
+        f"Bends must give, for edges with indices below {len(tree.edges)}, "
+        "points of two or three finite numbers."
+    )

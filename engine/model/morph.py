@@ -24,7 +24,8 @@ class Morph:
 
     `tree.root` and `decomposition` tell which paths were the poles. `notes` are remarks for
     the user, `stops` the keyframes that are the given drawings, `guides` the shapes of the
-    paper's construction, and `report` the verifier's verdict once it has been asked.
+    paper's construction, and `report` the verifier's verdict once it has been asked. `scales` has
+    the `Drawing.scale` of each stop that is to scale, by its keyframe.
     """
 
     def __init__(
@@ -55,6 +56,7 @@ class Morph:
         self.decomposition = decomposition
         self.notes = tuple(notes)
         self.stops = tuple(sorted({0, self.steps}))
+        self.scales: dict[int, float] = {}
         self.guides: tuple[Guide, ...] = ()
         self.report: Report | None = None
 
@@ -111,6 +113,8 @@ class Morph:
             "lengths": tree.lengths,
             "radii": tree.radii,
             "colors": tree.colors,
+            "bends": np.flatnonzero(tree.bends) if tree.bends.any() else None,
+            "scales": np.array(list(self.scales.items())) if self.scales else None,
             **guide_fields(self.guides),
         }
 

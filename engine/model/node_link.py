@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, Ints
 from .tree import Tree
 
 
-def node_link(tree: Tree, positions: Floats | None) -> dict[str, Any]:
+def node_link(tree: Tree, positions: Floats | None, bent: Ints, corners: Floats) -> dict[str, Any]:
     nodes: list[dict[str, Any]] = [{"id": name} for name in tree.ids]
     edges: list[dict[str, Any]] = [
         {"source": tree.ids[a], "target": tree.ids[b]} for a, b in tree.edges.tolist()
@@ -17,7 +17,9 @@ def node_link(tree: Tree, positions: Floats | None) -> dict[str, Any]:
     for node, label in zip(nodes, tree.labels):
         node |= {"label": label} if label else {}
     if positions is not None:
-        axes = "xyz" if positions[:, 2].any() else "xy"
+        axes = "xyz" if positions[:, 2].any() or corners[:, 2].any() else "xy"
+        for edge, corner in zip(bent.tolist(), corners[:, : len(axes)].tolist()):
+            edges[edge].setdefault("bends", []).append(corner)
         for node, point in zip(nodes, positions.tolist()):
             node.update(zip(axes, point))
     for items, key, values in ((nodes, "radius", tree.radii), (edges, "length", tree.lengths)):
@@ -27,6 +29,7 @@ def node_link(tree: Tree, positions: Floats | None) -> dict[str, Any]:
         node |= {} if math.isnan(sum(color)) else {"color": _hex_color(color)}
     facts: dict[str, Any] = {} if tree.root is None else {"root": tree.ids[tree.root]}
     facts |= {"anonymous": True} if tree.anonymous else {}
+    facts |= {"bent": True} if len(bent) else {}
     return {"directed": False, "multigraph": False, "graph": facts, "nodes": nodes, "edges": edges}
 
 

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.arrays import Floats, Ints, frozen
+from ..base.arrays import Bools, Floats, Ints, frozen
 from ..base.errors import InputError, NotATreeError, listed, quoted
 from .connectivity import Components
 
@@ -22,6 +22,8 @@ class Tree:
     if the tree has no root of its own. `lengths` has one entry per edge; `labels`, `radii` and
     `colors` (sRGB, 0 to 1) have one per vertex, with "" or NaN for a missing one. `anonymous`
     says that some ids were made up, so that labels are what identifies the vertices.
+
+    `bends` marks vertices of degree 2 that are only corners of an edge, as in a morph's tree.
     """
 
     def __init__(
@@ -35,6 +37,7 @@ class Tree:
         radii: ArrayLike | None = None,
         colors: ArrayLike | None = None,
         anonymous: bool = False,
+        bends: ArrayLike | None = None,
     ) -> None:
         self.ids = tuple(map(str, ids))
         count = len(self.ids)
@@ -51,6 +54,8 @@ class Tree:
         self.radii = _optional_numbers("radii", radii, (count,))
         self.colors = _optional_numbers("colors", colors, (count, 3))
         self.anonymous = anonymous
+        self.bends: Bools = frozen(self._bends(bends))
+        self._spans: Floats | None = None  # see `path_lengths`
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -62,6 +67,10 @@ class Tree:
     def degrees(self) -> Ints:
         return frozen(np.bincount(self.edges.ravel(), minlength=len(self)))
 
+    @cached_property
+    def _neighbour_sums(self) -> Ints:
+        return np.bincount(self.edges.ravel(), self.edges[:, ::-1].ravel(), len(self))
+
     def index(self, name: str) -> int:
         """The vertex with this id or, failing that, the only one with this label."""
         name = str(name)
@@ -72,6 +81,28 @@ class Tree:
         examples = listed([quoted(known) for known in self.ids], 3)
         raise InputError(f"No vertex has the id {quoted(name)}. Use one of {examples}.")
 
+    def _bends(self, given: ArrayLike | None) -> Bools:
+        marks = np.zeros(len(self), dtype=bool) if given is None else np.array(given)
+        if marks.shape != (len(self),) or marks.dtype != bool:
+            raise InputError(f"The tree's bends must be {len(self)} booleans, one for each vertex.")
+        wrong = marks & ((self.degrees != 2) | (np.arange(len(self)) == self.root))
+        if wrong.any():
+            raise InputError(
+                f"{quoted(self.ids[wrong.argmax()])} cannot be a bend. A bend has two edges, "
+                "and is not the root."
+            )
+        return marks
+
+
+def measure(tree: Tree, points: Floats) -> None:
+    """Note how long the edges are in a real object's 3D drawing, such as a neuron's."""
+    tree._spans = np.linalg.norm(np.diff(points[tree.edges], axis=1)[:, 0], axis=1)
+
+
+def path_lengths(tree: Tree) -> Floats | None:
+    """Its branch lengths or, failing those, what `measure` has noted."""
+    return tree._spans if tree.lengths is None else tree.lengths
+
 
 def rerooted(tree: Tree, root: int) -> Tree:
     other = copy.copy(tree)
@@ -80,7 +111,13 @@ def rerooted(tree: Tree, root: int) -> Tree:
 
 
 def edge_name(tree: Tree, edge: int) -> str:
-    return "-".join(quoted(tree.ids[vertex]) for vertex in tree.edges[edge])
+    """By its ends. A piece of an edge that bends is named after the whole."""
+    ends = []
+    for here, before in (tree.edges[edge].tolist(), tree.edges[edge, ::-1].tolist()):
+        while tree.bends[here]:
+            here, before = int(tree._neighbour_sums[here]) - before, here
+        ends.append(quoted(tree.ids[here]))
+    return "-".join(ends)
 
 
 def _require_distinct(ids: tuple[str, ...]) -> None:

@@ -11,11 +11,11 @@ from ..base.arrays import rounding_scale
 from ..base.errors import InputError, require_choice
 from ..base.progress import Progress, reporting_to
 from ..model.decomposition import decompose
-from ..model.drawing import Drawing
+from ..model.drawing import Drawing, without_bend_vertices
 from ..model.morph import Morph
 from ..model.report import Report
 from ..model.tree import rerooted
-from ..preparation.pairs import prepare
+from ..preparation.pairs import Wishes, prepare
 from .methods import Methods
 from .paper.theorem import DEFAULT_C
 
@@ -35,6 +35,7 @@ def plan(
     room: float | None = None,
     c: float | Fraction | None = None,
     exact: bool = False,
+    same_scale: bool = False,
     progress: Progress | None = None,
 ) -> Morph:
     """A crossing-free morph from `start` to `end`, with the vertices in `start`'s order.
@@ -42,7 +43,8 @@ def plan(
     `end` may be a list of drawings to visit in turn.
     A drawing without coordinates, or a missing `end`, gets a layout. Unless `verify` is off,
     the result is proved, and a CertificationError is raised in place of one that fails.
-    `repair` lifts the crossings of a drawing into bridges.
+    `repair` lifts the crossings of a drawing into bridges. `same_scale` gives all drawings that
+    are to scale the same one. Where edges bend, the bends follow the tree's own vertices.
 
     For the method "short", `room` is the share of the dance's clearance to keep. For "paper",
     `c` is its global constant, and `exact` asks for an ExactMorph.
@@ -59,11 +61,16 @@ def plan(
         raise InputError(f"The room is a share from 0 to 1, not {room}. The default is 0.1.")
     ends = [end] if isinstance(end, Drawing) else list(end or [Drawing(start.tree)])
     with reporting_to(progress):
-        paths = decompose(start.tree, root, decomposition)
-        pairs, notes = prepare([start, *ends], root, fit, repair, verify)
+        drawings = [without_bend_vertices(drawing) for drawing in (start, *ends)]
+        paths = decompose(drawings[0].tree, root, decomposition)
+        tree, pairs, scales, notes = prepare(
+            drawings, Wishes(root, fit, repair, verify, same_scale)
+        )
+        if tree is not drawings[0].tree:
+            paths = decompose(rerooted(tree, paths.root), kind=decomposition)
         legs = []
         for pair in pairs:
-            methods = Methods(rerooted(start.tree, paths.root), paths, pair, verify)
+            methods = Methods(rerooted(tree, paths.root), paths, pair, verify)
             if method == "paper":
                 legs.append(methods.paper(DEFAULT_C if c is None else c, exact))
             elif method == "short":
@@ -74,6 +81,8 @@ def plan(
             notes += [leg + note for note in legs[-1].notes]
     morph = legs[0] if len(legs) == 1 else _joined(legs)
     morph.method, morph.decomposition, morph.notes = method, decomposition, tuple(notes)
+    stops = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
+    morph.scales = {stop: scale for stop, scale in zip(stops, scales) if scale}
     return morph
 
 

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import product
 
 import numpy as np
 
-from ..base.arrays import Ints
+from ..base.arrays import Bools, Ints
 from ..base.errors import MismatchError, counted, listed, quoted
 from ..model.rooting import Rooting, centre
+from ..model.subdivision import contracted
 from ..model.tree import Tree, edge_name
 
 
@@ -37,6 +39,30 @@ def match(start: Tree, end: Tree) -> Ints:
         [edge_name(end, edge) for edge in only_end],
     )
     raise _differences("edge", "edges", *names)
+
+
+def match_cores(trees: Sequence[Tree]) -> list[Ints]:
+    """For each tree, the vertices that all have, in the first one's order.
+
+    Those are all, unless the trees differ by unnamed vertices of degree 2. A phylogeny that is
+    rooted on a branch has one such vertex more than the unrooted one.
+    """
+    try:
+        return [match(trees[0], tree) for tree in trees]
+    except MismatchError:
+        cores = [contracted(tree, unnamed(tree) & (tree.degrees == 2)) for tree in trees]
+        with suppress(MismatchError):
+            return [core.kept[match(cores[0].tree, core.tree)] for core in cores]
+        raise
+
+
+def unnamed(tree: Tree) -> Bools:
+    """The vertices whose id was made up, and whose label is at most a support value."""
+    made_up = ("#", "new vertex ") if tree.anonymous else ("new vertex ",)
+    names = zip(tree.ids, tree.labels)
+    return np.array(
+        [name.startswith(made_up) and not any(map(str.isalpha, label)) for name, label in names]
+    )
 
 
 def _by_name(ours: Sequence[str], theirs: Sequence[str]) -> Ints | None:

@@ -2,20 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ..base.arrays import Floats, Ints, extent
-from ..base.errors import CertificationError
+from ..base.errors import CertificationError, DrawingError, PoleMorphError
 from ..base.limits import CROWDED, MOST_CROWDED_VERTICES
 from ..base.progress import advance
 from ..layouts import layout
-from ..model.drawing import Drawing, fitted
-from .matching import match
+from ..model.drawing import STAGE, Drawing, fitted
+from ..model.tree import Tree
+from .bending import common_subdivision
+from .matching import match_cores
 from .mending import Mended, mended
+from .scales import hides_lengths, to_one_scale
+
+_HIDDEN_LENGTHS = (
+    "The trees differ in their branch lengths, which these layouts do not show. "
+    "The layout phylogram does (--from phylogram --to phylogram)."
+)
+_KEEP_THE_BENDS = (
+    "Its file's edges bend, and cross only when straightened. Keep the bends (--bends)."
+)
 
 
 class Pair(NamedTuple):
@@ -26,42 +39,77 @@ class Pair(NamedTuple):
     clearances: tuple[float, float]
 
 
-def prepare(
-    drawings: Sequence[Drawing], root: str | None, fit: bool, repair: bool, must_verify: bool
-) -> tuple[list[Pair], list[str]]:
-    """Each drawing paired with the next, and notes for the user."""
-    tree = drawings[0].tree
-    orders = [match(tree, drawing.tree) for drawing in drawings]
-    top = None if root is None else tree.index(root)
-    given = [
-        None if d.positions is None else d.positions[order] for d, order in zip(drawings, orders)
-    ]
-    names = ["start drawing", *(f"drawing {n}" for n in range(2, len(drawings))), "end drawing"]
+class Prepared(NamedTuple):
+    """The first drawing's `tree` with any bends, and each drawing paired with the next."""
+
+    tree: Tree
+    pairs: list[Pair]
+    scales: list[float | None]
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class Wishes:
+    root: str | None
+    fit: bool
+    repair: bool
+    must_verify: bool
+    same_scale: bool
+
+
+def prepare(drawings: Sequence[Drawing], wishes: Wishes) -> Prepared:
+    """The drawings have no bends among their vertices."""
+    cores = match_cores([drawing.tree for drawing in drawings])
+    notes = [_HIDDEN_LENGTHS] * hides_lengths(drawings, cores)
+    drawings = _with_layouts(drawings, cores, wishes.root)
+    notes = [note for drawing in drawings for note in drawing.notes] + notes
+    tree, points = common_subdivision(drawings, cores)
+    scales = [drawing.scale for drawing in drawings]
+    if wishes.fit:
+        scales = [scale and scale * STAGE / extent(at) for scale, at in zip(scales, points)]
+        points = list(map(fitted, points))
+    if wishes.same_scale:
+        to_one_scale(drawings, points, scales)
     results = []
-    for index, (drawing, order, name) in enumerate(zip(drawings, orders, names)):
+    for index, (drawing, at, name) in enumerate(zip(drawings, points, names_of(drawings))):
         advance("Checking the drawings", index / len(drawings))
-        points = given[index]
-        if points is None:
-            # A 3D drawing is best read as layers. A flat one most likely has them already.
-            is_flat = index and drawings[index - 1].dims < 3
-            choices = ("radial", "tidy") if is_flat else ("tidy", "radial")
-            points = given[index] = _layout_unlike(
-                given[abs(index - 1)], drawing, order, top, choices
-            )
-        results.append(mended(tree, fitted(points) if fit else points, name, repair))
-        if must_verify:
+        with _naming_left_out_bends(drawing):
+            results.append(mended(tree, at, name, wishes.repair))
+        if wishes.must_verify:
             _refuse_if_hopeless(results[-1], name)
-    notes = [note for d in drawings for note in d.notes] + [
-        note for r in results for note in r.notes
-    ]
+    notes += [note for result in results for note in result.notes]
     pairs = [Pair(a.points, b.points, (a.clearance, b.clearance)) for a, b in pairwise(results)]
-    return pairs, list(dict.fromkeys(notes))
+    return Prepared(tree, pairs, scales, list(dict.fromkeys(notes)))
+
+
+def names_of(drawings: Sequence[Drawing]) -> list[str]:
+    return ["start drawing", *(f"drawing {n}" for n in range(2, len(drawings))), "end drawing"]
 
 
 def check_drawing(drawing: Drawing) -> None:
     """Raise what `plan` would raise about this drawing alone, with the edges at fault."""
-    if drawing.positions is not None:
-        mended(drawing.tree, fitted(drawing.positions), "drawing", repair=False)
+    straight = drawing.subdivided()
+    if straight.positions is None:
+        return
+    try:
+        with _naming_left_out_bends(drawing):
+            mended(straight.tree, fitted(straight.positions), "drawing", repair=False)
+    except DrawingError as error:
+        whole = np.sort(np.append(np.arange(len(drawing.tree.edges)), drawing.bends.edges))
+        error.edges = tuple(np.unique(whole[list(error.edges)]).tolist())
+        raise
+
+
+@contextmanager
+def _naming_left_out_bends(drawing: Drawing) -> Iterator[None]:
+    try:
+        yield
+    except DrawingError as error:
+        if drawing._left_out:
+            with suppress(PoleMorphError):
+                check_drawing(Drawing(drawing.tree, drawing.positions, bends=drawing._left_out))
+                error.args = (f"{str(error).partition('. Lift them')[0]}. {_KEEP_THE_BENDS}",)
+        raise
 
 
 def _refuse_if_hopeless(drawing: Mended, name: str) -> None:
@@ -74,13 +122,28 @@ def _refuse_if_hopeless(drawing: Mended, name: str) -> None:
         )
 
 
-def _layout_unlike(
-    neighbour: Floats | None, drawing: Drawing, order: Ints, top: int | None, names: tuple[str, str]
-) -> Floats:
-    """The first of these layouts, unless the neighbouring drawing is that already."""
-    root = None if top is None else drawing.tree.ids[order[top]]
-    points = layout(drawing.tree, names[0], root=root).positions
-    assert points is not None
-    if neighbour is not None and np.allclose(points[order], fitted(neighbour), atol=1e-4):
-        return _layout_unlike(None, drawing, order, top, names[::-1])
-    return points[order]
+def _with_layouts(
+    drawings: Sequence[Drawing], cores: Sequence[Ints], root: str | None
+) -> list[Drawing]:
+    """A drawing without coordinates gets tidy or radial, whichever its neighbour is not."""
+    top = np.flatnonzero(cores[0] == (-1 if root is None else drawings[0].tree.index(root)))
+    done = list(drawings)
+    for index, (drawing, core) in enumerate(zip(drawings, cores)):
+        if drawing.positions is not None:
+            continue
+        # A 3D drawing is best read as layers. A flat one most likely has them already.
+        is_flat = index and drawings[index - 1].dims < 3
+        own_root = (
+            root
+            if drawing.tree is drawings[0].tree
+            else next((drawing.tree.ids[v] for v in core[top]), None)
+        )
+        neighbour = done[abs(index - 1)].positions
+        for name in ("radial", "tidy") if is_flat else ("tidy", "radial"):
+            done[index] = layout(drawing, name, root=own_root)
+            points = np.asarray(done[index].positions)[core]
+            if neighbour is None or not np.allclose(
+                points, fitted(neighbour)[cores[abs(index - 1)]], atol=1e-4
+            ):
+                break
+    return done

@@ -13,7 +13,7 @@ from ..base.files import FilePath, replacing
 
 _XML_ESCAPES = {ord(c): f"&#{ord(c)};" for c in '<>&"\t\n\r'}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_GRAPHML_TYPES = {str: "string", float: "double", bool: "boolean"}
+_GRAPHML_TYPES = {str: "string", list: "string", float: "double", bool: "boolean"}
 
 
 def write_node_link(document: dict[str, Any], path: FilePath) -> None:

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 from ...base.errors import FormatError, quoted
 from .graph import Vertex
+from .routes import Route
 from .values import (
     as_color,
     as_number,
@@ -64,6 +67,18 @@ def describe(vertex: Vertex, attributes: Attributes) -> None:
 
 def length_in(attributes: Attributes) -> float:
     return optional_number(lookup(attributes, ALIASES["length"]))
+
+
+def route_in(attributes: Attributes) -> Route:
+    """As our own writers give it: a list of points, which in GraphML is JSON text."""
+    value = attributes.get("bends")
+    with suppress(TypeError, ValueError, RecursionError, OverflowError):
+        points = json.loads(value) if isinstance(value, str) else value
+        if isinstance(points, list) and all(
+            isinstance(p, list) and len(p) in (2, 3) for p in points
+        ):
+            return [tuple(map(float, point)) for point in points]
+    return ()
 
 
 def flip_y(vertex: Vertex) -> None:

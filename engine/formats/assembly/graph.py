@@ -15,6 +15,7 @@ from ...base.limits import MOST_VERTICES
 from ...model.connectivity import Components
 from ...model.drawing import Drawing
 from ...model.tree import Tree
+from .routes import Route, bends_of
 
 FOREST_POLICIES = ("refuse", "largest", "join")
 Color = tuple[float, float, float]
@@ -37,6 +38,8 @@ class Graph:
         self.vertices: list[Vertex] = []
         self.edges: list[tuple[int, int]] = []
         self.lengths: list[float] = []
+        self.routes: dict[tuple[str, str], Route] = {}  # by the ids of an edge's ends
+        self.is_bent = False  # whether the drawing means nothing without them
         self.directed = True  # whether the direction of the edges may tell the root
         self.root: str | None = None
         self.anonymous = False
@@ -60,7 +63,11 @@ class Graph:
         vertex.declared = True
         return vertex
 
-    def connect(self, source: str, target: str, length: float = math.nan) -> None:
+    def connect(
+        self, source: str, target: str, length: float = math.nan, route: Route = ()
+    ) -> None:
+        if route:
+            self.routes.setdefault((source, target), route)
         self.vertex(source)
         self.vertex(target)
         self.edges.append((self._index[source], self._index[target]))
@@ -73,6 +80,7 @@ class Graph:
             str(attributes["root"]) if isinstance(attributes.get("root"), str | int) else None
         )
         self.anonymous = attributes.get("anonymous") in (True, "true")
+        self.is_bent = attributes.get("bent") in (True, "true")
 
     def adopt(self, names: Sequence[str], parents: Sequence[int], lengths: Sequence[float]) -> None:
         """Add a hierarchy without ids of its own. A name serves as the id if it is unique."""
@@ -90,7 +98,7 @@ class Graph:
             if parent >= 0:
                 self.connect(ids[parent], name, length)
 
-    def drawing(self, forest: str, notes: list[str]) -> Drawing:
+    def drawing(self, forest: str, notes: list[str], bends: bool) -> Drawing:
         if not self.vertices:
             raise NotATreeError("There are no vertices in this file. A tree needs at least one.")
         if undeclared := self._undeclared():
@@ -109,7 +117,21 @@ class Graph:
             )
         elif len(components.sizes) > 1:
             (self._keep_largest if forest == "largest" else self._join)(components, notes)
-        return Drawing(self._tree(), self._positions(notes), notes)
+        drawing = Drawing(self._tree(), self._positions(notes), notes)
+        if not (self.routes and drawing.dims):
+            return drawing
+        ids = list(drawing.tree.ids)
+        found = bends_of(
+            drawing, [self.routes.get((ids[a], ids[b]), ()) for a, b in self.edges], self.is_bent
+        )
+        if bends or self.is_bent:
+            return Drawing(drawing.tree, drawing.positions, notes, bends=found)
+        if bent := len(np.unique(found.edges)):
+            drawing._left_out = found
+            drawing.notes += (
+                f"Straightened {counted(bent, 'edge')}. The bends option (--bends) keeps them.",
+            )
+        return drawing
 
     def _edge_array(self) -> Ints:
         return np.array(self.edges, dtype=np.int64).reshape(-1, 2)

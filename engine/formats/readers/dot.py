@@ -5,11 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from itertools import pairwise, product
 
+import numpy as np
+
 from ...base.errors import FormatError, quoted
 from ..assembly.attributes import describe
 from ..assembly.graph import Graph
 from ..assembly.request import Request
-from ..assembly.values import as_color, optional_number, require_shallow
+from ..assembly.routes import Route, along_bezier
+from ..assembly.values import as_color, maybe_number, optional_number, require_shallow
 from ..text.decoding import syntax_error
 from .dot_tokens import END, ID, Token, plain_label, tokens
 
@@ -23,6 +26,18 @@ def read_dot(text: str, request: Request) -> Graph:
     while parser.token.kind != END:
         graphs.append(parser.graph())
     return graphs[request.choose([name for name, _ in graphs])][1]
+
+
+def _route(spline: str) -> Route:
+    """Control points as x,y. Those marked s or e are only the tips of arrowheads."""
+    route: list[tuple[float, ...]] = []
+    for part in spline.split(";"):
+        words = [word.split(",") for word in part.split() if not word.startswith(("s,", "e,"))]
+        points = [[maybe_number(number) for number in word[:2]] for word in words]
+        if len(points) % 3 == 1 and all(len(point) == 2 and None not in point for point in points):
+            with np.errstate(all="ignore"):
+                route += along_bezier(np.array(points))
+    return route
 
 
 @dataclass
@@ -101,10 +116,11 @@ class _Parser:
             return
         attributes = scope.defaults["edge"] | attributes
         length = attributes.get("len") or attributes.get("length")
+        route = _route(attributes["pos"].text) if "pos" in attributes else ()
         ends = (dict.fromkeys(self._mentions[span.start : span.stop]) for span in chain)
         for tails, heads in pairwise(ends):
             for tail, head in product(tails, heads):
-                self._graph.connect(tail, head, optional_number(length and length.text))
+                self._graph.connect(tail, head, optional_number(length and length.text), route)
 
     def _attributes(self) -> Attributes:
         attributes = {}

@@ -9,7 +9,7 @@ from ...base.errors import FormatError, quoted
 from ..assembly.attributes import describe, flip_y, length_in
 from ..assembly.graph import Graph, require_few
 from ..assembly.request import Request
-from ..assembly.values import as_text, key_of, require_shallow
+from ..assembly.values import as_text, key_of, maybe_number, require_shallow
 from ..text.decoding import syntax_error
 
 # A backslash before a quote is not in the specification, but some programs escape that way.
@@ -40,6 +40,7 @@ def read_gml(text: str, request: Request) -> Graph:
         request.choose([as_text(g.values.get("name") or g.values.get("label")) for g in graphs])
     ]
     creator = as_text(document.values.get("creator")).lower()
+    is_downward = any(program in creator for program in _DOWNWARD_Y)
     graph = Graph()
     graph.directed = top.values.get("directed") == "1"
     edges = [
@@ -56,10 +57,17 @@ def read_gml(text: str, request: Request) -> Graph:
         describe(vertex, {"label": node.first("labelgraphics").values.get("text")})
         for source in (node, graphics, graphics.first("center")):
             describe(vertex, source.values)
-        if any(program in creator for program in _DOWNWARD_Y):
+        if is_downward:
             flip_y(vertex)
     for edge, source_id, target_id in edges:
-        graph.connect(source_id, target_id, length_in(edge.values))
+        points = edge.first("graphics").first("line").lists.get("point", ())
+        numbers = (
+            (maybe_number(p.values.get("x")), maybe_number(p.values.get("y"))) for p in points
+        )
+        route = [
+            (x, -y if is_downward else y) for x, y in numbers if x is not None and y is not None
+        ]
+        graph.connect(source_id, target_id, length_in(edge.values), route)
     return graph
 
 

@@ -6,10 +6,11 @@ import math
 from xml.etree.ElementTree import Element
 
 from ...base.errors import FormatError, counted
-from ..assembly.attributes import describe, flip_y, length_in
+from ..assembly.attributes import describe, flip_y, length_in, route_in
 from ..assembly.graph import Graph, Vertex
 from ..assembly.request import Request
-from ..assembly.values import as_color, as_number, key_of
+from ..assembly.routes import Route
+from ..assembly.values import as_color, as_number, key_of, maybe_number
 from ..text.xml_text import parse_xml, place, required
 
 
@@ -40,7 +41,8 @@ def read_graphml(text: str, request: Request) -> Graph:
     if groups:
         request.notes.append(f"Left out {counted(groups, 'group box', 'group boxes')}.")
     for edge, source, target in edges:
-        graph.connect(source, target, length_in(keys.data_of(edge)))
+        data = keys.data_of(edge)
+        graph.connect(source, target, length_in(data), route_in(data) or _yed_route(edge))
     return graph
 
 
@@ -85,3 +87,11 @@ def _describe_yed_shape(vertex: Vertex, node: Element) -> None:
             vertex.label = (parts[tag].text or "").strip() or vertex.label
     if "fill" in parts:
         vertex.color = as_color(parts["fill"].get("color")) or vertex.color
+
+
+def _yed_route(edge: Element) -> Route:
+    """yEd lists the points of a path, and yEd Live the locations of bends, with y downward."""
+    texts = [(point.get("x"), point.get("y")) for point in edge.iterfind("data//path/point")]
+    texts += [bend.get("location", "").partition(",")[::2] for bend in edge.iterfind("data//bend")]
+    numbers = ((maybe_number(x), maybe_number(y)) for x, y in texts)
+    return [(x, -y) for x, y in numbers if x is not None and y is not None]

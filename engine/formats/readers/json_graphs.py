@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from ...base.errors import FormatError, quoted
-from ..assembly.attributes import describe, flip_y, length_in, lookup, normalised
+from ..assembly.attributes import describe, flip_y, length_in, lookup, normalised, route_in
 from ..assembly.graph import Graph, require_few
 from ..assembly.request import Request
+from ..assembly.routes import Route
 from ..assembly.values import as_text
 from ..tables.cells import Row
 from ..tables.table import graph_from_rows
@@ -98,16 +99,16 @@ def _node_link(fields: Fields) -> Graph:
         if "data" in node and "position" in node:  # Cytoscape's screen coordinates
             flip_y(vertex)
     by_place = by_place and not any(as_text(end) in graph for edge in edges for end in edge[:2])
-    for *ends, length in edges:
+    for *ends, length, route in edges:
         source, target = (
             graph.vertices[end].id if by_place and 0 <= end < len(nodes) else as_text(end)
             for end in ends
         )
-        graph.connect(source, target, length)
+        graph.connect(source, target, length, route)
     return graph
 
 
-def _edges(fields: Fields, nodes: list[Fields]) -> list[tuple[Any, Any, float]]:
+def _edges(fields: Fields, nodes: list[Fields]) -> list[tuple[Any, Any, float, Route]]:
     listed: list[Any] = next(
         (fields[key] for key in _EDGES if isinstance(fields.get(key), list)), []
     )
@@ -128,7 +129,7 @@ def _edges(fields: Fields, nodes: list[Fields]) -> list[tuple[Any, Any, float]]:
         ends = [lookup(normalised(e), (*_IDS, "name")) if isinstance(e, dict) else e for e in ends]
         if None in ends:
             raise FormatError(f'Edge {index} needs a "source" and a "target". Add them.')
-        edges.append((ends[0], ends[1], length_in(edge)))
+        edges.append((ends[0], ends[1], length_in(edge), route_in(edge)))
     return edges
 
 

@@ -21,7 +21,7 @@ def turns_of(order: Order, ends: Floats, most: float) -> Floats:
     """
     limbs = ends - ends[:, order.tail]
     bends = np.angle(limbs * limbs[:, order.tail].conj())
-    changes = np.where(order.parent > 0, bends[1] - bends[0], _first_turns(order, limbs))
+    changes = np.where(order.parent > 0, bends[1] - bends[0], _first_turns(order, ends))
     turns, parents = changes.tolist(), order.parent.tolist()
     for vertex in range(1, len(turns)):
         turn = turns[vertex] + turns[parents[vertex]]
@@ -29,13 +29,19 @@ def turns_of(order: Order, ends: Floats, most: float) -> Floats:
     return np.array(turns)
 
 
-def _first_turns(order: Order, limbs: Floats) -> Floats:
+def _first_turns(order: Order, ends: Floats) -> Floats:
     """The root's edges take the short way, unless they keep their circular order and can keep
-    it throughout.
+    it throughout. A root at the rim of both drawings acts as if its parent were outside.
     """
     firsts = np.flatnonzero(order.parent == 0)
-    angles = np.angle(limbs[:, firsts])
-    turns = np.zeros(len(order))
+    limbs, inward = ends[:, firsts] - ends[:, :1], ends.mean(axis=1) - ends[:, 0]
+    angles, turns = np.angle(limbs), np.zeros(len(order))
+    if ((ends - ends[:, :1]) * inward.conj()[:, None]).real.min() > -0.3 * np.abs(
+        inward
+    ).min() ** 2:
+        bends = np.angle(limbs * inward.conj()[:, None])
+        turns[firsts] = np.angle(inward[1] * inward[0].conj()) + bends[1] - bends[0]
+        return turns
     own = (angles[1] - angles[0] + np.pi) % math.tau - np.pi
     around = (angles - angles[:, :1]) % math.tau
     if np.array_equal(*np.argsort(around, axis=1)):

@@ -22,9 +22,11 @@ SHAPES = {
 def test_layouts_are_planar_from_any_root(name, shape):
     tree = SHAPES[shape]
     for root in (None, tree.ids[-1], tree.ids[len(tree) // 2]):
-        drawing = engine.layout(tree, name, root=root)
+        drawing = engine.layout(tree, name, root=root).subdivided()
         assert drawing.dims == 2 and not drawing.positions[:, 2].any()
-        assert len(tree) < 3 or support.brute_clearance(tree.edges, drawing.positions) > 1e-4
+        assert (
+            len(tree) < 3 or support.brute_clearance(drawing.tree.edges, drawing.positions) > 1e-4
+        )
 
 
 @pytest.mark.parametrize("name", engine.LAYOUTS)
@@ -65,7 +67,9 @@ def test_child_orders_give_different_planar_drawings(name):
     drawings = [engine.layout(tree, name, order=order).positions for order in engine.ORDERS]
     drawings.append(engine.layout(tree, name, order="shuffled", seed=1).positions)
     assert len({points.tobytes() for points in drawings}) == 5
-    assert all(support.brute_clearance(tree.edges, points) > 1e-4 for points in drawings)
+    for order in engine.ORDERS:
+        drawing = engine.layout(tree, name, order=order).subdivided()
+        assert support.brute_clearance(drawing.tree.edges, drawing.positions) > 1e-4
     assert np.allclose(drawings[1], drawings[0] * (-1, 1, 1))
     assert (drawings[3] == engine.layout(tree, name, order="shuffled").positions).all()
 

@@ -1,0 +1,123 @@
+"""One subdivision for several drawings of a tree, so that the planners see straight edges.
+
+Each edge gets as many bends as it has in any drawing. Where it has fewer, the others are spread
+along it, in such a way that its sharpest corner stays the same vertex.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Floats, Ints, dots, norms, units
+from ..model.drawing import Drawing
+from ..model.subdivision import contracted, segments_of, with_bends
+from ..model.tree import Tree
+
+
+class Trails(NamedTuple):
+    """Edges as chains of points. Chain i has the rows from `starts[i]` until `starts[i + 1]`."""
+
+    starts: Ints
+    points: Floats
+
+    @property
+    def edge(self) -> Ints:
+        """Of each row."""
+        return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
+
+
+def common_subdivision(
+    drawings: Sequence[Drawing], cores: Sequence[Ints]
+) -> tuple[Tree, list[Floats]]:
+    """The first drawing's tree with bends after its own vertices, and each drawing's points for it.
+
+    `cores` lists the vertices of each that correspond. All others have degree 2.
+    """
+    first, straights = drawings[0].tree, [drawing.subdivided() for drawing in drawings]
+    given = [np.asarray(straight.positions) for straight in straights]
+    if all(len(points) == len(cores[0]) for points in given):
+        return first, [points[core] for points, core in zip(given, cores)]
+    core = contracted(first, ~np.isin(np.arange(len(first)), cores[0])).tree
+    chains = [chains_of(s.tree, own, core.edges) for s, own in zip(straights, cores)]
+    trails = [Trails(starts, points[rows]) for (starts, rows), points in zip(chains, given)]
+    common, slots = aligned(trails)
+
+    # The first drawing's own vertices keep their numbers, wherever on an edge they lie.
+    numbers, rows = np.full(common[0].starts[-1], -1), chains[0][1]
+    numbers[slots[0]] = np.where(rows < len(first), rows, -1)
+    numbers[numbers < 0] = len(first) + np.arange((numbers < 0).sum())
+    edge = common[0].edge
+    is_segment = edge[:-1] == edge[1:]
+    segments = np.column_stack([numbers[:-1], numbers[1:]])[is_segment]
+    pieces = np.diff(common[0].starts) - 1
+    lengths = None if core.lengths is None else np.repeat(core.lengths / pieces, pieces)
+    row_of = np.unique(numbers, return_index=True)[1]
+    return with_bends(first, segments, lengths), [trail.points[row_of] for trail in common]
+
+
+def chains_of(tree: Tree, core: Ints, edges: Ints) -> tuple[Ints, Ints]:
+    """The starts and the vertices of the paths between these pairs of indices into `core`."""
+    own = contracted(tree, ~np.isin(np.arange(len(tree)), core))
+    ends = own.kept[own.tree.edges]
+    sizes = np.bincount(own.edges, minlength=len(ends)) + 2
+    rows = np.insert(
+        segments_of(ends, own.edges, own.dropped)[:, 0], np.cumsum(sizes - 1), ends[:, 1]
+    )
+    theirs, wanted = (e.min(axis=1) * len(tree) + e.max(axis=1) for e in (ends, core[edges]))
+    which = np.argsort(theirs)[np.searchsorted(np.sort(theirs), wanted)]
+    starts = np.cumsum([0, *sizes[which]])
+    edge = np.repeat(which, sizes[which])
+    along = np.arange(starts[-1]) - np.repeat(starts[:-1], sizes[which])
+    is_reversed = np.repeat(ends[which, 0] != core[edges[:, 0]], sizes[which])
+    along = np.where(is_reversed, sizes[edge] - 1 - along, along)
+    return starts, rows[(np.cumsum(sizes) - sizes)[edge] + along]
+
+
+def aligned(trails: Sequence[Trails]) -> tuple[list[Trails], list[Ints]]:
+    """The same lines with equally many points, and the new row of each old one."""
+    sizes = np.array([np.diff(trail.starts) for trail in trails])
+    fullest, most = sizes.argmax(axis=0), sizes.max(axis=0)
+    starts = np.cumsum([0, *most])
+    corners = np.array([_sharpest(trail) for trail in trails])
+    # The fullest version of an edge says how its points are spaced.
+    spacing = np.empty(starts[-1])
+    for number, trail in enumerate(trails):
+        spacing[np.repeat(fullest == number, most)] = _spacing(trail)[fullest[trail.edge] == number]
+    filled, slots = [], []
+    for trail, own, corner in zip(trails, sizes, corners):
+        anchor = np.clip(corners[fullest, np.arange(len(most))], corner, most - (own - corner))
+        anchor[own == 2] = 0
+        old, new = (
+            np.column_stack([at[:-1], at[:-1] + middle, at[1:] - 1]).ravel()
+            for at, middle in ((trail.starts, corner), (starts, anchor))
+        )
+        slots.append(np.floor(np.interp(np.arange(len(trail.points)), old, new) + 0.5).astype(int))
+        points = np.column_stack(
+            [np.interp(spacing, spacing[slots[-1]], axis) for axis in trail.points.T]
+        )
+        filled.append(Trails(starts, points))
+    return filled, slots
+
+
+def _sharpest(trail: Trails) -> Ints:
+    """For each edge, the place of its sharpest bend, or 0 if it has none."""
+    headings = units(np.diff(trail.points, axis=0))
+    straightness = np.pad(dots(headings[:-1], headings[1:]), 1)
+    straightness[trail.starts[:-1]], straightness[trail.starts[1:] - 1] = 2, 3
+    return np.lexsort((straightness, trail.edge))[trail.starts[:-1]] - trail.starts[:-1]
+
+
+def _spacing(trail: Trails) -> Floats:
+    """Rises along each edge by 1, and between two edges too. It goes by length, but is partly
+    even, so that no piece becomes tiny in another drawing.
+    """
+    edge, lengths = trail.edge[:-1], norms(np.diff(trail.points, axis=0))
+    is_gap = edge != trail.edge[1:]
+    lengths[is_gap] = 0
+    by_length = lengths / (np.bincount(edge, lengths)[edge] + 1e-300)
+    rises = np.where(is_gap, 1, 0.6 * by_length + 0.4 / (np.diff(trail.starts) - 1)[edge])
+    offsets = np.cumsum([0, *rises])
+    return 2 * trail.edge + offsets - offsets[trail.starts[:-1]][trail.edge]
