@@ -9,6 +9,7 @@ from . import engine
 THEMES = ("dark", "light")
 COLORINGS = ("path", "depth", "file")
 CAMERAS = ("follow", "still", "orbit")
+WITH_ELBOWS = ("phylogram", "cladogram", "circular")
 QUALITIES = ("draft", "final")
 
 

@@ -19,6 +19,7 @@ SECTIONS = (
     "glide",
     "short",
     "real",
+    "phylograms",
     "spatial",
 )
 SLOW_SECTIONS = ("survey", "limit")

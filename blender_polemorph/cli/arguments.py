@@ -85,6 +85,7 @@ def _add_reading(sub: argparse.ArgumentParser) -> Callable[..., object]:
         help="a table's column, such as parent=Boss; may be repeated",
     )
     add("--encoding", metavar="NAME", help="of a file that is not Unicode, such as cp1251")
+    add("--bends", action="store_true", help="keep the bends and curves of the file's edges")
     add("--tree", metavar="NAME|INDEX", help="one of several trees in a file, counted from 0")
     return add
 
@@ -94,6 +95,8 @@ def _add_layouts(sub: argparse.ArgumentParser, *sides: str) -> None:
     for side in sides:
         add(f"--{side}", dest=f"{side}_layout", choices=engine.LAYOUTS, help="use this layout")
         add(f"--{side}-order", choices=engine.ORDERS, help="the order of children in it")
+        add(f"--{side}-direction", choices=engine.DIRECTIONS, help="which way it grows")
+        add(f"--{side}-root", metavar="ID", help="the vertex that it hangs from")
     add("--seed", type=int, default=0, help="picks the shuffle")
     add("--root", metavar="ID", help="the root of the layouts, and the foot of the main pole")
 
@@ -110,6 +113,7 @@ def _add_planning(sub: argparse.ArgumentParser, start: str) -> None:
     add("--method", choices=engine.METHODS, help="default: dance")
     add("--decomposition", choices=engine.DECOMPOSITIONS, help="default: strahler")
     add("--no-fit", action="store_true", help="keep the coordinates as they are")
+    add("--same-scale", action="store_true", help="one scale for all drawings that have one")
     add("--no-verify", action="store_true", help="skip the proof")
     add("--repair", action="store_true", help="lift a drawing's crossings into bridges")
     add("--room", type=float, metavar="SHARE", help="short: of the dance's clearance; default 0.1")

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import engine
-from ..summary import TIGHT, plural
+from ..summary import TIGHT, own_count, plural
 from . import inputs
 from .terminal import Progress, show
 
@@ -43,12 +43,11 @@ def convert(arguments: Namespace) -> int:
     """Write a tree as JSON or GraphML, as it is drawn or in a layout."""
     inputs.check_output(arguments)
     drawing = inputs.read(arguments.start, arguments)
-    inputs.laid_out(drawing, arguments.to_layout, arguments.to_order, arguments, "tidy").save(
-        arguments.output
-    )
-    if not (arguments.to_layout or arguments.to_order):
+    result = inputs.laid_out(drawing, arguments, "to", "tidy")
+    result.save(arguments.output)
+    if result is drawing:
         inputs.tell_unused(arguments, ["root", "seed"], "no layout was asked for")
-    inputs.tell(drawing.notes)
+    inputs.tell(result.notes)
     show(f"Wrote {arguments.output}")
     return 0
 
@@ -76,7 +75,7 @@ def verify(arguments: Namespace) -> int:
 
 
 def verdict(morph: engine.Morph) -> str:
-    size = f"{plural(len(morph.tree), 'vertex', 'vertices')}, {plural(morph.steps, 'step')}"
+    size = f"{plural(own_count(morph.tree), 'vertex', 'vertices')}, {plural(morph.steps, 'step')}"
     report = morph.report
     if report is None:
         return f"{size}, not verified."
@@ -90,7 +89,7 @@ def _facts(morph: engine.Morph) -> dict[str, Any]:
     report = morph.report
     crossing = report and report.crossing
     return {
-        "vertices": len(morph.tree),
+        "vertices": own_count(morph.tree),
         "steps": morph.steps,
         "crossing_free": report and report.crossing_free,
         "clearance": report.clearance if report and math.isfinite(report.clearance) else None,

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from .. import engine
+from ..options import WITH_ELBOWS
 from .terminal import Progress, say
 
 
@@ -18,6 +19,7 @@ def read(path: str, arguments: Namespace, tree: str | None = None) -> engine.Dra
         forest=arguments.forest,
         columns=dict(arguments.column),
         encoding=arguments.encoding,
+        bends=arguments.bends,
     )
 
 
@@ -27,9 +29,12 @@ def planned(arguments: Namespace) -> engine.Morph:
     if arguments.end or arguments.end_tree:
         end = read(arguments.end or arguments.start, arguments, arguments.end_tree)
     ends = [end, *(read(path, arguments) for path in arguments.more)]
-    ends[-1] = laid_out(ends[-1], arguments.to_layout, arguments.to_order, arguments, "radial")
+    for index, own in enumerate(ends):
+        # A sequence of phylograms is of little use with other layouts in between.
+        if own is ends[-1] or (not own.dims and arguments.to_layout in WITH_ELBOWS):
+            ends[index] = laid_out(own, arguments, "to", "radial")
     morph = engine.plan(
-        laid_out(start, arguments.from_layout, arguments.from_order, arguments, "tidy"),
+        laid_out(start, arguments, "from", "tidy"),
         ends,
         arguments.method or "dance",
         root=arguments.root,
@@ -40,6 +45,7 @@ def planned(arguments: Namespace) -> engine.Morph:
         room=arguments.room,
         c=arguments.constant,
         exact=vars(arguments).get("exact", False),
+        same_scale=arguments.same_scale,
         progress=Progress(),
     )
     if "shuffled" not in (arguments.from_order, arguments.to_order):
@@ -78,16 +84,19 @@ def check_output(arguments: Namespace) -> None:
 
 
 def laid_out(
-    drawing: engine.Drawing, name: str | None, order: str | None, arguments: Namespace, default: str
+    drawing: engine.Drawing, arguments: Namespace, side: str, default: str
 ) -> engine.Drawing:
-    """As it is, unless a layout or an order of children is asked for."""
-    if not (name or order):
+    """As it is, unless something about the layout of this side, "from" or "to", is asked for."""
+    name, order, direction, root = (
+        vars(arguments)[f"{side}_{option}"] for option in ("layout", "order", "direction", "root")
+    )
+    if not (name or order or direction or root):
         return drawing
-    fresh = engine.layout(
-        drawing.tree,
+    return engine.layout(
+        drawing,
         name or default,
-        root=arguments.root,
+        root=root or arguments.root,
         order=order or "given",
         seed=arguments.seed,
+        direction=direction,
     )
-    return engine.Drawing(drawing.tree, fresh.positions, drawing.notes)

@@ -3,6 +3,8 @@
 The names in `__all__` are the public interface. Submodules are private.
 """
 
+import bpy  # noqa: F401  # its own modules, such as bmesh, can be imported only after it
+
 from ..options import Output, Style
 from .baking import bake
 from .blocks.drawings import drawing_from_object, object_from_drawing

@@ -18,6 +18,7 @@ from .look.comparison import add_titles, add_tween
 from .look.labels import add_labels, face_labels_to
 from .look.materials import painted
 from .look.palette import THEMES, is_repainted, paint_tree
+from .look.rulers import add_rulers
 from .look.shadow import add_shadow
 from .look.teaching import add_guides
 from .look.tubes import add_tubes, default_radius, size_spheres
@@ -76,6 +77,7 @@ def bake(
         add_shape_keys(fresh, morph.keyframes, morph.step_names, timing, style.ease, times)
         obj = target or fresh
         add_labels(obj, morph, paths, timing, style)
+        add_rulers(obj, morph, timing, THEMES[style.theme])
         if style.stage and style.ground:
             add_shadow(obj, morph, THEMES[style.theme], radius)
         if style.guides:
@@ -143,7 +145,7 @@ def _mesh(
     name: str, morph: engine.Morph, paths: Any, style: Style, target: Any, notes: list[str]
 ) -> Any:
     mesh = target and carried_over(target.data, morph.tree, morph.keyframes[0])
-    if mesh and is_repainted(mesh):
+    if mesh and is_repainted(target.data) and len(mesh.vertices) == len(target.data.vertices):
         notes.append("Your own paint was kept. Remove the attribute 'Color' to get ours again.")
     else:
         if not mesh:

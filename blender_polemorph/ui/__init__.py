@@ -6,9 +6,9 @@ import atexit
 
 import bpy
 
-from . import baking, panels, problems, properties, results, sources, tree_files
+from . import baking, opening, panels, problems, properties, results, sources, tree_files
 
-_MODULES = (sources, properties, baking, problems, results, tree_files, panels)
+_MODULES = (sources, properties, baking, opening, problems, results, tree_files, panels)
 CLASSES = tuple(cls for module in _MODULES for cls in module.CLASSES)
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
+from bpy.props import BoolProperty, EnumProperty, IntProperty
 
 from .. import engine
 from ..scene import bake, object_from_drawing
@@ -14,7 +14,7 @@ from ..scene.stage.setting import look_through_camera
 from .jobs import JobOperator, Work
 from .problems import faulty_mesh
 from .properties import current_morph
-from .sources import READING_OPTIONS, ReadingOptions, drawings_from
+from .sources import drawings_from
 
 _EXAMPLES = (
     ("random", "Random Tree", "From layers to a mirrored circle"),
@@ -28,7 +28,7 @@ _EXAMPLES = (
 )
 
 
-def _plan_and_bake(
+def plan_and_bake(
     operator: Any, context: Any, drawings: list[engine.Drawing], as_new: bool, **overrides: Any
 ) -> Work:
     scene = context.scene
@@ -71,45 +71,11 @@ class POLEMORPH_OT_bake(JobOperator, bpy.types.Operator):
         settings = context.scene.polemorph
         try:
             drawings = drawings_from(settings.sources(), settings.root or None)
-            yield from _plan_and_bake(self, context, drawings, self.as_new)
+            yield from plan_and_bake(self, context, drawings, self.as_new)
         except engine.PoleMorphError as error:
             settings.problem = str(error)
             settings.problem_has_edges = bool(getattr(error, "edges", ()) and faulty_mesh(settings))
             raise
-
-
-class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
-    """Pick a tree file as the start, bake its morph and play it"""
-
-    bl_idname = "polemorph.open_tree"
-    bl_label = "Morph a File"
-    bl_options = {"UNDO"}
-
-    filepath: StringProperty(name="File", description="The file with the tree", subtype="FILE_PATH")
-
-    def invoke(self, context: Any, event: Any) -> set[str]:
-        context.window_manager.fileselect_add(self)
-        return {"RUNNING_MODAL"}
-
-    def draw(self, context: Any) -> None:
-        self.draw_reading_options(self.layout)
-        self.layout.prop(context.scene.polemorph, "repair")
-
-    def job(self, context: Any) -> Work:
-        settings = context.scene.polemorph
-        start = self.read(self.filepath)
-        drawings = [start, settings.end.laid_out(start.tree, None, is_first=False)]
-        yield from _plan_and_bake(self, context, drawings, as_new=False, root=None)
-        # Only now, so that a failure or Esc leaves the panel as it was.
-        settings.start.kind, settings.start.path = "FILE", self.filepath
-        for name in READING_OPTIONS:
-            setattr(settings.start, name, getattr(self, name))
-        # Other drawings and the root belong to the tree before.
-        settings.end.kind, settings.root = "LAYOUT", ""
-        settings.more.clear()
-        screen = bpy.context.screen
-        if screen and not (bpy.app.background or screen.is_animation_playing):
-            bpy.ops.screen.animation_play()
 
 
 class POLEMORPH_OT_add_example(JobOperator, bpy.types.Operator):
@@ -133,15 +99,18 @@ class POLEMORPH_OT_add_example(JobOperator, bpy.types.Operator):
         # An example must work whatever was set for the tree before.
         keeps_method = settings.method != "paper" or self.example == "lesson"
         overrides = {} if keeps_method else {"method": "dance", "c": None}
-        yield from _plan_and_bake(self, context, drawings, True, root=None, **overrides)
+        yield from plan_and_bake(
+            self, context, drawings, True, root=None, same_scale=False, **overrides
+        )
         # Its drawings become the panel's, so that it can be baked again in other ways.
         settings.root, settings.method = "", overrides.get("method", settings.method)
+        settings.same_scale = False
         settings.more.clear()
         for source, drawing, name in zip(settings.sources(), drawings, ("Start", "End")):
-            source.kind = "OBJECT"
+            source.kind, source.anew = "OBJECT", False
             source.object = object_from_drawing(drawing, f"Example {name}", scene)
             source.object.hide_render = True
             source.object.hide_set(True, view_layer=layer)
 
 
-CLASSES = (POLEMORPH_OT_bake, POLEMORPH_OT_open_tree, POLEMORPH_OT_add_example)
+CLASSES = (POLEMORPH_OT_bake, POLEMORPH_OT_add_example)

@@ -2,6 +2,7 @@
 
 import textwrap
 import time
+from itertools import product
 from typing import Any
 
 import bpy
@@ -66,9 +67,9 @@ class POLEMORPH_PT_main(_Sidebar, bpy.types.Panel):
                 box.operator("polemorph.select_problem", icon="EDGESEL")
             if "--repair" in settings.problem:
                 box.prop(settings, "repair")
-            for source in sources if "--forest" in settings.problem else ():
-                if source.kind == "FILE":
-                    box.prop(source, "forest")
+            for source, option in product(sources, ("forest", "bends")):
+                if source.kind == "FILE" and f"--{option}" in settings.problem:
+                    box.prop(source, option)
 
 
 class POLEMORPH_PT_result(_Sidebar, bpy.types.Panel):
@@ -137,6 +138,7 @@ class POLEMORPH_PT_planning(_Folded, bpy.types.Panel):
         own = {"short": ["room"], "paper": ["constant"]}.get(settings.method, [])
         _fields(layout, settings, "target", "decomposition", *own)
         layout.prop(settings, "fit")
+        layout.prop(settings, "same_scale")
         layout.prop(settings, "repair")
         for source in settings.sources():
             if source.kind == "FILE":
@@ -173,8 +175,15 @@ def _draw_source(column: Any, source: Any, title: str, extra_index: int) -> None
     column.prop(
         source, {"OBJECT": "object", "FILE": "path", "LAYOUT": "layout"}[source.kind], text=""
     )
-    if source.kind == "LAYOUT":
-        column.prop(source, "order", text="")
+    if source.kind != "LAYOUT":
+        column.prop(source, "anew")
+        if source.anew:
+            column.prop(source, "layout", text="")
+    if source.kind == "LAYOUT" or source.anew:
+        row = column.row(align=True)
+        row.prop(source, "order", text="")
+        row.prop(source, "direction", text="")
+        column.prop(source, "root", text="", icon="DOT")
         if source.order == "shuffled":
             column.prop(source, "seed")
 

@@ -13,7 +13,7 @@ from ..scene.blocks.meshes import fetch
 def faulty_mesh(settings: Any) -> tuple[Any, tuple[int, ...]] | None:
     """The first mesh among the drawings that has edges at fault, and those edges."""
     for source in settings.sources():
-        if source.kind == "OBJECT" and source.object:
+        if source.kind == "OBJECT" and source.object and source.object.type == "MESH":
             try:
                 engine.check_drawing(drawing_from_object(source.object))
             except engine.PoleMorphError as error:

@@ -19,7 +19,7 @@ from ..options import Output, Style
 from ..scene.morph.record import record_of
 from .sources import PoleMorphSource
 
-_METHODS = (
+METHODS = (
     ("dance", "Dance", "The full pole dance. A 3D drawing unfolds"),
     ("short", "Short", "As few steps as can be proved, for a quick transition"),
     ("paper", "Paper", "The paper's own construction, for trees of up to about 25 vertices"),
@@ -91,7 +91,7 @@ class PoleMorphSettings(bpy.types.PropertyGroup):
     problem: StringProperty(name="Problem", description="Why the last bake failed")
     problem_has_edges: BoolProperty(name="Edges at Fault", description="Whether it can be selected")
 
-    method: EnumProperty(name="Method", description="How to plan the morph", items=_METHODS)
+    method: EnumProperty(name="Method", description="How to plan the morph", items=METHODS)
     root: StringProperty(
         name="Root",
         description="The id or label of the vertex at the foot of the main pole; in your own "
@@ -104,6 +104,9 @@ class PoleMorphSettings(bpy.types.PropertyGroup):
         name="Fit to Stage",
         description="Centre each drawing and scale it to 10 units",
         default=True,
+    )
+    same_scale: BoolProperty(
+        name="Same Scale", description="Draw all that is to scale, such as two phylograms, to one"
     )
     repair: BoolProperty(
         name="Repair Crossings",
@@ -186,7 +189,8 @@ class PoleMorphSettings(bpy.types.PropertyGroup):
 
     def planning_options(self) -> dict[str, Any]:
         options = {
-            name: getattr(self, name) for name in ("method", "decomposition", "fit", "repair")
+            name: getattr(self, name)
+            for name in ("method", "decomposition", "fit", "repair", "same_scale")
         }
         if self.method == "short" and self.is_property_set("room"):
             options["room"] = self.room

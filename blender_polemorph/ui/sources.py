@@ -3,19 +3,20 @@
 from typing import Any
 
 import bpy
-from bpy.props import EnumProperty, IntProperty, PointerProperty, StringProperty
+from bpy.props import BoolProperty, EnumProperty, IntProperty, PointerProperty, StringProperty
 
 from .. import engine
 from ..scene import drawing_from_object
+from ..scene.blocks.drawings import DRAWABLE
 from ..scene.blocks.ownership import role_of
 
 # Saved files hold an item's number, so new items go at the end of each list.
 _KINDS = (
-    ("OBJECT", "Mesh", "The vertices and edges of a mesh object"),
+    ("OBJECT", "Object", "The edges of a mesh, the splines of a curve or the bones of an armature"),
     ("FILE", "File", "A Newick, NEXUS, SWC, GraphML, GML, GEXF, DOT, JSON or CSV file"),
     ("LAYOUT", "Layout", "The other drawing's tree, laid out anew"),
 )
-_LAYOUTS = (
+LAYOUTS = (
     ("auto", "Automatic", "Tidy or radial, whichever the other drawing is not"),
     ("tidy", "Tidy", "In layers, with the root at the top"),
     ("radial", "Radial", "The root in the middle, and the leaves on a circle"),
@@ -23,6 +24,16 @@ _LAYOUTS = (
     ("hv", "HV", "In nested boxes, with children to the right and below"),
     ("unrooted", "Unrooted", "Equal angles, with edges as long as their branch lengths"),
     ("canonical", "Canonical", "The paper's drawing, with each path upright"),
+    ("phylogram", "Phylogram", "Elbows, with edges as long as their branch lengths"),
+    ("cladogram", "Cladogram", "Elbows, with the tips aligned"),
+    ("circular", "Circular", "A phylogram rolled up into a circle"),
+)
+_DIRECTIONS = (
+    ("own", "Usual Direction", "The way this layout is usually drawn"),
+    *(
+        (name, name.title(), f"Turn it so that it grows {name} from its root")
+        for name in engine.DIRECTIONS
+    ),
 )
 _ORDERS = (
     ("given", "As Given", "Children in the order of the file or mesh"),
@@ -38,7 +49,7 @@ _FORESTS = (
 
 
 def _can_be_drawing(_: Any, obj: Any) -> bool:
-    return obj.type == "MESH" and not role_of(obj)
+    return obj.type in DRAWABLE and not role_of(obj)
 
 
 class ReadingOptions:
@@ -58,6 +69,8 @@ class ReadingOptions:
         name="Encoding", description="For a file that is not Unicode, such as cp1251"
     )
 
+    bends: BoolProperty(name="Keep Bends", description="Keep the bends and curves of its edges")
+
     def read(self, path: str) -> engine.Drawing:
         pairs = [item.partition("=") for item in self.columns.split(",") if item.strip()]
         return engine.read(
@@ -66,6 +79,7 @@ class ReadingOptions:
             forest=self.forest,
             columns={role.strip().lower(): name.strip() for role, _, name in pairs},
             encoding=self.encoding or None,
+            bends=self.bends,
         )
 
     def draw_reading_options(self, layout: Any) -> None:
@@ -73,21 +87,28 @@ class ReadingOptions:
             layout.prop(self, name)
 
 
-READING_OPTIONS = ("tree", "forest", "columns", "encoding")
+READING_OPTIONS = ("tree", "forest", "columns", "encoding", "bends")
 
 
 class PoleMorphSource(bpy.types.PropertyGroup, ReadingOptions):
     kind: EnumProperty(name="Source", description="Where this drawing comes from", items=_KINDS)
     object: PointerProperty(
-        name="Mesh",
-        description="A mesh of vertices and edges. Its transform counts. Empty means automatic",
+        name="Object",
+        description="A mesh, a curve or an armature. Its transform counts. Empty means automatic",
         type=bpy.types.Object,
         poll=_can_be_drawing,
     )
     path: StringProperty(name="File", description="The file with the tree", subtype="FILE_PATH")
-    layout: EnumProperty(name="Layout", description="How to draw the tree", items=_LAYOUTS)
+    layout: EnumProperty(name="Layout", description="How to draw the tree", items=LAYOUTS)
     order: EnumProperty(name="Order", description="The order of children", items=_ORDERS)
     seed: IntProperty(name="Seed", description="Picks the shuffle", min=0)
+    direction: EnumProperty(name="Direction", description="Which way it grows", items=_DIRECTIONS)
+    root: StringProperty(
+        name="Root", description="The id or label of the vertex that it hangs from"
+    )
+    anew: BoolProperty(
+        name="Lay Out Anew", description="Draw this tree in a layout, with its own root and lengths"
+    )
 
     def load(self) -> engine.Drawing | None:
         """None if this source has no tree of its own."""
@@ -98,23 +119,32 @@ class PoleMorphSource(bpy.types.PropertyGroup, ReadingOptions):
             drawing.notes += (f"{self.object.name!r} is in no scene, but the panel still has it.",)
         return drawing
 
-    def laid_out(self, tree: engine.Tree, root: str | None, is_first: bool) -> engine.Drawing:
-        if (self.layout, self.order) == ("auto", "given"):
-            return engine.Drawing(tree)
-        name = self.layout if self.layout != "auto" else "tidy" if is_first else "radial"
-        return engine.layout(tree, name, root=root, order=self.order, seed=self.seed)
+    def laid_out(
+        self, given: engine.Drawing, root: str | None, is_first: bool, keep_root: bool = True
+    ) -> engine.Drawing:
+        own_root = self.root if keep_root else ""
+        if (self.layout, self.order, self.direction, own_root) == ("auto", "given", "own", ""):
+            return engine.Drawing(given.tree, notes=given.notes)
+        return engine.layout(
+            given,
+            self.layout if self.layout != "auto" else "tidy" if is_first else "radial",
+            root=own_root or root,
+            order=self.order,
+            seed=self.seed,
+            direction=None if self.direction == "own" else self.direction,
+        )
 
 
 def drawings_from(sources: list[Any], root: str | None) -> list[engine.Drawing]:
     loaded = [source.load() for source in sources]
-    tree = next((drawing.tree for drawing in loaded if drawing), None)
-    if tree is None:
-        raise engine.InputError("There is no tree yet. Pick a mesh or a file as the start.")
+    first = next(filter(None, loaded), None)
+    if first is None:
+        raise engine.InputError("There is no tree yet. Pick an object or a file as the start.")
     return [
-        source.laid_out(tree, root, not index)
-        if source.kind == "LAYOUT"
-        else drawing or engine.Drawing(tree)
-        for index, (source, drawing) in enumerate(zip(sources, loaded))
+        source.laid_out(own or first, root, is_first=not index)
+        if source.kind == "LAYOUT" or source.anew
+        else own or engine.Drawing(first.tree)
+        for index, (source, own) in enumerate(zip(sources, loaded))
     ]
 
 

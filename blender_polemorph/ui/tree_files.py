@@ -73,15 +73,15 @@ class POLEMORPH_OT_import_tree(ReadingOptions, bpy.types.Operator):
 def _offer(settings: Any, obj: Any) -> None:
     """As the end if the start is a mesh of the same size, and else as a new start."""
     start = settings.start.object if settings.start.kind == "OBJECT" else None
-    if start and len(start.data.vertices) == len(obj.data.vertices):
-        settings.end.kind, settings.end.object = "OBJECT", obj
+    if start and start.type == "MESH" and len(start.data.vertices) == len(obj.data.vertices):
+        settings.end.kind, settings.end.object, settings.end.anew = "OBJECT", obj, False
     else:
-        settings.start.kind, settings.start.object = "OBJECT", obj
-        settings.end.kind = "LAYOUT"
+        settings.start.kind, settings.start.object, settings.start.anew = "OBJECT", obj, False
+        settings.end.kind, settings.end.root = "LAYOUT", ""
 
 
 class POLEMORPH_OT_export_tree(SaveDialog, bpy.types.Operator):
-    """Save the active mesh's vertices and edges as a drawing, in JSON or GraphML by its suffix"""
+    """Save the active mesh, curve or armature as a drawing, in JSON or GraphML by its suffix"""
 
     bl_idname = "polemorph.export_tree"
     bl_label = "Export Tree"

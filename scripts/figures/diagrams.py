@@ -73,12 +73,12 @@ def hooks(path: Path) -> None:
 def layouts(path: Path) -> None:
     small = engine.read(ROOT / "docs" / "examples" / "primates.nwk").tree
     large = engine.example("random", 400, seed=2)[0].tree
-    figure, axes = panels(2, len(engine.LAYOUTS), size=2.6)
-    for panel, (tree, name) in zip(axes, product((small, large), engine.LAYOUTS)):
-        points = engine.layout(tree, name).positions
-        assert points is not None
+    figure, axes = panels(3, 6, size=2.4)
+    for panel, (name, tree) in zip(axes, product(engine.LAYOUTS, (small, large))):
+        drawing = engine.layout(tree, name).subdivided()
+        points = np.asarray(drawing.positions)
         title, width = (name, 1.5) if tree is small else ("", 0.6)
-        draw_edges(panel, points[tree.edges, :2], title, BLUE, width)
+        draw_edges(panel, points[drawing.tree.edges, :2], title, BLUE, width)
         panel.set(xlim=(-5.3, 5.3), ylim=(-5.3, 5.3))
     figure.savefig(path, dpi=100)
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+from functools import partial
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -33,6 +35,28 @@ def real() -> Rows:
     yield from (_row(name) for name in _FLAT)
 
 
+def phylograms() -> Rows:
+    """The public Newick and NEXUS trees of over 1,000 vertices, from phylogram"""
+    yield "Tree", "To", "Bends", *(f"`{m}`: steps, clearance, seconds" for m in ("glide", "dance"))
+    for name, (layout, order) in product(
+        _FLAT[:2], (("circular", "given"), ("cladogram", "shuffled"))
+    ):
+        if (path := _corpus(name)).exists():
+            tree, cells = engine.read(path).tree, []
+            ends = engine.layout(tree, "phylogram"), engine.layout(tree, layout, order=order)
+            for method in ("glide", "dance"):
+                morph, seconds = timed(partial(engine.plan, *ends, method))
+                fell_back = " (fell back)" * any("fell back" in note for note in morph.notes)
+                cells.append(
+                    f"{morph.steps}, {relative_clearance(morph)}, {seconds:.1f}{fell_back}"
+                )
+            yield f"`{name}`", f"{order} `{layout}`", int(morph.tree.bends.sum()), *cells
+
+
+def _corpus(name: str) -> Path:
+    return Path(os.environ.get("POLEMORPH_TEST_DATA", ""), "corpus", name)
+
+
 def spatial() -> Rows:
     """3D drawings: public neurons to tidy, the linked spirals, and one random knot to another"""
     yield _HEADER
@@ -42,7 +66,7 @@ def spatial() -> Rows:
 
 
 def _row(name: str) -> tuple[object, ...]:
-    path = Path(os.environ.get("POLEMORPH_TEST_DATA", ""), "corpus", name)
+    path = _corpus(name)
     if path.suffix and not path.exists():
         return f"`{name}`", "skipped: set POLEMORPH_TEST_DATA", "", "", "", ""
     cells, memory = isolated(_morph_facts, path)
@@ -69,4 +93,4 @@ def _morph_facts(path: Path) -> tuple[object, ...]:
     return len(morph.tree), morph.steps, relative_clearance(morph), f"{seconds:.1f}"
 
 
-SECTIONS = {section.__name__: section for section in (real, spatial)}
+SECTIONS = {section.__name__: section for section in (real, phylograms, spatial)}

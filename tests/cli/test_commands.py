@@ -99,8 +99,27 @@ def test_reading_and_layout_options(write, tmp_path):
 
 
 def test_two_trees_of_one_file(write, tmp_path):
-    trees = write("t.nwk", "((A,B),C);\n(C,(B,A));\n((A,C),B);\n")
+    trees = write("t.nwk", "((A,B),C,D);\n(C,D,(B,A));\n((A,C),B,D);\n")
     statuses = [
         polemorph("plan", trees, "--end-tree", n, "-o", tmp_path / "m.npz").returncode for n in "12"
     ]
     assert statuses == [0, 2]
+
+
+def test_roots_directions_and_the_trees_own_count(write, tmp_path):
+    tree, file = write("t.nwk", "((A:1,B:2):1,(C:1,D:3):2);"), tmp_path / "m.npz"
+    layouts = (
+        "--from",
+        "phylogram",
+        "--from-direction",
+        "down",
+        "--to",
+        "cladogram",
+        "--to-root",
+        "C",
+    )
+    result = polemorph("plan", tree, *layouts, "-o", file, "--json")
+    morph = engine.load(file)
+    assert json.loads(result.stdout)["vertices"] == 7 < len(morph.tree)
+    first, last = morph.keyframes[[0, -1]]
+    assert first[0, 1] == first[:, 1].max() and last[:, 0].argmin() == morph.tree.index("C")

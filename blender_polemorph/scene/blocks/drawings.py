@@ -13,6 +13,9 @@ from ... import engine
 from .datablocks import remove_unused
 from .meshes import fetch, new_mesh, set_attribute
 from .placement import world_matrix
+from .strokes import of_armature, of_curve
+
+DRAWABLE = ("MESH", "CURVE", "ARMATURE")
 
 # What a mesh cannot hold itself is kept as JSON. Each vertex has its row in that, counted from
 # 1, as an attribute, which follows it through edits. Subdividing blends two rows into a third,
@@ -40,35 +43,42 @@ def store_tree(mesh: Any, tree: engine.Tree) -> None:
         "colors": tree.colors,
         "root": tree.root,
         "anonymous": tree.anonymous,
+        "bends": np.flatnonzero(tree.bends),
     }
     mesh[_FACTS] = json.dumps(facts, default=np.ndarray.tolist)
 
 
 def object_from_drawing(drawing: engine.Drawing, name: str = "Tree", scene: Any = None) -> Any:
     """Add a drawing to the scene as an editable mesh. Without coordinates, it is laid out."""
-    points = drawing.positions
-    points = engine.layout(drawing.tree).positions if points is None else points
-    assert points is not None
+    drawing = engine.layout(drawing.tree) if drawing.positions is None else drawing.subdivided()
+    points = np.asarray(drawing.positions)
     obj = bpy.data.objects.new(name, tree_mesh(name, drawing.tree, points))
     (scene or bpy.context.scene).collection.objects.link(obj)
     return obj
 
 
 def drawing_from_object(obj: Any) -> engine.Drawing:
-    """A mesh object's vertices and edges in world space, with any edits under way."""
-    if obj.type != "MESH":
-        raise engine.InputError(f"{obj.name!r} is not a mesh. Pick a mesh of vertices and edges.")
+    """A mesh's edges, a curve's splines or an armature's bones, in world space and as edited."""
+    if obj.type not in DRAWABLE:
+        raise engine.InputError(f"{obj.name!r} is no drawing. Pick a mesh, a curve or an armature.")
     if obj.mode == "EDIT":
         obj.update_from_editmode()
     matrix = world_matrix(obj)
-    stretches = np.linalg.svd(matrix[:3, :3], compute_uv=False)
-    mesh = obj.data.copy()  # in edit mode, attributes can be read only from a copy
     try:
-        points = fetch(mesh.vertices, "co", 3) @ matrix[:3, :3].T + matrix[:3, 3]
-        return engine.Drawing(tree_of(mesh, float(np.median(stretches))), points)
+        if obj.type == "MESH":
+            own = _of_mesh(obj.data, float(np.median(np.linalg.svd(matrix[:3, :3])[1])))
+        else:
+            own = of_curve(obj) if obj.type == "CURVE" else of_armature(obj)
+        return engine.Drawing(own.tree, own.positions @ matrix[:3, :3].T + matrix[:3, 3], own.notes)
     except engine.InputError as error:
         error.args = (f"{obj.name!r}: {error}",)
         raise
+
+
+def _of_mesh(source: Any, scale: float) -> engine.Drawing:
+    mesh = source.copy()  # in edit mode, attributes can be read only from a copy
+    try:
+        return engine.Drawing(tree_of(mesh, scale), fetch(mesh.vertices, "co", 3))
     finally:
         mesh.use_fake_user = False
         remove_unused(mesh)
@@ -99,6 +109,8 @@ def tree_of(mesh: Any, scale: float = 1.0) -> engine.Tree:
         radii=radii and scale * np.array(radii),
         colors=per_vertex(facts["colors"], [np.nan] * 3),
         anonymous=facts["anonymous"],
+        bends=np.isin(rows, facts.get("bends", ()))
+        & (np.bincount(edges.ravel(), minlength=count) == 2),
     )
 
 

@@ -25,6 +25,8 @@ def label_texts(tree: engine.Tree, size: NDArray[Any]) -> dict[int, str]:
     texts = {}
     for vertex in np.lexsort((np.random.default_rng(0).random(len(tree)), -size)).tolist():
         text = tree.labels[vertex] or ("" if tree.anonymous else tree.ids[vertex])
+        if tree.bends[vertex]:
+            continue
         is_number = not any(map(str.isalpha, text))
         if text.startswith("new vertex") or (
             is_number and (size[vertex] > 1 or not tree.labels[vertex])

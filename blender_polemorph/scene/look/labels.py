@@ -15,6 +15,7 @@ from ..blocks.meshes import new_mesh, set_attribute
 from ..blocks.nodes import GeometryGroup, add_modifier, modifier_of, output
 from ..morph.parts import add_part, parts_of
 from ..morph.timing import Timing
+from .corners import own_sizes
 from .glyphs import joined, typeset
 from .label_placement import FEW, OVERHEAD, STANDING, Placement, label_texts
 from .materials import ink
@@ -28,7 +29,7 @@ _REACH = "polemorph_reach"
 def add_labels(obj: Any, morph: engine.Morph, paths: Any, timing: Timing, style: Style) -> None:
     if style.labels is not None and style.labels <= 0:
         return
-    texts = label_texts(morph.tree, paths.size)
+    texts = label_texts(morph.tree, own_sizes(morph.tree, paths))
     if not texts or (style.labels is None and len(texts) > FEW):
         return
     ends = morph.keyframes[[0, -1]].astype(float)

@@ -11,6 +11,7 @@ from ... import compat, engine
 from ...options import Style
 from ..blocks.meshes import fetch, set_attribute
 from ..blocks.ownership import is_as_left, seal
+from .corners import own_below, own_depths, own_sizes
 
 COLOR = "Color"
 EDGE_COLOR = "polemorph_edge_color"
@@ -68,8 +69,10 @@ def rgba(code: str) -> tuple[float, ...]:
 def vertex_colors(tree: engine.Tree, paths: Any, theme: Theme, color_by: str) -> NDArray[Any]:
     """In sRGB. A file without colours is coloured by path."""
     if color_by == "file" and tree.colors is not None:
-        return np.where(np.isnan(tree.colors), srgb("8a90a0"), tree.colors)
-    return _by_depth(paths.depth, theme) if color_by == "depth" else _by_path(paths, theme)
+        return np.where(np.isnan(tree.colors), srgb("8a90a0"), tree.colors)[own_below(tree, paths)]
+    if color_by == "depth":
+        return _by_depth(own_depths(tree, paths), theme)
+    return _by_path(paths, own_sizes(tree, paths), theme)
 
 
 def paint_tree(mesh: Any, tree: engine.Tree, paths: Any, style: Style) -> None:
@@ -107,7 +110,7 @@ def _by_depth(depth: NDArray[Any], theme: Theme) -> NDArray[Any]:
     return np.column_stack([np.interp(depth, stops, channel) for channel in ramp.T])
 
 
-def _by_path(paths: Any, theme: Theme) -> NDArray[Any]:
+def _by_path(paths: Any, sizes: NDArray[Any], theme: Theme) -> NDArray[Any]:
     """The main pole stands out, and each sizeable path differs from the one it hangs from.
 
     In a large tree the twigs are a shade of their branch, or all would be confetti.
@@ -117,9 +120,9 @@ def _by_path(paths: Any, theme: Theme) -> NDArray[Any]:
     heads = heads[np.argsort(paths.rank[heads])][1:]
     hue_of, is_twig, turn = {paths.root: -1}, np.zeros(count, dtype=bool), 0
     for head, above, size in zip(
-        heads.tolist(), paths.head[paths.parent[heads]].tolist(), paths.size[heads].tolist()
+        heads.tolist(), paths.head[paths.parent[heads]].tolist(), sizes[heads].tolist()
     ):
-        if size < count / 40 and above != paths.root:
+        if size < sizes.max() / 40 and above != paths.root:
             hue_of[head], is_twig[head] = hue_of[above], True
             continue
         turn += turn % len(hues) == hue_of[above]

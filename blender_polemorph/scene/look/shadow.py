@@ -7,6 +7,7 @@ from __future__ import annotations
 from typing import Any
 
 from ... import engine
+from ...summary import own_count
 from ..blocks.meshes import new_mesh
 from ..blocks.nodes import GeometryGroup, add_modifier
 from ..morph.parts import add_part
@@ -20,7 +21,7 @@ _MOST_VERTICES = 3000  # a larger tree's shadow is only a smudge
 def add_shadow(obj: Any, morph: engine.Morph, theme: Theme, radius: float) -> None:
     # Far below a flat drawing, a shadow would look like a second tree.
     is_grounded = morph.keyframes[[0, -1], :, 2].max() - morph.keyframes[..., 2].min() < 10 * radius
-    if is_grounded and len(morph.tree) <= _MOST_VERTICES:
+    if is_grounded and own_count(morph.tree) <= _MOST_VERTICES:
         part = add_part(
             obj, "Shadow", new_mesh("Shadow", morph.keyframes[0], morph.edges), "shadow"
         )

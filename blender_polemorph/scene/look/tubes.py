@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ... import compat, engine
+from ...summary import own_count
 from ..blocks.meshes import set_attribute
 from ..blocks.nodes import GeometryGroup, add_modifier, modifier_of
 from ..blocks.ownership import is_as_left, seal
@@ -24,14 +25,14 @@ def drawings_extent(morph: engine.Morph) -> float:
 def default_radius(morph: engine.Morph, clearance: float) -> float:
     """As thick as lets no two spheres touch, unless that would be too thin to see."""
     extent = drawings_extent(morph)
-    limbs = (morph.tree.degrees != 2).sum() + 0.1 * len(morph.tree)
+    limbs = (morph.tree.degrees != 2).sum() + 0.1 * own_count(morph.tree)
     visible = np.clip(0.05 / np.sqrt(limbs), 0.0008, 0.005)
     return extent * float(np.clip(0.49 * clearance / SPHERE / extent, visible, 0.008))
 
 
 def sphere_sizes(tree: engine.Tree) -> Any:
     """In tube radii. A bend in a crowded branch needs no bead, only its corner filled."""
-    sizes = np.where((tree.degrees == 2) & (len(tree) > 150), 1.0, SPHERE)
+    sizes = np.where((tree.degrees == 2) & (tree.bends | (own_count(tree) > 150)), 1.0, SPHERE)
     if tree.radii is not None and (tree.radii > 0).any():
         typical = np.median(tree.radii[tree.radii > 0])
         sizes = sizes * np.clip(np.nan_to_num(tree.radii / typical).clip(0) ** 0.5, 1, 3)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
+import bmesh
 import bpy
 import numpy as np
 from numpy.typing import NDArray
@@ -23,12 +24,14 @@ def carried_over(old: Any, tree: engine.Tree, points: NDArray[Any]) -> Any:
         before = tree_of(old)
     except engine.InputError:
         return None
-    index = {name: vertex for vertex, name in enumerate(tree.ids)}
-    if index.keys() != set(before.ids):
+    index = {name: vertex for vertex, name in enumerate(tree.ids) if not tree.bends[vertex]}
+    places = np.array([index.get(name, -1) for name in before.ids])
+    if (places[~before.bends] < 0).any() or (~before.bends).sum() != len(index):
         return None
-    places = np.array([index[name] for name in before.ids])
+    places[before.bends] = len(index) + np.arange(before.bends.sum())
     ours, theirs = (e.min(1) * len(tree) + e.max(1) for e in (tree.edges, places[before.edges]))
-    if not np.array_equal(np.sort(ours), np.sort(theirs)):
+    has_same_edges = np.array_equal(np.sort(ours), np.sort(theirs))
+    if not (has_same_edges or tree.bends.any() or before.bends.any()):
         return None
     mesh = old.copy()
     keys = mesh.shape_keys
@@ -38,11 +41,13 @@ def carried_over(old: Any, tree: engine.Tree, points: NDArray[Any]) -> Any:
     bpy.data.objects.remove(holder)
     with suppress(ReferenceError):  # some versions leave them in the file, which then saves badly
         bpy.data.batch_remove([keys.id_data])
-    if (ours != theirs).any() or (places != np.arange(len(tree))).any():
+    if not has_same_edges:
+        _renew_bends(mesh, places, tree)
+    elif (ours != theirs).any() or (places != np.arange(len(tree))).any():
         _reorder(mesh, places, np.argsort(ours)[np.argsort(np.argsort(theirs))])
     mesh.vertices.foreach_set("co", points.ravel())
     mesh.edges.foreach_set("vertices", tree.edges.astype(np.int32).ravel())
-    mesh.update()
+    mesh.update(calc_edges_loose=True)
     store_tree(mesh, tree)
     return mesh
 
@@ -79,10 +84,24 @@ def swap_mesh(owner: Any, stand_in: Any, lost: list[str]) -> list[str]:
     return [note] if lost else []
 
 
+def _renew_bends(mesh: Any, places: NDArray[Any], tree: engine.Tree) -> None:
+    """Only the tree's own vertices stay. The edges are other pieces now, and keep nothing."""
+    for name in [attribute.name for attribute in mesh.attributes if attribute.domain == "EDGE"]:
+        if not name.startswith("."):
+            mesh.attributes.remove(mesh.attributes[name])
+    _reorder(mesh, places, np.arange(len(mesh.edges)))
+    editing = bmesh.new()
+    editing.from_mesh(mesh)
+    bmesh.ops.delete(editing, geom=editing.edges[:], context="EDGES_FACES")
+    bmesh.ops.delete(editing, geom=editing.verts[:][(~tree.bends).sum() :], context="VERTS")
+    editing.to_mesh(mesh)
+    editing.free()
+    mesh.vertices.add(len(tree) - len(mesh.vertices))
+    mesh.edges.add(len(tree.edges))
+
+
 def _reorder(mesh: Any, vertex_places: NDArray[Any], edge_places: NDArray[Any]) -> None:
     """Weights have no bulk access, and only BMesh moves them along."""
-    import bmesh
-
     editing = bmesh.new()
     editing.from_mesh(mesh)
     for items, places in ((editing.verts, vertex_places), (editing.edges, edge_places)):

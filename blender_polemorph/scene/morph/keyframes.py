@@ -47,9 +47,12 @@ def foreign_keys(obj: Any) -> list[str]:
     ]
 
 
-def show_between(obj: Any, first: int, last: int) -> None:
-    for field in ("hide_viewport", "hide_render"):
-        animate(obj, field, [(first - 1, 1), (first, 0), (last + 1, 1)], "CONSTANT")
+def show_between(obj: Any, first: int | None, last: int | None) -> None:
+    """None leaves that side open."""
+    points = [] if first is None else [(first - 1, 1), (first, 0)]
+    points += [] if last is None else [(last, 0)] * (last != first) + [(last + 1, 1)]
+    for field in ("hide_viewport", "hide_render") if points else ():
+        animate(obj, field, points, "CONSTANT")
 
 
 def animate(

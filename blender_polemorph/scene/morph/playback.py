@@ -33,10 +33,12 @@ class Playback:
             weights[changing] = [curve.evaluate(frame) for frame in frames[changing].tolist()]
             self.times += index_of.get(curve.data_path, 0) * weights
         hiding = next((c for c in compat.fcurves(obj) if c.data_path == "hide_render"), None)
-        self._shown = hiding.range() if hiding else (-np.inf, np.inf)
+        self._hiding = hiding
 
     def shown(self, frame: int) -> bool:
-        return bool(self._shown[0] <= frame <= self._shown[1])
+        return not (
+            self._hiding and all(self._hiding.evaluate(frame + near) for near in (-1, 0, 1))
+        )
 
     def at(self, frame: int) -> NDArray[Any]:
         last = len(self.keyframes) - 1

@@ -99,7 +99,9 @@ def aim_camera(
     rig = camera.parent
 
     def points_at(frame: int) -> NDArray[Any]:
-        return np.concatenate([actor.at(frame) for actor in cast if actor.shown(frame)], axis=1)
+        return np.concatenate(
+            [actor.at(frame) for actor in cast if actor.shown(frame)] or [cast[0].at(frame)], axis=1
+        )
 
     render = scene.render
     aspect = (

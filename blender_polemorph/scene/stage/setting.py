@@ -21,7 +21,7 @@ from .camera import aim_camera, has_own_camera
 # Name, rotation, strength and angular size. With the sky, they light the ground to about its
 # own colour, so the picture's background is the theme's.
 _SUNS = (("Key", (0.45, -0.3, 0.0), 1.45, 0.35), ("Fill", (1.15, 0.0, 0.6), 0.7, 1.0))
-_FRAMED = ("guide", "tween")  # the parts of a morph that must be in view
+_FRAMED = ("guide", "tween", "ruler")  # the parts of a morph that must be in view
 
 
 def set_stage(scene: Any, style: Style) -> None:

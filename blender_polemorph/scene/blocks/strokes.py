@@ -1,0 +1,110 @@
+"""Curves and armatures as drawings. Splines or bones that meet at a point are joined there."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import engine
+from ...summary import plural
+from .datablocks import remove_object
+from .meshes import fetch
+
+_TOUCHING = 1e-4  # of the extent
+
+
+def of_curve(obj: Any) -> engine.Drawing:
+    """Control points on the curve are vertices, and the points between them are bends."""
+    points, edges = _outline(obj.data)
+    controls = [fetch(s.bezier_points, "co", 3) for s in obj.data.splines]
+    controls += [fetch(s.points, "co", 4)[:, :3] for s in obj.data.splines if s.type == "POLY"]
+    if not len(edges):
+        raise engine.InputError("It has no spline of two points or more. Draw one.")
+    group = _welded(np.concatenate([points, *controls]), points)
+    is_control = np.isin(group[: len(points)], group[len(points) :])
+    is_end = np.bincount(edges.ravel(), minlength=len(points)) != 2
+    _, firsts, number = np.unique(group[: len(points)], return_index=True, return_inverse=True)
+    edges = number[edges]
+    edges = edges[edges[:, 0] != edges[:, 1]]
+    is_bend = np.bincount(number, is_control | is_end) == 0
+    is_bend &= np.bincount(edges.ravel(), minlength=len(firsts)) == 2
+    # Numbered along the splines and without the bends, an edited copy has the same ids.
+    ids = np.char.add(
+        np.where(is_bend, "#bend ", "#"),
+        np.where(is_bend, np.cumsum(is_bend), np.cumsum(~is_bend) - 1).astype(str),
+    )
+    tree = engine.Tree(
+        ids.tolist(), edges, root=0 if not is_bend[0] else None, anonymous=True, bends=is_bend
+    )
+    return engine.Drawing(tree, points[firsts])
+
+
+def of_armature(obj: Any) -> engine.Drawing:
+    """As it is posed. A bone's name goes to its tail."""
+    if obj.mode == "EDIT":
+        bones, fields = obj.data.edit_bones, ("head", "tail")
+    elif obj.data.pose_position == "POSE" and obj.visible_get():
+        bpy.context.view_layer.update()
+        bones, fields = obj.pose.bones, ("head", "tail")
+    else:
+        bones, fields = obj.data.bones, ("head_local", "tail_local")
+    names = bones.keys()
+    if not names:
+        raise engine.InputError("It has no bones. Add some.")
+    points = np.concatenate([fetch(bones, field, 3) for field in reversed(fields)])
+    firsts, number = np.unique(_welded(points, points), return_inverse=True)
+    tails, heads = np.split(number, 2)
+    loose = np.flatnonzero(~np.isin(heads, tails)).tolist()
+    parents = {bone: bones[bone].parent for bone in loose}
+    links = {(tails[bones.find(p.name)], heads[bone]) for bone, p in parents.items() if p}
+    # Children that start where their parent does are joined to it already.
+    links = {(a, b) for a, b in links if b not in heads[tails == a]}
+    ids = [
+        names[first] if first < len(names) else f"#{names[first - len(names)]}"
+        for first in firsts.tolist()
+    ]
+    roots = [int(heads[bone]) for bone, parent in parents.items() if not parent]
+    tree = engine.Tree(
+        ids,
+        [*zip(heads, tails), *sorted(links)],
+        root=roots[0] if roots else None,
+        labels=[name * (first < len(names)) for name, first in zip(ids, firsts.tolist())],
+        anonymous=True,
+    )
+    note = f"Linked {plural(len(links), 'loose bone')} of {obj.name!r} to the parent's tail."
+    return engine.Drawing(tree, points[firsts], [note] * bool(links))
+
+
+def _outline(source: Any) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The points and edges that Blender draws for the bare splines."""
+    curve = source.copy()
+    pen = bpy.data.objects.new("PoleMorph Pen", curve)
+    try:
+        curve.use_fake_user, curve.bevel_object, curve.taper_object = False, None, None
+        curve.bevel_depth = curve.extrude = curve.offset = 0
+        if curve.dimensions == "2D":
+            curve.fill_mode = "NONE"
+        mesh = pen.to_mesh()
+        if not mesh:
+            return np.zeros((0, 3)), np.zeros((0, 2), dtype=int)
+        return fetch(mesh.vertices, "co", 3), fetch(mesh.edges, "vertices", 2, np.int32)
+    finally:
+        remove_object(pen)
+
+
+def _welded(points: NDArray[Any], measure: NDArray[Any]) -> NDArray[Any]:
+    """For each point, the first of those that it touches.
+
+    Two near points share a cell in at least one of four grids that are shifted diagonally.
+    """
+    cell = 4 * _TOUCHING * (float(np.ptp(measure, axis=0).max()) or 1.0)
+    leader = np.arange(len(points))
+    for shift in (0.125, 0.375, 0.625, 0.875) * 2:
+        cells = np.unique(np.floor(points / cell + shift), axis=0, return_inverse=True)[1].ravel()
+        least = np.full(len(points), len(points))
+        np.minimum.at(least, cells, leader)
+        leader = least[cells]
+    return leader
