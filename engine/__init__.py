@@ -16,9 +16,10 @@ from .base.errors import (
 )
 from .base.files import replacing
 from .examples import EXAMPLES, example
-from .formats import TREE_SUFFIXES, read
+from .formats import TREE_SUFFIXES, read, read_trees
 from .formats.morph_file import is_morph_file, load
 from .layouts import DIRECTIONS, LAYOUTS, ORDERS, layout
+from .model.changing import ChangingMorph
 from .model.decomposition import DECOMPOSITIONS, decompose
 from .model.drawing import Drawing
 from .model.morph import ExactMorph, Morph
@@ -38,6 +39,7 @@ __all__ = [
     "ORDERS",
     "TREE_SUFFIXES",
     "CertificationError",
+    "ChangingMorph",
     "Crossing",
     "Drawing",
     "DrawingError",
@@ -62,6 +64,7 @@ __all__ = [
     "mark_crossings",
     "plan",
     "read",
+    "read_trees",
     "replacing",
     "verify",
 ]

@@ -92,6 +92,8 @@ def laid_out(
     )
     if not (name or order or direction or root):
         return drawing
+    if drawing.dims and not name:
+        tell([f"The file's coordinates gave way to the layout {default}. --{side} picks another."])
     return engine.layout(
         drawing,
         name or default,

@@ -27,7 +27,7 @@ def _choice(name: str, description: str, items: tuple[tuple[str, str, str], ...]
 
 def _suited_to(drawing: engine.Drawing) -> dict[str, str]:
     if drawing.dims == 3:
-        return {"to_layout": "phylogram"}
+        return {"to_layout": "phylogram", "method": "dance"}
     lengths = drawing.tree.lengths
     if not drawing.dims and lengths is not None and (lengths > 0).any():
         return {"from_layout": "phylogram", "to_layout": "circular", "method": "glide"}

@@ -32,7 +32,9 @@ class POLEMORPH_OT_select_problem(bpy.types.Operator):
     def execute(self, context: Any) -> set[str]:
         found = faulty_mesh(context.scene.polemorph)
         if not found:
-            self.report({"INFO"}, "No mesh has edges at fault. Bake again.")
+            self.report(
+                {"INFO"}, "No mesh has edges at fault. Only those of a mesh can be selected."
+            )
             return {"CANCELLED"}
         obj, edges = found
         if obj.library or obj.name not in context.view_layer.objects:

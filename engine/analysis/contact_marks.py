@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Floats, Ints, extent, norms
+from ..base.errors import InputError
 from ..geometry.proximity import closest_points
+from ..model.changing import ChangingMorph
 from ..model.morph import Morph
 from ..verifier.keyframes import contacts
 
@@ -25,6 +27,8 @@ def mark_crossings(morph: Morph, times: Floats, most: int = 3000) -> Marks:
 
     A crossing in 3D lasts one instant, so it is marked at the sample nearest to it.
     """
+    if isinstance(morph, ChangingMorph):
+        raise InputError("The crossings of a tree that changes cannot be marked. Verify it.")
     found = np.array(contacts(morph.edges, morph.keyframes, most), dtype=int).reshape(-1, 3)
     ends = morph.edges[found[:, 1:]].reshape(-1, 4).T
     gaps, points = np.empty((len(times), len(found))), np.empty((len(times), len(found), 3))

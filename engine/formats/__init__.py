@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from ..base.errors import require_choice
+from ..base.errors import InputError, require_choice
 from ..base.files import FilePath, about, read_bytes
 from ..base.limits import MOST_FILE_BYTES
+from ..base.progress import advance
 from ..model.drawing import Drawing, Source
 from ..model.tree import measure
 from .assembly.graph import FOREST_POLICIES
@@ -55,21 +58,74 @@ def read(
     "join". `columns` maps roles such as "id" and "parent" to a table's column names. `bends`
     keeps the bends of the file's edges.
     """
-    require_choice("way to treat a forest", forest, FOREST_POLICIES)
-    data = read_bytes(path, MOST_FILE_BYTES)
-    with about(path):
-        text, notes = decode(data, encoding)
-        request = Request(
-            tree, {role: str(name) for role, name in (columns or {}).items()}, list(notes)
+    return _File(path, forest, columns, encoding, bends).drawing(tree)[0]
+
+
+def read_trees(
+    path: FilePath,
+    trees: str = "all",
+    *,
+    forest: str = "refuse",
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    bends: bool = False,
+) -> list[Drawing]:
+    """Several trees of one file, each with its name as its caption.
+
+    `trees` is "all", or a range of indices such as "0-20", with both ends included. Anything else,
+    and the name of one of its trees, picks one tree as for `read`.
+    """
+    file = _File(path, forest, columns, encoding, bends)
+    span = re.fullmatch(r"all|(\d{1,9})-(\d{1,9})", trees)
+    names = file.drawing(0)[1] if span else []
+    if not span or trees.casefold() in map(str.casefold, names):
+        return [file.drawing(trees)[0]]
+    first, last = (int(span[1]), int(span[2])) if span[1] else (0, len(names) - 1)
+    if not first <= last < len(names):
+        raise InputError(
+            f"{path} has no trees {trees}. Take a range within 0-{len(names) - 1}, or all."
         )
-        kind, text = recognise(text, Path(path).suffix.lower(), request.notes)
-        graph = _READERS["table" if columns and kind == "swc" else kind](text, request)
-        if request.tree is not None:
-            request.choose([""])
-        if request.columns:
-            request.notes.append(f"The column names were not needed, as this file is {kind}.")
-        drawing = graph.drawing(forest, request.notes, bends)
-    drawing.source = Source(kind, request.trees_in_file)
-    if drawing.dims == 3 and not len(drawing.bends.edges):
-        measure(drawing.tree, np.asarray(drawing.positions))
-    return drawing
+    drawings = []
+    for index in range(first, last + 1):
+        advance("Reading", (index - first) / (last + 1 - first))
+        drawings.append(file.drawing(index)[0])
+        drawings[-1].caption = names[index] or f"Tree {index}"
+    return drawings
+
+
+class _File:
+    def __init__(
+        self,
+        path: FilePath,
+        forest: str,
+        columns: Mapping[str, str] | None,
+        encoding: str | None,
+        bends: bool,
+    ) -> None:
+        require_choice("way to treat a forest", forest, FOREST_POLICIES)
+        self._path, self._forest, self._bends = path, forest, bends
+        self._columns = {role: str(name) for role, name in (columns or {}).items()}
+        self._memo: dict[str, Any] = {}
+        data = read_bytes(path, MOST_FILE_BYTES)
+        with about(path):
+            text, notes = decode(data, encoding)
+            self._notes = list(notes)
+            self._kind, self._text = recognise(text, Path(path).suffix.lower(), self._notes)
+
+    def drawing(self, tree: int | str | None) -> tuple[Drawing, Sequence[str]]:
+        """One of its trees, and the names of all."""
+        kind, request = self._kind, Request(tree, self._columns, list(self._notes), memo=self._memo)
+        with about(self._path):
+            graph = _READERS["table" if self._columns and kind == "swc" else kind](
+                self._text, request
+            )
+            if request.tree is not None:
+                request.choose([""])
+            if request.columns:
+                request.notes.append(f"The column names were not needed, as this file is {kind}.")
+            drawing = graph.drawing(self._forest, request.notes, self._bends)
+        drawing.source = Source(kind, len(request.names))
+        drawing.scale = graph.scale if drawing.dims else None
+        if drawing.dims == 3 and not len(drawing.bends.edges):
+            measure(drawing.tree, np.asarray(drawing.positions))
+        return drawing, request.names

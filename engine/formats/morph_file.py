@@ -16,17 +16,18 @@ import numpy as np
 
 from ..base.errors import FormatError, InputError, quoted
 from ..base.files import FilePath, about, read_bytes
+from ..model.changing import ChangingMorph
 from ..model.decomposition import DECOMPOSITIONS
 from ..model.guides import GUIDE_KINDS, Guide
 from ..model.morph import ExactMorph, Morph
 from ..model.tree import Tree
-from ..writers.morph_fields import FORMAT, TEXT_KEYS
+from ..writers.morph_fields import CHANGING_FORMAT, FORMAT, TEXT_KEYS
 from .text.decoding import decode
 from .text.json_text import parse_json
 
 MOST_BYTES = 4 << 30  # unpacked
 _NUMBER_KEYS = ("format", "edges", "keyframes", "stops", "root", "lengths", "radii", "colors")
-_OTHER_KEYS = ("guides", "guide_rims", "bends", "scales")
+_OTHER_KEYS = ("guides", "guide_rims", "bends", "scales", "spans", "stays", "roots")
 _RATIONAL = re.compile(r"(-?\d{1,200000})(?:/(0*[1-9]\d{0,200000}))?", re.ASCII)
 
 
@@ -81,9 +82,9 @@ def _morph(fields: dict[str, Any]) -> Morph:
             f"This is not a morph file: it has no {' and no '.join(map(repr, missing))}. "
             "Write one with 'polemorph plan'."
         )
-    if (version := _single(fields, "format")) != FORMAT:
+    if (version := _single(fields, "format")) not in (FORMAT, CHANGING_FORMAT):
         raise FormatError(
-            f"Its format is {str(version)[:20]}, but this PoleMorph reads format {FORMAT}. "
+            f"Its format is {str(version)[:20]}, but this PoleMorph reads formats 1 and 2. "
             "Update PoleMorph."
         )
     try:
@@ -92,34 +93,52 @@ def _morph(fields: dict[str, Any]) -> Morph:
         dimensions = 0
     if dimensions != 3:
         raise FormatError("'keyframes' must have the shape (steps + 1, n, 3).")
-    tree = Tree(
-        _texts(fields, "ids") or range(count),
-        fields["edges"],
-        root=_single(fields, "root"),
-        labels=_texts(fields, "labels"),
-        lengths=fields.get("lengths"),
-        radii=fields.get("radii"),
-        colors=fields.get("colors"),
-        bends=_bends(fields, count),
-    )
-    decomposition = _single(fields, "decomposition")
-    exact = fields.get("exact") is True
-    morph = (ExactMorph if exact else Morph)(
-        tree,
-        _as_fractions(fields["keyframes"]) if exact else fields["keyframes"],
-        _texts(fields, "step_names"),
-        method=str(_single(fields, "method") or ""),
-        decomposition=decomposition if decomposition in DECOMPOSITIONS else DECOMPOSITIONS[0],
-        notes=_texts(fields, "notes") or (),
-    )
     stops = fields.get("stops")
-    if isinstance(stops, list | np.ndarray) and np.ndim(np.array(stops, dtype=object)) == 1:
-        between = [stop for stop in range(1, morph.steps) if stop in list(stops)]
-        morph.stops = tuple(sorted({*morph.stops, *between}))
+    is_list = isinstance(stops, list | np.ndarray) and np.ndim(np.array(stops, dtype=object)) == 1
+    stops = list(fields["stops"]) if is_list else []
+    ids, names = _texts(fields, "ids") or range(count), _texts(fields, "step_names")
+    facts: dict[str, Any] = {key: fields.get(key) for key in ("lengths", "radii", "colors")}
+    facts |= {"labels": _texts(fields, "labels"), "bends": _bends(fields, count)}
+    morph: Morph
+    if version == CHANGING_FORMAT:
+        if "spans" not in fields:
+            raise FormatError("Its format is 2, but it has no 'spans'. Plan it again.")
+        morph = ChangingMorph(
+            ids,
+            fields["edges"],
+            fields["spans"],
+            fields["keyframes"],
+            names,
+            stops=stops,
+            stays=fields.get("stays", ()),
+            roots=_roots(fields),
+            **facts,
+        )
+    else:
+        tree = Tree(ids, fields["edges"], root=_single(fields, "root"), **facts)
+        exact = fields.get("exact") is True
+        keyframes = _as_fractions(fields["keyframes"]) if exact else fields["keyframes"]
+        morph = (ExactMorph if exact else Morph)(tree, keyframes, names)
+        morph.stops = tuple(sorted({*morph.stops, *(k for k in range(morph.steps) if k in stops)}))
+    decomposition = _single(fields, "decomposition")
+    morph.decomposition = decomposition if decomposition in DECOMPOSITIONS else DECOMPOSITIONS[0]
+    morph.method, morph.notes = (
+        str(_single(fields, "method") or ""),
+        tuple(_texts(fields, "notes") or ()),
+    )
+    morph.captions = {
+        k: str(text) for k, text in zip(morph.stops, _texts(fields, "captions") or ()) if text
+    }
     morph.scales = _scales(fields, morph)
     if "guides" in fields:
         morph.guides = _guides(fields, morph)
     return morph
+
+
+def _roots(fields: dict[str, Any]) -> list[int]:
+    with suppress(TypeError, ValueError, OverflowError):
+        return [int(root) for root in fields.get("roots", ())]
+    raise FormatError("Its 'roots' must be indices of vertices. Remove that key, or plan it again.")
 
 
 def _bends(fields: dict[str, Any], count: int) -> Any:

@@ -9,13 +9,14 @@ import numpy as np
 
 from ..base.arrays import Floats, norms
 from ..base.errors import require_choice
-from ..model.drawing import Drawing, without_bend_vertices
+from ..model.drawing import Drawing, Recipe, without_bend_vertices
 from ..model.rooting import Rooting, centre
 from ..model.tree import Tree, path_lengths
 from .balloon import balloon
 from .canonical import canonical
 from .elbows import circular, cladogram, phylogram
 from .hv import hv
+from .matched import sort_like
 from .radial import radial
 from .tidy import tidy
 from .unrooted import unrooted
@@ -29,7 +30,7 @@ _SHAPE_ONLY: dict[str, Callable[[Rooting], Floats]] = {
 }
 _WITH_ELBOWS = {"phylogram": phylogram, "cladogram": cladogram, "circular": circular}
 LAYOUTS = (*_SHAPE_ONLY, "unrooted", *_WITH_ELBOWS)
-ORDERS = ("given", "mirrored", "ladderized", "shuffled")
+ORDERS = ("given", "mirrored", "ladderized", "shuffled", "matched")
 _HEADINGS = {"right": 1, "down": -1j, "left": -1, "up": 1j}
 DIRECTIONS = tuple(_HEADINGS)
 _OWN_DIRECTIONS = {
@@ -48,24 +49,28 @@ def layout(
     order: str = "given",
     seed: int = 0,
     direction: str | None = None,
+    like: Drawing | None = None,
 ) -> Drawing:
     """Draw a tree, or a drawing's tree anew, in the plane z = 0 and fitted to the stage.
 
     `root` is an id; the default is the tree's own root, or else its centre. `order` is that of
     each vertex's children, and `seed` picks the shuffle. `direction` turns the drawing so that
-    it grows that way from its root.
+    it grows that way from its root. The order "matched" stays as near as it can to that of the
+    drawing `like`, which may be of another tree. Without one, it is the given order.
     """
     require_choice("layout", name, LAYOUTS)
     require_choice("order", order, ORDERS)
     own = _OWN_DIRECTIONS.get(name, "down")
     require_choice("direction", direction or own, DIRECTIONS)
-    notes = tree.notes if isinstance(tree, Drawing) else ()
-    tree, lengths = _measured(tree if isinstance(tree, Drawing) else Drawing(tree))
+    given = tree if isinstance(tree, Drawing) else Drawing(tree)
+    notes, (tree, lengths) = given.notes, _measured(given)
     top = tree.root if root is None else tree.index(root)
     if len(tree) == 1:
-        return Drawing(tree, np.zeros((1, 2)), notes)
+        return Drawing(tree, np.zeros((1, 2)), notes, caption=given.caption)
     rooting = Rooting(len(tree), tree.edges, centre(len(tree), tree.edges) if top is None else top)
     _sort_children(rooting, order, seed)
+    if order == "matched" and like:
+        sort_like(tree, rooting, without_bend_vertices(like))
     flip = np.array([-1 if order == "mirrored" else 1, 1])
     heading = complex(*flip * (np.real(_HEADINGS[own]), np.imag(_HEADINGS[own])))
     turn = _HEADINGS[direction] / heading if direction else 1 + 0j
@@ -97,6 +102,9 @@ def layout(
         drawing = Drawing(tree, placed(_SHAPE_ONLY[name](rooting)), notes)
     drawing = drawing.fitted()
     drawing.tree = tree  # whose radii are in its own file's units
+    sense = -1 if order == "mirrored" and name not in _WITH_ELBOWS else 1
+    drawing.caption = given.caption
+    drawing._recipe = Recipe(name, direction, sense * rooting.preorder_rank())
     return drawing
 
 

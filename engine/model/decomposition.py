@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Bools, Ints
-from ..base.errors import require_choice
+from ..base.errors import InputError, require_choice
 from .rooting import Rooting, centre
-from .tree import Tree
+from .tree import Tree, Union
 
 DECOMPOSITIONS = ("strahler", "heavy")
 
@@ -64,6 +64,8 @@ def decompose(tree: Tree, root: str | None = None, kind: str = "strahler") -> De
     Without one, the tree's own root is used. If it has none, the root is the most central
     of the vertices that give the lowest Strahler number, and so the shortest dance.
     """
+    if isinstance(tree, Union):
+        raise InputError("This tree changes. Decompose the tree of one of its morph's drawings.")
     if root is not None:
         start = tree.index(root)
     else:

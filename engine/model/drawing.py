@@ -34,13 +34,21 @@ class Bends(NamedTuple):
     points: Floats
 
 
+class Recipe(NamedTuple):
+    """How a layout was made, so that another can follow it. `ranks` orders its vertices."""
+
+    name: str
+    direction: str | None
+    ranks: Ints
+
+
 class Drawing:
     """A tree with one point per vertex, or with `positions` None if it has no coordinates.
 
     Positions are given as (n, 2) or (n, 3) and kept as (n, 3). `notes` are remarks for the
     user on how the input was understood. `bends` is given as a pair like `Bends`, or as a
     mapping from an edge's index to its points. A drawing that is to scale has a `scale`: its
-    units for one of branch length.
+    units for one of branch length. A `caption` is shown while a morph rests on the drawing.
     """
 
     def __init__(
@@ -50,7 +58,9 @@ class Drawing:
         notes: Iterable[str] = (),
         *,
         bends: Mapping[int, ArrayLike] | tuple[ArrayLike, ArrayLike] | None = None,
+        caption: str = "",
     ) -> None:
+        self.caption = str(caption)
         self.tree = tree
         self.positions = None if positions is None else _points(tree, positions)
         self.bends = _bends(tree, bends or {})
@@ -60,6 +70,7 @@ class Drawing:
         self.source: Source | None = None
         self.scale: float | None = None
         self._grain: Floats | None = None  # the one direction along which it is to scale
+        self._recipe: Recipe | None = None  # if it is a layout
         self._left_out: Bends | None = None  # its file's bends, if those were not asked for
 
     def __repr__(self) -> str:
@@ -94,14 +105,15 @@ class Drawing:
     def save(self, path: FilePath) -> None:
         """Write a .json or .graphml file."""
         own = without_bend_vertices(self)
-        write_node_link(node_link(own.tree, own.positions, *own.bends), path)
+        write_node_link(node_link(own.tree, own.positions, *own.bends, own.scale), path)
 
     def _all_points(self) -> Floats:
         assert self.positions is not None
         return np.concatenate([self.positions, self.bends.points])
 
     def _like(self, other: Drawing, factor: float = 1.0) -> Drawing:
-        other.notes, other._grain = self.notes, self._grain
+        other.notes, other.caption = self.notes, self.caption
+        other._grain, other._recipe = self._grain, self._recipe
         other.scale = self.scale and self.scale * factor
         return other
 

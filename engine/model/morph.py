@@ -14,6 +14,7 @@ from ..base.arrays import Floats, frozen
 from ..base.errors import InputError, quoted
 from ..base.files import FilePath
 from ..writers.morph_fields import FORMAT, write_morph_fields
+from .drawing import Drawing
 from .guides import Guide, guide_fields
 from .report import Report
 from .tree import Tree
@@ -25,7 +26,7 @@ class Morph:
     `tree.root` and `decomposition` tell which paths were the poles. `notes` are remarks for
     the user, `stops` the keyframes that are the given drawings, `guides` the shapes of the
     paper's construction, and `report` the verifier's verdict once it has been asked. `scales` has
-    the `Drawing.scale` of each stop that is to scale, by its keyframe.
+    the `Drawing.scale` of each stop that is to scale, by its keyframe, and `captions` likewise.
     """
 
     def __init__(
@@ -57,6 +58,7 @@ class Morph:
         self.notes = tuple(notes)
         self.stops = tuple(sorted({0, self.steps}))
         self.scales: dict[int, float] = {}
+        self.captions: dict[int, str] = {}
         self.guides: tuple[Guide, ...] = ()
         self.report: Report | None = None
 
@@ -92,9 +94,20 @@ class Morph:
         before, after = self._keyframes[[step, min(step + 1, self.steps)]]
         return self._between(before, after, time - step)
 
+    def drawing_at(self, stop: int) -> Drawing:
+        """The drawing at one of the `stops`. Its vertices keep their ids and order."""
+        if stop not in self.stops:
+            raise InputError(f"Keyframe {stop} is none of the stops {self.stops}.")
+        drawing = Drawing(*self._standing_at(stop), caption=self.captions.get(stop, ""))
+        drawing.scale = self.scales.get(stop)
+        return drawing
+
     def save(self, path: FilePath) -> None:
         """Write a .npz or .json morph file."""
         write_morph_fields(self._fields(), path)
+
+    def _standing_at(self, stop: int) -> tuple[Tree, Floats]:
+        return self.tree, self.keyframes[stop]
 
     def _fields(self) -> dict[str, Any]:
         tree = self.tree
@@ -115,6 +128,9 @@ class Morph:
             "colors": tree.colors,
             "bends": np.flatnonzero(tree.bends) if tree.bends.any() else None,
             "scales": np.array(list(self.scales.items())) if self.scales else None,
+            "captions": [self.captions.get(stop, "") for stop in self.stops]
+            if self.captions
+            else None,
             **guide_fields(self.guides),
         }
 

@@ -6,10 +6,12 @@ import math
 from typing import Any
 
 from ..base.arrays import Floats, Ints
-from .tree import Tree
+from .tree import Tree, path_lengths
 
 
-def node_link(tree: Tree, positions: Floats | None, bent: Ints, corners: Floats) -> dict[str, Any]:
+def node_link(
+    tree: Tree, positions: Floats | None, bent: Ints, corners: Floats, scale: float | None
+) -> dict[str, Any]:
     nodes: list[dict[str, Any]] = [{"id": name} for name in tree.ids]
     edges: list[dict[str, Any]] = [
         {"source": tree.ids[a], "target": tree.ids[b]} for a, b in tree.edges.tolist()
@@ -22,13 +24,15 @@ def node_link(tree: Tree, positions: Floats | None, bent: Ints, corners: Floats)
             edges[edge].setdefault("bends", []).append(corner)
         for node, point in zip(nodes, positions.tolist()):
             node.update(zip(axes, point))
-    for items, key, values in ((nodes, "radius", tree.radii), (edges, "length", tree.lengths)):
+    lengths = path_lengths(tree) if scale else tree.lengths
+    for items, key, values in ((nodes, "radius", tree.radii), (edges, "length", lengths)):
         for item, value in zip(items, () if values is None else values.tolist()):
             item |= {} if math.isnan(value) else {key: value}
     for node, color in zip(nodes, () if tree.colors is None else tree.colors.tolist()):
         node |= {} if math.isnan(sum(color)) else {"color": _hex_color(color)}
     facts: dict[str, Any] = {} if tree.root is None else {"root": tree.ids[tree.root]}
     facts |= {"anonymous": True} if tree.anonymous else {}
+    facts |= {"length_scale": scale} if scale else {}
     facts |= {"bent": True} if len(bent) else {}
     return {"directed": False, "multigraph": False, "graph": facts, "nodes": nodes, "edges": edges}
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from ..base.errors import quoted
 from .tree import Tree, edge_name
 
 SAFE_CLEARANCE = 1e-6  # of the rounding scale; Blender's interpolation errs by a fifth of that
@@ -12,14 +13,23 @@ SAFE_CLEARANCE = 1e-6  # of the rounding scale; Blender's interpolation errs by 
 
 @dataclass(frozen=True)
 class Crossing:
-    """Two `edges` (indices) first touch at `time`, from 0 to 1, within `step`, counted from 0."""
+    """Two `edges` (indices) first touch at `time`, from 0 to 1, within `step`, counted from 0.
+
+    In a tree that changes, either may be a vertex without an edge. Its index is then -1, and the
+    vertex is in `lone`.
+    """
 
     step: int
     time: float
     edges: tuple[int, int]
+    lone: tuple[int, ...] = field(default=(), repr=False)
 
     def describe(self, tree: Tree) -> str:
         when = f"at time {self.time:.6g} of step {self.step} (counted from 0)"
+        if self.lone:
+            names = [f"vertex {quoted(tree.ids[vertex])}" for vertex in self.lone]
+            names += [f"edge {edge_name(tree, edge)}" for edge in self.edges if edge >= 0]
+            return f"{' meets '.join(names)} {when}"
         return f"{describe_contact(tree, *self.edges)} {when}"
 
 

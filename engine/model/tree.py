@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from ..base.arrays import Bools, Floats, Ints, frozen
 from ..base.errors import InputError, NotATreeError, listed, quoted
 from .connectivity import Components
+from .rooting import Rooting, centre
 
 
 class Tree:
@@ -43,14 +44,14 @@ class Tree:
         count = len(self.ids)
         _require_distinct(self.ids)
         self.edges = _index_pairs(edges, count)
-        _require_tree(self.ids, self.edges)
+        self._require_shape()
         if root is not None and not (isinstance(root, int | np.integer) and 0 <= root < count):
             raise InputError(f"The root must be a vertex index from 0 to {count - 1}.")
         self.root = None if root is None else int(root)
         self.labels = ("",) * count if labels is None else tuple(map(str, labels))
         if len(self.labels) != count:
             raise InputError(f"There are {len(self.labels)} labels for {count} vertices.")
-        self.lengths = _optional_numbers("lengths", lengths, (count - 1,))
+        self.lengths = _optional_numbers("lengths", lengths, (len(self.edges),))
         self.radii = _optional_numbers("radii", radii, (count,))
         self.colors = _optional_numbers("colors", colors, (count, 3))
         self.anonymous = anonymous
@@ -72,26 +73,62 @@ class Tree:
         return np.bincount(self.edges.ravel(), self.edges[:, ::-1].ravel(), len(self))
 
     def index(self, name: str) -> int:
-        """The vertex with this id or, failing that, the only one with this label."""
+        """The vertex with this id or, failing that, the only one with this label.
+
+        Several of those, joined by commas, mean their last common ancestor.
+        """
         name = str(name)
         if name in self.ids:
             return self.ids.index(name)
-        if name and self.labels.count(name) == 1:
+        if name and (count := self.labels.count(name)) == 1:
             return self.labels.index(name)
-        examples = listed([quoted(known) for known in self.ids], 3)
-        raise InputError(f"No vertex has the id {quoted(name)}. Use one of {examples}.")
+        if name and count:
+            raise InputError(
+                f"{count} vertices have the label {quoted(name)}. Name a clade by two of its tips, "
+                "as in A,B."
+            )
+        if "," in name:
+            return self._ancestor([self.index(part.strip()) for part in name.split(",")])
+        known = sorted(self.ids[:1000], key=lambda own: own.startswith("#"))
+        examples = listed([quoted(own) for own in known[:3]])
+        raise InputError(f"No vertex has the id {quoted(name)}. Use one such as {examples}.")
+
+    def _ancestor(self, vertices: list[int]) -> int:
+        root = centre(len(self), self.edges) if self.root is None else self.root
+        rooting = Rooting(len(self), self.edges, root)
+        counts = rooting.sum_below(1 * np.isin(np.arange(len(self)), vertices))
+        return int(np.argmax(np.where(counts == counts.max(), rooting.depth, -1)))
+
+    def _require_shape(self) -> None:
+        components = Components(len(self), self.edges)
+        components.refuse_cycle(self.ids)
+        components.refuse_forest(self.ids, "Connect them, or keep only one.")
 
     def _bends(self, given: ArrayLike | None) -> Bools:
         marks = np.zeros(len(self), dtype=bool) if given is None else np.array(given)
         if marks.shape != (len(self),) or marks.dtype != bool:
             raise InputError(f"The tree's bends must be {len(self)} booleans, one for each vertex.")
-        wrong = marks & ((self.degrees != 2) | (np.arange(len(self)) == self.root))
+        wrong = marks & ~self._may_bend()
         if wrong.any():
             raise InputError(
                 f"{quoted(self.ids[wrong.argmax()])} cannot be a bend. A bend has two edges, "
                 "and is not the root."
             )
         return marks
+
+    def _may_bend(self) -> Bools:
+        return (self.degrees == 2) & (np.arange(len(self)) != self.root)
+
+
+class Union(Tree):
+    """All the vertices and edges that a changing tree ever has. Together they are no tree."""
+
+    def _require_shape(self) -> None:
+        if (self.edges[:, 0] == self.edges[:, 1]).any():
+            raise InputError("An edge joins a vertex to itself. Remove it.")
+
+    def _may_bend(self) -> Bools:
+        return np.ones(len(self), dtype=bool)
 
 
 def measure(tree: Tree, points: Floats) -> None:
@@ -114,7 +151,7 @@ def edge_name(tree: Tree, edge: int) -> str:
     """By its ends. A piece of an edge that bends is named after the whole."""
     ends = []
     for here, before in (tree.edges[edge].tolist(), tree.edges[edge, ::-1].tolist()):
-        while tree.bends[here]:
+        while tree.bends[here] and not isinstance(tree, Union):
             here, before = int(tree._neighbour_sums[here]) - before, here
         ends.append(quoted(tree.ids[here]))
     return "-".join(ends)
@@ -144,12 +181,6 @@ def _index_pairs(edges: ArrayLike, count: int) -> Ints:
             f"but their indices must be from 0 to {count - 1}."
         )
     return frozen(pairs.astype(np.int64))
-
-
-def _require_tree(ids: tuple[str, ...], edges: Ints) -> None:
-    components = Components(len(ids), edges)
-    components.refuse_cycle(ids)
-    components.refuse_forest(ids, "Connect them, or keep only one.")
 
 
 def _optional_numbers(name: str, values: ArrayLike | None, shape: tuple[int, ...]) -> Floats | None:

@@ -38,6 +38,23 @@ class Methods:
     pair: Pair
     must_verify: bool
 
+    def by_name(self, method: str, room: float | None, c: float | Fraction, exact: bool) -> Morph:
+        if method == "paper":
+            return self.paper(c, exact)
+        return (
+            self.short(room)
+            if method == "short"
+            else self.glide()
+            if method == "glide"
+            else self.dance()
+        )
+
+    def hold(self) -> Morph:
+        """One step of standing still, so that two equal drawings are two stops all the same."""
+        morph = self._of_steps([Step("Hold", self.pair.end.astype(np.float32))])
+        self._passes(morph)
+        return morph
+
     def dance(self, room: float = _DEFAULT_ROOM) -> Morph:
         """The first proposal that the verifier passes."""
         for morph in self._proposals(room):
@@ -71,6 +88,12 @@ class Methods:
         morph = self.dance()
         morph.notes = ("No glide could be proved, so the whole tree fell back on the dance.",)
         return morph
+
+    def slide(self) -> Morph | None:
+        """A glide that stays in the plane, if there is one."""
+        found = self._glide.in_the_plane()
+        morph = found and self._of_steps(found.steps)
+        return morph if morph and self._passes(morph) else None
 
     def short(self, room: float | None) -> Morph:
         straight = self._numbered([self.pair.start, self.pair.end], "Move straight")

@@ -7,15 +7,19 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..base.arrays import rounding_scale
-from ..base.errors import InputError, require_choice
+from ..base.arrays import Ints, rounding_scale
+from ..base.errors import InputError, MismatchError, require_choice
 from ..base.progress import Progress, reporting_to
-from ..model.decomposition import decompose
+from ..model.decomposition import DECOMPOSITIONS, decompose
 from ..model.drawing import Drawing, without_bend_vertices
 from ..model.morph import Morph
 from ..model.report import Report
 from ..model.tree import rerooted
-from ..preparation.pairs import Wishes, prepare
+from ..preparation.bundles import unbundled
+from ..preparation.matching import match_cores
+from ..preparation.pairs import Wishes, prepare, with_like_layouts
+from .changes.pieces import Style
+from .changes.sequence import plan_changes
 from .methods import Methods
 from .paper.theorem import DEFAULT_C
 
@@ -36,6 +40,7 @@ def plan(
     c: float | Fraction | None = None,
     exact: bool = False,
     same_scale: bool = False,
+    changes: bool = False,
     progress: Progress | None = None,
 ) -> Morph:
     """A crossing-free morph from `start` to `end`, with the vertices in `start`'s order.
@@ -45,11 +50,13 @@ def plan(
     the result is proved, and a CertificationError is raised in place of one that fails.
     `repair` lifts the crossings of a drawing into bridges. `same_scale` gives all drawings that
     are to scale the same one. Where edges bend, the bends follow the tree's own vertices.
+    `changes` allows the trees to differ, and the result is then a ChangingMorph.
 
     For the method "short", `room` is the share of the dance's clearance to keep. For "paper",
     `c` is its global constant, and `exact` asks for an ExactMorph.
     """
     require_choice("method", method, METHODS)
+    require_choice("decomposition", decomposition, DECOMPOSITIONS)
     for option, given, owner in (
         ("room", room, "short"),
         ("c", c, "paper"),
@@ -60,30 +67,44 @@ def plan(
     if room is not None and not 0 <= room <= 1:
         raise InputError(f"The room is a share from 0 to 1, not {room}. The default is 0.1.")
     ends = [end] if isinstance(end, Drawing) else list(end or [Drawing(start.tree)])
+    wishes = Wishes(root, fit, repair, verify, same_scale)
     with reporting_to(progress):
-        drawings = [without_bend_vertices(drawing) for drawing in (start, *ends)]
-        paths = decompose(drawings[0].tree, root, decomposition)
-        tree, pairs, scales, notes = prepare(
-            drawings, Wishes(root, fit, repair, verify, same_scale)
-        )
-        if tree is not drawings[0].tree:
-            paths = decompose(rerooted(tree, paths.root), kind=decomposition)
-        legs = []
-        for pair in pairs:
-            methods = Methods(rerooted(tree, paths.root), paths, pair, verify)
-            if method == "paper":
-                legs.append(methods.paper(DEFAULT_C if c is None else c, exact))
-            elif method == "short":
-                legs.append(methods.short(room))
-            else:
-                legs.append(methods.glide() if method == "glide" else methods.dance())
-            leg = f"Leg {len(legs)}: " * (len(pairs) > 1)
-            notes += [leg + note for note in legs[-1].notes]
-    morph = legs[0] if len(legs) == 1 else _joined(legs)
-    morph.method, morph.decomposition, morph.notes = method, decomposition, tuple(notes)
-    stops = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
-    morph.scales = {stop: scale for stop, scale in zip(stops, scales) if scale}
+        drawings = [unbundled(without_bend_vertices(drawing)) for drawing in (start, *ends)]
+        cores = _cores(drawings, changes)
+        if cores is None or (changes and any(drawing.caption for drawing in drawings)):
+            drawings = with_like_layouts(drawings, root)
+        if cores is None:
+            morph: Morph = plan_changes(drawings, wishes, Style(method, decomposition, room))
+            stops = list(morph.stops)
+        else:
+            paths = decompose(drawings[0].tree, root, decomposition)
+            tree, pairs, scales, notes = prepare(drawings, cores, wishes)
+            if tree is not drawings[0].tree:
+                paths = decompose(rerooted(tree, paths.root), kind=decomposition)
+            legs = []
+            for pair in pairs:
+                methods = Methods(rerooted(tree, paths.root), paths, pair, verify)
+                if changes and not exact and np.array_equal(pair.start, pair.end):
+                    legs.append(methods.hold())
+                else:
+                    legs.append(methods.by_name(method, room, DEFAULT_C if c is None else c, exact))
+                notes += [f"Leg {len(legs)}: " * (len(pairs) > 1) + note for note in legs[-1].notes]
+            morph = legs[0] if len(legs) == 1 else _joined(legs)
+            stops = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
+            morph.notes = tuple(notes)
+            morph.scales = {stop: scale for stop, scale in zip(stops, scales) if scale}
+    morph.method, morph.decomposition = method, decomposition
+    morph.captions = {stop: d.caption for stop, d in zip(stops, drawings) if d.caption}
     return morph
+
+
+def _cores(drawings: list[Drawing], may_differ: bool) -> list[Ints] | None:
+    try:
+        return match_cores([drawing.tree for drawing in drawings])
+    except MismatchError:
+        if may_differ:
+            return None
+        raise
 
 
 def _joined(legs: list[Morph]) -> Morph:

@@ -9,8 +9,9 @@ from itertools import product
 
 import numpy as np
 
-from ..base.arrays import Bools, Ints
+from ..base.arrays import Ints
 from ..base.errors import MismatchError, counted, listed, quoted
+from ..comparison.agreement import unnamed
 from ..model.rooting import Rooting, centre
 from ..model.subdivision import contracted
 from ..model.tree import Tree, edge_name
@@ -54,15 +55,6 @@ def match_cores(trees: Sequence[Tree]) -> list[Ints]:
         with suppress(MismatchError):
             return [core.kept[match(cores[0].tree, core.tree)] for core in cores]
         raise
-
-
-def unnamed(tree: Tree) -> Bools:
-    """The vertices whose id was made up, and whose label is at most a support value."""
-    made_up = ("#", "new vertex ") if tree.anonymous else ("new vertex ",)
-    names = zip(tree.ids, tree.labels)
-    return np.array(
-        [name.startswith(made_up) and not any(map(str.isalpha, label)) for name, label in names]
-    )
 
 
 def _by_name(ours: Sequence[str], theirs: Sequence[str]) -> Ints | None:
@@ -158,5 +150,5 @@ def _differences(
     ]
     return MismatchError(
         f"The drawings are of different trees: {', and '.join(parts)}. "
-        "Give two drawings of the same tree, or one drawing and a layout."
+        "Give two drawings of the same tree, or allow the tree to change (--changes)."
     )

@@ -18,12 +18,12 @@ from ..layouts import layout
 from ..model.drawing import STAGE, Drawing, fitted
 from ..model.tree import Tree
 from .bending import common_subdivision
-from .matching import match_cores
+from .bundles import unbundled
 from .mending import Mended, mended
 from .scales import hides_lengths, to_one_scale
 
 _HIDDEN_LENGTHS = (
-    "The trees differ in their branch lengths, which these layouts do not show. "
+    "The trees differ in their branch lengths, which not all of these layouts show. "
     "The layout phylogram does (--from phylogram --to phylogram)."
 )
 _KEEP_THE_BENDS = (
@@ -57,13 +57,22 @@ class Wishes:
     same_scale: bool
 
 
-def prepare(drawings: Sequence[Drawing], wishes: Wishes) -> Prepared:
-    """The drawings have no bends among their vertices."""
-    cores = match_cores([drawing.tree for drawing in drawings])
+def prepare(drawings: Sequence[Drawing], cores: Sequence[Ints], wishes: Wishes) -> Prepared:
+    """The drawings have no bends among their vertices. `cores` is from `match_cores`."""
     notes = [_HIDDEN_LENGTHS] * hides_lengths(drawings, cores)
     drawings = _with_layouts(drawings, cores, wishes.root)
     notes = [note for drawing in drawings for note in drawing.notes] + notes
     tree, points = common_subdivision(drawings, cores)
+    results, scales = staged(drawings, [tree] * len(points), points, wishes)
+    notes += [note for result in results for note in result.notes]
+    pairs = [Pair(a.points, b.points, (a.clearance, b.clearance)) for a, b in pairwise(results)]
+    return Prepared(tree, pairs, scales, list(dict.fromkeys(notes)))
+
+
+def staged(
+    drawings: Sequence[Drawing], trees: Sequence[Tree], points: list[Floats], wishes: Wishes
+) -> tuple[list[Mended], list[float | None]]:
+    """The points of each drawing's straight-edged tree, fitted and mended, and their scales."""
     scales = [drawing.scale for drawing in drawings]
     if wishes.fit:
         scales = [scale and scale * STAGE / extent(at) for scale, at in zip(scales, points)]
@@ -74,12 +83,10 @@ def prepare(drawings: Sequence[Drawing], wishes: Wishes) -> Prepared:
     for index, (drawing, at, name) in enumerate(zip(drawings, points, names_of(drawings))):
         advance("Checking the drawings", index / len(drawings))
         with _naming_left_out_bends(drawing):
-            results.append(mended(tree, at, name, wishes.repair))
+            results.append(mended(trees[index], at, name, wishes.repair))
         if wishes.must_verify:
             _refuse_if_hopeless(results[-1], name)
-    notes += [note for result in results for note in result.notes]
-    pairs = [Pair(a.points, b.points, (a.clearance, b.clearance)) for a, b in pairwise(results)]
-    return Prepared(tree, pairs, scales, list(dict.fromkeys(notes)))
+    return results, scales
 
 
 def names_of(drawings: Sequence[Drawing]) -> list[str]:
@@ -88,7 +95,7 @@ def names_of(drawings: Sequence[Drawing]) -> list[str]:
 
 def check_drawing(drawing: Drawing) -> None:
     """Raise what `plan` would raise about this drawing alone, with the edges at fault."""
-    straight = drawing.subdivided()
+    straight = unbundled(drawing).subdivided()
     if straight.positions is None:
         return
     try:
@@ -120,6 +127,23 @@ def _refuse_if_hopeless(drawing: Mended, name: str) -> None:
             f"{drawing.clearance / size:.0e} of its extent, which is past what float32 reliably "
             "holds. Use a part of the tree, or plan with --no-verify and try 'polemorph verify'."
         )
+
+
+def with_like_layouts(drawings: Sequence[Drawing], root: str | None) -> list[Drawing]:
+    """To show what differs, a drawing without coordinates is laid out like the one before it."""
+    recipe = next(filter(None, (drawing._recipe for drawing in drawings)), None)
+    has_lengths = all(drawing.tree.lengths is not None for drawing in drawings)
+    name, direction = recipe[:2] if recipe else ("phylogram" if has_lengths else "tidy", None)
+    done: list[Drawing] = []
+    for drawing in drawings:
+        if drawing.positions is None:
+            top = root if not done or root in (*drawing.tree.ids, *drawing.tree.labels) else None
+            like = done[-1] if done else None
+            drawing = layout(
+                drawing, name, root=top, order="matched", direction=direction, like=like
+            )
+        done.append(drawing)
+    return done
 
 
 def _with_layouts(

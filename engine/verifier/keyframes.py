@@ -21,9 +21,11 @@ def check(edges: Ints, keyframes: Floats, measure: bool = False, task: str = "")
     """Decide; and with `measure`, bound the clearance in the same pass."""
     parts = Parts(edges)
     goal = Goal(np.inf, share=CLEARANCE_SHARE, halvings=48) if measure else Goal()
-    if measure and len(edges):  # no gap exceeds an edge's length
-        sides = keyframes[0, edges[:, 0]].astype(float) - keyframes[0, edges[:, 1]]
-        goal.observe(float(np.linalg.norm(sides, axis=1).min()))
+    if measure and len(edges):  # no gap exceeds the distance between two vertices
+        ends = np.append(edges, [[edges[0, 0], edges[-1, 0]]], axis=0)
+        sides = keyframes[0, ends[:, 0]].astype(float) - keyframes[0, ends[:, 1]]
+        lengths = np.linalg.norm(sides, axis=1)[ends[:, 0] != ends[:, 1]]
+        goal.observe(float(lengths.min(initial=np.inf)))
     search = Search(parts, keyframes, goal, task)
     found: list[tuple[int, float, tuple[int, int]]] = []
     for suspects in search:

@@ -3,7 +3,9 @@
 Edges without a common vertex are tested as they are. Edges with one overlap exactly when the
 far end of one lies on the other, which is also what an edge of length zero does to its
 neighbour. If that far end has another edge, the first kind of test already covers it. So only
-leaves need more: each is added as a segment of length zero, its *tip*.
+leaves need more: each is added as a segment of length zero, its *tip*. An edge without
+any neighbour has two tips, which must miss each other. An edge from a vertex to itself stands for
+a vertex without any edge.
 """
 
 from __future__ import annotations
@@ -22,20 +24,17 @@ class Parts:
         # The busier end is the tail, so that the edges of a hub can be dismissed together.
         tails = np.where(degrees[a] >= degrees[b], a, b)
         heads = a + b - tails
-        leafy = np.flatnonzero(degrees[heads] == 1)
-        self.edge: Ints = np.concatenate([np.arange(len(edges)), leafy])
-        self.tails: Ints = np.concatenate([tails, heads[leafy]])
-        self.heads: Ints = heads[self.edge]
-        self._anchor = tails[self.edge]  # for a tip, its leaf's neighbour
-        if len(edges) == 1:  # a lone edge has no neighbour to run into: keep its ends apart
-            self.heads[0] = self.tails[0]
+        leafy, lone = (np.flatnonzero(degrees[end] == 1) for end in (heads, tails))
+        self._edges = len(edges)
+        self.edge: Ints = np.concatenate([np.arange(len(edges)), leafy, lone])
+        self.tails: Ints = np.concatenate([tails, heads[leafy], tails[lone]])
+        self.heads: Ints = np.concatenate([heads, heads[leafy], tails[lone]])
+        self._anchor = np.concatenate([tails, tails[leafy], heads[lone]])  # a tip's neighbour
 
     def __len__(self) -> int:
         return len(self.edge)
 
     def must_stay_apart(self, first: Ints, second: Ints) -> Bools:
-        if len(self) == 2:
-            return np.ones(len(first), dtype=bool)
         first, second = np.minimum(first, second), np.maximum(first, second)  # tips come last
         a0, a1, b0, b1 = (
             self.tails[first],
@@ -45,7 +44,7 @@ class Parts:
         )
         disjoint = (a0 != b0) & (a0 != b1) & (a1 != b0) & (a1 != b1)
         anchor = self._anchor[second]
-        return disjoint & ((b0 != b1) | ((a0 != a1) & ((a0 == anchor) | (a1 == anchor))))
+        return disjoint & ((second < self._edges) | (a0 == anchor) | (a1 == anchor))
 
     def vertices(self, first: Ints, second: Ints) -> Ints:
         """The ends a0, a1, b0, b1 of each pair, of the shape (4, pairs)."""

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from ..base.progress import Progress, reporting_to
+import numpy as np
+
+from ..base.arrays import rounding_scale
+from ..base.progress import Progress, advance, reporting_to
+from ..model.changing import ChangingMorph
 from ..model.morph import ExactMorph, Morph
-from ..model.report import Report
+from ..model.report import Crossing, Report
 from .keyframes import check
 from .rational import check_rational
 
@@ -18,6 +22,23 @@ def verify(morph: Morph, *, clearance: bool = False, progress: Progress | None =
     with reporting_to(progress):
         if isinstance(morph, ExactMorph):
             morph.report = check_rational(morph.edges, morph.keyframes)
+        elif isinstance(morph, ChangingMorph):
+            morph.report = _check_scenes(morph)
         else:
             morph.report = check(morph.edges, morph.keyframes, clearance, "Verifying")
     return morph.report
+
+
+def _check_scenes(morph: ChangingMorph) -> Report:
+    """Each step, for the edges and the lone vertices that are there in it."""
+    clearance, size = np.inf, rounding_scale(morph.keyframes)
+    for first, last, own, lone in morph.scenes():
+        advance("Verifying", first / morph.steps)
+        things = np.concatenate([morph.edges[own], np.column_stack([lone, lone])])
+        report = check(things, morph.keyframes[first : last + 1], measure=True)
+        if found := report.crossing:
+            a, b = (int(own[i]) if i < len(own) else -1 for i in found.edges)
+            vertices = tuple(int(lone[i - len(own)]) for i in found.edges if i >= len(own))
+            return Report(Crossing(first + found.step, found.time, (a, b), vertices), 0.0, size)
+        clearance = min(clearance, report.clearance)
+    return Report(None, clearance, size)

@@ -11,8 +11,8 @@ import numpy as np
 from ..base.errors import InputError
 from ..base.files import FilePath, replacing
 
-FORMAT = 1
-TEXT_KEYS = ("ids", "step_names", "labels", "notes", "method", "decomposition")
+FORMAT, CHANGING_FORMAT = 1, 2
+TEXT_KEYS = ("ids", "step_names", "labels", "notes", "method", "decomposition", "captions")
 
 
 def write_morph_fields(fields: dict[str, Any], path: FilePath) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,6 +41,7 @@ class Graph:
         self.lengths: list[float] = []
         self.routes: dict[tuple[str, str], Route] = {}  # by the ids of an edge's ends
         self.is_bent = False  # whether the drawing means nothing without them
+        self.scale: float | None = None
         self.directed = True  # whether the direction of the edges may tell the root
         self.root: str | None = None
         self.anonymous = False
@@ -80,6 +82,9 @@ class Graph:
             str(attributes["root"]) if isinstance(attributes.get("root"), str | int) else None
         )
         self.anonymous = attributes.get("anonymous") in (True, "true")
+        with suppress(TypeError, ValueError):
+            scale = float(str(attributes.get("lengthscale")))
+            self.scale = scale if 0 < scale < math.inf else None
         self.is_bent = attributes.get("bent") in (True, "true")
 
     def adopt(self, names: Sequence[str], parents: Sequence[int], lengths: Sequence[float]) -> None:

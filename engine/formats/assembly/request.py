@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from ...base.errors import FormatError, InputError, listed, quoted
 
@@ -15,11 +16,12 @@ class Request:
     tree: int | str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    trees_in_file: int = 1
+    names: Sequence[str] = ("",)  # of the file's trees
+    memo: dict[str, Any] = field(default_factory=dict)  # for reading another tree of the same text
 
     def choose(self, names: Sequence[str]) -> int:
         """Which of a file's trees to read. A number counts from 0; an unnamed tree is ""."""
-        self.trees_in_file = len(names)
+        self.names = names
         if not names:
             raise FormatError("There is no tree in this file. Check that it is the right one.")
         wanted, self.tree = self.tree, None
@@ -28,7 +30,7 @@ class Request:
             if len(names) > 1:
                 self.notes.append(
                     f"The file holds {len(names):,} trees ({known}); the first was read. "
-                    "Pick another with the tree option (--tree)."
+                    "Pick another, or all, with the tree option (--tree)."
                 )
             return 0
         if isinstance(wanted, str):

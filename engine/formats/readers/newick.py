@@ -30,12 +30,13 @@ class _Node:
 
 
 def read_newick(text: str, request: Request) -> Graph:
-    text = with_decimal_points(text, request)
-    spans = [
-        span
-        for span in statements(text)
-        if any(token.kind != COMMENT for token in tokens(text, *span))
-    ]
+    if not request.memo:
+        text = with_decimal_points(text, request)
+        spans = [
+            span for span in statements(text) if any(t.kind != COMMENT for t in tokens(text, *span))
+        ]
+        request.memo.update(text=text, spans=spans, notes=list(request.notes))
+    text, spans, request.notes[:] = (request.memo[key] for key in ("text", "spans", "notes"))
     start, stop = spans[request.choose([""] * len(spans))]
     if stop == len(text) and "(" not in text[start:]:
         raise syntax_error(text, start, "there is no Newick tree. One looks like (A,(B,C));")

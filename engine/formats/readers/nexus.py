@@ -20,6 +20,13 @@ class _TreeCommand(NamedTuple):
 
 
 def read_nexus(text: str, request: Request) -> Graph:
+    trees = request.memo["trees"] = request.memo.get("trees") or _tree_commands(text)
+    tree = trees[request.choose([tree.name for tree in trees])]
+    description = with_decimal_points(text[tree.start : tree.stop], request)
+    return parse_tree(text[: tree.start] + description, tree.start, tree.stop, tree.translation)
+
+
+def _tree_commands(text: str) -> list[_TreeCommand]:
     trees: list[_TreeCommand] = []
     numbered: dict[str, Token] = {}  # a tree may give a taxon's number in place of its name
     translation: dict[str, Token] = {}
@@ -57,9 +64,7 @@ def read_nexus(text: str, request: Request) -> Graph:
                 raise syntax_error(
                     text, first.start, "a tree has no '='. Write: tree NAME = (...);"
                 )
-    tree = trees[request.choose([tree.name for tree in trees])]
-    description = with_decimal_points(text[tree.start : tree.stop], request)
-    return parse_tree(text[: tree.start] + description, tree.start, tree.stop, tree.translation)
+    return trees
 
 
 def _joined(words: list[Token]) -> Token:

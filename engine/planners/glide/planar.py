@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 from itertools import count, pairwise
 from typing import NamedTuple
 
@@ -43,13 +44,20 @@ class Glide:
         self._hops = Hops(rooting.parent, self._ends, clearance)
         self._judge = StepJudge(rooting.edges)
 
+    @cached_property
+    def _motions(self) -> list[Floats]:
+        return self._hops.motions()
+
+    def in_the_plane(self) -> Proposal | None:
+        flat = self._hops.in_the_plane(self._motions)
+        return flat and self._proposal(flat.keyframes)
+
     def proposals(self) -> Iterator[Proposal]:
         """The best first. Those that are not as easy to follow as we want wait for the others."""
-        hops, motions = self._hops, self._hops.motions()
-        if flat := hops.in_the_plane(motions):
-            yield self._proposal(flat.keyframes)
+        if flat := self.in_the_plane():
+            yield flat
         found = []
-        for hop in self._candidates(motions):
+        for hop in self._candidates(self._motions):
             if hop.strain <= 1:
                 yield self._proposal(hop.keyframes)
             else:

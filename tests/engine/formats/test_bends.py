@@ -53,12 +53,13 @@ def test_bends_are_kept_on_request_and_named_in_the_refusal(write, name):
         assert bent.bends.points[:, :2].tolist() == [list(point) for point in WAY]
 
 
-@pytest.mark.parametrize("count", [2, 5, 12])
+@pytest.mark.parametrize("count", [2, 5, 6, 30])
 def test_an_org_chart_whose_edges_share_a_bar(write, count):
     places = {"boss": (0, 0), **{f"n{i}": (30 * (i - count // 2), -40) for i in range(count)}}
     routes = {("boss", name): [(0, -20), (x, -20)] for name, (x, y) in places.items() if y}
-    morph = engine.plan(engine.read(write("t.graphml", yed(routes, places)), bends=True))
-    assert morph.report.crossing_free and not morph.report.tight
+    chart = engine.read(write("t.graphml", yed(routes, places)), bends=True)
+    morph = engine.plan(chart, engine.layout(chart, "circular"), "glide")
+    assert not morph.report.tight and "side by side" in morph.notes[0] and len(morph.notes) == 1
 
 
 @pytest.mark.parametrize("suffix", [".json", ".graphml"])
@@ -71,3 +72,10 @@ def test_our_own_files_keep_their_bends_unasked(tmp_path, suffix):
             again.tree.ids == drawing.tree.ids and (again.bends.edges == drawing.bends.edges).all()
         )
         assert np.allclose(again.bends.points, drawing.bends.points)
+
+
+def test_a_saved_dendrogram_keeps_its_scale_and_its_lengths(write, tmp_path):
+    neuron = engine.read(write("n.swc", "1 1 0 0 0 1 -1\n2 3 3 4 0 1 1\n3 3 3 4 2 1 2\n"))
+    engine.layout(neuron, "phylogram").save(tmp_path / "n.graphml")
+    again = engine.read(tmp_path / "n.graphml")
+    assert again.scale == pytest.approx(10 / 7) and again.tree.lengths.tolist() == [5, 2]

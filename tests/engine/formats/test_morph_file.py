@@ -32,7 +32,8 @@ def test_three_keys_are_enough(write):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"format": 2}, "format is 2"),
+        ({"format": 3}, "format is 3"),
+        ({"format": 2}, "no 'spans'"),
         ({"keyframes": []}, "shape"),
         ({"keyframes": [[[0, 0], [1, 1]]]}, "shape"),
         ({"keyframes": [[[0, 0, 0], [1e39, 0, 0]]]}, "too large"),

@@ -48,3 +48,12 @@ def test_validated_arrays_cannot_change():
     for array in (morph.keyframes, morph.edges):
         with pytest.raises(ValueError, match="read-only"):
             array[0] = 0
+
+
+def test_a_clade_is_named_by_its_tips():
+    tree = engine.Tree(
+        "rxabc", [(0, 1), (1, 2), (1, 3), (0, 4)], root=0, labels=["9", "9", "", "B", ""]
+    )
+    assert (tree.index("a, B"), tree.index("a,c")) == (1, 0)
+    with pytest.raises(engine.InputError, match="2 vertices have the label '9'"):
+        tree.index("9")

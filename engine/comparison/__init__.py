@@ -1,0 +1,1 @@
+"""What two different trees have in common."""

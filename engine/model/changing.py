@@ -1,0 +1,173 @@
+"""A morph whose tree changes: each edge is there only for a span of its keyframes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base.arrays import Bools, Floats, Ints, frozen
+from ..base.errors import InputError, NotATreeError
+from ..writers.morph_fields import CHANGING_FORMAT
+from .change import Change, change_between, growth_of
+from .connectivity import Components
+from .morph import Morph
+from .tree import Tree, Union
+
+
+class ChangingMorph(Morph):
+    """Edge i is there from keyframe `spans[i, 0]` to keyframe `spans[i, 1]`, and so in the steps
+    between. At each of the `stops`, the edges that are there form a tree, with its root in `roots`.
+
+    A vertex is there while it has an edge, and between two stops at which it has one. Each row of
+    `stays` is a vertex and a span in which it is there in any case. `facts` are as for a `Tree`.
+    """
+
+    def __init__(
+        self,
+        ids: Sequence[object],
+        edges: ArrayLike,
+        spans: ArrayLike,
+        keyframes: ArrayLike,
+        step_names: Sequence[str] | None = None,
+        *,
+        stops: Sequence[int] = (),
+        stays: ArrayLike = (),
+        roots: Sequence[int] = (),
+        **facts: Any,
+    ) -> None:
+        super().__init__(Union(ids, edges, anonymous=True, **facts), keyframes, step_names)
+        self._spans = self._checked("spans", spans, 2)
+        self._stays = self._checked("stays", stays, 3)
+        if len(self._spans) != len(self.edges):
+            raise InputError(
+                f"There are {len(self._spans)} 'spans' for {len(self.edges)} edges. "
+                "Give each edge one."
+            )
+        self.stops = tuple(sorted({*self.stops, *(k for k in range(self.steps) if k in stops)}))
+        self.roots = dict(zip(self.stops, map(int, roots)))
+        self.present: Bools = frozen(self._presence())  # for each step and vertex
+        for first, _, own, _ in self.scenes():
+            self._require_forest(own, f"step {first}")
+        for stop in self.stops:
+            self._require_forest(self._edges_at(stop), f"keyframe {stop}")
+
+    @property
+    def spans(self) -> Ints:
+        return self._spans
+
+    @cached_property
+    def changes(self) -> tuple[Change, ...]:
+        """One for each two neighbouring stops."""
+        return tuple(
+            change_between(self.tree, self.spans, self.present, self.keyframes, first, last)
+            for first, last in pairwise(self.stops)
+        )
+
+    @cached_property
+    def growth(self) -> Floats:
+        """When each edge is drawn. Row i has the times at which its two ends appear, and then
+        those at which they vanish. What arrives grows outward, and what leaves retracts.
+        """
+        return frozen(growth_of(self.edges, self.spans, self.present, self.keyframes, self.roots))
+
+    def scenes(self) -> Iterator[tuple[int, int, Ints, Ints]]:
+        """Runs of steps in which the same things are there: their first and last keyframe, the
+        edges, and the vertices without any.
+        """
+        differs = np.flatnonzero((self.present[1:] != self.present[:-1]).any(axis=1)) + 1
+        for first, last in pairwise(
+            np.unique([0, self.steps, *self.spans.ravel(), *differs]).tolist()
+        ):
+            own = np.flatnonzero((self.spans[:, 0] <= first) & (last <= self.spans[:, 1]))
+            yield (
+                first,
+                last,
+                own,
+                np.setdiff1d(np.flatnonzero(self.present[first]), self.edges[own]),
+            )
+
+    def _edges_at(self, keyframe: int) -> Ints:
+        return np.flatnonzero((self.spans[:, 0] <= keyframe) & (keyframe <= self.spans[:, 1]))
+
+    def _standing_at(self, stop: int) -> tuple[Tree, Floats]:
+        union, edges = self.tree, self.edges[self._edges_at(stop)]
+        around = self.present[max(stop - 1, 0) : stop + 1].all(axis=0)
+        own = np.unique(edges) if len(edges) else np.flatnonzero(around)[:1]
+        is_root = own == self.roots.get(stop, -1)
+        edges = np.searchsorted(own, edges)
+        is_link = (np.bincount(edges.ravel(), minlength=len(own)) == 2) & ~is_root
+        ids = [union.ids[vertex] for vertex in own.tolist()]
+        tree = Tree(
+            ids,
+            edges,
+            root=int(is_root.argmax()) if is_root.any() else None,
+            labels=[union.labels[vertex] for vertex in own.tolist()],
+            radii=None if union.radii is None else union.radii[own],
+            colors=None if union.colors is None else union.colors[own],
+            anonymous=True,
+            bends=is_link & (union.bends[own] | np.char.startswith(np.array(ids, dtype=str), "#")),
+        )
+        return tree, self.keyframes[stop, own]
+
+    def _presence(self) -> Bools:
+        rows = [np.column_stack([self.edges[:, end], self.spans]) for end in (0, 1)]
+        vertices, firsts, lasts = np.concatenate([*rows, self._stays]).T
+        changes = np.zeros((self.steps + 1, len(self.tree)), dtype=np.int32)
+        np.add.at(changes, (firsts, vertices), 1)
+        np.add.at(changes, (lasts, vertices), -1)
+        present = changes.cumsum(axis=0, dtype=np.int32)[:-1] > 0
+        for first, last in pairwise(self.stops):
+            before, after = (self.edges[self._edges_at(stop)] for stop in (first, last))
+            present[first:last, np.intersect1d(before, after)] = True
+        return present
+
+    def _checked(self, name: str, given: ArrayLike, width: int) -> Ints:
+        try:
+            rows = np.array(given) if np.size(given) else np.zeros((0, width), dtype=int)
+        except ValueError:
+            rows = np.zeros(0)
+        if rows.ndim != 2 or rows.shape[1] != width or rows.dtype.kind not in "iu":
+            raise InputError(f"The '{name}' must be rows of {width} whole numbers. Plan it again.")
+        rows = rows.astype(np.int64)
+        is_sound = (
+            (rows >= 0).all(axis=1) & (rows[:, -2] < rows[:, -1]) & (rows[:, -1] <= self.steps)
+        )
+        is_sound &= (rows[:, :-2] < len(self.tree)).all(axis=1)
+        if not is_sound.all():
+            raise InputError(
+                f"Row {is_sound.argmin()} of the '{name}' is {rows[is_sound.argmin()].tolist()}, "
+                f"but a span runs from one keyframe to a later one, from 0 to {self.steps}. "
+                "Plan it again."
+            )
+        return frozen(rows)
+
+    def _require_forest(self, edges: Ints, when: str) -> None:
+        """The verifier takes edges with a common vertex for neighbours, and a stop is one tree."""
+        own, ends = np.unique(self.edges[edges].ravel(), return_inverse=True)
+        try:
+            if len(own):
+                parts, ids = Components(len(own), ends.reshape(-1, 2)), [self.ids[v] for v in own]
+                parts.refuse_cycle(ids)
+                if when.startswith("keyframe"):
+                    parts.refuse_forest(ids, "")
+        except NotATreeError as error:
+            fault = (
+                str(error).partition(". ")[0].partition(": ")[2] or "it falls into several parts"
+            )
+            raise InputError(
+                f"The 'spans' make no tree at {when}: {fault}. Plan it again."
+            ) from None
+
+    def _fields(self) -> dict[str, Any]:
+        return {
+            **super()._fields(),
+            "format": CHANGING_FORMAT,
+            "spans": self.spans,
+            "stays": self._stays if len(self._stays) else None,
+            "roots": np.array([self.roots.get(stop, -1) for stop in self.stops]),
+        }

@@ -1,0 +1,78 @@
+"""Binary trees as nested tuples, and moves on them."""
+
+import numpy as np
+
+import engine
+
+
+def random_phylogeny(tips, generator):
+    clades = [f"t{number}" for number in range(tips)]
+    while len(clades) > 1:
+        a, b = (clades.pop(generator.randrange(len(clades))) for _ in range(2))
+        clades.append((a, b))
+    return clades[0]
+
+
+def clades_of(tree):
+    return [tree] + ([] if isinstance(tree, str) else [c for own in tree for c in clades_of(own)])
+
+
+def replaced(tree, old, new):
+    if tree == old:
+        return new
+    if isinstance(tree, str):
+        return tree
+    kept = [own for own in (replaced(child, old, new) for child in tree) if own]
+    return kept[0] if len(kept) == 1 else tuple(kept)
+
+
+def splits(tree):
+    tips = [
+        frozenset(c for c in clades_of(clade) if isinstance(c, str)) for clade in clades_of(tree)
+    ]
+    return {own if "t0" in own else tips[0] - own for own in tips[1:]}
+
+
+def regrafted(tree, generator):
+    """After one prune-and-regraft that changes the unrooted tree."""
+    while True:
+        pruned = generator.choice(clades_of(tree)[1:])
+        rest = replaced(tree, pruned, None)
+        host = generator.choice(clades_of(rest))
+        result = replaced(rest, host, (host, pruned))
+        if splits(result) != splits(tree):
+            return result
+
+
+def newick(tree):
+    return repr(tree).replace("'", "") + ";"
+
+
+def tree_of(tree):
+    """As the Newick reader gives it."""
+    order, edges = [tree], []
+    for number, clade in enumerate(order):
+        for child in () if isinstance(clade, str) else clade:
+            edges.append((number, len(order)))
+            order.append(child)
+    labels = [clade if isinstance(clade, str) else "" for clade in order]
+    ids = [label or f"#{number}" for number, label in enumerate(labels)]
+    return engine.Tree(ids, edges, root=0, labels=labels, anonymous=True)
+
+
+def newick_at(morph, stop):
+    """From the spans alone."""
+    edges = morph.edges[(morph.spans[:, 0] <= stop) & (stop <= morph.spans[:, 1])]
+
+    def below(vertex, parent):
+        children = np.setdiff1d(edges[(edges == vertex).any(axis=1)], [vertex, parent])
+        texts = [below(child, vertex) for child in children]
+        return (
+            morph.tree.labels[vertex]
+            if not texts
+            else texts[0]
+            if len(texts) == 1
+            else f"({','.join(texts)})"
+        )
+
+    return below(np.bincount(edges.ravel()).argmax(), -1) + ";"
