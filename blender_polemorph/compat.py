@@ -32,7 +32,19 @@ def modifier_input(modifier: Any, name: str) -> Any:
     identifier = _input_identifier(modifier, name)
     if hasattr(modifier, "properties"):
         return getattr(modifier.properties.inputs, identifier).value
-    return modifier[identifier]
+    return modifier.get(identifier)
+
+
+def forget_modifier_inputs(modifier: Any) -> None:
+    """Or the inputs of its next group would take them over, by position."""
+    if not hasattr(modifier, "properties"):
+        for key in list(modifier.keys()):
+            del modifier[key]
+
+
+def sweep_takes_scale() -> bool:
+    """Whether Curve to Mesh has a Scale input, and then ignores the curve's radius."""
+    return VERSION >= (4, 5)
 
 
 def input_names(modifier: Any) -> list[str]:

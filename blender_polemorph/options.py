@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from . import engine
 
 THEMES = ("dark", "light")
-COLORINGS = ("path", "depth", "file")
+COLORINGS = ("path", "depth", "file", "change")
 CAMERAS = ("follow", "still", "orbit")
 WITH_ELBOWS = ("phylogram", "cladogram", "circular")
 QUALITIES = ("draft", "final")
@@ -18,6 +18,10 @@ class Style:
     """`radius`, `duration` (seconds, holds included) and `labels` (how many at most) are chosen
     for you when None. `stage` adds camera, lights and ground. `guides` is the teaching view, and
     `compare` puts the straight tween alongside.
+
+    `color_by` is one of COLORINGS, or a column or attribute of the file. `highlight` names a vertex
+    as `Tree.index` takes it. `font` is a path, `italic` slants the tips' labels, and `bead` is the
+    name of an object to draw the vertices as.
     """
 
     theme: str = "dark"
@@ -31,18 +35,28 @@ class Style:
     labels: int | None = None
     guides: bool = False
     compare: bool = False
+    highlight: str = ""
+    font: str = ""
+    italic: bool = False
+    real_radii: bool = False
+    bead: str = ""
 
     def __post_init__(self) -> None:
-        _require(self, theme=THEMES, color_by=COLORINGS, camera=CAMERAS)
+        _require(self, theme=THEMES, camera=CAMERAS)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Output:
-    """`size` is in pixels, and `frames` is the first and last. None keeps the scene's."""
+    """`size` is in pixels, and `frames` is the first and last. None keeps the scene's.
+
+    `transparent` leaves out ground and sky, and `loop` plays there and back.
+    """
 
     quality: str = "draft"
     size: tuple[int, int] | None = None
     frames: tuple[int, int] | None = None
+    transparent: bool = False
+    loop: bool = False
 
     def __post_init__(self) -> None:
         _require(self, quality=QUALITIES)

@@ -17,3 +17,14 @@ def plural(count: int, noun: str, many: str = "") -> str:
 def own_count(tree: engine.Tree) -> int:
     """Of its vertices. Bends are not the user's."""
     return len(tree) - int(tree.bends.sum())
+
+
+def changes_in_words(morph: engine.Morph) -> list[str]:
+    """A line for each leg of a morph whose tree changes."""
+    if not isinstance(morph, engine.ChangingMorph):
+        return []
+    names = [morph.captions.get(stop) or f"drawing {n}" for n, stop in enumerate(morph.stops, 1)]
+    return [
+        f"To {name}: " * (len(names) > 2) + change.describe()
+        for name, change in zip(names[1:], morph.changes)
+    ]

@@ -5,6 +5,7 @@ The names in `__all__` are the public interface. Submodules are private.
 
 from .analysis.contact_marks import mark_crossings
 from .analysis.linking import fewest_steps, linking_number
+from .analysis.room import room_around
 from .base.errors import (
     CertificationError,
     DrawingError,
@@ -16,6 +17,7 @@ from .base.errors import (
 )
 from .base.files import replacing
 from .examples import EXAMPLES, example
+from .examples.sequences import SEQUENCES, example_sequence
 from .formats import TREE_SUFFIXES, read, read_trees
 from .formats.morph_file import is_morph_file, load
 from .layouts import DIRECTIONS, LAYOUTS, ORDERS, layout
@@ -37,6 +39,7 @@ __all__ = [
     "LAYOUTS",
     "METHODS",
     "ORDERS",
+    "SEQUENCES",
     "TREE_SUFFIXES",
     "CertificationError",
     "ChangingMorph",
@@ -56,6 +59,7 @@ __all__ = [
     "decompose",
     "edges_collide",
     "example",
+    "example_sequence",
     "fewest_steps",
     "is_morph_file",
     "layout",
@@ -66,5 +70,6 @@ __all__ = [
     "read",
     "read_trees",
     "replacing",
+    "room_around",
     "verify",
 ]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import re
 from collections.abc import Callable
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from .. import __version__, engine
 from ..options import CAMERAS, COLORINGS, QUALITIES, THEMES
@@ -15,6 +15,20 @@ from . import commands, render
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message}. See '{self.prog} --help'.\n")
+
+
+class _OrAnyName(tuple[str, ...]):
+    """Choices to list in the help. Whether another name is good depends on the file."""
+
+    def __contains__(self, name: object) -> bool:
+        return True
+
+
+class _Given(argparse.Action):
+    """Also notes that the option was given, though it may equal its default."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: Any = None) -> None:
+        vars(namespace).update({self.dest: values, f"has_{self.dest}": True})
 
 
 def parser() -> argparse.ArgumentParser:
@@ -59,14 +73,16 @@ def parser() -> argparse.ArgumentParser:
         "--output",
         required=True,
         metavar="OUT",
-        help="NAME.mp4, .png (frames), .sheet.png, .blend, .glb, .abc or .usd",
+        help="NAME.mp4, .webm, .gif, .png (frames), .sheet.png, .blend, .glb, .abc or .usd",
     )
     demo = command(render.demo)
     demo.add_argument("-o", "--output", default="polemorph-demo.mp4", metavar="OUT")
-    demo.add_argument("--example", choices=engine.EXAMPLES, help="default: one that suits")
+    demo.add_argument(
+        "--example", choices=engine.EXAMPLES + engine.SEQUENCES, help="default: one that suits"
+    )
     demo.add_argument("--vertices", type=int, metavar="N", help="the size of the example")
     demo.add_argument("--seed", type=int, default=0)
-    demo.add_argument("--method", choices=engine.METHODS, default=engine.METHODS[0])
+    demo.add_argument("--method", choices=engine.METHODS, default=engine.METHODS[0], action=_Given)
     for sub in (rendering, demo):
         _add_look(sub)
         _add_output(sub)
@@ -86,7 +102,11 @@ def _add_reading(sub: argparse.ArgumentParser) -> Callable[..., object]:
     )
     add("--encoding", metavar="NAME", help="of a file that is not Unicode, such as cp1251")
     add("--bends", action="store_true", help="keep the bends and curves of the file's edges")
-    add("--tree", metavar="NAME|INDEX", help="one of several trees in a file, counted from 0")
+    add(
+        "--tree",
+        metavar="NAME|INDEX",
+        help="one of a file's trees, from 0; to play several: all, or 0-20",
+    )
     return add
 
 
@@ -110,7 +130,8 @@ def _add_planning(sub: argparse.ArgumentParser, start: str) -> None:
     _add_reading(sub)("--end-tree", metavar="NAME|INDEX", help="the same, for the end alone")
     _add_layouts(sub, "from", "to")
     add = sub.add_argument_group("planning").add_argument
-    add("--method", choices=engine.METHODS, help="default: dance")
+    add("--method", choices=engine.METHODS, help="default: dance, or glide with changes")
+    add("--changes", action="store_true", help="allow the trees to differ")
     add("--decomposition", choices=engine.DECOMPOSITIONS, help="default: strahler")
     add("--no-fit", action="store_true", help="keep the coordinates as they are")
     add("--same-scale", action="store_true", help="one scale for all drawings that have one")
@@ -123,11 +144,25 @@ def _add_planning(sub: argparse.ArgumentParser, start: str) -> None:
 def _add_look(sub: argparse.ArgumentParser) -> None:
     add = sub.add_argument_group("look and timing").add_argument
     add("--theme", choices=THEMES, default=THEMES[0])
-    add("--color-by", choices=COLORINGS, default=COLORINGS[0])
-    add("--radius", type=_number(1e-9, 1e9), help="of the tubes; default: from the clearance")
+    add(
+        "--color-by",
+        choices=_OrAnyName(COLORINGS),
+        default=COLORINGS[0],
+        help="or a column or attribute",
+    )
+    add(
+        "--highlight",
+        default="",
+        metavar="ID[,ID]",
+        help="keep this subtree in colour, and mute the rest",
+    )
+    add("--font", default="", metavar="FILE", help="of the labels: .ttf, .otf or .woff2")
+    add("--italic", action="store_true", help="slant the tips' labels, as for species")
+    add("--real-radii", action="store_true", help="tubes as thick as the file says")
+    add("--radius", type=_number(1e-9, 1e9), help="of all tubes; default: each by its room")
     add("--no-ground", action="store_true", help="leave out the ground")
     add("--camera", choices=CAMERAS, default=CAMERAS[0], help="how it moves; default: follow")
-    add("--labels", type=int, metavar="N", help="show at most so many; default: all, if few")
+    add("--labels", type=int, metavar="N", help="show at most so many; default: as suits the tree")
     add("--compare", action="store_true", help="show the straight tween alongside")
     add("--guides", action="store_true", help="teaching view: captions, and the paper's cones")
     add("--duration", type=_number(0.01, 3600), metavar="SECONDS", help="default: by the steps")
@@ -140,6 +175,8 @@ def _add_output(sub: argparse.ArgumentParser) -> None:
     add("--quality", choices=QUALITIES, help="default: draft, but final for a .blend")
     add("--size", type=_size, metavar="WxH", help="default: 960x540 draft, 1920x1080 final")
     add("--frames", type=_frames, metavar="FIRST[-LAST]", help="only these frames")
+    add("--transparent", action="store_true", help=".png, .webm: without ground and sky")
+    add("--loop", action="store_true", help="play there and back")
     add("--verbose", action="store_true", help="show Blender's own messages")
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import engine
-from ..summary import TIGHT, own_count, plural
+from ..summary import TIGHT, changes_in_words, own_count, plural
 from . import inputs
 from .terminal import Progress, show
 
@@ -75,7 +75,11 @@ def verify(arguments: Namespace) -> int:
 
 
 def verdict(morph: engine.Morph) -> str:
-    size = f"{plural(own_count(morph.tree), 'vertex', 'vertices')}, {plural(morph.steps, 'step')}"
+    return "\n".join([_proof(morph), *changes_in_words(morph)])
+
+
+def _proof(morph: engine.Morph) -> str:
+    size = f"{plural(_count(morph), 'vertex', 'vertices')}, {plural(morph.steps, 'step')}"
     report = morph.report
     if report is None:
         return f"{size}, not verified."
@@ -85,11 +89,18 @@ def verdict(morph: engine.Morph) -> str:
     return f"{size}, proved crossing-free{room}." + f" {TIGHT}" * report.tight
 
 
+def _count(morph: engine.Morph) -> int:
+    """Of the largest drawing, if they differ."""
+    if not isinstance(morph, engine.ChangingMorph):
+        return own_count(morph.tree)
+    return max(own_count(morph.drawing_at(stop).tree) for stop in morph.stops)
+
+
 def _facts(morph: engine.Morph) -> dict[str, Any]:
     report = morph.report
     crossing = report and report.crossing
     return {
-        "vertices": own_count(morph.tree),
+        "vertices": _count(morph),
         "steps": morph.steps,
         "crossing_free": report and report.crossing_free,
         "clearance": report.clearance if report and math.isfinite(report.clearance) else None,
@@ -99,8 +110,17 @@ def _facts(morph: engine.Morph) -> dict[str, Any]:
             "step": crossing.step,
             "time": crossing.time,
             "edges": crossing.edges,
-            "vertices": [[morph.ids[end] for end in morph.edges[edge]] for edge in crossing.edges],
+            "vertices": [
+                [morph.ids[end] for end in morph.edges[edge]]
+                for edge in crossing.edges
+                if edge >= 0
+            ]
+            + [[morph.ids[vertex]] for vertex in crossing.lone],
         },
         "step_names": morph.step_names,
         "notes": morph.notes,
+        "changes": [
+            {"left": own.left, "arrived": own.arrived, "moved": own.moved, "pieces": own.pieces}
+            for own in (morph.changes if isinstance(morph, engine.ChangingMorph) else ())
+        ],
     }

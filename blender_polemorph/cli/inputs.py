@@ -6,37 +6,82 @@ import os
 from argparse import Namespace
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from .. import engine
 from ..options import WITH_ELBOWS
 from .terminal import Progress, say
 
 
-def read(path: str, arguments: Namespace, tree: str | None = None) -> engine.Drawing:
-    return engine.read(
-        path,
-        tree=tree or arguments.tree,
-        forest=arguments.forest,
-        columns=dict(arguments.column),
-        encoding=arguments.encoding,
-        bends=arguments.bends,
+def read(path: str, arguments: Namespace) -> engine.Drawing:
+    return engine.read(path, tree=arguments.tree, **_reading(arguments))
+
+
+def _reading(arguments: Namespace) -> dict[str, Any]:
+    options = {name: vars(arguments)[name] for name in ("forest", "encoding", "bends")}
+    return {**options, "columns": dict(arguments.column)}
+
+
+def _trees(path: str, arguments: Namespace, which: str | None = None) -> list[engine.Drawing]:
+    which = which or arguments.tree
+    return (
+        engine.read_trees(path, which, **_reading(arguments)) if which else [read(path, arguments)]
+    )
+
+
+def _drawings(arguments: Namespace) -> tuple[list[engine.Drawing], bool]:
+    """In their layouts, and whether their trees may differ."""
+    files = [_trees(arguments.start, arguments)]
+    if arguments.end or arguments.end_tree:
+        files.append(_trees(arguments.end or arguments.start, arguments, arguments.end_tree))
+    files += [_trees(path, arguments) for path in arguments.more]
+    start, *ends = (drawing for trees in files for drawing in trees)
+    changes = arguments.changes or any(len(trees) > 1 for trees in files)
+    drawings, is_alike = [laid_out(start, arguments, "from", "tidy")], changes and bool(ends)
+    ends = ends or [engine.Drawing(start.tree)]
+    for own in ends:
+        # A sequence of phylograms is of little use with other layouts in between.
+        is_meant = own is ends[-1] or (not own.dims and arguments.to_layout in WITH_ELBOWS)
+        if is_alike:
+            own = _laid_out_alike(own, drawings, arguments, own is ends[-1])
+        elif is_meant:
+            own = laid_out(own, arguments, "to", "radial", like=drawings[-1])
+        drawings.append(own)
+    return drawings, changes
+
+
+def _laid_out_alike(
+    drawing: engine.Drawing, before: list[engine.Drawing], arguments: Namespace, is_last: bool
+) -> engine.Drawing:
+    """Trees that differ are best compared in one layout, so each side stands in for the other."""
+    given = vars(arguments)
+    name, direction = (
+        given[f"to_{key}"] or given[f"from_{key}"] for key in ("layout", "direction")
+    )
+    is_asked = name or direction or arguments.to_order or arguments.to_root
+    if not is_asked or (drawing.dims and not (is_last and arguments.to_layout)):
+        return drawing
+    name = name or ("tidy" if drawing.tree.lengths is None or before[0].dims else "phylogram")
+    if not before[0].dims:
+        before[0] = engine.layout(before[0], name, root=arguments.root, direction=direction)
+    return engine.layout(
+        drawing,
+        name,
+        root=arguments.to_root or arguments.root,
+        order=arguments.to_order or "matched",
+        seed=arguments.seed,
+        direction=direction,
+        like=before[-1],
     )
 
 
 def planned(arguments: Namespace) -> engine.Morph:
-    start = read(arguments.start, arguments)
-    end = engine.Drawing(start.tree)
-    if arguments.end or arguments.end_tree:
-        end = read(arguments.end or arguments.start, arguments, arguments.end_tree)
-    ends = [end, *(read(path, arguments) for path in arguments.more)]
-    for index, own in enumerate(ends):
-        # A sequence of phylograms is of little use with other layouts in between.
-        if own is ends[-1] or (not own.dims and arguments.to_layout in WITH_ELBOWS):
-            ends[index] = laid_out(own, arguments, "to", "radial")
+    (start, *ends), changes = _drawings(arguments)
     morph = engine.plan(
-        laid_out(start, arguments, "from", "tidy"),
+        start,
         ends,
-        arguments.method or "dance",
+        arguments.method or ("glide" if changes else "dance"),
+        changes=changes,
         root=arguments.root,
         decomposition=arguments.decomposition or "strahler",
         fit=not arguments.no_fit,
@@ -84,7 +129,11 @@ def check_output(arguments: Namespace) -> None:
 
 
 def laid_out(
-    drawing: engine.Drawing, arguments: Namespace, side: str, default: str
+    drawing: engine.Drawing,
+    arguments: Namespace,
+    side: str,
+    default: str,
+    like: engine.Drawing | None = None,
 ) -> engine.Drawing:
     """As it is, unless something about the layout of this side, "from" or "to", is asked for."""
     name, order, direction, root = (
@@ -101,4 +150,5 @@ def laid_out(
         order=order or "given",
         seed=arguments.seed,
         direction=direction,
+        like=like,
     )

@@ -6,7 +6,9 @@ import signal
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from .. import engine
 from ..options import Output, Style
@@ -26,6 +28,7 @@ _PLANNING = (
 )
 _FOR_TREES = (
     "repair",
+    "changes",
     "room",
     "from_order",
     "to_order",
@@ -41,7 +44,17 @@ _FOR_TREES = (
     "column",
     "encoding",
 )
-_FOR_PICTURES = ("quality", "size", "labels", "guides", "compare")
+_OF_ONE_EXAMPLE = (
+    "example",
+    "has_method",
+    "vertices",
+    "duration",
+    "frames",
+    "highlight",
+    "compare",
+    "guides",
+)
+_FOR_PICTURES = ("quality", "size", "labels", "guides", "compare", "font", "italic")
 
 
 def render(arguments: Namespace) -> int:
@@ -50,14 +63,20 @@ def render(arguments: Namespace) -> int:
 
 
 def demo(arguments: Namespace) -> int:
-    """Render a video of a generated tree."""
+    """Render a video of generated trees."""
 
-    def morph() -> engine.Morph:
-        name = arguments.example or ("lesson" if arguments.method == "paper" else "random")
-        start, end = engine.example(name, arguments.vertices, arguments.seed)
-        return engine.plan(start, end, arguments.method, progress=Progress())
+    def morph(name: str) -> engine.Morph:
+        if name not in engine.SEQUENCES:
+            start, end = engine.example(name, arguments.vertices, arguments.seed)
+            return engine.plan(start, end, arguments.method, progress=Progress())
+        start, *ends = engine.example_sequence(name, arguments.vertices, arguments.seed)
+        method = arguments.method if "has_method" in arguments else "glide"
+        return engine.plan(start, ends, method, changes=True, fit=False, progress=Progress())
 
-    return _produce(arguments, morph)
+    first = arguments.example or ("lesson" if arguments.method == "paper" else "random")
+    is_plain = not any(map(vars(arguments).get, _OF_ONE_EXAMPLE))
+    names = [first, "primates", "regraft"] if is_plain else [first]
+    return _produce(arguments, *(partial(morph, name) for name in names))
 
 
 def _morph(arguments: Namespace) -> engine.Morph:
@@ -81,7 +100,8 @@ def _morph(arguments: Namespace) -> engine.Morph:
     return morph
 
 
-def _produce(arguments: Namespace, make_morph: Callable[[], engine.Morph]) -> int:
+def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
+    """A movie shows the morphs in turn, and any other file the first."""
     inputs.check_output(arguments)
     path = Path(arguments.output)
     quality = arguments.quality or ("final" if path.suffix.lower() == ".blend" else "draft")
@@ -96,26 +116,47 @@ def _produce(arguments: Namespace, make_morph: Callable[[], engine.Morph]) -> in
         labels=arguments.labels,
         guides=arguments.guides,
         compare=arguments.compare,
+        highlight=arguments.highlight,
+        font=arguments.font,
+        italic=arguments.italic,
+        real_radii=arguments.real_radii,
     )
-    output = Output(quality=quality, size=arguments.size, frames=arguments.frames)
+    output = Output(
+        quality=quality,
+        size=arguments.size,
+        frames=arguments.frames,
+        transparent=arguments.transparent,
+        loop=arguments.loop,
+    )
     with nullcontext() if arguments.verbose else hushed():
         _require_blender()
         from ..scene import bake, write
+        from ..scene.morph.record import record_of
         from ..scene.output.exporting import alembic, usd
         from ..scene.output.gltf import gltf
         from ..scene.output.headless import empty_scene, prepare_for_saving
-        from ..scene.output.writing import writer_for
+        from ..scene.output.movies import movie, reel
+        from ..scene.output.writing import finish, writer_for
 
         signal.signal(signal.SIGINT, signal.default_int_handler)  # Blender takes it over
-        if writer_for(path) in (alembic, gltf, usd):
+        if writer_for(path, output) in (alembic, gltf, usd):
             inputs.tell_unused(arguments, _FOR_PICTURES, f"{path.name} holds the tubes alone")
-        morph = make_morph()
-        say(verdict(morph))
-        scene = empty_scene(output, arguments.fps)
-        bake(morph, style, scene=scene)
-        if path.suffix.lower() == ".blend":
-            prepare_for_saving(scene, output)
-        inputs.tell(write(path, output, scene=scene, progress=Progress(silence=0)))
+
+        def staged(make_morph: Callable[[], engine.Morph]) -> Any:
+            morph = make_morph()
+            say(verdict(morph))
+            scene = empty_scene(output, arguments.fps)
+            record = record_of(bake(morph, style, scene=scene))
+            inputs.tell(record.look_notes if record else ())
+            if path.suffix.lower() == ".blend":
+                prepare_for_saving(scene, output)
+            return scene
+
+        progress = Progress(silence=0)
+        if len(makers) > 1 and writer_for(path, output) is movie:
+            finish(reel(map(staged, makers), path.absolute(), output), progress)
+        else:
+            inputs.tell(write(path, output, scene=staged(makers[0]), progress=progress))
     show(f"Wrote {path}")
     return 0
 

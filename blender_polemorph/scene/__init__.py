@@ -8,6 +8,7 @@ import bpy  # noqa: F401  # its own modules, such as bmesh, can be imported only
 from ..options import Output, Style
 from .baking import bake
 from .blocks.drawings import drawing_from_object, object_from_drawing
+from .dressing import restyle
 from .output.writing import write
 from .verifying import verify_object
 
@@ -17,6 +18,7 @@ __all__ = [
     "bake",
     "drawing_from_object",
     "object_from_drawing",
+    "restyle",
     "verify_object",
     "write",
 ]

@@ -9,23 +9,19 @@ import numpy as np
 
 from .. import engine
 from ..options import Style
+from ..summary import changes_in_words
 from .blocks.datablocks import add_object, all_or_nothing, remove_object
 from .blocks.drawings import tree_mesh
+from .blocks.meshes import new_mesh
 from .blocks.ownership import role_of
 from .blocks.placement import world_matrix
-from .look.captions import add_captions
-from .look.comparison import add_titles, add_tween
-from .look.labels import add_labels, face_labels_to
+from .dressing import add_parts, dress_mesh, fit_tubes, outfit_for, present
 from .look.materials import painted
-from .look.palette import THEMES, is_repainted, paint_tree
-from .look.rulers import add_rulers
-from .look.shadow import add_shadow
-from .look.teaching import add_guides
-from .look.tubes import add_tubes, default_radius, size_spheres
+from .look.palette import is_repainted
 from .morph.additions import carried_over, swap_mesh
+from .morph.growth import set_growth
 from .morph.keyframes import add_shape_keys, foreign_keys
 from .morph.parts import (
-    close_edition,
     leftover_parts,
     parts_of,
     remove_parts,
@@ -34,16 +30,16 @@ from .morph.parts import (
     unlink_from,
 )
 from .morph.playback import keyframes_of
+from .morph.plot import Plot, store_morph
 from .morph.record import Record, baked_objects, record_of
 from .morph.timeline import (
     leftover_markers,
     show_on_timelines,
     sweep_markers,
 )
-from .morph.timing import motions_of, schedule, times_on_frames
+from .morph.timing import Timing, motions_of, schedule, times_on_frames
 from .morph.verdict import record_verdict
 from .stage.camera import has_own_camera
-from .stage.setting import set_stage
 
 
 def bake(
@@ -63,50 +59,35 @@ def bake(
     previous = record_of(target)
     _require_bakeable(morph, scene, target, previous)
     timing = schedule(morph, scene, style.duration, style.guides, style.ease)
-    record = Record(list(morph.step_names), *timing, notes=list(morph.notes))
-    clearance = morph.report.clearance if morph.report else 0
-    radius = style.radius or default_radius(morph, clearance if np.isfinite(clearance) else 0)
-    old_parts = parts_of(target) if target else []
+    plot, record = Plot(morph), _record(morph, timing)
+    outfit, old_parts = outfit_for(plot, style, record), parts_of(target) if target else []
 
     with all_or_nothing():  # all that can take long or fail is built first, beside what is there
-        paths = engine.decompose(morph.tree, kind=morph.decomposition)
-        mesh = _mesh(name, morph, paths, style, target, record.notes)
+        mesh, has_own_paint = _mesh(name, plot, target)
+        dress_mesh(mesh, plot, record, outfit, has_own_paint)
+        set_growth(mesh, plot, timing)
         fresh = add_object(scene.collection, name, mesh, "morph")
         flows = len(motions_of(morph.step_names)) < morph.steps
         times = times_on_frames(morph, timing, style.ease) if flows else None
-        add_shape_keys(fresh, morph.keyframes, morph.step_names, timing, style.ease, times)
+        add_shape_keys(fresh, plot.keyframes, morph.step_names, timing, style.ease, times)
         obj = target or fresh
-        add_labels(obj, morph, paths, timing, style)
-        add_rulers(obj, morph, timing, THEMES[style.theme])
-        if style.stage and style.ground:
-            add_shadow(obj, morph, THEMES[style.theme], radius)
-        if style.guides:
-            add_guides(obj, morph, paths, timing, style, radius)
-        tween_title = add_tween(obj, morph, paths, timing, style, radius) if style.compare else ""
-        add_tubes(obj, radius, insist=bool(style.radius))
+        tween_title = add_parts(scene, obj, mesh, plot, record, outfit)
+        if not target:
+            fit_tubes(obj, record, outfit)
 
     if previous:
         lost = [f"the shape key {name!r}" for name in foreign_keys(obj)]
-        lost += ["your paint"] * (is_repainted(obj.data) and not is_repainted(mesh))
+        lost += ["your paint"] * (is_repainted(obj.data) and not has_own_paint)
         record.notes += swap_mesh(obj, fresh, lost)
+        fit_tubes(obj, record, outfit)
     old_captions = [part for part in old_parts if part.type == "FONT"]  # they need the camera
     record.notes += renew_parts(obj, [part for part in old_parts if part.type != "FONT"])
     record.notes += sweep(scene)
     if not target:
-        _place(scene, obj, style)
+        _place(scene, obj, record, style)
     show_on_timelines(obj, record, previous)
-    verdict = record_verdict(obj, record, morph)
-    if style.stage:
-        set_stage(scene, style)
-    if scene.camera and scene.camera.type == "CAMERA":
-        face_labels_to(scene.camera, obj)
-        if style.guides:
-            add_captions(scene, obj, record, THEMES[style.theme])
-        if style.compare:
-            add_titles(scene, obj, tween_title, verdict, style)
-    record.notes += renew_parts(obj, old_captions)
-    record.store(obj)
-    close_edition(obj)
+    record_verdict(obj, record, morph)
+    present(scene, obj, record, outfit, tween_title, old_captions)
     scene.frame_set(scene.frame_start)
     return obj
 
@@ -141,20 +122,32 @@ def _scene_of(target: Any) -> Any:
     return homes[0] if homes and here not in homes else here
 
 
-def _mesh(
-    name: str, morph: engine.Morph, paths: Any, style: Style, target: Any, notes: list[str]
-) -> Any:
-    mesh = target and carried_over(target.data, morph.tree, morph.keyframes[0])
-    if mesh and is_repainted(target.data) and len(mesh.vertices) == len(target.data.vertices):
-        notes.append("Your own paint was kept. Remove the attribute 'Color' to get ours again.")
-    else:
-        if not mesh:
-            mesh = tree_mesh(name, morph.tree, morph.keyframes[0])
-            for material in target.data.materials if target else [painted("Tree")]:
-                mesh.materials.append(material)
-        paint_tree(mesh, morph.tree, paths, style)
-    size_spheres(mesh, morph.tree)
-    return mesh
+def _record(morph: engine.Morph, timing: Timing) -> Record:
+    return Record(
+        list(morph.step_names),
+        *timing,
+        notes=list(morph.notes),
+        stops=list(morph.stops),
+        decomposition=morph.decomposition,
+        scales=list(morph.scales.items()),
+        captions=list(morph.captions.items()),
+        changes=changes_in_words(morph),
+    )
+
+
+def _mesh(name: str, plot: Plot, target: Any) -> tuple[Any, bool]:
+    """With what the user gave the target's, if it is of the same tree; and whether with paint."""
+    tree, points = plot.morph.tree, plot.keyframes[0]
+    mesh = target and not plot.changing and carried_over(target.data, tree, points)
+    is_painted = mesh and is_repainted(target.data) and len(points) == len(target.data.vertices)
+    if not mesh:
+        mesh = (
+            new_mesh(name, points, plot.edges) if plot.changing else tree_mesh(name, tree, points)
+        )
+        for material in target.data.materials if target else [painted("Tree")]:
+            mesh.materials.append(material)
+    store_morph(mesh, plot.morph)
+    return mesh, bool(is_painted)
 
 
 def _require_bakeable(
@@ -174,7 +167,7 @@ def _require_bakeable(
         raise engine.InputError(f"{target.name!r} is being edited. Switch it to Object Mode.")
 
 
-def _place(scene: Any, obj: Any, style: Style) -> None:
+def _place(scene: Any, obj: Any, record: Record, style: Style) -> None:
     """To the right of the other morphs. The first also steps clear of solid things in its way,
     such as a new file's cube, unless the user has composed a view.
     """
@@ -183,13 +176,16 @@ def _place(scene: Any, obj: Any, style: Style) -> None:
         row = world_matrix(other)[0]
         return np.asarray(points) @ row[:3] + row[3]
 
+    def reach_of(other: Any, own: Record | None) -> Any:
+        labels = np.reshape([p for points in (own.reaches if own else ()) for p in points], (-1, 3))
+        return world_x(other, np.concatenate([keyframes_of(other).reshape(-1, 3), labels]))
+
     cast = [obj, *(part for part in parts_of(obj) if role_of(part) == "tween")]
-    own = np.concatenate([world_x(actor, keyframes_of(actor)).ravel() for actor in cast])
+    own = np.concatenate([reach_of(actor, record if actor == obj else None) for actor in cast])
     width = float(np.ptp(own))
     if others := baked_objects(scene):
-        obj.location.x = (
-            max(world_x(o, keyframes_of(o)).max() for o in others) - own.min() + 0.15 * width
-        )
+        rightmost = max(reach_of(other, record_of(other)).max() for other in others)
+        obj.location.x = rightmost - own.min() + 0.15 * width
     elif style.stage and not has_own_camera(scene):
         solids = [
             o for o in scene.objects if o.type == "MESH" and o.data.polygons and not role_of(o)

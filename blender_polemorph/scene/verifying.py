@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import copy
+from contextlib import suppress
 from typing import Any
 
 from .. import engine
-from .look.comparison import retitle
-from .look.labels import retime_labels
+from .dressing import restyle, style_of
+from .morph.growth import set_growth
+from .morph.plot import plot_of
 from .morph.proof import morph_of, timing_of
 from .morph.record import record_of
 from .morph.timeline import show_on_timelines
 from .morph.verdict import Verdict, record_verdict
+from .text.labels import retime_old_labels
+from .text.titles import retitle
 
 
 def verify_object(obj: Any) -> engine.Report:
@@ -38,9 +42,14 @@ def conclude(obj: Any, morph: engine.Morph) -> Verdict:
         record.step_names = list(morph.step_names)
         record.arrivals[1:], record.departures[:-1] = timing.arrivals[1:], timing.departures[:-1]
         record.departures[-1] = max(record.departures[-1], record.arrivals[-1])
+    if record.changes:
+        set_growth(obj.data, plot_of(obj, record), record.timing)
+        obj.data.update()
     verdict = record_verdict(obj, record, morph)
     if record.timing != former.timing:
         show_on_timelines(obj, record, former)
-        retime_labels(obj, record.timing)
+        if not retime_old_labels(obj, record) and (style := style_of(obj)):
+            with suppress(engine.InputError):  # such as a font that is gone; the verdict stands
+                restyle(obj, style)
     retitle(obj, verdict)
     return verdict

@@ -1,5 +1,6 @@
 """The operators that make a morph."""
 
+from dataclasses import replace
 from typing import Any
 
 import bpy
@@ -25,11 +26,19 @@ _EXAMPLES = (
     ("knot", "Knot", "A tree on random points of a cube untangles"),
     ("lesson", "Lesson", "Twelve vertices, to follow the paper's six steps with"),
     ("linked", "Linked Spirals", "The path of the paper's lower bound"),
+    ("primates", "Phylogram", "A labelled phylogram rolls up into a circle"),
+    ("regraft", "Regraft", "A clade is pruned, and grafted elsewhere"),
+    ("search", "Search Tree", "Keys are inserted and rotated up, one by one"),
 )
 
 
 def plan_and_bake(
-    operator: Any, context: Any, drawings: list[engine.Drawing], as_new: bool, **overrides: Any
+    operator: Any,
+    context: Any,
+    drawings: list[engine.Drawing],
+    as_new: bool,
+    look: dict[str, Any] | None = None,
+    **overrides: Any,
 ) -> Work:
     scene = context.scene
     settings = scene.polemorph
@@ -39,13 +48,16 @@ def plan_and_bake(
     if target and target != settings.target:
         warning = f"The selected {target.name!r} now shows the panel's tree. Undo brings it back."
         operator.report({"WARNING"}, warning)
-    obj = settings.target = bake(morph, settings.style(), scene=scene, target=target)
-    settings.problem = ""
+    style = replace(settings.style(), **(look or {}))
+    obj = settings.target = bake(morph, style, scene=scene, target=target)
+    settings.problem = settings.look_problem = ""
     if not target and settings.stage and not has_own_camera(scene) and bpy.context.screen:
         look_through_camera(bpy.context.screen)
     record = record_of(obj)
     assert record
-    for note in record.notes + [verdict_on(obj, record).text] * (not record.proved):
+    for note in (
+        record.notes + record.look_notes + [verdict_on(obj, record).text] * (not record.proved)
+    ):
         operator.report({"WARNING"}, note)
 
 
@@ -62,6 +74,10 @@ class POLEMORPH_OT_bake(JobOperator, bpy.types.Operator):
         options={"SKIP_SAVE"},
     )
 
+    allow_changes: BoolProperty(
+        name="Allow Changes", description="Switch on Trees May Differ first", options={"SKIP_SAVE"}
+    )
+
     @classmethod
     def description(cls, context: Any, properties: Any) -> str:
         return "Bake another morph beside the last one" if properties.as_new else str(cls.__doc__)
@@ -70,8 +86,11 @@ class POLEMORPH_OT_bake(JobOperator, bpy.types.Operator):
         """Keeps the reason for a failure in the panel."""
         settings = context.scene.polemorph
         try:
-            drawings = drawings_from(settings.sources(), settings.root or None)
-            yield from plan_and_bake(self, context, drawings, self.as_new)
+            settings.changes |= self.allow_changes
+            drawings, changes = drawings_from(
+                settings.sources(), settings.root or None, settings.changes
+            )
+            yield from plan_and_bake(self, context, drawings, self.as_new, changes=changes)
         except engine.PoleMorphError as error:
             settings.problem = str(error)
             settings.problem_has_edges = bool(getattr(error, "edges", ()) and faulty_mesh(settings))
@@ -95,20 +114,28 @@ class POLEMORPH_OT_add_example(JobOperator, bpy.types.Operator):
         scene = context.scene
         settings = scene.polemorph
         layer = context.view_layer
-        drawings = list(engine.example(self.example, self.vertices or None, self.seed))
         # An example must work whatever was set for the tree before.
         keeps_method = settings.method != "paper" or self.example == "lesson"
-        overrides = {} if keeps_method else {"method": "dance", "c": None}
-        yield from plan_and_bake(
-            self, context, drawings, True, root=None, same_scale=False, **overrides
-        )
+        wanted = {"method": settings.method if keeps_method else "dance", "same_scale": False}
+        size, name = self.vertices or None, self.example
+        if name in engine.SEQUENCES:
+            drawings = engine.example_sequence(name, size, self.seed)
+            wanted |= {"method": "glide", "changes": True, "fit": False}
+        else:
+            drawings = list(engine.example(name, size, self.seed))
+        own = {} if wanted["method"] == settings.method else {"c": None, "room": None}
+        look = settings.look_for_any_tree()
+        yield from plan_and_bake(self, context, drawings, True, look, root=None, **wanted, **own)
+
         # Its drawings become the panel's, so that it can be baked again in other ways.
-        settings.root, settings.method = "", overrides.get("method", settings.method)
-        settings.same_scale = False
+        settings.set_quietly(root="", **wanted, **look)
         settings.more.clear()
-        for source, drawing, name in zip(settings.sources(), drawings, ("Start", "End")):
+        for _ in drawings[2:]:
+            settings.more.add()
+        for index, (source, drawing) in enumerate(zip(settings.sources(), drawings)):
+            title = "End" if drawing is drawings[-1] else str(index + 1) if index else "Start"
             source.kind, source.anew = "OBJECT", False
-            source.object = object_from_drawing(drawing, f"Example {name}", scene)
+            source.object = object_from_drawing(drawing, f"Example {title}", scene)
             source.object.hide_render = True
             source.object.hide_set(True, view_layer=layer)
 

@@ -62,25 +62,35 @@ class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
         self.layout.prop(context.scene.polemorph, "repair")
 
     def job(self, context: Any) -> Work:
-        settings, given = context.scene.polemorph, self.read(self.filepath)
+        settings, (given, *others) = context.scene.polemorph, self.read_all(self.filepath)
         chosen = {name: getattr(self, name) for name in ("method", "from_layout", "to_layout")}
-        suited = _suited_to(given)
+        suited = {"method": "glide"} if others else _suited_to(given)
         method, first, last = (
             suited.get(name) if value == "suited" else None if value == "panel" else value
             for name, value in chosen.items()
         )
         start = engine.layout(given, first) if first else given
-        if last:
+        if others:  # in one layout, so that only what changes moves
+            first = first or (None if last == "auto" else last)
+            start, last = engine.layout(given, first) if first else given, "auto"
+        elif last:
             end = engine.Drawing(given.tree) if last == "auto" else engine.layout(given, last)
         else:
             end = settings.end.laid_out(given, None, is_first=False, keep_root=False)
-        overrides = (
+        overrides: dict[str, Any] = (
             {"method": method, "room": None, "c": None}
             if method not in (None, settings.method)
             else {}
         )
         yield from plan_and_bake(
-            self, context, [start, end], False, root=None, same_scale=False, **overrides
+            self,
+            context,
+            [start, *(others or [end])],
+            False,
+            root=None,
+            same_scale=False,
+            changes=bool(others),
+            **overrides,
         )
 
         # Only now, so that a failure or Esc leaves the panel as it was.

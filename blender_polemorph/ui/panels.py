@@ -8,7 +8,8 @@ from typing import Any
 import bpy
 
 from ..scene.baking import has_leftovers
-from ..scene.look.tubes import tube_radius
+from ..scene.dressing import style_of
+from ..scene.look.tubes import are_apart, tube_radius
 from ..scene.morph.record import Record, record_of
 from ..scene.morph.verdict import Keys, verdict_on
 from ..scene.output.writing import available_suffixes
@@ -17,6 +18,7 @@ from .jobs import JobOperator
 from .properties import current_morph
 from .results import FORMATS
 
+_MOST_CHANGES = 8  # lines of a long sequence's summary
 _keys: dict[tuple[str, int], tuple[float, Keys]] = {}
 
 
@@ -49,6 +51,7 @@ class POLEMORPH_PT_main(_Sidebar, bpy.types.Panel):
 
         layout.row().prop(settings, "method", expand=True)
         _fields(layout, settings, "root", "duration")
+        layout.prop(settings, "changes")
         if JobOperator.status:
             _paragraph(layout.box(), context, f"{JobOperator.status}. Esc cancels.", "TIME")
         else:
@@ -65,6 +68,8 @@ class POLEMORPH_PT_main(_Sidebar, bpy.types.Panel):
             _paragraph(box, context, settings.problem, "ERROR")
             if settings.problem_has_edges:
                 box.operator("polemorph.select_problem", icon="EDGESEL")
+            if "--changes" in settings.problem:
+                box.operator("polemorph.bake", text="Morph the Changes").allow_changes = True
             if "--repair" in settings.problem:
                 box.prop(settings, "repair")
             for source, option in product(sources, ("forest", "bends")):
@@ -105,7 +110,7 @@ class POLEMORPH_PT_result(_Sidebar, bpy.types.Panel):
         row = layout.row(align=True)
         row.operator("polemorph.verify", icon="VIEWZOOM")
         row.operator("polemorph.remove", text="", icon="TRASH")
-        for note in record.notes:
+        for note in record.changes[:_MOST_CHANGES] + record.notes + record.look_notes:
             _paragraph(layout, context, note, "INFO")
 
 
@@ -119,15 +124,23 @@ class POLEMORPH_PT_look(_Folded, bpy.types.Panel):
             settings,
             "theme",
             "color_by",
+            *["column"] * (settings.color_by == "column"),
+            "highlight",
             "radius",
+            "bead",
             "labels",
             *["most_labels"] * (settings.labels == "some"),
+            "font",
             "camera",
         )
-        for name in ("stage", "ground", "ease", "guides", "compare"):
+        for name in ("italic", "real_radii", "stage", "ground", "guides", "compare", "ease"):
             layout.prop(settings, name)
-        if current_morph(context):
-            layout.operator("polemorph.bake", text="Bake Again to Apply", icon="FILE_REFRESH")
+        if settings.look_problem:
+            _paragraph(layout.box(), context, settings.look_problem, "ERROR")
+        if morph := current_morph(context):
+            style = style_of(morph)  # all shows at once but the timing
+            if not style or (style.ease, style.duration or 0) != (settings.ease, settings.duration):
+                layout.operator("polemorph.bake", text="Bake Again to Apply", icon="FILE_REFRESH")
 
 
 class POLEMORPH_PT_planning(_Folded, bpy.types.Panel):
@@ -155,7 +168,8 @@ class POLEMORPH_PT_output(_Folded, bpy.types.Panel):
     def draw(self, context: Any) -> None:
         layout, settings = self.layout, context.scene.polemorph
         layout.row().prop(settings, "quality", expand=True)
-        layout.prop(settings, "use_range")
+        for name in ("transparent", "loop", "use_range"):
+            layout.prop(settings, name)
         if settings.use_range:
             _fields(layout, settings, "first_frame", "last_frame")
         buttons, available = layout.column(align=True), available_suffixes()
@@ -202,7 +216,9 @@ def _draw_verdict(layout: Any, context: Any, obj: Any, record: Record) -> None:
         gap = record.of_keys["clearance"]  # the tubes are scaled along with it
         if verdict.tight:
             _paragraph(layout, context, TIGHT, "ERROR")
-        elif 2 * tube_radius(obj) > gap:
+        elif are_apart(obj, record):
+            _paragraph(layout, context, "Tubes and beads touch only where they meet.", "BLANK1")
+        elif not record.changes and 2 * tube_radius(obj) > gap:
             advice = (
                 f"Tubes are thick enough to touch. Below a radius of {gap / 2:.2g} they cannot."
             )

@@ -16,7 +16,9 @@ from bpy.props import (
 )
 
 from ..options import Output, Style
+from ..scene.blocks.ownership import role_of
 from ..scene.morph.record import record_of
+from . import live
 from .sources import PoleMorphSource
 
 METHODS = (
@@ -37,6 +39,8 @@ _COLORINGS = (
     ("path", "Path", "A colour for each pole, so that it can be followed"),
     ("depth", "Depth", "A gradient from the root to the leaves"),
     ("file", "File", "The start file's own colours, if it has any"),
+    ("change", "Change", "Pick out what moves, leaves and arrives as the tree changes"),
+    ("column", "Column", "A column or attribute of the file, with a legend"),
 )
 _CAMERAS = (
     ("follow", "Follow", "Keep the tree large in the picture"),
@@ -44,7 +48,7 @@ _CAMERAS = (
     ("orbit", "Orbit", "Follow, and circle the tree once"),
 )
 _LABELS = (
-    ("auto", "If Few", "All labels of a small tree, and none of a large one"),
+    ("auto", "Automatic", "All labels of a small tree, and the most important of a large one"),
     ("some", "Up To", "As many as fit, up to a number"),
     ("none", "None", "No labels"),
 )
@@ -56,6 +60,20 @@ _QUALITIES = (
 
 def _is_baked(_: Any, obj: Any) -> bool:
     return record_of(obj) is not None
+
+
+def _can_be_bead(_: Any, obj: Any) -> bool:
+    return obj.type in ("MESH", "CURVE", "FONT") and not role_of(obj)
+
+
+def _showing(name: str) -> Any:
+    """The update function of a setting that shows at once, as this field of a Style."""
+
+    def show(settings: Any, context: Any) -> None:
+        if context.scene == settings.id_data:
+            live.show(settings, current_morph(context), name)
+
+    return show
 
 
 def current_morph(context: Any) -> Any:
@@ -89,6 +107,7 @@ class PoleMorphSettings(bpy.types.PropertyGroup):
         update=_follow_target,
     )
     problem: StringProperty(name="Problem", description="Why the last bake failed")
+    look_problem: StringProperty(name="Problem", description="Why the look could not be changed")
     problem_has_edges: BoolProperty(name="Edges at Fault", description="Whether it can be selected")
 
     method: EnumProperty(name="Method", description="How to plan the morph", items=METHODS)
@@ -107,6 +126,10 @@ class PoleMorphSettings(bpy.types.PropertyGroup):
     )
     same_scale: BoolProperty(
         name="Same Scale", description="Draw all that is to scale, such as two phylograms, to one"
+    )
+    changes: BoolProperty(
+        name="Trees May Differ",
+        description="Let vertices come and go and subtrees move, and show how",
     )
     repair: BoolProperty(
         name="Repair Crossings",
@@ -142,39 +165,102 @@ class PoleMorphSettings(bpy.types.PropertyGroup):
         description="Start and stop each step or glide gently. The proof holds either way",
         default=True,
     )
-    theme: EnumProperty(name="Theme", description="The colours of ground and tree", items=_THEMES)
-    color_by: EnumProperty(name="Colour By", description="What the colours show", items=_COLORINGS)
+    theme: EnumProperty(
+        name="Theme",
+        description="The colours of ground and tree",
+        items=_THEMES,
+        update=_showing("theme"),
+    )
+    color_by: EnumProperty(
+        name="Colour By",
+        description="What the colours show",
+        items=_COLORINGS,
+        update=_showing("color_by"),
+    )
+    column: StringProperty(
+        name="Column",
+        description="The name of the column or attribute",
+        update=_showing("color_by"),
+    )
+    highlight: StringProperty(
+        name="Highlight",
+        description="Keep this vertex's subtree in colour and mute the rest. A,B is their clade",
+        update=_showing("highlight"),
+    )
+    font: StringProperty(
+        name="Font",
+        description="A font file for the labels. Empty means Blender's",
+        subtype="FILE_PATH",
+        update=_showing("font"),
+    )
+    italic: BoolProperty(
+        name="Italic",
+        description="Slant the tips' labels, as for species",
+        update=_showing("italic"),
+    )
+    real_radii: BoolProperty(
+        name="Real Radii",
+        description="Tubes as thick as the file says",
+        update=_showing("real_radii"),
+    )
+    bead: PointerProperty(
+        name="Vertices As",
+        description="Draw each vertex as this object",
+        type=bpy.types.Object,
+        poll=_can_be_bead,
+        update=_showing("bead"),
+    )
     radius: FloatProperty(
         name="Radius",
-        description="Of the tubes. 0 means from the clearance",
+        description="Of all tubes. 0 means each by the room around it",
         min=0,
         soft_max=0.3,
         precision=3,
         step=0.2,
+        update=_showing("radius"),
     )
-    labels: EnumProperty(name="Labels", description="Which labels to show", items=_LABELS)
+    labels: EnumProperty(
+        name="Labels", description="Which labels to show", items=_LABELS, update=_showing("labels")
+    )
     most_labels: IntProperty(
-        name="At Most", description="How many labels to show at most", default=50, min=1, max=300
+        name="At Most",
+        description="How many labels to show at most",
+        default=50,
+        min=1,
+        max=300,
+        update=_showing("labels"),
     )
     stage: BoolProperty(
         name="Camera and Lights",
         description="Add a camera, lights and a sky, unless you have a camera of your own",
         default=True,
+        update=_showing("stage"),
     )
     ground: BoolProperty(
-        name="Ground", description="Add a ground that catches shadows", default=True
+        name="Ground",
+        description="Add a ground that catches shadows",
+        default=True,
+        update=_showing("ground"),
     )
-    camera: EnumProperty(name="Camera", description="How the camera moves", items=_CAMERAS)
+    camera: EnumProperty(
+        name="Camera", description="How the camera moves", items=_CAMERAS, update=_showing("camera")
+    )
     guides: BoolProperty(
         name="Teaching View",
         description="Caption each step, and show the paper's cones, planes, annuli and cylinders",
+        update=_showing("guides"),
     )
     compare: BoolProperty(
         name="Beside the Tween",
         description="Show the straight tween alongside, with its crossings marked",
+        update=_showing("compare"),
     )
 
     quality: EnumProperty(name="Quality", description="How to render", items=_QUALITIES)
+    transparent: BoolProperty(
+        name="Transparent", description="Frames and WebM without ground and sky, for slides"
+    )
+    loop: BoolProperty(name="Loop", description="Videos, GIFs and frames play there and back")
     use_range: BoolProperty(name="Frame Range", description="Write only some of the frames")
     first_frame: IntProperty(name="First", description="The first frame to write", default=1, min=0)
     last_frame: IntProperty(name="Last", description="The last frame to write", default=100, min=0)
@@ -190,7 +276,7 @@ class PoleMorphSettings(bpy.types.PropertyGroup):
     def planning_options(self) -> dict[str, Any]:
         options = {
             name: getattr(self, name)
-            for name in ("method", "decomposition", "fit", "repair", "same_scale")
+            for name in ("method", "decomposition", "fit", "repair", "same_scale", "changes")
         }
         if self.method == "short" and self.is_property_set("room"):
             options["room"] = self.room
@@ -199,17 +285,35 @@ class PoleMorphSettings(bpy.types.PropertyGroup):
         return {**options, "root": self.root or None}
 
     def style(self) -> Style:
-        plain = ("theme", "color_by", "ease", "stage", "ground", "camera", "guides", "compare")
+        plain = ("theme", "ease", "stage", "ground", "camera", "guides", "compare")
         return Style(
+            color_by=(self.column or "path") if self.color_by == "column" else self.color_by,
+            highlight=self.highlight,
+            font=self.font,
+            italic=self.italic,
+            real_radii=self.real_radii,
+            bead=self.bead.name if self.bead else "",
             radius=self.radius or None,
             duration=self.duration or None,
             labels={"auto": None, "some": self.most_labels, "none": 0}[self.labels],
             **{name: getattr(self, name) for name in plain},
         )
 
+    def look_for_any_tree(self) -> dict[str, str]:
+        """In place of those settings that name something in one tree."""
+        return {"highlight": "", "color_by": "path" if self.color_by == "column" else self.color_by}
+
+    def set_quietly(self, **values: Any) -> None:
+        """Without showing them on the current morph."""
+        with live.paused():
+            for name, value in values.items():
+                setattr(self, name, value)
+
     def output(self) -> Output:
         frames = (self.first_frame, self.last_frame) if self.use_range else None
-        return Output(quality=self.quality, frames=frames)
+        return Output(
+            quality=self.quality, frames=frames, transparent=self.transparent, loop=self.loop
+        )
 
 
 CLASSES = (PoleMorphSettings,)

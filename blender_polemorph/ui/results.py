@@ -26,6 +26,8 @@ FORMATS = (
     (".glb", "glTF", "Animated tubes for the web and game engines"),
     (".abc", "Alembic", "Animated tubes for other 3D programs"),
     (".usdc", "USD", "Animated tubes for other 3D programs"),
+    (".webm", "WebM Video", "A VP9 video, which can be transparent"),
+    (".gif", "GIF", "An animated picture that repeats"),
 )
 
 

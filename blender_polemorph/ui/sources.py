@@ -40,6 +40,7 @@ _ORDERS = (
     ("mirrored", "Mirrored", "The mirror image"),
     ("ladderized", "Ladderized", "Small subtrees first"),
     ("shuffled", "Shuffled", "In a random order, picked by the seed"),
+    ("matched", "Matched", "As near as can be to the order in the drawing before"),
 )
 _FORESTS = (
     ("refuse", "Refuse", "Stop, and give the sizes of the components"),
@@ -56,7 +57,9 @@ class ReadingOptions:
     """The choices for reading a file, shared with the import operator."""
 
     tree: StringProperty(
-        name="Tree", description="The name or number, from 0, of one of several trees in the file"
+        name="Tree",
+        description="The name or number, from 0, of one of several trees in the file. "
+        "To play several in turn: all, or a range such as 0-20",
     )
     forest: EnumProperty(
         name="Forest", description="What to do if the file is not one tree", items=_FORESTS
@@ -72,15 +75,21 @@ class ReadingOptions:
     bends: BoolProperty(name="Keep Bends", description="Keep the bends and curves of its edges")
 
     def read(self, path: str) -> engine.Drawing:
+        return engine.read(bpy.path.abspath(path), tree=self.tree or None, **self._reading())
+
+    def read_all(self, path: str) -> list[engine.Drawing]:
+        if not self.tree:
+            return [self.read(path)]
+        return engine.read_trees(bpy.path.abspath(path), self.tree, **self._reading())
+
+    def _reading(self) -> dict[str, Any]:
         pairs = [item.partition("=") for item in self.columns.split(",") if item.strip()]
-        return engine.read(
-            bpy.path.abspath(path),
-            tree=self.tree or None,
-            forest=self.forest,
-            columns={role.strip().lower(): name.strip() for role, _, name in pairs},
-            encoding=self.encoding or None,
-            bends=self.bends,
-        )
+        return {
+            "forest": self.forest,
+            "columns": {role.strip().lower(): name.strip() for role, _, name in pairs},
+            "encoding": self.encoding or None,
+            "bends": self.bends,
+        }
 
     def draw_reading_options(self, layout: Any) -> None:
         for name in READING_OPTIONS:
@@ -110,17 +119,23 @@ class PoleMorphSource(bpy.types.PropertyGroup, ReadingOptions):
         name="Lay Out Anew", description="Draw this tree in a layout, with its own root and lengths"
     )
 
-    def load(self) -> engine.Drawing | None:
-        """None if this source has no tree of its own."""
+    def load(self) -> list[engine.Drawing]:
+        """Empty if this source has no tree of its own."""
         if self.kind != "OBJECT" or not self.object:
-            return self.read(self.path) if self.kind == "FILE" and self.path else None
+            return self.read_all(self.path) if self.kind == "FILE" and self.path else []
         drawing = drawing_from_object(self.object)
         if not self.object.users_collection:  # it lingers for as long as the panel points at it
             drawing.notes += (f"{self.object.name!r} is in no scene, but the panel still has it.",)
-        return drawing
+        return [drawing]
 
     def laid_out(
-        self, given: engine.Drawing, root: str | None, is_first: bool, keep_root: bool = True
+        self,
+        given: engine.Drawing,
+        root: str | None,
+        is_first: bool,
+        keep_root: bool = True,
+        like: engine.Drawing | None = None,
+        changes: bool = False,
     ) -> engine.Drawing:
         own_root = self.root if keep_root else ""
         if (self.layout, self.order, self.direction, own_root) == ("auto", "given", "own", ""):
@@ -129,23 +144,34 @@ class PoleMorphSource(bpy.types.PropertyGroup, ReadingOptions):
             given,
             self.layout if self.layout != "auto" else "tidy" if is_first else "radial",
             root=own_root or root,
-            order=self.order,
+            order="matched" if changes and self.order == "given" else self.order,
+            like=like,
             seed=self.seed,
             direction=None if self.direction == "own" else self.direction,
         )
 
 
-def drawings_from(sources: list[Any], root: str | None) -> list[engine.Drawing]:
+def drawings_from(
+    sources: list[Any], root: str | None, changes: bool
+) -> tuple[list[engine.Drawing], bool]:
+    """The drawings, and whether their trees may differ: also if one file gives several."""
     loaded = [source.load() for source in sources]
-    first = next(filter(None, loaded), None)
-    if first is None:
+    if not any(loaded):
         raise engine.InputError("There is no tree yet. Pick an object or a file as the start.")
-    return [
-        source.laid_out(own or first, root, is_first=not index)
-        if source.kind == "LAYOUT" or source.anew
-        else own or engine.Drawing(first.tree)
-        for index, (source, own) in enumerate(zip(sources, loaded))
-    ]
+    is_sequence, drawings = any(len(own) > 1 for own in loaded), list[engine.Drawing]()
+    changes, given = changes or is_sequence, next(filter(None, loaded))[0]
+    for source, own in zip(sources, loaded):
+        if is_sequence and not own and (source.kind != "LAYOUT" or source.layout == "auto"):
+            continue  # a sequence needs no end of ours
+        for drawing in own or [given]:
+            if source.kind == "LAYOUT" or source.anew:
+                like = drawings[-1] if drawings else None
+                drawing = source.laid_out(drawing, root, not drawings, like=like, changes=changes)
+            elif not own:
+                drawing = engine.Drawing(given.tree)
+            drawings.append(drawing)
+        given = own[-1] if own and changes else given
+    return drawings, changes
 
 
 class POLEMORPH_OT_add_drawing(bpy.types.Operator):

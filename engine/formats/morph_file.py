@@ -27,7 +27,7 @@ from .text.json_text import parse_json
 
 MOST_BYTES = 4 << 30  # unpacked
 _NUMBER_KEYS = ("format", "edges", "keyframes", "stops", "root", "lengths", "radii", "colors")
-_OTHER_KEYS = ("guides", "guide_rims", "bends", "scales", "spans", "stays", "roots")
+_OTHER_KEYS = ("guides", "guide_rims", "bends", "scales", "spans", "stays", "roots", "attributes")
 _RATIONAL = re.compile(r"(-?\d{1,200000})(?:/(0*[1-9]\d{0,200000}))?", re.ASCII)
 
 
@@ -99,6 +99,7 @@ def _morph(fields: dict[str, Any]) -> Morph:
     ids, names = _texts(fields, "ids") or range(count), _texts(fields, "step_names")
     facts: dict[str, Any] = {key: fields.get(key) for key in ("lengths", "radii", "colors")}
     facts |= {"labels": _texts(fields, "labels"), "bends": _bends(fields, count)}
+    facts["attributes"] = _attributes(fields)
     morph: Morph
     if version == CHANGING_FORMAT:
         if "spans" not in fields:
@@ -139,6 +140,14 @@ def _roots(fields: dict[str, Any]) -> list[int]:
     with suppress(TypeError, ValueError, OverflowError):
         return [int(root) for root in fields.get("roots", ())]
     raise FormatError("Its 'roots' must be indices of vertices. Remove that key, or plan it again.")
+
+
+def _attributes(fields: dict[str, Any]) -> Any:
+    with suppress(FormatError):
+        found = parse_json(str(_single(fields, "attributes") or "{}"))
+        if isinstance(found, dict) and all(isinstance(own, dict) for own in found.values()):
+            return found
+    raise FormatError("Its 'attributes' are damaged. Remove that key, or plan it again.")
 
 
 def _bends(fields: dict[str, Any], count: int) -> Any:

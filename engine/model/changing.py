@@ -110,6 +110,7 @@ class ChangingMorph(Morph):
             radii=None if union.radii is None else union.radii[own],
             colors=None if union.colors is None else union.colors[own],
             anonymous=True,
+            attributes=union.attributes,
             bends=is_link & (union.bends[own] | np.char.startswith(np.array(ids, dtype=str), "#")),
         )
         return tree, self.keyframes[stop, own]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -126,6 +127,7 @@ class Morph:
             "lengths": tree.lengths,
             "radii": tree.radii,
             "colors": tree.colors,
+            "attributes": json.dumps(tree.attributes) if tree.attributes else None,
             "bends": np.flatnonzero(tree.bends) if tree.bends.any() else None,
             "scales": np.array(list(self.scales.items())) if self.scales else None,
             "captions": [self.captions.get(stop, "") for stop in self.stops]

@@ -59,6 +59,7 @@ def contracted(tree: Tree, drop: Bools) -> Contraction:
         radii=None if tree.radii is None else tree.radii[kept],
         colors=None if tree.colors is None else tree.colors[kept],
         anonymous=tree.anonymous,
+        attributes=tree.attributes,
     )
     return Contraction(smaller, kept, walk[places][along], edges[along])
 
@@ -103,5 +104,6 @@ def with_bends(tree: Tree, segments: Ints, lengths: Floats | None) -> Tree:
         radii=padded(tree.radii),
         colors=padded(tree.colors),
         anonymous=tree.anonymous,
+        attributes=tree.attributes,
         bends=np.append(tree.bends, np.ones(count, dtype=bool)),
     )

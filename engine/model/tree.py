@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -25,6 +25,7 @@ class Tree:
     says that some ids were made up, so that labels are what identifies the vertices.
 
     `bends` marks vertices of degree 2 that are only corners of an edge, as in a morph's tree.
+    `attributes` has, for each further column or attribute of a file, its values by vertex id.
     """
 
     def __init__(
@@ -39,6 +40,7 @@ class Tree:
         colors: ArrayLike | None = None,
         anonymous: bool = False,
         bends: ArrayLike | None = None,
+        attributes: Mapping[str, Mapping[str, object]] | None = None,
     ) -> None:
         self.ids = tuple(map(str, ids))
         count = len(self.ids)
@@ -56,6 +58,10 @@ class Tree:
         self.colors = _optional_numbers("colors", colors, (count, 3))
         self.anonymous = anonymous
         self.bends: Bools = frozen(self._bends(bends))
+        self.attributes = {
+            str(name): {str(vertex): str(value) for vertex, value in values.items()}
+            for name, values in (attributes or {}).items()
+        }
         self._spans: Floats | None = None  # see `path_lengths`
 
     def __len__(self) -> int:

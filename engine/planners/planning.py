@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..base.arrays import Ints, rounding_scale
+from ..base.arrays import Ints, extent, frozen, rounding_scale
 from ..base.errors import InputError, MismatchError, require_choice
 from ..base.progress import Progress, reporting_to
 from ..model.decomposition import DECOMPOSITIONS, decompose
@@ -93,9 +93,18 @@ def plan(
             stops = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
             morph.notes = tuple(notes)
             morph.scales = {stop: scale for stop, scale in zip(stops, scales) if scale}
+    _fit_radii(morph, start)
     morph.method, morph.decomposition = method, decomposition
     morph.captions = {stop: d.caption for stop, d in zip(stops, drawings) if d.caption}
     return morph
+
+
+def _fit_radii(morph: Morph, start: Drawing) -> None:
+    """Radii are lengths, so they are scaled as the start drawing was."""
+    if morph.tree.radii is not None and start.positions is not None:
+        before, after = extent(start.positions / 2), extent(morph.keyframes[0].astype(float) / 2)
+        factor = morph.scales.get(0, 1) if start._recipe else after / before if before else 1
+        morph.tree.radii = frozen(morph.tree.radii * factor)
 
 
 def _cores(drawings: list[Drawing], may_differ: bool) -> list[Ints] | None:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import importlib
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -40,11 +41,14 @@ def save_grid(images: Sequence[Any], columns: int, path: Path) -> None:
 
 
 def dance(path: Path) -> None:
-    scene = staged(engine.plan(*engine.example()), Style(duration=12), (560, 315), fps=15)
-    images = stills(range(1, scene.frame_end + 1))
-    palette = images[len(images) // 2].quantize(48)
-    first, *rest = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in images)
-    first.save(path, save_all=True, append_images=rest, duration=70, loop=0)
+    staged(engine.plan(*engine.example()), Style(duration=11), (560, 315), fps=12)
+    write(path)
+
+
+def sequence(name: str, style: Style, path: Path) -> None:
+    start, *ends = engine.example_sequence(name)
+    staged(engine.plan(start, ends, "glide", changes=True, fit=False), style, (400, 320), fps=12)
+    write(path)
 
 
 def teaching(path: Path) -> None:
@@ -100,8 +104,10 @@ def panel(path: Path) -> None:
         window.screenshot(path)
 
 
-FIGURES = {
+FIGURES: dict[str, Callable[[Path], None]] = {
     "dance.gif": dance,
+    "rollup.gif": partial(sequence, "primates", Style(duration=5)),
+    "regraft.gif": partial(sequence, "regraft", Style(duration=6, color_by="change")),
     "teaching.jpg": teaching,
     "round.jpg": planners,
     "glide.jpg": glide,

@@ -123,3 +123,21 @@ def test_roots_directions_and_the_trees_own_count(write, tmp_path):
     assert json.loads(result.stdout)["vertices"] == 7 < len(morph.tree)
     first, last = morph.keyframes[[0, -1]]
     assert first[0, 1] == first[:, 1].max() and last[:, 0].argmin() == morph.tree.index("C")
+
+
+def test_changes_are_offered_summed_up_and_played_in_turn(write, tmp_path):
+    trees, morph = (
+        write("t.nwk", "((A,B),(C,D));((A,B),(C,(D,E)));(((A,B),E),(C,D));"),
+        tmp_path / "m.npz",
+    )
+    refused = polemorph("plan", trees, "--end-tree", "1", "-o", morph)
+    assert refused.returncode == 2 and "--changes" in refused.stderr
+    assert (
+        "'E' arrived"
+        in polemorph("plan", trees, "--end-tree", "1", "--changes", "-o", morph).stdout
+    )
+    polemorph("plan", trees, "--tree", "all", "--to", "cladogram", "-o", morph)
+    first, second = json.loads(polemorph("verify", morph, "--json").stdout)["changes"]
+    assert (first["arrived"], first["pieces"], len(second["moved"])) == (["E"], 1, 1)
+    stored = engine.load(morph)
+    assert all(stored.drawing_at(stop).tree.bends.any() for stop in stored.stops)

@@ -23,6 +23,7 @@ DRAWABLE = ("MESH", "CURVE", "ARMATURE")
 _FACTS = "polemorph_tree"
 _ROW = "polemorph_row"
 _CHECK = "polemorph_check"
+_CAPTION = "polemorph_caption"
 
 
 def tree_mesh(name: str, tree: engine.Tree, points: ArrayLike) -> Any:
@@ -44,6 +45,7 @@ def store_tree(mesh: Any, tree: engine.Tree) -> None:
         "root": tree.root,
         "anonymous": tree.anonymous,
         "bends": np.flatnonzero(tree.bends),
+        "attributes": tree.attributes,
     }
     mesh[_FACTS] = json.dumps(facts, default=np.ndarray.tolist)
 
@@ -53,6 +55,8 @@ def object_from_drawing(drawing: engine.Drawing, name: str = "Tree", scene: Any 
     drawing = engine.layout(drawing.tree) if drawing.positions is None else drawing.subdivided()
     points = np.asarray(drawing.positions)
     obj = bpy.data.objects.new(name, tree_mesh(name, drawing.tree, points))
+    if drawing.caption:
+        obj[_CAPTION] = drawing.caption
     (scene or bpy.context.scene).collection.objects.link(obj)
     return obj
 
@@ -69,7 +73,7 @@ def drawing_from_object(obj: Any) -> engine.Drawing:
             own = _of_mesh(obj.data, float(np.median(np.linalg.svd(matrix[:3, :3])[1])))
         else:
             own = of_curve(obj) if obj.type == "CURVE" else of_armature(obj)
-        return engine.Drawing(own.tree, own.positions @ matrix[:3, :3].T + matrix[:3, 3], own.notes)
+        return engine.Drawing(own.tree, own.positions @ matrix[:3, :3].T + matrix[:3, 3], own.notes, caption=obj.get(_CAPTION, ""))
     except engine.InputError as error:
         error.args = (f"{obj.name!r}: {error}",)
         raise
@@ -109,6 +113,7 @@ def tree_of(mesh: Any, scale: float = 1.0) -> engine.Tree:
         radii=radii and scale * np.array(radii),
         colors=per_vertex(facts["colors"], [np.nan] * 3),
         anonymous=facts["anonymous"],
+        attributes=facts.get("attributes"),
         bends=np.isin(rows, facts.get("bends", ()))
         & (np.bincount(edges.ravel(), minlength=count) == 2),
     )

@@ -46,3 +46,14 @@ def fetch(items: Any, field: str, width: int, dtype: Any = np.float32) -> NDArra
     values = np.empty(len(items) * width, dtype=dtype)
     items.foreach_get(field, values)
     return values.reshape(-1, width)
+
+
+def values_of(mesh: Any, name: str, kind: str) -> NDArray[Any] | None:
+    """Of a FLOAT or FLOAT_VECTOR attribute. None if the user has removed or converted it."""
+    attribute = mesh.attributes.get(name)
+    if not attribute or attribute.data_type != kind:
+        return None
+    is_vector = kind == "FLOAT_VECTOR"
+    return (
+        fetch(attribute.data, "vector", 3) if is_vector else fetch(attribute.data, "value", 1)[:, 0]
+    )

@@ -11,6 +11,7 @@ from ... import compat
 from .ownership import find, mark, role_of
 
 _COLUMN, _ROW = 240, 220
+_EDITION = "polemorph_edition"
 
 
 class Nodes:
@@ -44,6 +45,16 @@ class Nodes:
 
     def attribute(self, name: str, kind: str) -> Any:
         return self.add("GeometryNodeInputNamedAttribute", {"Name": name}, data_type=kind)
+
+    def stored(self, geometry: Any, name: str, kind: str, value: Any) -> Any:
+        inputs: dict[str | int, Any] = {"Geometry": geometry, "Name": name, "Value": value}
+        return self.add("GeometryNodeStoreNamedAttribute", inputs, data_type=kind)
+
+    def split(self, vector: Any) -> list[Any]:
+        return list(self.add("ShaderNodeSeparateXYZ", {0: vector}).node.outputs)
+
+    def frame(self) -> Any:
+        return output(self.add("GeometryNodeInputSceneTime"), "Frame")
 
     def arrange(self) -> None:
         """Columns by distance from the output, so that users can read and edit the tree."""
@@ -96,7 +107,7 @@ class GeometryGroup(Nodes):
         return self.tree
 
 
-def output(first: Any, name: str) -> Any:
+def output(first: Any, name: str | int) -> Any:
     """Another output of the node that `first` belongs to."""
     return _socket(first.node.outputs, name)
 
@@ -112,10 +123,38 @@ def modifier_of(obj: Any, role: str | None) -> Any:
     return next(ours, None)
 
 
-def add_modifier(obj: Any, role: str, build: Callable[[], Any], **inputs: Any) -> Any:
-    """With the node group of this role, which is built only once. A _ in an input is a blank."""
+def add_modifier(
+    obj: Any, role: str, build: Callable[[], Any], edition: str = "", **inputs: Any
+) -> Any:
+    """A _ in an input is a blank."""
     modifier = obj.modifiers.new(role.capitalize(), "NODES")
-    modifier.node_group = find(bpy.data.node_groups, role) or build()
+    modifier.node_group = group_for(role, build, edition)
     for name, value in inputs.items():
         compat.set_modifier_input(modifier, name.replace("_", " "), value)
     return modifier
+
+
+def group_for(role: str, build: Callable[[], Any], edition: str) -> Any:
+    """Built only once. Morphs in older files go on using the editions that they were made with."""
+    group = find((g for g in bpy.data.node_groups if edition_of(g) == edition), role) or build()
+    group[_EDITION] = edition
+    return group
+
+
+def edition_of(group: Any) -> str:
+    return group.get(_EDITION, "")
+
+
+def regroup(modifier: Any, group: Any) -> None:
+    """Give a modifier another edition of its group. Inputs of the same name keep their values."""
+    old = modifier.node_group
+    if (role_of(old), edition_of(old)) == (role_of(group), edition_of(group)):
+        return
+    values = {name: compat.modifier_input(modifier, name) for name in compat.input_names(modifier)}
+    old.use_fake_user = not old.library  # the user may have worked on it
+    modifier.node_group = None
+    compat.forget_modifier_inputs(modifier)
+    modifier.node_group = group
+    for name in values.keys() & set(compat.input_names(modifier)):
+        if values[name] is not None:
+            compat.set_modifier_input(modifier, name, values[name])

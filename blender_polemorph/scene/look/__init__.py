@@ -1,1 +1,1 @@
-"""What is drawn on and around a morph: tubes, colours, labels and guides."""
+"""What is drawn on and around a morph: tubes, colours, shadow and guides."""

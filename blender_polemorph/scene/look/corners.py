@@ -29,3 +29,9 @@ def own_depths(tree: engine.Tree, paths: Any) -> NDArray[Any]:
     np.add.at(changes, paths.rank[tree.bends], 1)
     np.add.at(changes, (paths.rank + paths.size)[tree.bends], -1)
     return (paths.depth - np.cumsum(changes)[paths.rank])[own_below(tree, paths)]
+
+
+def lower_ends(tree: engine.Tree, paths: Any) -> NDArray[Any]:
+    """Of each edge, the end that is farther from the root."""
+    a, b = tree.edges.T
+    return np.where(paths.parent[a] == b, a, b)

@@ -8,9 +8,11 @@ from typing import Any
 import bpy
 
 from ... import compat
-from ..blocks.nodes import Nodes
+from ..blocks.nodes import Nodes, output
 from ..blocks.ownership import find, mark
 from .palette import COLOR, linear
+
+OPACITY = "polemorph_opacity"
 
 
 def painted(kind: str) -> Any:
@@ -25,18 +27,19 @@ def painted(kind: str) -> Any:
     return _material(kind, shader)
 
 
-def ink(obj: Any, srgb: Any, opacity: float = 1.0) -> None:
-    """Give an object one unlit colour."""
+def ink(obj: Any, srgb: Any, opacity: float = 1.0, fades: bool = False) -> None:
+    """Give an object one unlit colour. One that `fades` has its opacity in an attribute."""
     color = (*linear(srgb)[:3].tolist(), opacity)
 
     def shader(nodes: Nodes) -> Any:
         glow = nodes.add("ShaderNodeEmission", {"Color": color})
         clear = nodes.add("ShaderNodeBsdfTransparent")
-        return nodes.add("ShaderNodeMixShader", {0: opacity, 1: clear, 2: glow})
+        own = fades and output(nodes.add("ShaderNodeAttribute", attribute_name=OPACITY), 2)
+        return nodes.add("ShaderNodeMixShader", {0: own or opacity, 1: clear, 2: glow})
 
     code = bytes(round(255 * channel) for channel in (*srgb, opacity)).hex()
-    material = _material(f"Ink {code}", shader)
-    material.blend_method = "BLEND" if opacity < 1 else "OPAQUE"
+    material = _material(f"Ink {code}" + " fading" * fades, shader)
+    material.blend_method = "BLEND" if opacity < 1 or fades else "OPAQUE"
     compat.cast_no_light(material)
     obj.data.materials.append(material)
     obj.color = material.diffuse_color = color  # Workbench reads one or the other, by version

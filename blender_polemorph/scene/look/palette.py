@@ -1,4 +1,4 @@
-"""Colours: the themes, and what colour each vertex and edge gets."""
+"""Colours: the themes, and how colours are kept on a mesh."""
 
 from __future__ import annotations
 
@@ -7,11 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ... import compat, engine
-from ...options import Style
+from ... import compat
 from ..blocks.meshes import fetch, set_attribute
 from ..blocks.ownership import is_as_left, seal
-from .corners import own_below, own_depths, own_sizes
 
 COLOR = "Color"
 EDGE_COLOR = "polemorph_edge_color"
@@ -66,22 +64,9 @@ def rgba(code: str) -> tuple[float, ...]:
     return tuple(linear(srgb(code))[0].tolist())
 
 
-def vertex_colors(tree: engine.Tree, paths: Any, theme: Theme, color_by: str) -> NDArray[Any]:
-    """In sRGB. A file without colours is coloured by path."""
-    if color_by == "file" and tree.colors is not None:
-        return np.where(np.isnan(tree.colors), srgb("8a90a0"), tree.colors)[own_below(tree, paths)]
-    if color_by == "depth":
-        return _by_depth(own_depths(tree, paths), theme)
-    return _by_path(paths, own_sizes(tree, paths), theme)
-
-
-def paint_tree(mesh: Any, tree: engine.Tree, paths: Any, style: Style) -> None:
-    """An edge takes the colour of its end that is farther from the root."""
-    a, b = tree.edges.T
-    colors = vertex_colors(tree, paths, THEMES[style.theme], style.color_by)
-    paint(mesh, linear(colors))
-    lower_ends = np.where(paths.parent[a] == b, a, b)
-    set_attribute(mesh, EDGE_COLOR, "FLOAT_COLOR", linear(colors[lower_ends]), "EDGE")
+def paint_tree(mesh: Any, of_vertices: NDArray[Any], of_edges: NDArray[Any]) -> None:
+    paint(mesh, linear(of_vertices))
+    set_attribute(mesh, EDGE_COLOR, "FLOAT_COLOR", linear(of_edges), "EDGE")
     seal(mesh, "colours", colors_of(mesh, COLOR))
 
 
@@ -102,33 +87,3 @@ def colors_of(mesh: Any, name: str) -> NDArray[Any] | None:
 def paint(mesh: Any, colors: ArrayLike) -> None:
     set_attribute(mesh, COLOR, "FLOAT_COLOR", np.broadcast_to(colors, (len(mesh.vertices), 4)))
     compat.activate_color_attribute(mesh, COLOR)
-
-
-def _by_depth(depth: NDArray[Any], theme: Theme) -> NDArray[Any]:
-    ramp = srgb(*theme.depths)
-    stops = np.linspace(0, max(depth.max(), 1), len(ramp))
-    return np.column_stack([np.interp(depth, stops, channel) for channel in ramp.T])
-
-
-def _by_path(paths: Any, sizes: NDArray[Any], theme: Theme) -> NDArray[Any]:
-    """The main pole stands out, and each sizeable path differs from the one it hangs from.
-
-    In a large tree the twigs are a shade of their branch, or all would be confetti.
-    """
-    hues, count = srgb(*theme.paths), len(paths.head)
-    heads = np.unique(paths.head)
-    heads = heads[np.argsort(paths.rank[heads])][1:]
-    hue_of, is_twig, turn = {paths.root: -1}, np.zeros(count, dtype=bool), 0
-    for head, above, size in zip(
-        heads.tolist(), paths.head[paths.parent[heads]].tolist(), sizes[heads].tolist()
-    ):
-        if size < sizes.max() / 40 and above != paths.root:
-            hue_of[head], is_twig[head] = hue_of[above], True
-            continue
-        turn += turn % len(hues) == hue_of[above]
-        hue_of[head] = turn % len(hues)
-        turn += 1
-    colors = np.vstack([hues, srgb(theme.main_pole)])[[hue_of[h] for h in paths.head.tolist()]]
-    twigs = is_twig[paths.head]
-    colors[twigs] = 0.82 * colors[twigs] + 0.18 * srgb(theme.ink)
-    return colors

@@ -6,30 +6,39 @@ from __future__ import annotations
 
 from typing import Any
 
-from ... import engine
+import numpy as np
+
 from ...summary import own_count
-from ..blocks.meshes import new_mesh
+from ..blocks.meshes import new_mesh, set_attribute
 from ..blocks.nodes import GeometryGroup, add_modifier
+from ..morph.growth import set_growth
 from ..morph.parts import add_part
+from ..morph.plot import Plot
+from ..morph.timing import Timing
+from .girth import Girth, set_girth
 from .materials import ink
-from .palette import Theme, srgb
-from .wires import add_wires
+from .palette import EDGE_COLOR, Theme, paint, rgba, srgb
+from .tubes import add_tubes
 
 _MOST_VERTICES = 3000  # a larger tree's shadow is only a smudge
 
 
-def add_shadow(obj: Any, morph: engine.Morph, theme: Theme, radius: float) -> None:
+def add_shadow(obj: Any, plot: Plot, timing: Timing, theme: Theme, girth: Girth) -> None:
     # Far below a flat drawing, a shadow would look like a second tree.
-    is_grounded = morph.keyframes[[0, -1], :, 2].max() - morph.keyframes[..., 2].min() < 10 * radius
-    if is_grounded and own_count(morph.tree) <= _MOST_VERTICES:
-        part = add_part(
-            obj, "Shadow", new_mesh("Shadow", morph.keyframes[0], morph.edges), "shadow"
-        )
-        part.visible_camera = part.visible_glossy = False
-        ink(part, srgb(theme.shadow)[0])
-        floor = float(morph.keyframes[..., 2].min()) - 1.5 * radius
-        add_modifier(part, "shadow", _shadow_group, Morph=obj, Floor=floor)
-        add_wires(part, 0.9 * radius, sides=4)
+    lowest = float(plot.keyframes[..., 2].min())
+    is_grounded = max(rest.points[:, 2].max() for rest in plot.rests) - lowest < 0.05 * plot.extent
+    if not is_grounded or own_count(plot.rests[0].tree) > _MOST_VERTICES:
+        return
+    mesh, color = new_mesh("Shadow", plot.keyframes[0], plot.edges), rgba(theme.shadow)
+    set_girth(mesh, plot, girth._replace(beads=girth.beads.clip(0, girth.edges.max(initial=1))))
+    set_growth(mesh, plot, timing)
+    paint(mesh, color)
+    set_attribute(mesh, EDGE_COLOR, "FLOAT_COLOR", np.tile(color, (len(plot.edges), 1)), "EDGE")
+    part = add_part(obj, "Shadow", mesh, "shadow")
+    part.visible_camera = part.visible_glossy = False
+    ink(part, srgb(theme.shadow)[0])
+    add_modifier(part, "shadow", _shadow_group, Morph=obj, Floor=lowest - 0.7 * girth.radius)
+    add_tubes(part, 0.8 * girth.radius, is_rough=True)
 
 
 def _shadow_group() -> Any:

@@ -14,8 +14,10 @@ from ..blocks.meshes import new_mesh
 from ..morph.keyframes import add_shape_keys, show_between
 from ..morph.parts import add_part
 from ..morph.timing import Timing
+from .coloring import by_path
+from .corners import own_sizes
 from .materials import ink
-from .palette import THEMES, srgb, vertex_colors
+from .palette import THEMES, srgb
 from .wires import add_wires
 
 _SEGMENTS = 64
@@ -34,7 +36,7 @@ def add_guides(
 ) -> None:
     """Each shape has its subtree's colour. Those that look and move alike share an object."""
     theme = THEMES[style.theme]
-    colors = vertex_colors(morph.tree, paths, theme, "path")
+    colors = by_path(paths, own_sizes(morph.tree, paths), theme)
     groups = defaultdict(list)
     for kind, vertex, first, rims in morph.guides:
         color = srgb(theme.ink)[0] if kind == "pole" else colors[vertex]

@@ -1,56 +1,32 @@
-"""The Geometry Nodes modifier that gives edges tubes and vertices spheres."""
+"""The Geometry Nodes modifier that gives edges tubes and vertices beads."""
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
-import numpy as np
-
-from ... import compat, engine
-from ...summary import own_count
-from ..blocks.meshes import set_attribute
-from ..blocks.nodes import GeometryGroup, add_modifier, modifier_of
-from ..blocks.ownership import is_as_left, seal
+from ... import compat
+from ..blocks.nodes import GeometryGroup, add_modifier, group_for, modifier_of, output, regroup
+from ..blocks.ownership import checksum, is_as_left, seal
+from ..morph.growth import OF_EDGES, OF_VERTICES
+from ..morph.record import Record
+from .girth import OWN, SIZE, THICKNESS, girth_on
 from .palette import COLOR, EDGE_COLOR
 
-SPHERE = 1.7  # a sphere's radius, in tube radii
-_SIZE = "polemorph_size"
+_INDEX = "polemorph_index"
 
 
-def drawings_extent(morph: engine.Morph) -> float:
-    """What tubes and labels are sized by. It is 1 for a lone vertex."""
-    return float(np.ptp(morph.keyframes[[0, -1]].reshape(-1, 3), axis=0).max()) or 1.0
-
-
-def default_radius(morph: engine.Morph, clearance: float) -> float:
-    """As thick as lets no two spheres touch, unless that would be too thin to see."""
-    extent = drawings_extent(morph)
-    limbs = (morph.tree.degrees != 2).sum() + 0.1 * own_count(morph.tree)
-    visible = np.clip(0.05 / np.sqrt(limbs), 0.0008, 0.005)
-    return extent * float(np.clip(0.49 * clearance / SPHERE / extent, visible, 0.008))
-
-
-def sphere_sizes(tree: engine.Tree) -> Any:
-    """In tube radii. A bend in a crowded branch needs no bead, only its corner filled."""
-    sizes = np.where((tree.degrees == 2) & (tree.bends | (own_count(tree) > 150)), 1.0, SPHERE)
-    if tree.radii is not None and (tree.radii > 0).any():
-        typical = np.median(tree.radii[tree.radii > 0])
-        sizes = sizes * np.clip(np.nan_to_num(tree.radii / typical).clip(0) ** 0.5, 1, 3)
-    return sizes
-
-
-def size_spheres(mesh: Any, tree: engine.Tree) -> None:
-    set_attribute(mesh, _SIZE, "FLOAT", sphere_sizes(tree))
-
-
-def add_tubes(obj: Any, radius: float, insist: bool = False) -> Any:
+def add_tubes(obj: Any, radius: float, insist: bool = False, is_rough: bool = False) -> Any:
     """What the user has set on the modifier stays, unless a radius is insisted on."""
-    existing, count = tubes_of(obj), len(obj.data.vertices)
-    modifier = existing or add_modifier(obj, "tubes", _tube_group)
+    existing, changes = tubes_of(obj), OF_EDGES[0] in obj.data.attributes
+    build, edition = partial(_tube_group, changes), "changing" if changes else "tapered"
+    modifier = existing or add_modifier(obj, "tubes", build, edition)
+    regroup(modifier, group_for("tubes", build, edition))
+    count = len(obj.data.vertices)
     inputs = {
         "Radius": radius,
-        "Sides": 12 if count <= 400 else 6 if count <= 4000 else 4,
-        "Roundness": 3 if count <= 150 else 2 if count <= 800 else 1,
+        "Sides": 4 if is_rough or count > 4000 else 6 if count > 400 else 12,
+        "Roundness": 1 if is_rough or count > 800 else 2 if count > 150 else 3,
     }
     for name in inputs.keys() & set(compat.input_names(modifier)):
         is_ours = not existing or is_as_left(obj, name, compat.modifier_input(modifier, name))
@@ -58,6 +34,15 @@ def add_tubes(obj: Any, radius: float, insist: bool = False) -> Any:
             compat.set_modifier_input(modifier, name, inputs[name])
             seal(obj, name, inputs[name])
     return modifier
+
+
+def set_bead(obj: Any, bead: Any) -> None:
+    """One that the user has picked on the modifier stays, unless this is another."""
+    modifier, own = tubes_of(obj), tube_setting(obj, "Bead")
+    is_ours = is_as_left(obj, "Bead", own.name if own else "", unsealed=False)
+    if (bead or is_ours) and "Bead" in compat.input_names(modifier):
+        compat.set_modifier_input(modifier, "Bead", bead)
+        seal(obj, "Bead", bead.name if bead else "")
 
 
 def tube_setting(obj: Any, name: str) -> Any:
@@ -75,36 +60,120 @@ def tubes_of(obj: Any) -> Any:
     return modifier_of(obj, "tubes")
 
 
-def _tube_group() -> Any:
-    group = GeometryGroup("PoleMorph Tubes", "tubes")
-    radius = group.input("Radius", "Float", min_value=0.0, description="Radius of the tubes")
+def girth_digest(obj: Any, keys: int) -> int:
+    """Of all that the gaps between tubes depend on, but their common radius."""
+    return checksum(str(keys), *girth_on(obj.data, 1)[1:3])
+
+
+def are_apart(obj: Any, record: Record) -> bool:
+    """Whether it is still known that no tubes or beads touch, unless they share a vertex."""
+    radius, digest = record.apart or (0, 0)
+    is_plain = 0 < tube_radius(obj) <= 1.001 * radius and not tube_setting(obj, "Bead")
+    return is_plain and digest == girth_digest(obj, record.digest)
+
+
+def _tube_group(changes: bool) -> Any:
+    group = GeometryGroup("PoleMorph Growing Tubes" if changes else "PoleMorph Tubes", "tubes")
+    radius = group.input("Radius", "Float", min_value=0.0, description="Of the thickest tubes")
     sides = group.input("Sides", "Int", min_value=3, max_value=64, description="Sides of a tube")
     roundness = group.input(
         "Roundness", "Int", min_value=1, max_value=5, description="Subdivisions of a sphere"
     )
+    bead = group.input("Bead", "Object", description="Draw each vertex as this object")
+    parts = _tubes(group, radius, sides, changes), _beads(group, radius, roundness, bead, changes)
+    if changes:  # the bare edges would show as wires, absent or not
+        group.geometry = group.add(
+            "GeometryNodeDeleteGeometry", {0: group.geometry}, domain="EDGE", mode="EDGE_FACE"
+        )
+    return group.finish(group.join(*parts))
 
+
+def _tubes(group: GeometryGroup, radius: Any, sides: Any, changes: bool) -> Any:
+    mesh = group.geometry
+    if changes:
+        mesh = group.stored(mesh, _INDEX, "FLOAT", group.add("GeometryNodeInputIndex"))
+        is_absent = group.math("LESS_THAN", _grown(group, OF_EDGES), 1e-6)
+        mesh = group.add("GeometryNodeDeleteGeometry", {0: mesh, 1: is_absent}, domain="EDGE")
     # One curve for each edge, as a curve that runs through a vertex pinches at sharp bends.
-    edges = group.add("GeometryNodeSplitEdges", {"Mesh": group.geometry})
-    edges = group.add(
-        "GeometryNodeStoreNamedAttribute",
-        {"Geometry": edges, "Name": COLOR, "Value": group.attribute(EDGE_COLOR, "FLOAT_COLOR")},
-        data_type="FLOAT_COLOR",
-    )
+    mesh = group.add("GeometryNodeSplitEdges", {"Mesh": mesh})
+    mesh = group.stored(mesh, COLOR, "FLOAT_COLOR", group.attribute(EDGE_COLOR, "FLOAT_COLOR"))
+    curves, share = group.add("GeometryNodeMeshToCurve", {"Mesh": mesh}), _share(group, THICKNESS)
+    curves = _trimmed(group, curves) if changes else curves
     circle = group.add("GeometryNodeCurvePrimitiveCircle", {"Resolution": sides, "Radius": radius})
-    tubes = group.add(
-        "GeometryNodeCurveToMesh",
-        {"Curve": group.add("GeometryNodeMeshToCurve", {"Mesh": edges}), "Profile Curve": circle},
-    )
+    inputs: dict[str | int, Any] = {
+        "Curve": group.add("GeometryNodeSetCurveRadius", {"Curve": curves, "Radius": share}),
+        "Profile Curve": circle,
+        **({"Scale": share} if compat.sweep_takes_scale() else {}),
+    }
+    return group.add("GeometryNodeCurveToMesh", inputs)
 
-    sphere = group.add("GeometryNodeMeshIcoSphere", {"Radius": radius, "Subdivisions": roundness})
-    spheres = group.add(
-        "GeometryNodeInstanceOnPoints",
-        {
-            "Points": group.geometry,
-            "Instance": group.add("GeometryNodeSetShadeSmooth", {0: sphere}),
-            "Scale": group.math("MAXIMUM", group.attribute(_SIZE, "FLOAT"), 1),
-        },
+
+def _trimmed(group: GeometryGroup, curves: Any) -> Any:
+    """Each from its anchor, which may be either end of its curve."""
+    (_, grown_on, grows_from), (_, _, shrinks_to) = (
+        group.split(group.attribute(name, "FLOAT_VECTOR")) for name in OF_EDGES
     )
+    first_point = group.math("MULTIPLY", group.add("GeometryNodeInputIndex"), 2)
+    start = group.add(
+        "GeometryNodeFieldAtIndex",
+        {"Index": first_point, "Value": group.attribute(_INDEX, "FLOAT")},
+        data_type="FLOAT",
+        domain="POINT",
+    )
+    is_growing = group.math("LESS_THAN", group.frame(), grown_on)
+    anchor = group.math(
+        "MULTIPLY_ADD", is_growing, group.math("SUBTRACT", grows_from, shrinks_to), shrinks_to
+    )
+    is_backwards = group.math("SUBTRACT", 1, group.math("COMPARE", start, anchor, 0.4))
+    share = _grown(group, OF_EDGES)
+    begin = group.math("MULTIPLY", is_backwards, group.math("SUBTRACT", 1, share))
+    end = group.math("ADD", begin, share)
+    return group.add("GeometryNodeTrimCurve", {"Curve": curves, "Start": begin, "End": end})
+
+
+def _beads(group: GeometryGroup, radius: Any, roundness: Any, bead: Any, changes: bool) -> Any:
+    sphere = group.add("GeometryNodeMeshIcoSphere", {"Radius": 1, "Subdivisions": roundness})
+    sphere = group.add("GeometryNodeSetShadeSmooth", {0: sphere})
+    shape = output(group.add("GeometryNodeObjectInfo", {"Object": bead}), "Geometry")
+    box = group.add("GeometryNodeBoundBox", {0: shape})
+    diagonal = group.vector_math("DISTANCE", output(box, "Min"), output(box, "Max"))
+    is_shaped = group.math(
+        "MULTIPLY", group.math("GREATER_THAN", diagonal, 0), group.attribute(OWN, "FLOAT")
+    )
+    size = group.math("MULTIPLY", _share(group, SIZE), radius)
+    size = group.math("MULTIPLY", size, _grown(group, OF_VERTICES)) if changes else size
+    kinds = [
+        (sphere, group.math("SUBTRACT", 1, is_shaped), 1),
+        (shape, is_shaped, group.math("DIVIDE", 6, diagonal)),  # larger, so that its form shows
+    ]
+    beads = [
+        group.add(
+            "GeometryNodeInstanceOnPoints",
+            {
+                "Points": group.geometry,
+                "Selection": group.math("GREATER_THAN", group.math("MULTIPLY", is_so, size), 0),
+                "Instance": instance,
+                "Scale": group.math("MULTIPLY", size, scale),
+            },
+        )
+        for instance, is_so, scale in kinds
+    ]
     # Real geometry, unlike instances, keeps its colours in every renderer and exporter.
-    spheres = group.add("GeometryNodeRealizeInstances", {"Geometry": spheres})
-    return group.finish(group.join(tubes, spheres))
+    joined = group.add("GeometryNodeJoinGeometry", {"Geometry": beads})
+    return group.add("GeometryNodeRealizeInstances", {"Geometry": joined})
+
+
+def _share(group: GeometryGroup, name: str) -> Any:
+    """1 where the attribute is missing."""
+    share = group.attribute(name, "FLOAT")
+    return group.math("ADD", share, group.math("LESS_THAN", share, 1e-12))
+
+
+def _grown(group: GeometryGroup, names: tuple[str, str]) -> Any:
+    frame, passed = group.frame(), []
+    for name in names:
+        begin, end, _ = group.split(group.attribute(name, "FLOAT_VECTOR"))
+        ramp = group.add("ShaderNodeMapRange", {0: frame, "From Min": begin, "From Max": end})
+        is_over = group.math("SUBTRACT", 1, group.math("LESS_THAN", frame, end))
+        passed.append(group.math("MAXIMUM", ramp, is_over))
+    return group.math("SUBTRACT", *passed)

@@ -14,12 +14,15 @@ from ... import engine
 from ..blocks.datablocks import clear_animation, remove_object, remove_unused
 from ..blocks.drawings import store_tree, tree_of
 from ..blocks.ownership import PREFIX, own_properties
+from .growth import OF_EDGES
 
 _BUILT_IN = ("position", "sharp_face", "sharp_edge", "material_index")
 
 
 def carried_over(old: Any, tree: engine.Tree, points: NDArray[Any]) -> Any:
     """A copy of the old mesh with these points. None if it is of another tree."""
+    if OF_EDGES[0] in old.attributes:
+        return None
     try:
         before = tree_of(old)
     except engine.InputError:

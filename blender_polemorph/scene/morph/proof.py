@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from ... import compat, engine
-from ..blocks.drawings import tree_of
 from ..blocks.meshes import fetch
+from .growth import OF_EDGES, OF_VERTICES, growth_on
 from .keyframes import weight_curve
 from .playback import keyframes_of
+from .plot import plot_of
 from .record import record_of
 from .timing import Timing
 
@@ -26,16 +27,28 @@ def morph_of(obj: Any) -> engine.Morph:
         raise engine.InputError("This is not a baked morph. Bake one first.")
     if obj.mode != "OBJECT":
         raise engine.InputError(f"{obj.name!r} is being edited. Switch it to Object Mode.")
-    keyframes = keyframes_of(obj)
-    names = record.step_names if len(record.step_names) == len(keyframes) - 1 else None
-    return engine.Morph(tree_of(obj.data), keyframes, names)
+    plot = plot_of(obj, record)
+    if not plot.changing:
+        return plot.morph
+    ids = [
+        plot.morph.ids[vertex] + f" (leg {leg})" * (len(plot.copies) > 1)
+        for leg, copies in enumerate(plot.copies, 1)
+        for vertex in np.flatnonzero(copies >= 0).tolist()
+    ]
+    stays = np.column_stack([np.arange(len(ids)), plot.lives])
+    names = plot.morph.step_names
+    return engine.ChangingMorph(ids, plot.edges, plot.spans, keyframes_of(obj), names, stays=stays)
 
 
 def digest_of(obj: Any) -> int:
     """A checksum of all that the proof rests on, to notice edits."""
     digest = zlib.crc32(fetch(obj.data.edges, "vertices", 2, np.int32).tobytes())
     digest = zlib.crc32(keyframes_of(obj).tobytes(), digest)
-    return zlib.crc32(b"straight" if timing_of(obj) else b"", digest)
+    timing = timing_of(obj)
+    for names in (OF_EDGES, OF_VERTICES):
+        if (growth := growth_on(obj.data, names)) is not None:  # it must keep time with the keys
+            digest = zlib.crc32(growth.tobytes() + np.array(timing or (), float).tobytes(), digest)
+    return zlib.crc32(b"straight" if timing else b"", digest)
 
 
 def timing_of(obj: Any) -> Timing | None:

@@ -32,10 +32,25 @@ class Record:
     format: int = 1
     keys: dict[str, Any] | None = None  # the same verdict on the shape keys alone
     motion: list[Any] | None = None  # of an animated object: a digest, then its worst `Squeeze`
+    stops: list[int] = field(default_factory=list)
+    decomposition: str = "strahler"
+    scales: list[tuple[int, float]] = field(default_factory=list)
+    captions: list[tuple[int, str]] = field(default_factory=list)
+    changes: list[str] = field(default_factory=list)  # in words, for each leg
+    bands: tuple[float, float] = (0, 0)  # shares of the picture for text, at its top and bottom
+    reaches: list[Any] = field(default_factory=list)  # for each stop, points around its labels
+    apart: list[float] | None = None  # a radius at which no tubes touch, and a digest of their keys
+    look_notes: list[str] = field(default_factory=list)
 
     @property
     def timing(self) -> Timing:
         return Timing(self.arrivals, self.departures)
+
+    @property
+    def holds(self) -> list[tuple[int, int]]:
+        """The first and last frame on each of the drawings."""
+        stops = [k for k in self.stops if k < len(self.arrivals)] or [0, len(self.arrivals) - 1]
+        return [(round(self.arrivals[k]), round(self.departures[k])) for k in stops]
 
     @property
     def of_keys(self) -> dict[str, Any]:

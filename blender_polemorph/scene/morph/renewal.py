@@ -7,7 +7,7 @@ from typing import Any
 from ... import compat
 from ..blocks.datablocks import clear_animation, remove_object
 from ..blocks.meshes import fetch
-from ..blocks.nodes import modifier_of
+from ..blocks.nodes import modifier_of, regroup
 from ..blocks.ownership import PREFIX, SEALS, disown, is_as_left, own_properties, role_of, seal
 from .additions import swap_mesh
 
@@ -74,7 +74,10 @@ def _update_mesh(old: Any, new: Any) -> list[str]:
         old.matrix_basis = new.matrix_basis
         seal(old, "place", *_aspects(old)["place"])
     for modifier in new.modifiers:
-        if own := modifier_of(old, role_of(modifier.node_group)):
+        role = role_of(modifier.node_group)
+        # The first release's shadows had plain wires.
+        if own := modifier_of(old, role) or (role == "tubes" and modifier_of(old, "wires")):
+            regroup(own, modifier.node_group)
             for name in set(compat.input_names(modifier)) & set(compat.input_names(own)):
                 compat.set_modifier_input(own, name, compat.modifier_input(modifier, name))
     _inherit(old, new)

@@ -14,6 +14,7 @@ from ... import engine
 _HOLD = 0.6  # seconds on each of the drawings
 _LEAST_FRAMES = 2  # for a step
 _GLIDE = re.compile(r"((?:\d+: )?Glide)(?: \d+ of \d+)?")
+_CHANGE_WEIGHTS = {"Hold": 0.01, "Leave": 0.8, "Arrive": 0.8, "Glide": 3}
 _GLIDE_WEIGHT = 6  # all happens in it at once, so the eye needs longer
 
 
@@ -57,10 +58,16 @@ def schedule(
     distances = np.diff(covered[rests])
     weights = np.sqrt(distances / (distances.max(initial=0) or 1)) + (1 if unhurried else 0.1)
     weights[[name.endswith("Glide") for name, _, _ in motions]] *= _GLIDE_WEIGHT
+    if changes := isinstance(
+        morph, engine.ChangingMorph
+    ):  # nothing moves while edges leave or arrive
+        kinds = [name.rpartition(": ")[2] for name, _, _ in motions]
+        weights = np.array([_CHANGE_WEIGHTS.get(k, w) for k, w in zip(kinds, weights.clip(1))])
     if duration is None:
         legs = len(morph.stops) - 1
         duration = _HOLD * (legs + 1) + min(
-            0.75 * weights.sum() + legs, 10 * legs + 0.12 * morph.steps
+            0.75 * weights.sum() + (min(legs, 1.5 + 0.2 * legs) if changes else legs),
+            10 * legs + 0.12 * morph.steps,
         )
         duration = max(duration, 1.8 * len(motions) * unhurried)
     total = round(duration * fps)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import engine
+from ..blocks.nodes import modifier_of
 from ..blocks.placement import evaluated_on, last_matrix, motion_digest, stands_still
 from .distortion import Squeeze, deformer_of, squeeze_of
 from .playback import keyframes_of
@@ -66,6 +67,12 @@ def verdict_on(obj: Any, record: Record, keys: Keys | None = None) -> Verdict:
         return _void(
             f"{deformer} can move the edges of {obj.name!r} off their proved paths",
             "Remove it, or switch it off for viewport and render",
+        )
+    tubes = modifier_of(obj, "tubes")
+    if record.changes and not (tubes and tubes.show_render):
+        return _void(
+            f"without its Tubes modifier, {obj.name!r} has the edges of all its trees at once",
+            "Switch that on, or bake again",
         )
     squeezes = [squeeze_of(last_matrix(obj)[None], keys.box)]
     is_known = stands_still(obj)

@@ -18,16 +18,14 @@ from ... import compat, engine
 from ...options import Output
 from ..blocks.borrowing import scratch_scene, showing
 from ..blocks.datablocks import add_object
-from ..blocks.drawings import tree_of
 from ..blocks.meshes import fetch, new_mesh
 from ..blocks.placement import evaluated_on
 from ..look.palette import COLOR, EDGE_COLOR, colors_of, paint
-from ..look.tubes import sphere_sizes, tube_radius, tubes_of
-from ..morph.playback import keyframes_of
+from ..look.tubes import tube_setting, tubes_of
 from .exporting import is_textured, shown_morphs
 from .glb import Tracks, add_animation
 from .rendering import Job, frame_range
-from .solids import solid
+from .targets import Targets, targets_of
 
 _MOST_NORMALS = 1_000_000  # points times keyframes; past this, they would double a large file
 _Y_UP = np.array([[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
@@ -44,8 +42,11 @@ def gltf(scene: Any, path: Path, output: Output) -> Job:
         for obj in shown_morphs(scene):
             matrices, weights = _sampled(obj, scene, frames)
             poses, shears = _poses(matrices)
-            copy = _solid_copy(scratch, obj, shears[0])
-            tracks[copy.name] = {**poses, "weights": weights}
+            for targets in targets_of(obj, frames, weights):
+                copy = _solid_copy(scratch, obj, targets, shears[0])
+                tracks[copy.name] = {**poses, "weights": targets.weights}
+            if tube_setting(obj, "Bead"):
+                notes.append(f"glTF holds the vertices of {obj.name!r} as spheres.")
             if not np.allclose(shears, shears[0], atol=1e-3):
                 notes.append(f"glTF has no changing shear, so {obj.name!r} keeps its first.")
             if any(curve.data_path.startswith("modifiers") for curve in compat.fcurves(obj)):
@@ -98,23 +99,19 @@ def _poses(matrices: NDArray[Any]) -> tuple[Tracks, NDArray[Any]]:
     return poses, shears if len(shears) else np.eye(3)[None]
 
 
-def _solid_copy(scratch: Any, obj: Any, shear: NDArray[Any]) -> Any:
-    source, radius = obj.data, tube_radius(obj) or 0.01
-    tree = tree_of(source)
-    keyframes, triangles, sources = solid(
-        keyframes_of(obj), tree.edges, radius, radius * sphere_sizes(tree)
-    )
+def _solid_copy(scratch: Any, obj: Any, targets: Targets, shear: NDArray[Any]) -> Any:
+    keyframes, triangles, sources = targets.solid
     keyframes = keyframes @ shear.T.astype(np.float32)
     mesh = new_mesh(obj.name, keyframes[0], faces=triangles)
     copy = add_object(scratch.collection, f"{obj.name} Tubes", mesh, "export")
     mesh.polygons.foreach_set("use_smooth", np.ones(len(triangles), dtype=bool))
-    paint(mesh, _colors(source, tree.edges)[sources])
+    paint(mesh, _colors(obj.data, fetch(obj.data.edges, "vertices", 2, np.int32))[sources])
     for slot in obj.material_slots[:1]:
         mesh.materials.append(slot.material)
         if is_textured(slot.material):  # glTF demands coordinates; the tubes' are all zero
             mesh.uv_layers.new(do_init=False)
-    for original, points in zip(source.shape_keys.key_blocks, keyframes):
-        key = copy.shape_key_add(name=original.name, from_mix=False)
+    for name, points in zip(targets.names, keyframes):
+        key = copy.shape_key_add(name=name, from_mix=False)
         key.data.foreach_set("co", points.ravel())
         key.value = 0.0
     return copy

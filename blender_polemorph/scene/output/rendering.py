@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import re
 import shutil
-import struct
-import tempfile
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
@@ -16,34 +14,34 @@ import bpy
 from ... import compat, engine
 from ...options import Output
 from ..blocks.borrowing import overriding, preserving
+from ..blocks.ownership import role_of
 from .quality import quality_settings
 
 # Yields what is being done and the fraction done. May return notes for the user.
 Job = Generator[tuple[str, float], None, list[str] | None]
 
 
-def video(scene: Any, path: Path, output: Output) -> Job:
-    frames = frame_range(scene, output)
-    with engine.replacing(path) as scratch, render_settings(scene, output):
-        stills = [scratch.with_name(f"still{frame}.png") for frame in frames]
-        yield from render_stills(scene, frames, stills)
-        yield "Encoding", 0.0
-        _encode(scene, stills, scratch)
-    return None
-
-
 def png_frames(scene: Any, path: Path, output: Output) -> Job:
     """Numbered files. They appear together at the end, so a cancelled job leaves none."""
     frames = frame_range(scene, output)
-    files = [frame_file(path, frame) for frame in frames]
+    order = played(range(len(frames)), output)
+    files = [frame_file(path, frames[0] + number) for number in range(len(order))]
     with engine.replacing(files[0]) as first, render_settings(scene, output):
-        yield from render_stills(scene, frames, [first.with_name(file.name) for file in files])
+        stills = [first.with_name(file.name) for file in files]
+        yield from render_stills(scene, frames, stills)
+        for index, still in list(zip(order, stills))[len(frames) :]:
+            shutil.copy(stills[index], still)
         with ExitStack() as together:
             for file in files[1:]:
                 shutil.move(
                     first.with_name(file.name), together.enter_context(engine.replacing(file))
                 )
     return None
+
+
+def played(items: Sequence[Any], output: Output) -> list[Any]:
+    """A loop comes back to the one after the first, so that it can start again."""
+    return [*items, *items[-2:0:-1]] if output.loop else list(items)
 
 
 def frame_file(path: Path, frame: int) -> Path:
@@ -90,6 +88,10 @@ def render_settings(scene: Any, output: Output) -> Iterator[None]:
         if output.size:
             settings |= dict(zip(("resolution_x", "resolution_y"), output.size))
             settings["resolution_percentage"] = 100
+        if output.transparent:
+            settings["film_transparent"] = True
+            for obj in [o for o in scene.objects if role_of(o) in ("ground", "shadow")]:
+                stack.enter_context(overriding(obj, hide_render=True))
         stack.enter_context(overriding(scene.render, **settings))
         image = scene.render.image_settings
         if image.file_format != "PNG":
@@ -102,32 +104,6 @@ def render_settings(scene: Any, output: Output) -> Iterator[None]:
                 "8",
                 "FOLLOW_SCENE",
             )
+        if output.transparent:
+            stack.enter_context(overriding(image, color_mode="RGBA"))
         yield
-
-
-def _encode(scene: Any, stills: Sequence[Path], path: Path) -> None:
-    """Play the stills through the sequencer of a scratch scene."""
-    reel = bpy.data.scenes.new("PoleMorph Video")
-    try:
-        strip = compat.sequencer_strips(reel).new_image("Stills", str(stills[0]), 1, 1)
-        for still in stills[1:]:
-            strip.elements.append(still.name)
-        reel.frame_start, reel.frame_end = 1, len(stills)
-        reel.view_settings.view_transform = "Standard"
-        render, source = reel.render, scene.render
-        render.fps, render.fps_base, render.dither_intensity = source.fps, source.fps_base, 0
-        with stills[0].open("rb") as png:
-            size = struct.unpack(">16xII", png.read(24))
-        render.resolution_x, render.resolution_y = (side // 2 * 2 for side in size)  # for H.264
-        render.pixel_aspect_x, render.pixel_aspect_y = source.pixel_aspect_x, source.pixel_aspect_y
-        render.resolution_percentage = 100
-        compat.set_file_format(render, "FFMPEG")
-        render.ffmpeg.format, render.ffmpeg.codec = "MPEG4", "H264"
-        render.ffmpeg.constant_rate_factor = "HIGH"
-        # Blender expands # and {} in an output path, so it gets a plain one.
-        with tempfile.TemporaryDirectory() as folder:
-            render.filepath = str(Path(folder, "video.mp4"))
-            bpy.ops.render.render(animation=True, scene=reel.name)
-            shutil.move(render.filepath, path)
-    finally:
-        bpy.data.scenes.remove(reel)

@@ -17,34 +17,36 @@ class Solid(NamedTuple):
 
 
 def solid(
-    keyframes: NDArray[Any], edges: NDArray[Any], radius: float, sphere_radii: NDArray[Any]
+    keyframes: NDArray[Any], segments: NDArray[Any], radii: NDArray[Any], sphere_radii: NDArray[Any]
 ) -> Solid:
-    """Each sphere and each end of a tube is centred on its vertex in every keyframe, and so at
-    all times. In between, a tube that turns may get thinner.
+    """`segments` are both ends of each tube. It and the radii have a row for each keyframe.
+
+    Each sphere and each end of a tube is centred on its point in every keyframe, and so at all
+    times. In between, a tube that turns may get thinner.
     """
-    count = keyframes.shape[1]
+    count, tube_count = keyframes.shape[1], segments.shape[1]
     sides = 12 if count <= 200 else 6
     ball, ball_faces = _sphere(sides)
     angles = np.linspace(0, 2 * np.pi, sides, endpoint=False)[:, None, None]
-    frames, across = [], np.tile([0.36, 0.48, 0.8], (len(edges), 1))
-    for points in keyframes:
-        along = _unit(points[edges[:, 1]] - points[edges[:, 0]])
+    frames, across = [], np.tile([0.36, 0.48, 0.8], (tube_count, 1))
+    for points, ends, radius, sphere_radius in zip(keyframes, segments, radii, sphere_radii):
+        along = _unit(ends[:, 1] - ends[:, 0] + np.array([0, 0, 1e-12]))
         # Each ring turns as little as it can from the keyframe before, so tubes do not twist.
         beside = _unit(np.cross(along, across + np.array([1e-4, -2e-4, 1e-4])))
         across = np.cross(beside, along)
-        ring = radius * (np.cos(angles) * across + np.sin(angles) * beside).transpose(1, 0, 2)
-        spheres = points[:, None] + sphere_radii[:, None, None] * ball
-        tubes = points[edges][:, :, None] + ring[:, None]
+        ring = (np.cos(angles) * across + np.sin(angles) * beside).transpose(1, 0, 2)
+        spheres = points[:, None] + sphere_radius[:, None, None] * ball
+        tubes = ends[:, :, None] + (radius[:, None, None] * ring)[:, None]
         frames.append(
             np.concatenate([spheres.reshape(-1, 3), tubes.reshape(-1, 3)]).astype(np.float32)
         )
     first_tube = count * len(ball)
     faces = [
         ball_faces + len(ball) * np.arange(count)[:, None, None],
-        _bands(2, sides) + first_tube + 2 * sides * np.arange(len(edges))[:, None, None],
+        _bands(2, sides) + first_tube + 2 * sides * np.arange(tube_count)[:, None, None],
     ]
     sources = np.repeat(
-        np.arange(count + len(edges)), [len(ball)] * count + [2 * sides] * len(edges)
+        np.arange(count + tube_count), [len(ball)] * count + [2 * sides] * tube_count
     )
     return Solid(np.array(frames), np.concatenate([part.reshape(-1, 3) for part in faces]), sources)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib.util
 import os
 import secrets
 import shutil
@@ -15,12 +16,13 @@ import bpy
 from ... import engine
 from ...options import Output
 from ..blocks.borrowing import overriding, showing
-from ..look.comparison import title_for, titles_of
 from ..morph.record import baked_objects, record_of
 from ..morph.verdict import verdict_on
+from ..text.titles import title_for, titles_of
 from .exporting import alembic, usd
 from .gltf import gltf
-from .rendering import Job, limited_to, png_frames, video
+from .movies import movie
+from .rendering import Job, limited_to, png_frames
 from .sheet import contact_sheet
 
 
@@ -40,7 +42,9 @@ def _blend(scene: Any, path: Path, output: Output) -> Job:
 
 
 _WRITERS = {
-    ".mp4": video,
+    ".mp4": movie,
+    ".webm": movie,
+    ".gif": movie,
     ".sheet.png": contact_sheet,  # before .png, which it also ends in
     ".png": png_frames,
     ".blend": _blend,
@@ -51,29 +55,39 @@ _WRITERS = {
     ".usdc": usd,
 }
 SUFFIXES = tuple(_WRITERS)
+_ONLY_FOR = {"transparent": (".png", ".webm"), "loop": (".mp4", ".webm", ".gif", ".png")}
 
 
 def available_suffixes() -> list[str]:
     built = bpy.app.build_options
-    missing = {alembic: not built.alembic, usd: not built.usd, video: not built.codec_ffmpeg}
-    return [suffix for suffix, writer in _WRITERS.items() if not missing.get(writer)]
+    has = {alembic: built.alembic, usd: built.usd, movie: built.codec_ffmpeg}
+    own = {".gif": importlib.util.find_spec("PIL")}
+    return [suffix for suffix, writer in _WRITERS.items() if own.get(suffix, has.get(writer, True))]
 
 
-def writer_for(path: Path) -> Callable[[Any, Path, Output], Job]:
+def writer_for(path: Path, output: Output) -> Callable[[Any, Path, Output], Job]:
     """Refuses a bad path at once, before any long work."""
     suffix = next((known for known in _WRITERS if path.name.lower().endswith(known)), None)
     if suffix not in available_suffixes():
         cause = (
             f"This Blender was built without {suffix}" if suffix else f"{path} has no known suffix"
         )
+        if suffix == ".gif":
+            cause = "A .gif needs Pillow in Blender's Python ('pip install pillow'), which it lacks"
         raise engine.InputError(f"{cause}. Use one of: {', '.join(available_suffixes())}.")
+    for option, suffixes in _ONLY_FOR.items():
+        if getattr(output, option) and suffix not in suffixes:
+            raise engine.InputError(
+                f"The option {option} does not apply to {suffix}. Switch it off, or write one of: "
+                f"{', '.join(suffixes)}."
+            )
     return _WRITERS[str(suffix)]
 
 
 def writing(scene: Any, path: str | os.PathLike[str], output: Output) -> Job:
     """`write` in small pieces. Closing the job cancels it, and leaves nothing behind."""
     path = Path(path).absolute()
-    writer, notes = writer_for(path), []
+    writer, notes = writer_for(path, output), []
     try:
         with ExitStack() as borrowed:
             for obj in baked_objects(scene):
@@ -103,11 +117,15 @@ def write(
     progress: Callable[[str, float], None] | None = None,
 ) -> list[str]:
     """Render or export the scene, and return notes. Files appear only once they are complete."""
-    with closing(writing(scene or bpy.context.scene, path, output or Output())) as job:
+    return finish(writing(scene or bpy.context.scene, path, output or Output()), progress)
+
+
+def finish(job: Job, progress: Callable[[str, float], None] | None) -> list[str]:
+    with closing(job):
         while True:
             try:
                 task, fraction = next(job)
             except StopIteration as end:
-                return end.value
+                return end.value or []
             if progress:
                 progress(task, fraction)

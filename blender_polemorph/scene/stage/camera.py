@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import product
+from itertools import pairwise, product
 from typing import Any
 
 import bpy
@@ -15,12 +15,13 @@ from ...options import Style
 from ..blocks.datablocks import add_object, clear_animation, remove_object
 from ..blocks.meshes import fetch
 from ..blocks.ownership import find, is_as_left, role_of, seal
-from ..look.captions import CAPTION_BAND
-from ..look.label_placement import STANDING
+from ..blocks.placement import world_matrix
+from ..look.views import aspect_of
 from ..morph.keyframes import animate
 from ..morph.playback import Playback
-from ..morph.record import serves_other_morphs
+from ..morph.record import record_of, serves_other_morphs
 from .framing import Shot, camera_path
+from .tilting import views_of
 
 _LENS, _SENSOR = 70.0, 36.0
 _LOOK_AHEAD = 0.7  # seconds
@@ -76,9 +77,9 @@ def aim_camera(
     frames: NDArray[Any],
     cast: Sequence[Playback],
     style: Style,
-    padding: NDArray[Any],
+    morphs: Sequence[Any],
 ) -> Any:
-    """Add our camera or aim it anew, unless the user has adjusted it."""
+    """Add our camera or aim it anew, unless the user has adjusted it. `morphs` lead the `cast`."""
     camera = _our_camera(scene)
     if camera and _is_adjusted(camera):
         return camera
@@ -103,20 +104,9 @@ def aim_camera(
             [actor.at(frame) for actor in cast if actor.shown(frame)] or [cast[0].at(frame)], axis=1
         )
 
-    render = scene.render
-    aspect = (
-        render.resolution_y * render.pixel_aspect_y / render.resolution_x / render.pixel_aspect_x
-    )
-    shot = Shot(
-        follow=style.camera != "still",
-        orbit=style.camera == "orbit",
-        half_view=_SENSOR / 2 / _LENS * np.array([1, aspect]),
-        headroom=CAPTION_BAND * (style.guides or style.compare),
-        padding=padding,
-        elevation=17 if style.guides else STANDING,  # from lower down, the planes' heights show
-        ease_frames=max(1, round(_LOOK_AHEAD * render.fps / render.fps_base)),
-    )
-    locations, rotations = camera_path(frames, points_at, shot)
+    shot = _shot(scene, frames, morphs, cast, style)
+    locations = camera_path(frames, points_at, shot)
+    rotations = np.column_stack([shot.tilts, 0 * shot.tilts, shot.turns])
     clear_animation(rig)
     rig.location, rig.rotation_euler = locations[0], rotations[0]
     for field, values in (("location", locations), ("rotation_euler", rotations)):
@@ -129,3 +119,31 @@ def aim_camera(
         data.clip_start, data.clip_end = distance / 100, distance * 100
         seal(data, "clipping", data.clip_start, data.clip_end)
     return camera
+
+
+def _shot(
+    scene: Any, frames: NDArray[Any], morphs: Sequence[Any], cast: Sequence[Playback], style: Style
+) -> Shot:
+    rate, views, reaches = scene.render.fps / scene.render.fps_base, [], []
+    bands, is_held = np.zeros(2), np.ones(len(frames), dtype=bool)
+    for obj, playback in zip(morphs, cast):
+        record, matrix = record_of(obj), world_matrix(obj)
+        assert record
+        views.append(views_of(obj, record, playback, frames, style, rate))
+        corners = (
+            np.reshape(own, (-1, 3)) @ matrix[:3, :3].T + matrix[:3, 3] for own in record.reaches
+        )
+        reaches.append([(*hold, own) for hold, own in zip(record.holds, corners)])
+        bands = np.maximum(bands, record.bands)
+        for (_, leaves), (arrives, _) in pairwise(record.holds):
+            is_held &= (frames <= leaves) | (arrives <= frames)
+    return Shot(
+        follow=style.camera != "still",
+        half_view=_SENSOR / 2 / _LENS * np.array([1, 1 / aspect_of(scene)]),
+        bands=(bands[0], bands[1]),
+        ease_frames=max(1, round(_LOOK_AHEAD * rate)),
+        tilts=np.max(views, axis=0)[0],
+        turns=views[0][1],
+        is_held=is_held,
+        reaches=reaches,
+    )

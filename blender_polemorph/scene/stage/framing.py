@@ -8,75 +8,79 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..look.label_placement import OVERHEAD
+from ..look.views import axes_of
 
-_FILL = 0.9  # of the picture's width and height
+_FILL = 0.93  # of the picture's width and height
 
 
 class Shot(NamedTuple):
-    """`half_view` is the picture's half width and half height at distance 1. `headroom` is the
-    share of its height to keep free at the top, and `ease_frames` how far ahead it looks.
+    """`half_view` is the picture's half width and half height at distance 1. `bands` are the shares
+    of its height to keep free at the top and the foot, and `ease_frames` is how far ahead it looks.
     """
 
     follow: bool
-    orbit: bool
     half_view: NDArray[Any]
-    headroom: float
+    bands: tuple[float, float]
     ease_frames: int
-    padding: NDArray[Any]  # room beside the points and above and below them, for labels
-    elevation: float  # in degrees, once the tree stands up
+    tilts: NDArray[Any]
+    turns: NDArray[Any]
+    is_held: NDArray[Any]
+    reaches: list[list[tuple[int, int, NDArray[Any]]]]  # each morph's holds, with labels' corners
 
 
 def camera_path(
     frames: NDArray[Any], points_at: Callable[[int], NDArray[Any]], shot: Shot
-) -> tuple[NDArray[Any], NDArray[Any]]:
-    """A location and an Euler rotation for each of these consecutive frames.
+) -> NDArray[Any]:
+    """A location for each of these consecutive frames.
 
     `points_at` gives the rows x, y and z of what must be seen on a frame.
     """
-    reach = shot.ease_frames if shot.follow else 0
-    spans = np.array([np.ptp(points_at(frame), axis=1) for frame in frames])
-    size = spans.max() or 1.0
-    standing = _standing(np.clip(spans[:, 2:] / (0.22 * size), 0, 1), reach)
-    tilts = np.radians(90 - OVERHEAD + (OVERHEAD - shot.elevation) * standing)
-    turns = np.pi * (1 - np.cos(np.linspace(0, np.pi, len(frames)))) * shot.orbit
-    views = _views(tilts, turns)
+    views, pivot = axes_of(shot.tilts, shot.turns), points_at(frames[0]).mean(axis=1)
+    across = _FILL * shot.half_view[0]
+    up, down = shot.half_view[1] * np.minimum(_FILL, 1 - 2 * np.array(shot.bands))
 
     # Each side of the view is a plane. Push it inward until it touches a point.
-    (across, down), pivot = _FILL * shot.half_view, points_at(frames[0]).mean(axis=1)
-    up = down * (1 - 2 * shot.headroom)
-    sides = np.array([[1, 0, across], [-1, 0, across], [0, 1, up], [0, -1, down], [0, 0, 1]])
-    limits = np.array(
-        [
-            (normals @ points_at(frame)).max(axis=1) - normals @ pivot
-            for frame, normals in zip(frames, sides @ views)
-        ]
+    sides = (
+        np.array([[1, 0, across], [-1, 0, across], [0, 1, up], [0, -1, down], [0, 0, 1]]) @ views
     )
-    right, left, top, bottom, nearest = _envelope(
-        limits + 0.012 * size + np.append(np.repeat(shot.padding, 2), 0), reach
-    ).T
+
+    def touching(row: int, points: NDArray[Any]) -> NDArray[Any]:
+        return (sides[row] @ points).max(axis=1, initial=-np.inf) - sides[row] @ pivot
+
+    limits = np.array([touching(row, points_at(frame)) for row, frame in enumerate(frames)])
+    size = max(np.ptp(points_at(frame), axis=1).max() for frame in frames[::8]) or 1.0
+    padding = np.zeros_like(limits)
+    for holds in filter(None, shot.reaches):
+        rows = np.clip([hold[0] - frames[0] for hold in holds], 0, len(frames) - 1)
+        needs = [(touching(r, hold[2].T) - limits[r]).clip(0) for r, hold in zip(rows, holds)]
+        knots = np.ravel([hold[:2] for hold in holds])
+        own = [np.interp(frames, knots, side) for side in np.repeat(needs, 2, axis=0).T]
+        padding = np.maximum(padding, np.transpose(own))
+    # On the way, labels may point the other way. Seen at a slant, they are small and mostly faded.
+    on_the_way = np.outer(
+        np.cos(shot.tilts) ** 3, np.maximum(padding, padding[:, [1, 0, 3, 2, 4]]).max(axis=0)
+    )
+    padding += away_from(shot.is_held, 2 * shot.ease_frames)[:, None] * (0.8 * on_the_way - padding)
+    limits += padding + 0.008 * size
+
+    reach = shot.ease_frames if shot.follow else 0
+    eased = _envelope(limits, reach)
+    if reach:  # the ease must not reach into a hold, where the drawing is to fill the picture
+        eased = limits + away_from(shot.is_held, reach)[:, None] * (eased - limits)
+    right, left, top, bottom, nearest = eased.T
     back = np.max(
-        [(right + left) / (2 * across), (top + bottom) / (up + down), nearest + size], axis=0
+        [(right + left) / (2 * across), (top + bottom) / (up + down), nearest + 0.3 * size], axis=0
     )
     local = np.column_stack([(right - left) / 2, (top - bottom + (down - up) * back) / 2, back])
-    return pivot + np.einsum("fi,fij->fj", local, views), np.column_stack([tilts, 0 * tilts, turns])
+    return pivot + np.einsum("fi,fij->fj", local, views)
 
 
-def _standing(heights: NDArray[Any], reach: int) -> NDArray[Any]:
-    """From 0 while the tree is flat to 1 while it stands. It rises once and falls once."""
-    if not reach:
-        return np.full(len(heights), heights.max())
-    rising, falling = np.maximum.accumulate(heights), np.maximum.accumulate(heights[::-1])[::-1]
-    return _smoothed(np.minimum(rising, falling), 2 * reach)[:, 0]
-
-
-def _views(tilts: NDArray[Any], turns: NDArray[Any]) -> NDArray[Any]:
-    """Per frame, the camera's right, up and backward directions as rows."""
-    right = np.column_stack([np.cos(turns), np.sin(turns), 0 * turns])
-    up = np.column_stack(
-        [-np.sin(turns) * np.cos(tilts), np.cos(turns) * np.cos(tilts), np.sin(tilts)]
-    )
-    return np.stack([right, up, np.cross(right, up)], axis=1)
+def away_from(marks: NDArray[Any], frames: float) -> NDArray[Any]:
+    """0 on the marked frames, rising smoothly to 1 at this distance from them."""
+    rows = np.arange(len(marks))
+    since = rows - np.maximum.accumulate(np.where(marks, rows, -np.inf))
+    until = np.minimum.accumulate(np.where(marks, rows, np.inf)[::-1])[::-1] - rows
+    return np.sin(np.pi / 2 * (np.minimum(since, until) / frames).clip(0, 1)) ** 2
 
 
 def _envelope(series: NDArray[Any], reach: int) -> NDArray[Any]:

@@ -11,7 +11,6 @@ from ... import compat
 from ...options import Style
 from ..blocks.datablocks import add_object
 from ..blocks.ownership import find, mark, role_of
-from ..look.labels import label_reach
 from ..morph.parts import parts_of
 from ..morph.playback import Playback
 from ..morph.record import baked_objects
@@ -37,7 +36,7 @@ def set_stage(scene: Any, style: Style) -> None:
         collection = mark(bpy.data.collections.new("PoleMorph Stage"), "stage")
         scene.collection.children.link(collection)
     first_time = role_of(scene.camera) != "camera"
-    camera = aim_camera(scene, collection, frames, cast, style, label_reach(morphs))
+    camera = aim_camera(scene, collection, frames, cast, style, morphs)
     if has_own_camera(scene):
         return
     scene.camera = camera

@@ -36,6 +36,7 @@ ALIASES = {
     "color": ("color", "colour", "fill", "fillcolor", "colors", "colours"),
 }
 _POINTS = ("pos", "position", "coordinates", "coords", "xy", "xyz", "location")
+_STRUCTURE = {"id", "parent", "label", "x", "y", "z", "pos", "color"}  # kept in other ways
 
 
 def normalised(attributes: Mapping[str, object]) -> dict[str, object]:
@@ -52,6 +53,8 @@ def lookup(attributes: Attributes, names: Sequence[str]) -> object:
 
 def describe(vertex: Vertex, attributes: Attributes) -> None:
     """Fill in a vertex from normalised attributes."""
+    if others := {name: value for name, value in attributes.items() if name not in _STRUCTURE}:
+        vertex.attributes = {**(vertex.attributes or {}), **others}
     vertex.label = as_text(lookup(attributes, ALIASES["label"])) or vertex.label
     vertex.position = _position(vertex, attributes) or vertex.position
     if "g" in attributes and "b" in attributes:  # Gephi's colour channels; r is no radius

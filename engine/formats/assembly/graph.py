@@ -30,6 +30,7 @@ class Vertex:
     radius: float = math.nan
     color: Color | None = None
     declared: bool = False
+    attributes: Mapping[str, object] | None = None
 
 
 class Graph:
@@ -194,7 +195,11 @@ class Graph:
         notes.append(f"Joined {len(tops):,} components under the new root {quoted(name)}.")
 
     def _tree(self) -> Tree:
-        vertices = self.vertices
+        vertices, attributes = self.vertices, dict[str, dict[str, object]]()
+        for vertex in vertices:
+            for name, value in (vertex.attributes or {}).items():
+                if isinstance(value, str | int | float) and value != "":
+                    attributes.setdefault(name, {})[vertex.id] = value
         return Tree(
             [vertex.id for vertex in vertices],
             self._edge_array(),
@@ -204,6 +209,7 @@ class Graph:
             radii=[vertex.radius for vertex in vertices],
             colors=[vertex.color or (math.nan,) * 3 for vertex in vertices],
             anonymous=self.anonymous,
+            attributes=attributes,
         )
 
     def _positions(self, notes: list[str]) -> list[tuple[float, ...]] | None:

@@ -16,7 +16,7 @@ from ..assembly.values import as_color, maybe_number, optional_number, require_s
 from ..text.decoding import syntax_error
 from .dot_tokens import END, ID, Token, plain_label, tokens
 
-_USED = {"label", "pos", "color", "fillcolor", "shape", "len", "length"}
+_USED = {"label", "pos", "color", "fillcolor", "shape", "len", "length", "group", "class"}
 Attributes = dict[str, Token]
 
 
@@ -137,7 +137,7 @@ class _Parser:
     def _describe(self, name: str, attributes: Attributes) -> None:
         vertex = self._graph.vertex(name)
         texts = {key: token.text for key, token in attributes.items()}
-        describe(vertex, {"pos": texts.get("pos")})
+        describe(vertex, {key: texts.get(key) for key in ("pos", "group", "class", "shape")})
         color = texts.get("fillcolor") or texts.get("color") or ""
         vertex.color = as_color(color.partition(":")[0].partition(";")[0])
         label = attributes.get("label")

@@ -59,14 +59,15 @@ def tokens(text: str) -> Iterator[Token]:
 
 def plain_label(label: Token, name: str, shape: str) -> str:
     if label.is_html:
-        words = html.unescape(re.sub(r"<[^<>]*>", " ", re.sub(r"&#\d{9,}", "", label.text)))
+        words = re.sub(r"(?i)<(?:br|/tr)\b[^<>]*>", "\n", " ".join(label.text.split()))
+        words = html.unescape(re.sub(r"<[^<>]*>", " ", re.sub(r"&#\d{9,}", "", words)))
     else:
         words = label.text
         if shape.lower() in ("record", "mrecord"):  # drop the fields' borders and ports
             words = re.sub(r"(?<!\\)(?:<[^<>]*>|[{}|])", " ", words)
-        special = {"N": name, "n": " ", "l": " ", "r": " ", "G": ""}
+        special = {"N": name, "n": "\n", "l": "\n", "r": "\n", "G": ""}
         words = re.sub(r"\\(.)", lambda escape: special.get(escape[1], escape[1]), words)
-    return " ".join(words.split())
+    return "\n".join(filter(None, (" ".join(line.split()) for line in words.split("\n"))))
 
 
 def _unescape(escape: re.Match[str]) -> str:

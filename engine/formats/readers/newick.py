@@ -10,12 +10,13 @@ from dataclasses import dataclass
 from ...base.errors import FormatError, quoted
 from ..assembly.graph import Color, Graph, require_few
 from ..assembly.request import Request
-from ..assembly.values import as_color, color_from_bytes, maybe_number, require_shallow
+from ..assembly.values import as_color, color_from_bytes, key_of, maybe_number, require_shallow
 from ..text.decoding import syntax_error
 from .newick_tokens import COMMENT, QUOTED, WORD, Token, statements, tokens
 
 _NHX_COLOR = re.compile(r":C=(\d+)\.(\d+)\.(\d+)")
 _TAGGED_COLOR = re.compile(r"""[&,:!]colou?r="?(#-?\w+|\w+)""", re.IGNORECASE)
+_TAG = re.compile(r"""[&,:]([A-Za-z][\w.%]{0,60})=(?:"([^"]*)"|([^,:{}"]+))""")  # NHX's and BEAST's
 _COMMA_LENGTH = re.compile(r"(:\s*-?\d+),(\d+(?:[eE][-+]?\d+)?\s*(?:[,);\[]|$))")
 
 
@@ -27,6 +28,7 @@ class _Node:
     length: float = math.nan
     color: Color | None = None
     inner: bool = False
+    tags: dict[str, object] | None = None
 
 
 def read_newick(text: str, request: Request) -> Graph:
@@ -53,7 +55,7 @@ def parse_tree(text: str, start: int, stop: int, translation: Mapping[str, Token
     names = ["" if n.inner and maybe_number(n.name) is not None else n.name for n in nodes]
     graph.adopt(names, [node.parent for node in nodes], [node.length for node in nodes])
     for vertex, node in zip(graph.vertices, nodes):
-        vertex.label, vertex.color = node.label, node.color
+        vertex.label, vertex.color, vertex.attributes = node.label, node.color, node.tags
     graph.root = graph.vertices[0].id
     graph.anonymous = True
     return graph
@@ -75,6 +77,8 @@ def _parse_nodes(text: str, start: int, stop: int) -> list[_Node]:
         node = nodes[current]
         if token.kind == COMMENT:
             node.color = _color_in(token.text) or node.color
+            if tags := {key_of(tag[1]): tag[2] or tag[3] for tag in _TAG.finditer(token.text)}:
+                node.tags = {**(node.tags or {}), **tags}
         elif colon and token.kind in (WORD, QUOTED):
             length = maybe_number(token.text)
             if length is None:

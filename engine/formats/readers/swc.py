@@ -10,6 +10,7 @@ from ..assembly.graph import Graph
 from ..assembly.request import Request
 from ..assembly.values import as_number, as_text, maybe_number, optional_number
 
+_TYPES = {"0": "undefined", "1": "soma", "2": "axon", "3": "basal dendrite", "4": "apical dendrite"}
 _COLUMNS = ("id", "type", "x", "y", "z", "radius", "parent")
 
 
@@ -32,6 +33,7 @@ def read_swc(text: str, request: Request) -> Graph:
         vertex = graph.declare(as_text(name), f"Line {line}")
         vertex.position = (x, y, z)
         vertex.radius = optional_number(fields[5])
+        vertex.attributes = {"type": _TYPES.get(fields[1], f"type {fields[1]}")}
         links.append((line, vertex.id, as_text(parent)))
     for line, child, parent_id in links:
         if parent_id in graph and parent_id != child:

@@ -7,7 +7,7 @@ import re
 from ...base.errors import FormatError, counted, quoted
 from ...base.limits import MOST_PATH_PARTS
 from ..assembly.attributes import ALIASES, describe, length_in
-from ..assembly.graph import Graph
+from ..assembly.graph import Graph, Vertex
 from ..assembly.request import Request
 from ..assembly.values import is_missing, key_of, maybe_number
 from .cells import Row, split_rows, without_digit_groups
@@ -42,7 +42,7 @@ def graph_from_rows(rows: list[Row], request: Request, delimiter: str, unit: str
                 "Lengths that are not numbers were left out."
             )
             break
-    table = _Table(columns, body, unit, request.notes)
+    table = _Table(columns, body, unit, request.notes, header.cells if header else [])
     if "source" in columns and "target" in columns:
         table.add_edges()
     elif "level0" in columns:
@@ -54,8 +54,15 @@ def graph_from_rows(rows: list[Row], request: Request, delimiter: str, unit: str
 
 
 class _Table:
-    def __init__(self, columns: Columns, rows: list[Row], unit: str, notes: list[str]) -> None:
+    def __init__(
+        self, columns: Columns, rows: list[Row], unit: str, notes: list[str], titles: list[str]
+    ) -> None:
         self.graph = Graph()
+        self._others = {
+            key_of(title): column
+            for column, title in enumerate(titles)
+            if key_of(title) and column not in columns.values()
+        }
         self._columns, self._rows, self._unit, self._notes = columns, rows, unit, notes
 
     def add_edges(self) -> None:
@@ -72,6 +79,7 @@ class _Table:
                     describe(self.graph.vertex(name), place)
             if all(names):
                 self.graph.connect(names[0], names[1], length_in(self._attributes(row)))
+                self.graph.vertex(names[1]).attributes = self._other_cells(row)
         if {"x", "longitude"} & self._columns.keys():
             self._notes.append(
                 "The coordinates were not used, as it is unclear which end of an edge they belong "
@@ -88,7 +96,7 @@ class _Table:
             if not name:
                 raise FormatError(f"{place} has no id. Fill it in, or remove the row.")
             vertex = self.graph.vertex(name) if lists_edges else self.graph.declare(name, place)
-            describe(vertex, self._attributes(row))
+            self._describe(vertex, row)
         ids = {vertex.id for vertex in self.graph.vertices}
         parents = [self._cell(row, "parent") for row in rows]
         # Databases mark the root with the parent 0. If several rows have it, it is a vertex.
@@ -131,10 +139,17 @@ class _Table:
                     )
                 parent = name
             if parent is not None:
-                describe(self.graph.vertex(parent), self._attributes(row))
+                self._describe(self.graph.vertex(parent), row)
 
     def _cell(self, row: Row, role: str) -> str:
         return row.cell(self._columns.get(role))
+
+    def _describe(self, vertex: Vertex, row: Row) -> None:
+        describe(vertex, self._attributes(row))
+        vertex.attributes = self._other_cells(row)
+
+    def _other_cells(self, row: Row) -> dict[str, object]:
+        return {title: row.cell(column) for title, column in self._others.items()}
 
     def _attributes(self, row: Row) -> dict[str, object]:
         return {role: row.cell(column) for role, column in self._columns.items() if role in ALIASES}

@@ -99,6 +99,10 @@ def plan_changes(drawings: Sequence[Drawing], wishes: Wishes, style: Style) -> C
         for stop, own in zip(stops, numbers)
     ]
     morph = cast.morph(rests, roots)
+    for drawing in reversed(drawings):
+        for name, values in drawing.tree.attributes.items():
+            named = {key: value for key, value in values.items() if not key.startswith("#")}
+            morph.tree.attributes.setdefault(name, {}).update(named)
     morph.notes = tuple(dict.fromkeys(notes))
     morph.scales = {rest: scale for rest, scale in zip(rests, scales) if scale}
     if wishes.must_verify and (crossing := verify(morph).crossing):

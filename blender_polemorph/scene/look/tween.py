@@ -10,39 +10,32 @@ from ... import engine
 from ...options import Style
 from ...summary import plural
 from ..blocks.meshes import new_mesh, set_attribute
-from ..blocks.nodes import GeometryGroup, add_modifier, output
+from ..blocks.nodes import GeometryGroup, add_modifier
 from ..morph.keyframes import add_shape_keys
-from ..morph.parts import add_part, parts_of
+from ..morph.parts import add_part
 from ..morph.playback import Playback
-from ..morph.renewal import reword
+from ..morph.plot import Plot
 from ..morph.timing import Timing
-from ..morph.verdict import Verdict
-from .captions import on_screen
+from .coloring import Colors
+from .girth import Girth, set_girth
 from .materials import ink, painted
-from .palette import THEMES, paint_tree, srgb
-from .tubes import add_tubes, size_spheres
+from .palette import paint_tree, srgb
+from .tubes import add_tubes
 
 _MOST_CROSSINGS = 3000
 _MARK = "ff2d3d"
-_TITLES = {
-    "proved": "PoleMorph: no crossings",
-    "tight": "PoleMorph: no crossings, but tight",
-    "crossing": "PoleMorph: edges cross",
-    "void": "PoleMorph: not proved",
-    "unverified": "PoleMorph",
-}
 
 
 def add_tween(
-    obj: Any, morph: engine.Morph, paths: Any, timing: Timing, style: Style, radius: float
+    obj: Any, plot: Plot, timing: Timing, style: Style, colors: Colors, girth: Girth
 ) -> str:
     """Left of the morph. Returns its title."""
-    stops = list(morph.stops)
+    morph, stops, radius = plot.morph, list(plot.morph.stops), girth.radius
     tween = engine.Morph(morph.tree, morph.keyframes[stops])
     own = Timing(*([frames[stop] for stop in stops] for frames in timing))
     mesh = new_mesh("Straight Tween", tween.keyframes[0], tween.edges)
-    paint_tree(mesh, morph.tree, paths, style)
-    size_spheres(mesh, morph.tree)
+    paint_tree(mesh, colors.vertices, colors.edges)
+    set_girth(mesh, plot, girth)
     mesh.materials.append(painted("Tree"))
     part = add_part(obj, mesh.name, mesh, "tween")
     part.visible_shadow = True
@@ -58,40 +51,16 @@ def add_tween(
     dots = add_part(obj, cloud.name, cloud, "marks")
     dots.location = part.location
     ink(dots, srgb(_MARK)[0])
-    add_modifier(dots, "marks", _mark_group, Radius=2.4 * radius)
+    add_modifier(dots, "marks", _mark_group, Radius=1.8 * radius)
     at_least = "at least " * (marks.pairs == _MOST_CROSSINGS)
     return f"Straight tween: {at_least}{plural(marks.pairs, 'crossing')}"
-
-
-def add_titles(scene: Any, obj: Any, tween_title: str, verdict: Verdict, style: Style) -> None:
-    height = 0.04 if style.guides else 0.9  # the step's caption has the top then
-    for slot, title, across in (
-        ("rival", tween_title, 0.26),
-        ("verdict", title_for(verdict), 0.74),
-    ):
-        on_screen(scene, obj, slot, title, 0.05, height, srgb(THEMES[style.theme].ink)[0], across)
-
-
-def title_for(verdict: Verdict) -> str:
-    return _TITLES["tight" if verdict.tight else verdict.state]
-
-
-def titles_of(obj: Any) -> list[Any]:
-    """The captions that state the verdict. One that the user has reworded is theirs."""
-    captions = (part for part in parts_of(obj) if part.type == "FONT")
-    return [part for part in captions if part.data.body in _TITLES.values()]
-
-
-def retitle(obj: Any, verdict: Verdict) -> None:
-    for title in titles_of(obj):
-        reword(title, title_for(verdict))
 
 
 def _mark_group() -> Any:
     """A ball on each point whose frame is about now, so that an instant can be seen."""
     group = GeometryGroup("PoleMorph Marks", "marks")
     radius = group.input("Radius", "Float", min_value=0.0, description="Radius of the marks")
-    frame = output(group.add("GeometryNodeInputSceneTime"), "Frame")
+    frame = group.frame()
     balls = group.add(
         "GeometryNodeInstanceOnPoints",
         {

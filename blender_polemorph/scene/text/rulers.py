@@ -11,24 +11,29 @@ from numpy.typing import NDArray
 
 from ... import engine
 from ..blocks.meshes import new_mesh
+from ..look.materials import ink
+from ..look.palette import Theme, srgb
 from ..morph.keyframes import add_shape_keys, show_between
 from ..morph.parts import add_part
+from ..morph.record import Record
 from ..morph.timing import Timing
 from .glyphs import typeset
-from .materials import ink
-from .palette import Theme, srgb
 
 _GROWING = 8  # frames
-_LONGEST, _TEXT, _LINE = 0.22, 0.03, 0.003  # shares of the drawing's extent
+_LONGEST, _TEXT, _LINE = 0.2, 0.024, 0.002  # shares of the drawing's extent
 
 
-def add_rulers(obj: Any, morph: engine.Morph, timing: Timing, theme: Theme) -> None:
+def add_rulers(obj: Any, morph: engine.Morph, record: Record, theme: Theme) -> None:
     """Drawings in a row that share their scale share a bar, which then stays between them."""
+    timing, reaches = record.timing, dict(zip(morph.stops, record.reaches))
     for scale, run in groupby(morph.stops, lambda stop: float(f"{morph.scales.get(stop, 0):.6g}")):
         stops = list(run)
         if not scale:
             continue
-        points, triangles = _bar(morph.keyframes[stops].reshape(-1, 3), scale)
+        drawn = [
+            np.reshape(own, (-1, 3)) for k in stops for own in (morph.at(k), reaches.get(k, ()))
+        ]
+        points, triangles = _bar(np.concatenate(drawn), scale)
         part = add_part(obj, "Scale Bar", new_mesh("Scale Bar", points, faces=triangles), "ruler")
         ink(part, srgb(theme.ink)[0])
         first, last = timing.arrivals[stops[0]], timing.departures[stops[-1]]
@@ -60,6 +65,6 @@ def _bar(drawing: NDArray[Any], scale: float) -> tuple[NDArray[Any], NDArray[Any
     quads = (4 * np.arange(3)[:, None, None] + [(0, 1, 2), (0, 2, 3)]).reshape(-1, 3)
     (number,) = typeset([f"{amount:,.12g}"])
     flat = np.concatenate([corners, text * number.points + (length + text / 2, -0.35 * text)])
-    origin = drawing.min(axis=0) - (0, 1.6 * text, 0)
+    origin = drawing.min(axis=0) - (0, 1.2 * text, 0)
     points = (origin + np.pad(flat, ((0, 0), (0, 1)))).astype(np.float32)
     return points, np.concatenate([quads, number.triangles + len(corners)])

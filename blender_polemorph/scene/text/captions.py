@@ -1,4 +1,4 @@
-"""Captions that name the step under way, fixed in the camera's view."""
+"""Captions and legends, fixed in the camera's view."""
 
 from __future__ import annotations
 
@@ -7,15 +7,19 @@ from typing import Any
 import bpy
 import numpy as np
 
+from ..look.coloring import Legend
+from ..look.materials import ink
+from ..look.palette import Theme, srgb
+from ..look.views import aspect_of
 from ..morph.keyframes import show_between
 from ..morph.parts import add_part
 from ..morph.record import Record
 from ..morph.renewal import SLOT
 from ..morph.timing import motions_of
-from .materials import ink
-from .palette import Theme, srgb
+from .glyphs import typeset
+from .wording import in_lines
 
-CAPTION_BAND = 0.14  # of the picture's height, kept free at the top
+STEP_BAND, LINE_BAND = 0.175, 0.1  # of the picture's height: for a step's caption, and for a line
 
 _EXPLANATIONS = {
     "Glide": "Each clade keeps its shape, and leaves the plane only to pass another.",
@@ -28,7 +32,7 @@ _EXPLANATIONS = {
 }
 
 
-def add_captions(scene: Any, obj: Any, record: Record, theme: Theme) -> None:
+def add_step_captions(scene: Any, obj: Any, record: Record, theme: Theme) -> None:
     strong, ground = srgb(theme.ink, theme.ground)
     for name, begins, ends in motions_of(record.step_names):
         first = record.departures[begins] + 1 if begins else scene.frame_start
@@ -43,6 +47,31 @@ def add_captions(scene: Any, obj: Any, record: Record, theme: Theme) -> None:
             if text:
                 line = on_screen(scene, obj, f"{height} {name}", text, size, height, color)
                 show_between(line, first, last)
+
+
+def add_names(scene: Any, obj: Any, record: Record, theme: Theme, height: float) -> None:
+    """Each drawing's caption, from when the morph sets out for it until it leaves it."""
+    captions, holds = dict(record.captions), record.holds
+    for index, stop in enumerate(record.stops):
+        if text := " ".join(in_lines(captions.get(stop, "")).split())[:120]:
+            size = min(0.055, 0.9 * max(aspect_of(scene), 16 / 9) / typeset([text])[0].width)
+            line = on_screen(scene, obj, f"name {index}", text, size, height, srgb(theme.ink)[0])
+            first = holds[index - 1][1] + 1 if index else None
+            show_between(line, first, holds[index][1] if index + 1 < len(holds) else None)
+
+
+def add_legend(scene: Any, obj: Any, legend: Legend, theme: Theme) -> None:
+    """In one line at the foot, each entry in its colour."""
+    texts = [
+        "• " * (color is not None) + " ".join(in_lines(text).split())[:30] for text, color in legend
+    ]
+    widths = np.array([shape.width + 1.2 for shape in typeset(texts)])
+    room = max(aspect_of(scene), 16 / 9)  # the picture's width, in the unit of sizes
+    size = min(0.04, 0.95 * room / widths.sum())
+    places = 0.5 + size / room * (np.cumsum(widths) - widths / 2 - widths.sum() / 2)
+    for index, (text, (_, color), across) in enumerate(zip(texts, legend, places)):
+        color = srgb(theme.ink)[0] if color is None else color
+        on_screen(scene, obj, f"legend {index}", text, size, 0.03, color, across)
 
 
 def on_screen(

@@ -1,0 +1,155 @@
+"""A baked object's look: all that can change without planning or keyframing again."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, fields
+from typing import Any, NamedTuple
+
+import bpy
+
+from .. import engine
+from ..options import Style
+from .blocks.datablocks import all_or_nothing
+from .look.coloring import Colors, colors_for
+from .look.girth import Girth, girth_of, girth_on, set_girth
+from .look.palette import THEMES, is_repainted, paint_tree
+from .look.shadow import add_shadow
+from .look.teaching import add_guides
+from .look.tubes import add_tubes, girth_digest, set_bead, tube_radius, tubes_of
+from .look.tween import add_tween
+from .look.views import aspect_of
+from .morph.parts import close_edition, parts_of, renew_parts
+from .morph.plot import Plot, plot_of
+from .morph.proof import digest_of
+from .morph.record import Record, baked_objects, record_of
+from .morph.verdict import verdict_on
+from .stage.setting import set_stage
+from .text.captions import LINE_BAND, STEP_BAND, add_legend, add_names, add_step_captions
+from .text.fading import show_labels_to
+from .text.labels import Setting, add_labels
+from .text.rulers import add_rulers
+from .text.titles import add_titles
+
+_STYLE = "polemorph_style"  # on the object: the last one that it was dressed in
+
+
+class Outfit(NamedTuple):
+    style: Style
+    colors: Colors
+    girth: Girth
+    bead: Any
+
+
+def outfit_for(plot: Plot, style: Style, record: Record, girth: Girth | None = None) -> Outfit:
+    """Changes nothing in the file, so that a bad choice costs nothing."""
+    bead, record.look_notes = bpy.data.objects.get(style.bead) if style.bead else None, []
+    if style.bead and not (bead and bead.type in ("MESH", "CURVE", "FONT") and not record_of(bead)):
+        raise engine.InputError(
+            f"The vertices cannot be drawn as {style.bead!r}. Name a mesh or curve of your own."
+        )
+    if style.compare and plot.changing:
+        record.look_notes.append("Trees that differ have no straight tween to show alongside.")
+    colors = colors_for(plot, style, record.look_notes)
+    return Outfit(style, colors, girth or girth_of(plot, style, record.look_notes), bead)
+
+
+def add_parts(scene: Any, obj: Any, mesh: Any, plot: Plot, record: Record, outfit: Outfit) -> str:
+    """Those that need no camera, beside the old ones. Returns the title of a tween."""
+    (style, colors, girth, _), timing = outfit, record.timing
+    theme, has_tween = THEMES[style.theme], style.compare and not plot.changing
+    top = STEP_BAND if style.guides or has_tween else LINE_BAND * bool(record.captions)
+    has_foot = (
+        colors.legend or (top == STEP_BAND and record.captions) or (style.guides and has_tween)
+    )
+    record.bands = (
+        top,
+        (1.6 if colors.legend and record.captions and top == STEP_BAND else 0.85)
+        * LINE_BAND
+        * bool(has_foot),
+    )
+    add_labels(obj, mesh, plot, record, Setting(style, aspect_of(scene), girth, colors.is_muted))
+    add_rulers(obj, plot.morph, record, theme)
+    if style.stage and style.ground:
+        add_shadow(obj, plot, timing, theme, girth)
+    if style.guides and not plot.changing:
+        add_guides(obj, plot.morph, plot.rests[0].paths, timing, style, 0.7 * girth.radius)
+    return add_tween(obj, plot, timing, style, colors, girth) if has_tween else ""
+
+
+def dress_mesh(mesh: Any, plot: Plot, record: Record, outfit: Outfit, keep_paint: bool) -> None:
+    if keep_paint:
+        note = "Your own paint was kept. Remove the attribute 'Color' to get ours again."
+        record.look_notes.append(note)
+    else:
+        paint_tree(mesh, outfit.colors.vertices, outfit.colors.edges)
+    set_girth(mesh, plot, outfit.girth)
+
+
+def fit_tubes(obj: Any, record: Record, outfit: Outfit) -> None:
+    girth = outfit.girth
+    add_tubes(obj, girth.radius, insist=bool(outfit.style.radius))
+    record.apart = [girth.radius, girth_digest(obj, digest_of(obj))] if girth.is_apart else None
+
+
+def present(
+    scene: Any, obj: Any, record: Record, outfit: Outfit, tween_title: str, old_parts: list[Any]
+) -> None:
+    """The stage, and then all that depends on the camera. This ends a bake."""
+    style, theme, legend = outfit.style, THEMES[outfit.style.theme], outfit.colors.legend
+    if tubes_of(obj):
+        set_bead(obj, outfit.bead)
+    record.store(obj)
+    if style.stage:
+        set_stage(scene, style)
+    if scene.camera and scene.camera.type == "CAMERA":
+        for morph in baked_objects(scene) if style.stage else [obj]:
+            show_labels_to(scene, morph, record_of(morph) or record)
+        is_top_taken = record.bands[0] == STEP_BAND
+        add_names(scene, obj, record, theme, 0.04 + 0.06 * bool(legend) if is_top_taken else 0.925)
+        if legend:
+            add_legend(scene, obj, legend, theme)
+        if style.guides:
+            add_step_captions(scene, obj, record, theme)
+        if tween_title:
+            add_titles(scene, obj, tween_title, verdict_on(obj, record), style)
+    record.notes += renew_parts(obj, old_parts)
+    record.store(obj)
+    obj[_STYLE] = json.dumps(asdict(style))
+    close_edition(obj)
+
+
+def style_of(obj: Any) -> Style | None:
+    """None for a morph of the first release, which has too little on record to be dressed anew."""
+    try:
+        stored = json.loads(obj[_STYLE])
+        return Style(**{f.name: stored[f.name] for f in fields(Style) if f.name in stored})
+    except (KeyError, TypeError, ValueError, engine.InputError):
+        return None
+
+
+def restyle(obj: Any, style: Style, *, scene: Any = None) -> None:
+    """Give a baked object another look. Its keys, their timing and its proof stay as they are."""
+    record, before = record_of(obj), style_of(obj)
+    if not (record and before and obj.users_scene) or obj.library or obj.mode != "OBJECT":
+        raise engine.InputError(
+            f"The look of {obj.name!r} cannot change by itself, as it is linked, being edited, or "
+            "not baked by this version. Bake it again."
+        )
+    scene, plot = scene or obj.users_scene[0], plot_of(obj, record)
+    is_resized = (style.radius, style.real_radii) != (before.radius, before.real_radii)
+    if verdict_on(obj, record).state == "proved" and not record.tight:
+        plot.morph.report = engine.Report(None, record.of_keys["clearance"] or float("inf"), 0)
+    girth = None if is_resized else girth_on(obj.data, tube_radius(obj) or 0.01)
+    outfit, old_parts = outfit_for(plot, style, record, girth), parts_of(obj)
+    with all_or_nothing():
+        tween_title = add_parts(scene, obj, obj.data, plot, record, outfit)
+    if obj.data.users > 1 + obj.data.use_fake_user:  # a linked duplicate keeps its look
+        obj.data = obj.data.copy()
+    dress_mesh(obj.data, plot, record, outfit, is_repainted(obj.data))
+    obj.data.update()
+    if is_resized:
+        fit_tubes(obj, record, outfit)
+    captions = [part for part in old_parts if part.type == "FONT"]
+    record.notes += renew_parts(obj, [part for part in old_parts if part.type != "FONT"])
+    present(scene, obj, record, outfit, tween_title, captions)

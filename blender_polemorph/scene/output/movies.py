@@ -1,0 +1,102 @@
+"""Rendered frames as one file that plays: a video, or a GIF."""
+
+from __future__ import annotations
+
+import shutil
+import struct
+import tempfile
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+from ... import compat, engine
+from ...options import Output
+from .rendering import Job, frame_range, played, render_settings, render_stills
+
+_SAMPLES = 12  # frames that a GIF's colours are chosen from
+
+
+def movie(scene: Any, path: Path, output: Output) -> Job:
+    return reel([scene], path, output)
+
+
+def reel(scenes: Iterable[Any], path: Path, output: Output) -> Job:
+    """One after the other. Each is done with before the next is asked for."""
+    stills, suffix = list[Path](), path.suffix.lower()
+    with engine.replacing(path) as scratch:
+        for scene in scenes:
+            frames = frame_range(scene, output)
+            own = [scratch.with_name(f"still{len(stills) + n}.png") for n in range(len(frames))]
+            with render_settings(scene, output):
+                yield from render_stills(scene, frames, own)
+            stills += own
+        yield "Encoding", 0.0
+        if suffix == ".gif":
+            _animate(scene, played(stills, output), scratch)
+        else:
+            _encode(scene, played(stills, output), scratch, suffix, output.transparent)
+    return None
+
+
+def _animate(scene: Any, stills: Sequence[Path], path: Path) -> None:
+    """With one palette throughout, so that nothing shimmers and only changes are stored."""
+    from PIL import Image
+
+    def opened(still: Path) -> Any:
+        with Image.open(still) as image:
+            return image.convert("RGB")
+
+    samples = [opened(still) for still in stills[:: 1 + len(stills) // _SAMPLES]]
+    width, height = samples[0].size
+    sheet = Image.new("RGB", (width, height * len(samples)))
+    for index, sample in enumerate(samples):
+        sheet.paste(sample, (0, index * height))
+    palette = sheet.quantize(128, method=1)  # by coverage, or the ground would take most colours
+    images = (opened(still).quantize(palette=palette, dither=0) for still in stills)
+    # A GIF counts in hundredths of a second, and players slow down anything under two.
+    rate = scene.render.fps / scene.render.fps_base
+    ticks = [round(100 * frame / rate) for frame in range(len(stills) + 1)]
+    delays = [10 * max(after - before, 2) for before, after in pairwise(ticks)]
+    next(images).save(
+        path,
+        "GIF",
+        save_all=True,
+        append_images=images,
+        duration=delays if delays[1:] else delays[0],
+        loop=0,
+    )
+
+
+def _encode(scene: Any, stills: Sequence[Path], path: Path, suffix: str, is_clear: bool) -> None:
+    """Play the stills through the sequencer of a scratch scene."""
+    reel = bpy.data.scenes.new("PoleMorph Video")
+    try:
+        strip = compat.sequencer_strips(reel).new_image("Stills", str(stills[0]), 1, 1)
+        for still in stills[1:]:
+            strip.elements.append(still.name)
+        reel.frame_start, reel.frame_end = 1, len(stills)
+        reel.view_settings.view_transform = "Standard"
+        render, source = reel.render, scene.render
+        render.fps, render.fps_base, render.dither_intensity = source.fps, source.fps_base, 0
+        with stills[0].open("rb") as png:
+            size = struct.unpack(">16xII", png.read(24))
+        render.resolution_x, render.resolution_y = (side // 2 * 2 for side in size)  # for H.264
+        render.pixel_aspect_x, render.pixel_aspect_y = source.pixel_aspect_x, source.pixel_aspect_y
+        render.resolution_percentage = 100
+        compat.set_file_format(render, "FFMPEG")
+        render.ffmpeg.format, render.ffmpeg.codec = (
+            ("WEBM", "WEBM") if suffix == ".webm" else ("MPEG4", "H264")
+        )
+        if is_clear:
+            render.image_settings.color_mode = "RGBA"
+        render.ffmpeg.constant_rate_factor = "HIGH"
+        # Blender expands # and {} in an output path, so it gets a plain one.
+        with tempfile.TemporaryDirectory() as folder:
+            render.filepath = str(Path(folder, f"video{suffix}"))
+            bpy.ops.render.render(animation=True, scene=reel.name)
+            shutil.move(render.filepath, path)
+    finally:
+        bpy.data.scenes.remove(reel)

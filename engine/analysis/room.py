@@ -1,0 +1,106 @@
+"""How much room each edge and vertex has, so that it can be drawn as thick as that allows."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base.arrays import Bools, Floats, Ints, dots, norms, units
+from ..geometry.proximity import Capsules, CapsuleTree, closest_points
+from ..model.decomposition import decompose
+from ..model.morph import Morph
+
+_SLACK = 0.85  # a bound that is this share of a measured gap is good enough
+_MOST_HALVINGS = 16
+_ROWS = 200
+
+
+class Room(NamedTuple):
+    edges: Floats
+    vertices: Floats
+
+
+def room_around(
+    morph: Morph, limit: float, *, at_rest: bool = False, corners: ArrayLike | None = None
+) -> Room:
+    """For each edge and vertex, a distance up to `limit` within which nothing comes that shares no
+    vertex with it. That holds at all times, which takes quadratic work, or only at the stops.
+
+    An edge that bends counts as one. `corners` marks further vertices of degree 2 to count so.
+    """
+    tree, paths = morph.tree, decompose(morph.tree)
+    is_corner = tree.bends | (np.zeros(len(tree), bool) if corners is None else np.array(corners))
+    is_corner &= (tree.degrees == 2) & (paths.parent >= 0)
+    everyone, (a, b) = np.arange(len(tree)), tree.edges.T
+    lower, child = np.where(paths.parent[a] == b, a, b), everyone.copy()
+    child[paths.parent[lower]] = lower
+    above, below = (np.where(is_corner, onward, everyone) for onward in (paths.parent, child))
+    for _ in range(len(tree).bit_length()):
+        above, below = above[above], below[below]
+
+    # A vertex takes part as an edge without length.
+    beads = np.flatnonzero(~is_corner)
+    ends = np.concatenate([tree.edges, np.column_stack([beads, beads])])
+    owners = np.array([np.r_[below[lower], beads], np.r_[above[paths.parent[lower]], beads]])
+
+    def are_strangers(ours: Ints, theirs: Ints) -> Bools:
+        return (owners[:, None, ours] != owners[None, :, theirs]).all(axis=(0, 1))
+
+    room = np.full(len(ends), float(limit))
+    for stop in morph.stops:
+        segments = Capsules.thin(*morph.keyframes[stop].astype(float)[ends.T])
+        room = CapsuleTree(segments).nearest(segments, room, are_strangers)
+    if not at_rest:
+        bounds = room.copy()
+        for step in range(morph.steps):
+            motion = morph.keyframes[step : step + 2].astype(float)[:, ends]
+            for first in range(0, len(ends), _ROWS):
+                pairs = _near_pairs(motion, first, room)
+                _narrow(motion, pairs[:, are_strangers(*pairs)], room, bounds)
+        room = np.minimum(room, bounds)
+
+    of_whole = np.full(len(tree), float(limit))
+    np.minimum.at(of_whole, below[lower], room[: len(lower)])
+    of_vertices = of_whole[below]
+    of_vertices[beads] = room[len(lower) :]
+    return Room(of_whole[below[lower]], of_vertices)
+
+
+def _near_pairs(motion: Floats, first: int, room: Floats) -> Ints:
+    """A gap along an axis is concave in time, so one that is wide at both ends is so throughout."""
+    rows, (low, high) = slice(first, first + _ROWS), (motion.min(axis=2), motion.max(axis=2))
+    wanted = np.maximum(room[rows, None], room[first:])
+    is_near = np.triu(np.ones(wanted.shape, dtype=bool), 1)
+    for least, most in zip(low.transpose(2, 0, 1), high.transpose(2, 0, 1)):
+        is_near &= (least[:, rows, None] - most[:, None, first:]).min(axis=0) < wanted
+        is_near &= (least[:, None, first:] - most[:, rows, None]).min(axis=0) < wanted
+    return np.array(np.nonzero(is_near)) + first
+
+
+def _narrow(motion: Floats, pairs: Ints, room: Floats, bounds: Floats) -> None:
+    """Lower `room` to gaps that occur in this step, and `bounds` to what holds throughout it.
+
+    Along any fixed direction, the gap between two ends is linear in time. So the least of those at
+    the start and end of an interval bounds the distance between the two segments within it.
+    """
+    times, half = np.full(pairs.shape[1], 0.5), 0.5
+    for halvings_left in reversed(range(_MOST_HALVINGS)):
+        speeds = (motion[1] - motion[0])[pairs]
+        (a, b), (a_speed, b_speed) = motion[0][pairs] + times[:, None, None] * speeds, speeds
+        offsets = closest_points(a[:, 0], a[:, 1], b[:, 0], b[:, 1])[2]
+        direction = units(offsets)[:, None, None]
+        gaps = dots(b[:, None] - a[:, :, None], direction)
+        gaps -= half * np.abs(dots(b_speed[:, None] - a_speed[:, :, None], direction))
+        least = gaps.min(axis=(1, 2), initial=np.inf).clip(0)
+        for side in pairs:
+            np.minimum.at(room, side, norms(offsets))
+        is_open = (least < _SLACK * room[pairs].max(axis=0)) & bool(halvings_left)
+        for side in pairs:
+            np.minimum.at(bounds, side[~is_open], least[~is_open])
+        if not is_open.any():
+            return
+        half /= 2
+        pairs = np.tile(pairs[:, is_open], 2)
+        times = np.concatenate([times[is_open] - half, times[is_open] + half])

@@ -1,0 +1,63 @@
+"""What the camera sees of the meshes that Blender evaluates."""
+
+import bpy
+import numpy as np
+
+from tests.addon.inspection import evaluated, points_of
+
+
+def in_picture(obj, frame):
+    """Its points, with the picture running from -1 to 1 on both axes."""
+    scene = bpy.context.scene
+    points = points_of(evaluated(obj, frame))
+    graph, render = bpy.context.evaluated_depsgraph_get(), scene.render
+    lens = scene.camera.calc_matrix_camera(graph, x=render.resolution_x, y=render.resolution_y)
+    matrix = np.array(lens @ scene.camera.matrix_world.inverted() @ obj.matrix_world)
+    seen = np.pad(points, ((0, 0), (0, 1)), constant_values=1) @ matrix.T
+    return seen[:, :2] / seen[:, 3:]
+
+
+def attribute(mesh, name):
+    return np.array([item.value for item in mesh.attributes[name].data])
+
+
+def labels_on(frame):
+    """For each label that is drawn, its points in the picture and its opacity."""
+    part = bpy.data.objects["Labels"]
+    points, mesh = in_picture(part, frame), evaluated(part)
+    if not len(points):
+        return {}
+    numbers, opacities = attribute(mesh, "polemorph_label"), attribute(mesh, "polemorph_opacity")
+    return {n: (points[numbers == n], opacities[numbers == n][0]) for n in set(numbers.tolist())}
+
+
+_DIRECTIONS = np.array([np.cos(np.arange(720) * np.pi / 720), np.sin(np.arange(720) * np.pi / 720)])
+
+
+def overlaps(ours, theirs=None):
+    """How many pairs of these sets of points have convex hulls that no line separates."""
+
+    def spans(sets):
+        return np.array([[f(own @ _DIRECTIONS, axis=0) for f in (np.min, np.max)] for own in sets])
+
+    if not len(ours):
+        return 0
+    a, b = spans(ours)[:, None], spans(ours if theirs is None else theirs)[None]
+    meet = ((a[:, :, 0] < b[:, :, 1]) & (b[:, :, 0] < a[:, :, 1])).all(axis=2)
+    return int((np.triu(meet, 1) if theirs is None else meet).sum())
+
+
+def surface_of(obj, frame):
+    """The points that belong to a face."""
+    mesh = evaluated(obj, frame)
+    corners = np.empty(len(mesh.loops), np.int32)
+    mesh.loops.foreach_get("vertex_index", corners)
+    return points_of(mesh)[np.unique(corners)]
+
+
+def distances_to(points, segments):
+    """For each point and segment."""
+    tails, spans = segments[:, 0], segments[:, 1] - segments[:, 0]
+    offsets = points[:, None] - tails
+    along = ((offsets * spans).sum(axis=2) / (spans**2).sum(axis=1).clip(1e-30)).clip(0, 1)
+    return np.linalg.norm(offsets - along[..., None] * spans, axis=2)
