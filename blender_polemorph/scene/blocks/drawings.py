@@ -73,7 +73,12 @@ def drawing_from_object(obj: Any) -> engine.Drawing:
             own = _of_mesh(obj.data, float(np.median(np.linalg.svd(matrix[:3, :3])[1])))
         else:
             own = of_curve(obj) if obj.type == "CURVE" else of_armature(obj)
-        return engine.Drawing(own.tree, own.positions @ matrix[:3, :3].T + matrix[:3, 3], own.notes, caption=obj.get(_CAPTION, ""))
+        return engine.Drawing(
+            own.tree,
+            own.positions @ matrix[:3, :3].T + matrix[:3, 3],
+            own.notes,
+            caption=obj.get(_CAPTION, ""),
+        )
     except engine.InputError as error:
         error.args = (f"{obj.name!r}: {error}",)
         raise

@@ -69,7 +69,7 @@ def girth_of(plot: Plot, style: Style, notes: list[str]) -> Girth:
     edges = np.minimum(
         wanted, np.maximum(0.3 * room.edges, 0.45 * room.edges.clip(0, radius)) / radius
     )
-    edges = (edges * np.where(is_fanned, 0.7, 1)).clip(least)
+    edges = edges.clip(least) * np.where(is_fanned, 0.6, 1)
     thickest = _thickest_at(tree, edges) if len(edges) else np.ones(1)
     beads = np.minimum(beads * thickest, 0.49 * room.vertices / radius)
     return Girth(

@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 from .boxes import Boxes, overlapping
 
 FEW = 70  # labels; so many are all shown
-_SIZES = 0.048 * 0.89 ** np.arange(13)  # of the picture's height
+_SIZES = 0.048 * 0.89 ** np.arange(21)  # of the picture's height
+_SMALLEST = 0.0115
 _SIZES_OF_MANY = np.array([0.028, 0.023, 0.019])
 _SQUEEZED = 0.68  # of the others' size, for a label that fits in no other way
 _COMPASS = np.arange(8) * np.pi / 4
@@ -64,39 +65,120 @@ def place(
 
     They are in order of importance.
     """
-    is_tip = ~np.isin(vertices, picture.parent)
-    is_needed = (is_tip | (len(vertices) <= FEW)) & (is_tip.sum() <= most)
-    is_needed &= len(picture.parent) - len(np.unique(picture.parent)) < FEW  # counts all its tips
-    is_needed &= is_tip | (len(vertices) <= most)
-    ranks = np.where(is_needed, ~is_tip, 2 + np.arange(len(vertices)))
-    anchors, height = picture.points[vertices], picture.height_with(picture.frame)
-    free, best = _free_bearings(picture)[vertices], None
-    for size in height * (_SIZES if is_needed.any() else _SIZES_OF_MANY):
-        if best and best[0] > size / height:
+    page = _Page(picture, vertices, halves, most)
+    sizes = _SIZES[_SMALLEST * min(picture.aspect / 1.3, 1) <= _SIZES]
+    trials = [
+        page.begun(size * page.height, bearing, is_turned)
+        for size in (sizes if page.is_needed.any() else _SIZES_OF_MANY)
+        for bearing, is_turned in _house_styles(
+            picture, vertices, page.is_tip, bool(page.is_needed.any())
+        )
+    ]
+    # Finding other places for those that did not fit takes longest, and can only lower a score.
+    best = None
+    for trial in sorted(trials, key=lambda trial: -trial.score):
+        if best and best.score >= trial.score:
             break
-        for bearing, is_turned in _house_styles(picture, vertices, is_tip, is_needed.any()):
-            options = _options(
-                np.where(is_tip, bearing, free), is_tip, is_turned, picture.beads[vertices], size
-            )
-            boxes = options.boxes(anchors[:, None], halves[:, None])
-            is_free = _free(boxes, picture, vertices, size)
-            is_free[is_tip & ~is_needed, 1:] = False  # in a crowd, it could be anyone's
-            is_free[~is_needed, is_free.shape[1] // 2 :] = False
-            choice = _choose(boxes.widened(picture.margin * size), is_free, size, ranks, most)
-            is_shown, chosen = choice >= 0, (np.arange(len(choice)), choice.clip(0))
-            kept = height / picture.height_with(boxes.take(chosen).take(is_shown).corners())
-            seen = size / height * kept**2.4  # large labels leave less of the picture to the tree
-            strays = (choice[is_tip] > 0).mean() if is_tip.any() else 0
-            score = seen * (1 - 0.55 * strays**0.5) * (_TURNED if is_turned else 1)
-            score *= (options.size[chosen] / size).mean() ** 3
-            if is_needed.any():  # a missing name would mislead
-                score *= 1 if is_shown[is_needed].all() else 0.05 * is_shown[is_needed].mean() ** 4
-            else:
-                score *= is_shown.mean()
-            if not best or score > best[0]:
-                best = score, Poses(*(column[chosen] for column in options)), is_shown
+        trial = page.finished(trial)
+        best = trial if not best or trial.score > best.score else best
     assert best
-    return best
+    return best.score, best.poses(), best.choice >= 0
+
+
+class _Trial(NamedTuple):
+    """`choice` is each label's column in `options`, or -1."""
+
+    size: float
+    is_turned: bool
+    options: Poses
+    choice: NDArray[Any]
+    score: float = 0.0
+
+    def poses(self) -> Poses:
+        chosen = np.arange(len(self.choice)), self.choice.clip(0)
+        return Poses(*(column[chosen] for column in self.options))
+
+
+class _Page:
+    def __init__(
+        self, picture: Picture, vertices: NDArray[Any], halves: NDArray[Any], most: int
+    ) -> None:
+        self._picture, self._vertices, self._halves, self._most = picture, vertices, halves, most
+        self._anchors, self._free = picture.points[vertices], _free_bearings(picture)[vertices]
+        self.height = picture.height_with(picture.frame)
+        self.is_tip = ~np.isin(vertices, picture.parent)
+        tips = len(picture.parent) - len(np.unique(picture.parent)) + 1
+        has_few_tips = tips <= FEW and self.is_tip.sum() <= most
+        self.is_needed = (self.is_tip | (len(vertices) <= min(most, FEW))) & has_few_tips
+        self._order = np.lexsort((~(self.is_needed & self.is_tip), ~self.is_needed))
+
+    def begun(self, size: float, bearing: Any, is_turned: bool) -> _Trial:
+        """With the tips that fit in the house style."""
+        bearings, beads = np.where(self.is_tip, bearing, self._free), self._picture.beads
+        options = _options(bearings, self.is_tip, is_turned, beads[self._vertices], size)
+        trial = _Trial(size, is_turned, options, np.full(len(bearings), -1))
+        self._fill(trial, self._order[(self.is_tip & self.is_needed)[self._order]], 1)
+        return trial._replace(score=self._score(trial))
+
+    def finished(self, trial: _Trial) -> _Trial:
+        width, is_open = trial.options.size.shape[1], (trial.choice < 0)[self._order]
+        is_needed, is_tip = self.is_needed[self._order], self.is_tip[self._order]
+        self._fill(trial, self._order[is_open & is_needed], width)
+        self._fill(trial, self._order[~is_needed & ~is_tip], width // 2)
+        self._fill(trial, self._order[~is_needed & is_tip], 1)  # elsewhere, it could be anyone's
+        is_shown = trial.choice >= 0
+        score = self._score(trial) * (trial.poses().size / trial.size).mean() ** 7
+        if not self.is_needed.any():
+            score *= is_shown.sum() / min(len(is_shown), self._most)
+        elif not is_shown[self.is_needed].all():  # a missing name would mislead
+            score *= 0.05 * is_shown[self.is_needed].mean() ** 4
+        return trial._replace(score=score)
+
+    def _placed(self, trial: _Trial) -> Boxes:
+        return trial.poses().boxes(self._anchors, self._halves).take(trial.choice >= 0)
+
+    def _score(self, trial: _Trial) -> float:
+        """Large labels leave less of the picture to the tree, and many strays look untidy."""
+        kept = self.height / self._picture.height_with(self._placed(trial).corners())
+        is_stray = (trial.choice != 0)[self.is_tip & self.is_needed]
+        strays = is_stray.mean() if len(is_stray) else 0
+        tidiness = (1 - 0.55 * strays**0.5) * (0.2 if strays > 0.5 and len(is_stray) > 12 else 1)
+        return trial.size / self.height * kept**2.4 * tidiness * (_TURNED if trial.is_turned else 1)
+
+    def _fill(self, trial: _Trial, labels: NDArray[Any], width: int) -> None:
+        """Each in turn takes the first of so many options that is clear of all else."""
+        picture, size, left = self._picture, trial.size, self._most - (trial.choice >= 0).sum()
+        options = Poses(*(column[labels, :width] for column in trial.options))
+        boxes = options.boxes(self._anchors[labels, None], self._halves[labels, None])
+        boxes = Boxes(*(column.ravel() for column in boxes))
+        is_free = np.ones(len(boxes.centres), dtype=bool)
+        is_free[overlapping(boxes.widened(picture.margin * size), picture.ink)[0]] = False
+        clear = np.flatnonzero(is_free)
+        if width > 1:  # out of the house style, a label near another vertex would seem to be its
+            dots = picture.points[picture.dots]
+            near, dot = overlapping(
+                boxes.take(clear).widened(0.8 * size), Boxes.along(dots, dots, 0)
+            )
+            is_free[
+                clear[near[picture.dots[dot] != self._vertices[labels[clear[near] // width]]]]
+            ] = False
+
+        def spaced(own: Boxes) -> Boxes:
+            """With a blank between two in a line."""
+            return own._replace(halves=own.halves + 0.25 * size).widened(picture.margin * size)
+
+        is_free[clear[overlapping(spaced(boxes.take(clear)), spaced(self._placed(trial)))[0]]] = (
+            False
+        )
+        clear, room = np.flatnonzero(is_free), is_free.reshape(-1, width)
+        words = spaced(boxes.take(clear))
+        ours, theirs = (clear[side] for side in overlapping(words, words))
+        starts = np.searchsorted(ours, np.arange(len(is_free) + 1))
+        for row in np.argsort(room.sum(axis=1) * self.is_needed[labels], kind="stable").tolist():
+            if left > 0 and room[row].any():
+                trial.choice[labels[row]], left = room[row].argmax(), left - 1
+                taken = row * width + trial.choice[labels[row]]
+                is_free[theirs[starts[taken] : starts[taken + 1]]] = False
 
 
 def _house_styles(
@@ -146,34 +228,3 @@ def _options(
         (bearings, headings, gaps, _SQUEEZED * sizes),
     )
     return Poses(*map(np.hstack, zip(whole, squeezed)))
-
-
-def _free(options: Boxes, picture: Picture, vertices: NDArray[Any], size: float) -> NDArray[Any]:
-    """Which are clear of the tree. Out of the house style, one must also keep away from other
-    vertices, or it would seem to be theirs.
-    """
-    flat, width = Boxes(*(column.ravel() for column in options)), options.centres.shape[1]
-    is_free, dots = np.ones(len(flat.centres), dtype=bool), picture.points[picture.dots]
-    is_free[overlapping(flat.widened(picture.margin * size), picture.ink)[0]] = False
-    near, dot = overlapping(flat.widened(0.9 * size), Boxes.along(dots, dots, 0))
-    is_free[near[(near % width > 0) & (picture.dots[dot] != vertices[near // width])]] = False
-    return is_free.reshape(-1, width)
-
-
-def _choose(
-    options: Boxes, room: NDArray[Any], size: float, ranks: NDArray[Any], most: int
-) -> NDArray[Any]:
-    """Each in turn takes its first free option that is clear of the others, or -1."""
-    (count, width), is_free, choice = room.shape, room.ravel(), np.full(len(room), -1)
-    clear = np.flatnonzero(is_free)
-    words = Boxes(*(column.ravel()[clear] for column in options))
-    words = words._replace(halves=words.halves + 0.25 * size)  # a blank between two in a line
-    ours, theirs = (clear[side] for side in overlapping(words, words))
-    starts = np.searchsorted(ours, np.arange(count * width + 1))
-    for label in np.lexsort((room.sum(axis=1), ~room[:, 0], ranks)).tolist():
-        own = room[label]
-        if most and own.any():
-            choice[label], most = own.argmax(), most - 1
-            taken = label * width + choice[label]
-            is_free[theirs[starts[taken] : starts[taken + 1]]] = False
-    return choice

@@ -14,7 +14,8 @@ def colors(obj):
 
 
 def test_the_look_changes_without_touching_keys_or_proof(settings, baked, scene, drawn):
-    baked.data.shape_keys.name, before, first = "Mine", census(), colors(baked)
+    baked.data.shape_keys.name = "Mine"
+    before, first = census(), colors(baked)
     settings.theme = "light"
     assert colors(baked) != first and scene.world.color.r > 0.8
     settings.radius, settings.labels = 0.3, "none"

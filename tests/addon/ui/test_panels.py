@@ -61,7 +61,10 @@ def test_the_menus_offer_all_that_the_engine_has(settings):
     assert items(source, "layout") == {"auto", *engine.LAYOUTS} and items(source, "order") == set(
         engine.ORDERS
     )
-    assert items(bpy.ops.polemorph.add_example.get_rna_type(), "example") == {*engine.EXAMPLES, *engine.SEQUENCES}
+    assert items(bpy.ops.polemorph.add_example.get_rna_type(), "example") == {
+        *engine.EXAMPLES,
+        *engine.SEQUENCES,
+    }
     for name, choices in (
         ("method", engine.METHODS),
         ("theme", options.THEMES),

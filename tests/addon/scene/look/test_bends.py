@@ -37,7 +37,10 @@ def test_a_bend_has_no_bead_or_label_and_the_colour_of_its_edge(tree, color_by):
     assert (beads[:7] > 0.07).all() and beads[7:] == pytest.approx([0.05] * 6, rel=1e-3)
     colors = [tuple(item.color) for item in obj.data.attributes["Color"].data]
     assert all(colors[a] == colors[b] for a, b in morph.edges if a >= 7)
-    assert max(v.value for v in bpy.data.objects["Labels"].data.attributes["vertex"].data) < 7
+    assert (
+        max(v.vector[0] for v in bpy.data.objects["Labels"].data.attributes["polemorph_state"].data)
+        < 7
+    )
     assert verify_object(obj).crossing_free
 
 

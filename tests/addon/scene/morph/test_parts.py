@@ -41,13 +41,12 @@ def test_what_the_user_did_to_the_labels_stays(baked, scene, settings):
     assert names(scene) == ["Morph", "Names", "Shadow"] and labels.hide_render
     assert "Thick" in labels.modifiers and labels.data.materials[0].name == "Gold"
     settings.labels = "none"
-    bpy.ops.polemorph.bake()
     assert "yours to delete" in record_of(baked).notes[0] and not labels.hide_select
 
 
 @pytest.mark.parametrize(("field", "value"), [("body", "In my own words"), ("size", 2)])
 def test_a_changed_caption_goes_on_serving(baked, scene, settings, field, value):
-    settings.guides = True
+    settings.set_quietly(guides=True)
     bpy.ops.polemorph.bake()
     caption, count = scene.objects["Caption"], len(scene.objects)
     setattr(caption.data, field, value)
@@ -182,7 +181,7 @@ def test_a_new_morph_in_a_linked_copy_leaves_the_first_scenes_view(baked, scene)
 
     before, other = view(), scene.copy()
     with showing(other):
-        other.polemorph.theme = "light"
+        other.polemorph.set_quietly(theme="light")
         for _ in range(2):
             bpy.ops.polemorph.bake(as_new=True)
     assert view() == before and other.camera != scene.camera and len(bpy.data.cameras) == 2

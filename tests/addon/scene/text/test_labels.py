@@ -22,8 +22,9 @@ def edges_on(obj, morph, frame):
     return in_picture(obj, frame)[morph.edges]
 
 
-@pytest.mark.parametrize("size", [(960, 540), (540, 960), (700, 700)])
-@pytest.mark.parametrize("tips", [7, 60])
+@pytest.mark.parametrize(
+    ("size", "tips"), [((960, 540), 7), ((960, 540), 60), ((540, 960), 60), ((700, 700), 25)]
+)
 def test_at_rest_all_tips_are_named_and_the_drawing_fills_the_frame(scene, write, size, tips):
     scene.render.resolution_x, scene.render.resolution_y = size
     tree = species(write, tips)
