@@ -18,7 +18,10 @@ def in_picture(obj, frame):
 
 
 def attribute(mesh, name):
-    return np.array([item.value for item in mesh.attributes[name].data])
+    own = mesh.attributes[name]
+    values = np.empty(len(own.data), np.int32 if own.data_type == "INT" else np.float32)
+    own.data.foreach_get("value", values)
+    return values
 
 
 def labels_on(frame):
@@ -31,14 +34,16 @@ def labels_on(frame):
     return {n: (points[numbers == n], opacities[numbers == n][0]) for n in set(numbers.tolist())}
 
 
-_DIRECTIONS = np.array([np.cos(np.arange(720) * np.pi / 720), np.sin(np.arange(720) * np.pi / 720)])
+_ANGLES = np.linspace(0, np.pi, 180, endpoint=False)
+_DIRECTIONS = np.array([np.cos(_ANGLES), np.sin(_ANGLES)], np.float32)
 
 
 def overlaps(ours, theirs=None):
     """How many pairs of these sets of points have convex hulls that no line separates."""
 
     def spans(sets):
-        return np.array([[f(own @ _DIRECTIONS, axis=0) for f in (np.min, np.max)] for own in sets])
+        along = (points.astype(np.float32) @ _DIRECTIONS for points in sets)
+        return np.array([[own.min(axis=0), own.max(axis=0)] for own in along])
 
     if not len(ours):
         return 0

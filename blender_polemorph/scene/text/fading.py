@@ -84,8 +84,13 @@ def _fade(scene: Any, obj: Any, record: Record, part: Any, modifier: Any) -> Non
         clear &= (
             (abs(corners.real) < edge_of_view[0]) & (abs(corners.imag) < edge_of_view[1])
         ).all(axis=0)
-        for label, other in np.transpose(overlapping(boxes, boxes)).tolist():
-            clear[label] &= other >= label or not clear[other]
+        # Of two that meet, the one stays that is passing over, or else the more important.
+        heights = np.round(playback.at(frames[row])[2, anchors] / (scale * states[row, :, 1].max()))
+        order = np.argsort(-heights, kind="stable")
+        for label, other in np.transpose(
+            overlapping(boxes.take(order), boxes.take(order))
+        ).tolist():
+            clear[order[label]] &= other >= label or not clear[order[other]]
     # A label that passes the vertical turns over to stay upright, which must not be seen.
     is_clear[1:] &= (np.abs(np.diff(poses[..., 2], axis=0)) < np.pi / 2) | is_held[1:, None]
 

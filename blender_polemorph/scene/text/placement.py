@@ -142,7 +142,11 @@ class _Page:
         kept = self.height / self._picture.height_with(self._placed(trial).corners())
         is_stray = (trial.choice != 0)[self.is_tip & self.is_needed]
         strays = is_stray.mean() if len(is_stray) else 0
-        tidiness = (1 - 0.55 * strays**0.5) * (0.2 if strays > 0.5 and len(is_stray) > 12 else 1)
+        # Around a circle, level labels that are out of place are hard to tell apart.
+        bearings = trial.options.bearing[self.is_tip, 0]
+        is_round = not trial.is_turned and (bearings != bearings[:1]).any()
+        is_muddled = len(is_stray) > 12 and strays > (0 if is_round else 0.5)
+        tidiness = (1 - 0.55 * strays**0.5) * (0.2 if is_muddled else 1)
         return trial.size / self.height * kept**2.4 * tidiness * (_TURNED if trial.is_turned else 1)
 
     def _fill(self, trial: _Trial, labels: NDArray[Any], width: int) -> None:
