@@ -62,6 +62,12 @@ def bake(
     plot, record = Plot(morph), _record(morph, timing)
     outfit, old_parts = outfit_for(plot, style, record), parts_of(target) if target else []
 
+    seconds = (
+        (timing.departures[-1] - timing.arrivals[0]) * scene.render.fps_base / scene.render.fps
+    )
+    if style.duration and seconds > 1.1 * style.duration:
+        record.look_notes.append(f"It takes {seconds:.3g} seconds, as each step needs two frames.")
+
     with all_or_nothing():  # all that can take long or fail is built first, beside what is there
         mesh, has_own_paint = _mesh(name, plot, target)
         dress_mesh(mesh, plot, record, outfit, has_own_paint)

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import json
 from dataclasses import asdict, fields
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 import bpy
+import numpy as np
 
 from .. import engine
 from ..options import Style
@@ -16,7 +18,7 @@ from .look.girth import Girth, girth_of, girth_on, set_girth
 from .look.palette import THEMES, is_repainted, paint_tree
 from .look.shadow import add_shadow
 from .look.teaching import add_guides
-from .look.tubes import add_tubes, girth_digest, set_bead, tube_radius, tubes_of
+from .look.tubes import add_tubes, girth_digest, set_bead, tube_radius, tube_setting
 from .look.tween import add_tween
 from .look.views import aspect_of
 from .morph.parts import close_edition, parts_of, renew_parts
@@ -58,16 +60,7 @@ def add_parts(scene: Any, obj: Any, mesh: Any, plot: Plot, record: Record, outfi
     """Those that need no camera, beside the old ones. Returns the title of a tween."""
     (style, colors, girth, _), timing = outfit, record.timing
     theme, has_tween = THEMES[style.theme], style.compare and not plot.changing
-    top = STEP_BAND if style.guides or has_tween else LINE_BAND * bool(record.captions)
-    has_foot = (
-        colors.legend or (top == STEP_BAND and record.captions) or (style.guides and has_tween)
-    )
-    record.bands = (
-        top,
-        (1.6 if colors.legend and record.captions and top == STEP_BAND else 0.85)
-        * LINE_BAND
-        * bool(has_foot),
-    )
+    record.bands = _lines(scene, obj, record, style, bool(colors.legend))[2:]
     add_labels(obj, mesh, plot, record, Setting(style, aspect_of(scene), girth, colors.is_muted))
     add_rulers(obj, plot.morph, record, theme)
     if style.stage and style.ground:
@@ -75,6 +68,26 @@ def add_parts(scene: Any, obj: Any, mesh: Any, plot: Plot, record: Record, outfi
     if style.guides and not plot.changing:
         add_guides(obj, plot.morph, plot.rests[0].paths, timing, style, 0.7 * girth.radius)
     return add_tween(obj, plot, timing, style, colors, girth) if has_tween else ""
+
+
+def _lines(
+    scene: Any, obj: Any, record: Record, style: Style, has_legend: bool
+) -> tuple[float, float, float, float]:
+    """The heights of its captions and of its legend, and the bands that it needs at the top and the
+    foot. Its lines keep clear of those of the morphs before it.
+    """
+    earlier = map(record_of, takewhile(lambda other: other != obj, baked_objects(scene)))
+    top, foot = np.max([(0, 0), *(other.bands for other in earlier if other)], axis=0).tolist()
+    has_tween = style.compare and not record.changes
+    top = max(top, STEP_BAND * (style.guides or has_tween))
+    foot = max(foot, LINE_BAND * (style.guides and has_tween))
+    below = top + LINE_BAND * bool(record.captions), foot + 0.85 * LINE_BAND * has_legend
+    return (
+        1 - top - 0.7 * LINE_BAND,
+        foot + 0.3 * LINE_BAND,
+        min(below[0], 0.35),
+        min(below[1], 0.35),
+    )
 
 
 def dress_mesh(mesh: Any, plot: Plot, record: Record, outfit: Outfit, keep_paint: bool) -> None:
@@ -97,7 +110,7 @@ def present(
 ) -> None:
     """The stage, and then all that depends on the camera. This ends a bake."""
     style, theme, legend = outfit.style, THEMES[outfit.style.theme], outfit.colors.legend
-    if tubes_of(obj):
+    if outfit.bead or ((before := style_of(obj)) and before.bead):  # else it is the user's choice
         set_bead(obj, outfit.bead)
     record.store(obj)
     if style.stage:
@@ -105,10 +118,10 @@ def present(
     if scene.camera and scene.camera.type == "CAMERA":
         for morph in baked_objects(scene) if style.stage else [obj]:
             show_labels_to(scene, morph, record_of(morph) or record)
-        is_top_taken = record.bands[0] == STEP_BAND
-        add_names(scene, obj, record, theme, 0.04 + 0.06 * bool(legend) if is_top_taken else 0.925)
+        of_names, of_legend = _lines(scene, obj, record, style, bool(legend))[:2]
+        add_names(scene, obj, record, theme, of_names)
         if legend:
-            add_legend(scene, obj, legend, theme)
+            add_legend(scene, obj, legend, theme, of_legend)
         if style.guides:
             add_step_captions(scene, obj, record, theme)
         if tween_title:
@@ -123,8 +136,10 @@ def style_of(obj: Any) -> Style | None:
     """None for a morph of the first release, which has too little on record to be dressed anew."""
     try:
         stored = json.loads(obj[_STYLE])
+        bead = stored.get("bead") and tube_setting(obj, "Bead")  # under its name of today
+        stored["bead"] = bead.name if bead else ""
         return Style(**{f.name: stored[f.name] for f in fields(Style) if f.name in stored})
-    except (KeyError, TypeError, ValueError, engine.InputError):
+    except (KeyError, TypeError, ValueError, AttributeError, engine.InputError):
         return None
 
 

@@ -17,6 +17,7 @@ from .problems import faulty_mesh
 from .properties import current_morph
 from .sources import drawings_from
 
+_IS_PLACED = "polemorph_is_placed"  # on drawings that share one frame of reference
 _EXAMPLES = (
     ("random", "Random Tree", "From layers to a mirrored circle"),
     ("maze", "Maze", "From corridors to layers"),
@@ -90,7 +91,9 @@ class POLEMORPH_OT_bake(JobOperator, bpy.types.Operator):
             drawings, changes = drawings_from(
                 settings.sources(), settings.root or None, settings.changes
             )
-            yield from plan_and_bake(self, context, drawings, self.as_new, changes=changes)
+            objects = [own.object if own.kind == "OBJECT" else None for own in settings.sources()]
+            fit = settings.fit and not all(obj and obj.get(_IS_PLACED) for obj in objects)
+            yield from plan_and_bake(self, context, drawings, self.as_new, changes=changes, fit=fit)
         except engine.PoleMorphError as error:
             settings.problem = str(error)
             settings.problem_has_edges = bool(getattr(error, "edges", ()) and faulty_mesh(settings))
@@ -120,10 +123,13 @@ class POLEMORPH_OT_add_example(JobOperator, bpy.types.Operator):
         size, name = self.vertices or None, self.example
         if name in engine.SEQUENCES:
             drawings = engine.example_sequence(name, size, self.seed)
-            wanted |= {"method": "glide", "changes": True, "fit": False}
+            wanted |= {"method": "glide", "changes": True}
         else:
             drawings = list(engine.example(name, size, self.seed))
-        own = {} if wanted["method"] == settings.method else {"c": None, "room": None}
+        own: dict[str, Any] = (
+            {} if wanted["method"] == settings.method else {"c": None, "room": None}
+        )
+        own |= {"fit": False} if name == "search" else {}
         look = settings.look_for_any_tree()
         yield from plan_and_bake(self, context, drawings, True, look, root=None, **wanted, **own)
 
@@ -136,6 +142,7 @@ class POLEMORPH_OT_add_example(JobOperator, bpy.types.Operator):
             title = "End" if drawing is drawings[-1] else str(index + 1) if index else "Start"
             source.kind, source.anew = "OBJECT", False
             source.object = object_from_drawing(drawing, f"Example {title}", scene)
+            source.object[_IS_PLACED] = name == "search"
             source.object.hide_render = True
             source.object.hide_set(True, view_layer=layer)
 

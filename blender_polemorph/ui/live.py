@@ -9,6 +9,7 @@ from .. import engine
 from ..scene.dressing import restyle, style_of
 from .jobs import JobOperator
 
+_AT_FAULT = "look_problem_field"
 _pauses: list[None] = []
 
 
@@ -28,6 +29,7 @@ def show(settings: Any, obj: Any, name: str) -> None:
         try:
             wanted = replace(style, **{name: getattr(settings.style(), name)})
             restyle(obj, wanted, scene=settings.id_data)
-            settings.look_problem = ""
+            if settings.get(_AT_FAULT, name) == name:
+                settings.look_problem = ""
         except engine.PoleMorphError as error:
-            settings.look_problem = str(error)
+            settings.look_problem, settings[_AT_FAULT] = str(error), name

@@ -22,6 +22,7 @@ class Change(NamedTuple):
     arrived: tuple[str, ...]
     moved: tuple[tuple[str, ...], ...]
     piece: Ints
+    root: str = ""  # the new one, if it has a name
 
     @property
     def pieces(self) -> int:
@@ -40,6 +41,7 @@ class Change(NamedTuple):
             parts.append(
                 f"{counted(len(self.moved), 'piece')} moved: {listed([*map(group, self.moved)], 3)}"
             )
+        parts += [f"{quoted(self.root)} became the root"] * bool(self.root)
         return f"{'; '.join(parts) or 'The same tree'}."
 
 

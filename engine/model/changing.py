@@ -64,7 +64,9 @@ class ChangingMorph(Morph):
     def changes(self) -> tuple[Change, ...]:
         """One for each two neighbouring stops."""
         return tuple(
-            change_between(self.tree, self.spans, self.present, self.keyframes, first, last)
+            change_between(
+                self.tree, self.spans, self.present, self.keyframes, first, last
+            )._replace(root=self._new_root(first, last))
             for first, last in pairwise(self.stops)
         )
 
@@ -90,6 +92,11 @@ class ChangingMorph(Morph):
                 own,
                 np.setdiff1d(np.flatnonzero(self.present[first]), self.edges[own]),
             )
+
+    def _new_root(self, first: int, last: int) -> str:
+        old, new = (self.roots.get(stop, -1) for stop in (first, last))
+        is_named = 0 <= new < len(self.ids) and not self.ids[new].startswith("#")
+        return (self.tree.labels[new] or self.ids[new]) if is_named and 0 <= old != new else ""
 
     def _edges_at(self, keyframe: int) -> Ints:
         return np.flatnonzero((self.spans[:, 0] <= keyframe) & (keyframe <= self.spans[:, 1]))

@@ -95,7 +95,8 @@ class Tree:
             )
         if "," in name:
             return self._ancestor([self.index(part.strip()) for part in name.split(",")])
-        known = sorted(self.ids[:1000], key=lambda own: own.startswith("#"))
+        known = [label or own for own, label in zip(self.ids[:1000], self.labels)]
+        known.sort(key=lambda own: (name.casefold() not in own.casefold(), own.startswith("#")))
         examples = listed([quoted(own) for own in known[:3]])
         raise InputError(f"No vertex has the id {quoted(name)}. Use one such as {examples}.")
 

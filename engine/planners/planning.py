@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from ..base.arrays import Ints, extent, frozen, rounding_scale
-from ..base.errors import InputError, MismatchError, require_choice
+from ..base.errors import InputError, MismatchError, counted, listed, quoted, require_choice
 from ..base.progress import Progress, reporting_to
 from ..model.decomposition import DECOMPOSITIONS, decompose
 from ..model.drawing import Drawing, without_bend_vertices
@@ -71,7 +71,7 @@ def plan(
     with reporting_to(progress):
         drawings = [unbundled(without_bend_vertices(drawing)) for drawing in (start, *ends)]
         cores = _cores(drawings, changes)
-        if cores is None or (changes and any(drawing.caption for drawing in drawings)):
+        if cores is None or (changes and any(drawing.tree is not start.tree for drawing in ends)):
             drawings = with_like_layouts(drawings, root)
         if cores is None:
             morph: Morph = plan_changes(drawings, wishes, Style(method, decomposition, room))
@@ -93,10 +93,25 @@ def plan(
             stops = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
             morph.notes = tuple(notes)
             morph.scales = {stop: scale for stop, scale in zip(stops, scales) if scale}
+    morph.notes += _renamings(drawings) if changes else ()
     _fit_radii(morph, start)
     morph.method, morph.decomposition = method, decomposition
     morph.captions = {stop: d.caption for stop, d in zip(stops, drawings) if d.caption}
     return morph
+
+
+def _renamings(drawings: list[Drawing]) -> tuple[str, ...]:
+    """A vertex keeps what its first drawing says of it, which may matter where trees differ."""
+    first: dict[tuple[str, str], str] = {}
+    others: dict[str, str] = {}
+    for tree in (drawing.tree for drawing in drawings if not drawing.tree.anonymous):
+        for column, values in {"": dict(zip(tree.ids, tree.labels)), **tree.attributes}.items():
+            for vertex, value in values.items():
+                if (known := first.setdefault((column, vertex), value)) != value:
+                    others.setdefault(vertex, f"{quoted(known)} for {quoted(value)}")
+    count, examples = counted(len(others), "vertex", "vertices"), listed(list(others.values()), 3)
+    note = f"A later label or attribute is not shown at {count}. The first stands in: {examples}."
+    return (note,) * bool(others)
 
 
 def _fit_radii(morph: Morph, start: Drawing) -> None:

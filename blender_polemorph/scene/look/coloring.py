@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -117,7 +117,7 @@ def _given(tree: engine.Tree, color_by: str, theme: Theme) -> tuple[Any, Legend]
     column = next((v for name, v in tree.attributes.items() if key(name) == key(color_by)), None)
     if column is None:
         choices = ", ".join([*COLORINGS, *list(tree.attributes)[:20]])
-        raise engine.InputError(f"There is no color_by {color_by!r}. Choose: {choices}.")
+        raise engine.InputError(f"There is no {color_by!r} to colour by. Choose: {choices}.")
     texts = [column.get(name, "") for name in tree.ids]
     counts = Counter(filter(None, texts))
     with suppress(ValueError):
@@ -160,14 +160,26 @@ def _clades(rests: list[Rest], highlight: str) -> list[NDArray[Any]]:
 
 
 def _by_change(plot: Plot, morph: engine.ChangingMorph) -> tuple[Any, Any, Legend]:
-    """The largest piece stays. An edge that is within no piece leaves or arrives."""
-    pieces, ends = np.zeros((2, len(plot.origins)), dtype=int)
-    for copies, change, stop in zip(plot.copies, morph.changes, morph.stops[1:]):
-        pieces[copies[copies >= 0]], ends[copies[copies >= 0]] = change.piece[copies >= 0], stop
-    a, b = plot.edges.T
-    vertices = np.where(pieces >= 0, pieces > 0, 2 + (plot.lives[:, 1] == ends))
-    is_within = (pieces[a] == pieces[b]) & (pieces[a] >= 0)
-    edges = np.where(is_within, pieces[a] > 0, 2 + (plot.spans[:, 1] == ends[a]))
+    """The largest piece stays. A branch leaves or arrives if a name does with it. Otherwise it only
+    ties a piece to its place, and counts as moving.
+    """
+    pieces, (a, b) = np.zeros(len(plot.origins), dtype=int), plot.edges.T
+    for copies, change in zip(plot.copies, morph.changes):
+        pieces[copies[copies >= 0]] = change.piece[copies >= 0]
+    is_named = ~np.char.startswith(np.array(morph.ids), "#")[plot.origins]
+    vertices, edges = 1 * (pieces > 0), 1 * (np.maximum(pieces[a], pieces[b]) > 0)
+    growth = morph.growth[plot.edge_origins].clip(*plot.spans.T[..., None])
+    for role, times in ((2, growth[:, 2:]), (3, growth[:, :2])):
+        own = np.flatnonzero(times[:, 0] != times[:, 1])
+        around: dict[int, list[int]] = defaultdict(list)
+        for edge, ends in zip(own.tolist(), plot.edges[own].tolist()):
+            for end in ends:
+                around[end] += [edge] * bool(pieces[end] < 0)
+        edges[own], vertices[[v for v in around if around[v]]] = 1, 1
+        for vertex in (waiting := [v for v in around if around[v] and is_named[v]]):
+            for edge in around.pop(vertex, ()):
+                vertices[vertex] = edges[edge] = role
+                waiting += plot.edges[edge].tolist()
     hues, used = srgb(*_ROLES.values()), {*vertices.tolist(), *edges.tolist()}
     return hues[vertices], hues[edges], [e for i, e in enumerate(zip(_ROLES, hues)) if i in used]
 

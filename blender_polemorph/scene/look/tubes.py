@@ -37,12 +37,8 @@ def add_tubes(obj: Any, radius: float, insist: bool = False, is_rough: bool = Fa
 
 
 def set_bead(obj: Any, bead: Any) -> None:
-    """One that the user has picked on the modifier stays, unless this is another."""
-    modifier, own = tubes_of(obj), tube_setting(obj, "Bead")
-    is_ours = is_as_left(obj, "Bead", own.name if own else "", unsealed=False)
-    if (bead or is_ours) and "Bead" in compat.input_names(modifier):
+    if (modifier := tubes_of(obj)) and "Bead" in compat.input_names(modifier):
         compat.set_modifier_input(modifier, "Bead", bead)
-        seal(obj, "Bead", bead.name if bead else "")
 
 
 def tube_setting(obj: Any, name: str) -> Any:

@@ -63,9 +63,10 @@ def schedule(
     ):  # nothing moves while edges leave or arrive
         kinds = [name.rpartition(": ")[2] for name, _, _ in motions]
         weights = np.array([_CHANGE_WEIGHTS.get(k, w) for k, w in zip(kinds, weights.clip(1))])
+    hold = _HOLD * (1 + changes)  # a viewer needs time to take in another tree
     if duration is None:
         legs = len(morph.stops) - 1
-        duration = _HOLD * (legs + 1) + min(
+        duration = hold * (legs + 1) + min(
             0.75 * weights.sum() + (min(legs, 1.5 + 0.2 * legs) if changes else legs),
             10 * legs + 0.12 * morph.steps,
         )
@@ -73,7 +74,7 @@ def schedule(
     total = round(duration * fps)
     holds = np.zeros(morph.steps + 1, dtype=int)
     holds[rests] = total // (4 * len(motions) + 4) * unhurried
-    holds[list(morph.stops)] = max(1, round(min(_HOLD * fps, total / 4 / len(morph.stops))))
+    holds[list(morph.stops)] = max(1, round(min(hold * fps, total / 4 / len(morph.stops))))
     spare = max(total - 1 - holds.sum() - _LEAST_FRAMES * morph.steps, 0)
     lengths = weights * spare / weights.sum() + _LEAST_FRAMES * np.diff(rests)
     moving = np.zeros(morph.steps + 1, dtype=int)

@@ -7,6 +7,7 @@ from typing import Any
 import bpy
 
 from ...options import Output
+from ..morph.record import baked_objects
 from ..stage.setting import look_through_camera
 from .quality import SIZES, apply_quality
 
@@ -24,5 +25,8 @@ def empty_scene(output: Output, fps: float) -> Any:
 def prepare_for_saving(scene: Any, output: Output) -> None:
     """So that the file opens on the morph, and renders as asked without us."""
     apply_quality(scene, output.quality)
+    for obj in baked_objects(scene):  # the panel shows the selected one
+        obj.select_set(True)
+        scene.view_layers[0].objects.active = obj
     for screen in bpy.data.screens:
         look_through_camera(screen)

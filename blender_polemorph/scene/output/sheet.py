@@ -52,6 +52,8 @@ def _titles(scene: Any, frames: range) -> dict[int, str]:
     titles = {}
     for record in filter(None, map(record_of, baked_objects(scene))):
         for number, (frame, name) in enumerate(zip(record.arrivals, ["Start", *record.step_names])):
+            middle = (frame + record.departures[number]) // 2  # where all labels are back
+            frame = middle if number and middle in frames else frame
             if round(frame) in frames:
                 titles[round(frame)] = f"{number}  {name}"
     if not titles:

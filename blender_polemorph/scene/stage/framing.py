@@ -56,11 +56,9 @@ def camera_path(
         knots = np.ravel([hold[:2] for hold in holds])
         own = [np.interp(frames, knots, side) for side in np.repeat(needs, 2, axis=0).T]
         padding = np.maximum(padding, np.transpose(own))
-    # On the way, labels may point the other way. Seen at a slant, they are small and mostly faded.
-    on_the_way = np.outer(
-        np.cos(shot.tilts) ** 3, np.maximum(padding, padding[:, [1, 0, 3, 2, 4]]).max(axis=0)
-    )
-    padding += away_from(shot.is_held, 2 * shot.ease_frames)[:, None] * (0.8 * on_the_way - padding)
+    # On the way, labels may swing out early. Seen at a slant, they are small and mostly faded.
+    on_the_way = np.minimum(1.5 * padding, padding.max(axis=0)) * np.cos(shot.tilts)[:, None] ** 3
+    padding += away_from(shot.is_held, 2 * shot.ease_frames)[:, None] * (on_the_way - padding)
     limits += padding + 0.008 * size
 
     reach = shot.ease_frames if shot.follow else 0

@@ -60,7 +60,7 @@ def add_names(scene: Any, obj: Any, record: Record, theme: Theme, height: float)
             show_between(line, first, holds[index][1] if index + 1 < len(holds) else None)
 
 
-def add_legend(scene: Any, obj: Any, legend: Legend, theme: Theme) -> None:
+def add_legend(scene: Any, obj: Any, legend: Legend, theme: Theme, height: float) -> None:
     """In one line at the foot, each entry in its colour."""
     texts = [
         "• " * (color is not None) + " ".join(in_lines(text).split())[:30] for text, color in legend
@@ -71,7 +71,7 @@ def add_legend(scene: Any, obj: Any, legend: Legend, theme: Theme) -> None:
     places = 0.5 + size / room * (np.cumsum(widths) - widths / 2 - widths.sum() / 2)
     for index, (text, (_, color), across) in enumerate(zip(texts, legend, places)):
         color = srgb(theme.ink)[0] if color is None else color
-        on_screen(scene, obj, f"legend {index}", text, size, 0.03, color, across)
+        on_screen(scene, obj, f"legend {index}", text, size, height, color, across)
 
 
 def on_screen(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from typing import Any
 
 import numpy as np
@@ -41,7 +42,7 @@ def _fade(scene: Any, obj: Any, record: Record, part: Any, modifier: Any) -> Non
     first, last, stride, count = (round(compat.modifier_input(modifier, name)) for name in _TABLE)
     frames, halves = (
         np.arange(first, last + 1, max(stride, 1)),
-        np.array(part[HALVES]).view(complex),
+        np.array(json.loads(part[HALVES]), float).view(complex),
     )
     rows, (poses, states) = (
         len(frames) * count,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,7 +32,7 @@ _OF_MANY = 40  # labels in a large tree
 _ENOUGH = 8  # named clades, for a large tree to need no sample of its tips
 _MOST_ROWS, _MOST_INK = 400_000, 6000
 _MUTED = 0.35
-_HARD_TO_READ = 0.014  # a placement's score
+_HARD_TO_READ = 0.016  # of the picture's height
 
 
 class Setting(NamedTuple):
@@ -46,7 +47,7 @@ class Setting(NamedTuple):
 class _Draft(NamedTuple):
     """One way to set the labels. `table` has their poses in each drawing."""
 
-    score: float
+    sizes: NDArray[Any]
     shapes: list[Shape]
     halves: NDArray[Any]
     table: NDArray[Any]
@@ -71,21 +72,25 @@ def add_labels(obj: Any, mesh: Any, plot: Plot, record: Record, setting: Setting
 
     def set_in(wording: list[str]) -> _Draft:
         shapes, halves = blocks(wording, (is_tip & style.italic).tolist(), style.font)
-        table, scores = np.zeros((len(rests), 4, len(texts))), [np.inf]
+        table, sizes = np.zeros((len(rests), 4, len(texts))), []
         is_shown = np.zeros((len(rests), len(texts)), dtype=bool)
         for index, (rest, own, (picture, _)) in enumerate(zip(rests, named, views)):
             own, most = _worth_naming(rest, own, style.labels)
             if labels := [number[vertex] for vertex in rest.vertices[own].tolist()]:
-                score, table[index][:, labels], is_shown[index, labels] = place(
+                size, table[index][:, labels], is_shown[index, labels] = place(
                     picture, own, halves[labels], most
                 )
-                scores.append(score)
-        return _Draft(min(scores), shapes, halves, table, is_shown)
+                sizes.append(size)
+        return _Draft(np.array(sizes), shapes, halves, table, is_shown)
 
     best, narrow = set_in(list(texts.values())), list(map(in_two_lines, texts.values()))
-    if best.score < _HARD_TO_READ and len(texts) <= 2 * FEW and narrow != list(texts.values()):
+    if (
+        (best.sizes < _HARD_TO_READ).any()
+        and len(texts) <= 2 * FEW
+        and narrow != list(texts.values())
+    ):
         other = set_in(narrow)
-        best = other if other.score > 1.15 * best.score else best
+        best = other if (1 / other.sizes).sum() < (1 / best.sizes).sum() else best
     _, shapes, halves, table, is_shown = best
     if not is_shown.any():
         return
@@ -114,7 +119,8 @@ def add_labels(obj: Any, mesh: Any, plot: Plot, record: Record, setting: Setting
         OPACITY: opacity[..., None],
     }
     part = add_part(obj, "Labels", _mesh([shapes[label] for label in used], columns), "labels")
-    part[HALVES] = halves[used].view(float).tolist()
+    # As text: Blender 5.0 overruns an array property when a longer one is assigned to it.
+    part[HALVES] = json.dumps(halves[used].view(float).tolist())
     theme = THEMES[style.theme]
     ink(part, srgb(theme.ink)[0], fades=True)
     add_modifier(

@@ -15,11 +15,11 @@ from .boxes import Boxes, overlapping
 
 FEW = 70  # labels; so many are all shown
 _SIZES = 0.048 * 0.89 ** np.arange(21)  # of the picture's height
-_SMALLEST = 0.0115
+_SMALLEST, _READABLE = 0.0115, 0.022
 _SIZES_OF_MANY = np.array([0.028, 0.023, 0.019])
 _SQUEEZED = 0.68  # of the others' size, for a label that fits in no other way
 _COMPASS = np.arange(8) * np.pi / 4
-_TURNED = 0.72  # turned text reads as well as level text of this size
+_TURNED = 0.8  # turned text reads as well as level text of this size
 
 
 class Poses(NamedTuple):
@@ -61,7 +61,7 @@ class Picture(NamedTuple):
 def place(
     picture: Picture, vertices: NDArray[Any], halves: NDArray[Any], most: int
 ) -> tuple[float, Poses, NDArray[Any]]:
-    """How well the labels of these vertices read, their poses, and which have room.
+    """How large the labels of these vertices look, their poses, and which have room.
 
     They are in order of importance.
     """
@@ -82,7 +82,7 @@ def place(
         trial = page.finished(trial)
         best = trial if not best or trial.score > best.score else best
     assert best
-    return best.score, best.poses(), best.choice >= 0
+    return page.legibility(best), best.poses(), best.choice >= 0
 
 
 class _Trial(NamedTuple):
@@ -134,6 +134,11 @@ class _Page:
             score *= 0.05 * is_shown[self.is_needed].mean() ** 4
         return trial._replace(score=score)
 
+    def legibility(self, trial: _Trial) -> float:
+        """The labels' size as a share of the picture's height, or less if names are missing."""
+        size = trial.size / self._picture.height_with(self._placed(trial).corners())
+        return size if (trial.choice >= 0)[self.is_needed].all() else size / 2
+
     def _placed(self, trial: _Trial) -> Boxes:
         return trial.poses().boxes(self._anchors, self._halves).take(trial.choice >= 0)
 
@@ -147,7 +152,9 @@ class _Page:
         is_round = not trial.is_turned and (bearings != bearings[:1]).any()
         is_muddled = len(is_stray) > 12 and strays > (0 if is_round else 0.5)
         tidiness = (1 - 0.55 * strays**0.5) * (0.2 if is_muddled else 1)
-        return trial.size / self.height * kept**2.4 * tidiness * (_TURNED if trial.is_turned else 1)
+        size = trial.size / self.height
+        size *= min(size * kept / _READABLE, 1)
+        return size * kept**2 * tidiness * (_TURNED if trial.is_turned else 1)
 
     def _fill(self, trial: _Trial, labels: NDArray[Any], width: int) -> None:
         """Each in turn takes the first of so many options that is clear of all else."""
@@ -168,8 +175,9 @@ class _Page:
             ] = False
 
         def spaced(own: Boxes) -> Boxes:
-            """With a blank between two in a line."""
-            return own._replace(halves=own.halves + 0.25 * size).widened(picture.margin * size)
+            """With a blank between two in a line, and a gap above and below several lines."""
+            gaps = size * (0.25 + 0.45j * (own.halves.imag > 0.75 * size))
+            return own._replace(halves=own.halves + gaps).widened(picture.margin * size)
 
         is_free[clear[overlapping(spaced(boxes.take(clear)), spaced(self._placed(trial)))[0]]] = (
             False

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Floats, Ints
-from ...base.errors import CertificationError, InputError, counted
+from ...base.errors import CertificationError, InputError, counted, listed, quoted
 from ...geometry.planes import plane_of
 from ...model.changing import ChangingMorph
 from ...model.drawing import Drawing
@@ -151,6 +151,7 @@ def _picture(leg: Leg, side: Side, stop: Stop, shared: Ints, own: Ints) -> _Pict
 
 def _unmatched_tips(stop: Stop, side: Side) -> list[str]:
     tips = np.flatnonzero(stop.own.degrees == 1).tolist()
-    count = sum(not side.names[tip] and tip != stop.own.root for tip in tips)
-    note = f"{counted(count, 'tip')} without a name of their own could not be matched."
-    return [note] * bool(count)
+    labels = [stop.own.labels[tip] for tip in tips if not side.names[tip] and tip != stop.own.root]
+    shared = listed([quoted(label) for label in dict.fromkeys(labels) if label], 3)
+    note = f"{counted(len(labels), 'tip')} without a name of their own could not be matched."
+    return [note + f" Several are called {shared}." * bool(shared)] * bool(labels)

@@ -4,9 +4,11 @@ import bpy
 import numpy as np
 import pytest
 
-from blender_polemorph.scene.look.tubes import tube_radius
+from blender_polemorph.scene.look.tubes import tube_radius, tube_setting
 from blender_polemorph.scene.morph.record import record_of
 from tests.addon.inspection import census, duplicate
+from tests.addon.viewing import labels_on
+from tests.support import ROOT
 
 
 def colors(obj):
@@ -69,3 +71,19 @@ def test_a_labelled_example_bakes_again_from_the_panel(settings, name):
     after = record_of(settings.target)
     assert after.proved and (after.changes, len(after.stops)) == (before.changes, len(before.stops))
     assert np.ptp(after.arrivals) > 20
+
+
+def test_a_renamed_or_deleted_bead_does_not_block_the_look(settings, baked):
+    bpy.ops.mesh.primitive_cube_add()
+    cube = settings.bead = bpy.context.object
+    cube.name, settings.theme = "Box", "light"
+    assert not settings.look_problem and tube_setting(baked, "Bead") == cube
+    bpy.data.objects.remove(cube)
+    settings.theme = "dark"
+    assert not settings.look_problem
+
+
+def test_a_morph_with_more_labels_replaces_one_with_fewer(settings):
+    bpy.ops.polemorph.add_example(example="search", vertices=3)
+    bpy.ops.polemorph.open_tree(filepath=str(ROOT / "docs" / "examples" / "primates.nwk"))
+    assert len(labels_on(1)) > 10 and settings.fit

@@ -68,7 +68,16 @@ def test_colour_by_change_picks_out_the_clade_that_moves():
     ]
     own = dict(zip(morph.ids, colors))
     assert own["Capuchin"] == own["Marmoset"] != own["Human"] == own["Galago"]
-    assert len(set(colors)) == 4
+    assert len(set(colors)) == 2
+
+
+def test_colour_by_change_tells_leaving_from_arriving_and_marks_nothing_else(tmp_path):
+    (tmp_path / "t.nwk").write_text("((A,B),(C,D),F);" + "((A,B),(C,E),F);" * 2)
+    start, *ends = engine.read_trees(tmp_path / "t.nwk")
+    mesh = bake(engine.plan(start, ends, "glide", changes=True), Style(color_by="change")).data
+    in_last_leg = [item.vector[0] > 1e6 for item in mesh.attributes["polemorph_edge_shrinks"].data]
+    colors = np.array([item.color[:] for item in mesh.attributes["polemorph_edge_color"].data])
+    assert len(np.unique(colors, axis=0)) == 3 and len(np.unique(colors[in_last_leg], axis=0)) == 1
 
 
 def test_verify_judges_edits_and_follows_new_timing(scene):
