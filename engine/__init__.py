@@ -20,6 +20,7 @@ from .examples import EXAMPLES, example
 from .examples.sequences import SEQUENCES, example_sequence
 from .formats import TREE_SUFFIXES, read, read_trees
 from .formats.morph_file import is_morph_file, load
+from .formats.objects import from_object
 from .layouts import DIRECTIONS, LAYOUTS, ORDERS, layout
 from .model.changing import ChangingMorph
 from .model.decomposition import DECOMPOSITIONS, decompose
@@ -61,6 +62,7 @@ __all__ = [
     "example",
     "example_sequence",
     "fewest_steps",
+    "from_object",
     "is_morph_file",
     "layout",
     "linking_number",

@@ -13,7 +13,7 @@ from ..scene.blocks.ownership import role_of
 # Saved files hold an item's number, so new items go at the end of each list.
 _KINDS = (
     ("OBJECT", "Object", "The edges of a mesh, the splines of a curve or the bones of an armature"),
-    ("FILE", "File", "A Newick, NEXUS, SWC, GraphML, GML, GEXF, DOT, JSON or CSV file"),
+    ("FILE", "File", "A phylogeny, a neuron, a graph, a table or an outline, in any usual format"),
     ("LAYOUT", "Layout", "The other drawing's tree, laid out anew"),
 )
 LAYOUTS = (

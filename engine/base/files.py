@@ -8,6 +8,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO, Any
 
 from .errors import FormatError, InputError
 
@@ -26,6 +27,20 @@ def read_bytes(path: FilePath, limit: int) -> bytes:
             f"{path} is larger than the limit of {limit >> 20:,} MB. Save one tree to its own file."
         )
     return data
+
+
+def contents_of(file: FilePath | IO[Any], limit: int) -> tuple[str, bytes | str]:
+    """The name of a path or an open file, and what it holds. An open one is left open."""
+    if not hasattr(file, "read"):
+        return str(file), read_bytes(file, limit)
+    name = own if isinstance(own := getattr(file, "name", None), str) else "The open file"
+    try:
+        data = file.read(limit + 1)
+    except (OSError, ValueError, EOFError) as error:
+        raise FormatError(f"{name} cannot be read: {_reason(error)}. Open it with 'rb'.") from None
+    if len(data) > limit:
+        raise FormatError(f"{name} is larger than the limit of {limit >> 20:,} MB. Use a part.")
+    return name, data
 
 
 @contextmanager

@@ -3,34 +3,39 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
 from ..base.errors import InputError, require_choice
-from ..base.files import FilePath, about, read_bytes
+from ..base.files import FilePath, about, contents_of
 from ..base.limits import MOST_FILE_BYTES
 from ..base.progress import advance
 from ..model.drawing import Drawing, Source
 from ..model.tree import measure
-from .assembly.graph import FOREST_POLICIES
+from .assembly.graph import FOREST_POLICIES, Graph
 from .assembly.request import Request
+from .foreign import refuse_foreign_bytes
+from .outlines import read_opml, read_outline
 from .readers.dot import read_dot
 from .readers.gexf import read_gexf
 from .readers.gml import read_gml
 from .readers.graphml import read_graphml
 from .readers.json_graphs import read_json
 from .readers.newick import read_newick
+from .readers.nexml import read_nexml
 from .readers.nexus import read_nexus
+from .readers.phyloxml import read_phyloxml
 from .readers.swc import read_swc
 from .recognition import SUFFIXES, recognise
 from .tables.table import read_table
+from .tables.xlsx import ZIP, read_xlsx
 from .text.decoding import decode
 
 TREE_SUFFIXES = tuple(suffix for known in SUFFIXES.values() for suffix in known)
-_READERS = {
+_READERS: dict[str, Callable[[Any, Request], Graph]] = {
     "newick": read_newick,
     "nexus": read_nexus,
     "swc": read_swc,
@@ -40,11 +45,16 @@ _READERS = {
     "dot": read_dot,
     "json": read_json,
     "table": read_table,
+    "phyloxml": read_phyloxml,
+    "nexml": read_nexml,
+    "opml": read_opml,
+    "outline": read_outline,
+    "xlsx": read_xlsx,
 }
 
 
 def read(
-    path: FilePath,
+    path: FilePath | IO[Any],
     *,
     tree: int | str | None = None,
     forest: str = "refuse",
@@ -52,7 +62,7 @@ def read(
     encoding: str | None = None,
     bends: bool = False,
 ) -> Drawing:
-    """Read a tree, with its coordinates if it has any, from a file in any known format.
+    """Read a tree, with its coordinates if it has any, from a path or an open file in any format.
 
     `tree` picks one of several by name or by index from 0. `forest` is "refuse", "largest" or
     "join". `columns` maps roles such as "id" and "parent" to a table's column names. `bends`
@@ -62,7 +72,7 @@ def read(
 
 
 def read_trees(
-    path: FilePath,
+    path: FilePath | IO[Any],
     trees: str = "all",
     *,
     forest: str = "refuse",
@@ -83,7 +93,7 @@ def read_trees(
     first, last = (int(span[1]), int(span[2])) if span[1] else (0, len(names) - 1)
     if not first <= last < len(names):
         raise InputError(
-            f"{path} has no trees {trees}. Take a range within 0-{len(names) - 1}, or all."
+            f"{file.name} has no trees {trees}. Take a range within 0-{len(names) - 1}, or all."
         )
     drawings = []
     for index in range(first, last + 1):
@@ -96,27 +106,35 @@ def read_trees(
 class _File:
     def __init__(
         self,
-        path: FilePath,
+        path: FilePath | IO[Any],
         forest: str,
         columns: Mapping[str, str] | None,
         encoding: str | None,
         bends: bool,
     ) -> None:
         require_choice("way to treat a forest", forest, FOREST_POLICIES)
-        self._path, self._forest, self._bends = path, forest, bends
+        self._forest, self._bends = forest, bends
         self._columns = {role: str(name) for role, name in (columns or {}).items()}
         self._memo: dict[str, Any] = {}
-        data = read_bytes(path, MOST_FILE_BYTES)
-        with about(path):
-            text, notes = decode(data, encoding)
-            self._notes = list(notes)
-            self._kind, self._text = recognise(text, Path(path).suffix.lower(), self._notes)
+        self.name, data = contents_of(path, MOST_FILE_BYTES)
+        self._kind, self._notes = "xlsx", list[str]()
+        self._text: str | bytes = data
+        if isinstance(data, str):  # whoever opened it has decoded it
+            data, encoding = data.encode("utf-8", "replace"), "utf-8"
+        if not data.startswith(ZIP):
+            with about(self.name):
+                refuse_foreign_bytes(data)
+                text, notes = decode(data, encoding)
+                self._notes += notes
+                self._kind, self._text = recognise(
+                    text, Path(self.name).suffix.lower(), self._notes
+                )
 
     def drawing(self, tree: int | str | None) -> tuple[Drawing, Sequence[str]]:
         """One of its trees, and the names of all."""
         kind, request = self._kind, Request(tree, self._columns, list(self._notes), memo=self._memo)
-        with about(self._path):
-            graph = _READERS["table" if self._columns and kind == "swc" else kind](
+        with about(self.name):
+            graph = _READERS["table" if self._columns and kind in ("swc", "outline") else kind](
                 self._text, request
             )
             if request.tree is not None:

@@ -1,55 +1,60 @@
-"""Which format a text is in. Its content decides, and the suffix only helps with a damaged file."""
+"""Which format a text is in. Each must show its evidence. The suffix helps only with damage."""
 
 from __future__ import annotations
 
 import re
-from itertools import islice
 
 from ..base.errors import FormatError, quoted
-from .readers import swc
+from .foreign import foreign_xml, refuse_foreign_text
+from .outlines import is_outline
+from .readers.swc import is_swc
 
 SUFFIXES = {
     "newick": (".nwk", ".newick", ".nhx", ".tre", ".tree", ".treefile", ".dnd", ".ph", ".nw"),
     "nexus": (".nex", ".nexus", ".nxs", ".trees"),
-    "swc": (".swc",),
+    "swc": (".swc", ".eswc"),
     "graphml": (".graphml", ".xml"),
     "gml": (".gml",),
     "gexf": (".gexf",),
     "dot": (".dot", ".gv"),
     "json": (".json", ".jsonl", ".cyjs"),
     "table": (".csv", ".tsv", ".tab", ".txt", ".edges", ".edgelist"),
+    "phyloxml": (".phyloxml",),
+    "nexml": (".nexml",),
+    "opml": (".opml",),
+    "outline": (".md",),
+    "xlsx": (".xlsx",),
 }
 
 _HEAD = 1 << 16
 _MOST_TITLE_LINES = 8
-_NAME = r'(?:"[^"]{0,500}"|[\w.]+)'
+_XML = ("graphml", "gexf", "phyloxml", "nexml", "opml")
+_NAME = r'(?:"[^"]{0,500}"|<[^<>]{0,500}>|[\w.]+)'
+_NEXUS = r"#\s?nexus(?=\s*(?:\n|\[|begin\b|$))"
 # How each format's first line starts, and how a file ends if a title stands above that line.
 _OPENINGS = {
-    "nexus": (r"#\s?nexus|begin\s+\w+\s*;", ""),
-    "xml": (r"<[?!a-z]", ">"),
+    "nexus": (rf"(?:\[[^\]]*\]\s*)*(?:{_NEXUS}|begin\s+\w+\s*;)", ""),
+    "xml": (rf"<(?:\?xml|!--|!doctype|(?:\w+:)?(?:{'|'.join(_XML)})[\s>])", ">"),
     "dot": (rf"(?:strict\s+)?(?:di)?graph\b\s*(?:{_NAME}\s*)?(?:\{{|/[/*])", ""),
     "gml": (r'(?:(?:creator|version)\s+(?:"[^"]{0,500}"|\S+)\s+){0,2}graph\s*\[', ""),
-    "json": (r'\{|\[\s*(?:[{\["]|\]\s*$)', "}]"),
-    "newick": (r"\(|\[[^\]]{0,2000}\]\s*[(\[]", ";"),
+    "json": (r'\{|\[\s*(?:[{\["]|\]\s*$|(?:null|-?\d+)\s*,[-\d\s,nul]*(?:\]\s*)?$)', "}]"),
+    "newick": (r"\(|\[[^\]]*\]\s*[(\[]", ";"),
 }
-_COMMENTS = re.compile(
-    r"(?:\s+|/\*.*?\*/|//[^\n]*|#(?!\s?nexus)[^\n]*)*", re.DOTALL | re.IGNORECASE
-)
+_COMMENTS = re.compile(rf"(?:\s+|/\*.*?\*/|//[^\n]*|(?!{_NEXUS})#[^\n]*)*", re.DOTALL | re.I)
 
 
 def recognise(text: str, suffix: str, notes: list[str]) -> tuple[str, str]:
-    """The format, and the text with anything above its start blanked out."""
-    start, ending = _after_comments(text, 0), text.rstrip()[-1:]
-    if start == len(text):
-        raise FormatError(
-            "There is no tree in this file: it is empty. Check that it is the right one."
-        )
-    first = start
+    """The format, and the text with anything above its start blanked out.
+
+    What is called a table here must still show, in its headers or content, that it holds a tree.
+    """
+    refuse_foreign_text(text[:_HEAD].lstrip())
+    first, ending = _after_comments(text, 0), text.rstrip()[-1:]
+    start = first
     for _ in range(_MOST_TITLE_LINES):
         for name, (opening, endings) in _OPENINGS.items():
-            if re.match(opening, text[start : start + _HEAD], re.IGNORECASE) and (
-                start == first or not endings or ending in endings
-            ):
+            is_possible = start == first or not endings or ending in endings
+            if is_possible and re.match(opening, text[start : start + _HEAD], re.IGNORECASE):
                 if start > first:
                     notes.append(
                         f"Skipped the text above the tree: {quoted(text[first:start].strip())}."
@@ -58,11 +63,19 @@ def recognise(text: str, suffix: str, notes: list[str]) -> tuple[str, str]:
                 return (_xml_format(body) if name == "xml" else name), body
         start = _after_comments(text, text.find("\n", start) % (len(text) + 1))
 
-    if _looks_like_swc(text, suffix):
+    if re.fullmatch(r"<[^<>]*/>\s*|<([\w:]+)[\s>].*</\1>\s*", text[first:], re.DOTALL):
+        return _xml_format(text), text
+    if is_swc(text, suffix in SUFFIXES["swc"]):
         return "swc", text
+    if is_outline(text[:_HEAD]):
+        return "outline", text
+    if first == len(text):
+        raise FormatError(
+            "There is no tree in this file: it is empty. Check that it is the right one."
+        )
     if "\n" not in text[first:].strip():  # too short for a table: a lone leaf, or damaged
         by_suffix = next((name for name, known in SUFFIXES.items() if suffix in known), "table")
-        return ("newick" if ending == ";" else by_suffix), text
+        return ("newick" if ending == ";" else by_suffix.replace("xlsx", "table")), text
     return "table", text
 
 
@@ -72,25 +85,7 @@ def _after_comments(text: str, position: int) -> int:
 
 
 def _xml_format(text: str) -> str:
-    root = re.search(r"<(?:\w+:)?(graphml|gexf)[\s>]", text, re.IGNORECASE)
-    if not root:
-        raise FormatError("This XML is neither GraphML nor GEXF. Export it as one, or as Newick.")
-    return root[1].lower()
-
-
-def _looks_like_swc(text: str, suffix: str) -> bool:
-    """Rows of at least seven numbers, unless a header says that they mean something else."""
-    rows = [fields for _, fields in islice(swc.rows(text), 12)]
-    titles = [fields for fields in rows if not swc.is_point(fields, 3)]
-    header = next((fields for fields in titles if "x" in map(str.lower, fields)), None)
-    if header and [field.lower() for field in header[2:5]] != ["x", "y", "z"]:
-        return False
-    if suffix in SUFFIXES["swc"]:
-        return any(len(fields) >= 5 and swc.is_point(fields, 3) for fields in rows)
-    points = [fields for fields in rows if swc.is_point(fields)]
-    return (
-        bool(points)
-        and not titles
-        and len(points) == len(rows)
-        and all(len(p) == 7 for p in points)
-    )
+    if known := re.search(rf"<(?:\w+:)?({'|'.join(_XML)})[\s>]", text, re.IGNORECASE):
+        return known[1].lower()
+    root = re.search(r"<(?:\w+:)?(\w+)", text)
+    raise foreign_xml(root[1].lower() if root else "")

@@ -6,6 +6,7 @@ import json
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from typing import Any
 
 from ...base.errors import FormatError, quoted
 from .graph import Vertex
@@ -36,11 +37,12 @@ ALIASES = {
     "color": ("color", "colour", "fill", "fillcolor", "colors", "colours"),
 }
 _POINTS = ("pos", "position", "coordinates", "coords", "xy", "xyz", "location")
+PLACES = {*_POINTS, *(name for axis in (*"xyz", "longitude", "latitude") for name in ALIASES[axis])}
 _STRUCTURE = {"id", "parent", "label", "x", "y", "z", "pos", "color"}  # kept in other ways
 
 
-def normalised(attributes: Mapping[str, object]) -> dict[str, object]:
-    return {key_of(name): value for name, value in attributes.items()}
+def normalised(attributes: Mapping[Any, object]) -> dict[str, object]:
+    return {key_of(str(name)): value for name, value in attributes.items()}
 
 
 def lookup(attributes: Attributes, names: Sequence[str]) -> object:

@@ -114,13 +114,7 @@ class Graph:
         ids = [vertex.id for vertex in self.vertices]
         components.refuse_cycle(ids)
         if forest == "refuse":
-            components.refuse_forest(
-                ids,
-                f"The file refers to {undeclared} but does not list them. "
-                * bool(undeclared)
-                + "Take the largest (--forest largest), or join them under a new root "
-                "(--forest join).",
-            )
+            components.refuse_forest(ids, self._remedy_for_forest(undeclared))
         elif len(components.sizes) > 1:
             (self._keep_largest if forest == "largest" else self._join)(components, notes)
         drawing = Drawing(self._tree(), self._positions(notes), notes)
@@ -138,6 +132,13 @@ class Graph:
                 f"Straightened {counted(bent, 'edge')}. The bends option (--bends) keeps them.",
             )
         return drawing
+
+    def _remedy_for_forest(self, undeclared: str) -> str:
+        if undeclared:
+            return f"The file refers to {undeclared} but does not list them. Correct or add those."
+        if not self.edges:
+            return "Nothing in the file links any two of them. Add their edges, parents or indents."
+        return "Take the largest (--forest largest), or join them under a new root (--forest join)."
 
     def _edge_array(self) -> Ints:
         return np.array(self.edges, dtype=np.int64).reshape(-1, 2)

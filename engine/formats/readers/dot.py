@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise, product
 
 import numpy as np
 
-from ...base.errors import FormatError, quoted
+from ...base.errors import FormatError, counted, quoted
 from ..assembly.attributes import describe
-from ..assembly.graph import Graph
+from ..assembly.graph import Graph, require_few
 from ..assembly.request import Request
 from ..assembly.routes import Route, along_bezier
 from ..assembly.values import as_color, maybe_number, optional_number, require_shallow
 from ..text.decoding import syntax_error
 from .dot_tokens import END, ID, Token, plain_label, tokens
 
-_USED = {"label", "pos", "color", "fillcolor", "shape", "len", "length", "group", "class"}
+_USED = {"label", "pos", "color", "fillcolor", "shape", "len", "length", "group", "class", "style"}
+_EDGE_LABELS = {"label", "headlabel", "taillabel"}
 Attributes = dict[str, Token]
 
 
@@ -25,7 +27,9 @@ def read_dot(text: str, request: Request) -> Graph:
     graphs = []
     while parser.token.kind != END:
         graphs.append(parser.graph())
-    return graphs[request.choose([name for name, _ in graphs])][1]
+    _, graph, notes = graphs[request.choose([name for name, _, _ in graphs])]
+    request.notes += notes
+    return graph
 
 
 def _route(spline: str) -> Route:
@@ -40,12 +44,17 @@ def _route(spline: str) -> Route:
     return route
 
 
+def _is_invisible(attributes: Attributes) -> bool:
+    return "style" in attributes and "invis" in attributes["style"].text
+
+
 @dataclass
 class _Scope:
     """A graph or subgraph. Its nodes are those mentioned from index `first` on."""
 
     first: int
     defaults: dict[str, Attributes]
+    name: str = ""
     chain: list[range] = field(default_factory=list)  # the ends of the statement so far
 
 
@@ -54,10 +63,13 @@ class _Parser:
         self._text, self._tokens = text, tokens(text)
         self.token = next(self._tokens)
 
-    def graph(self) -> tuple[str, Graph]:
+    def graph(self) -> tuple[str, Graph, list[str]]:
         self._graph = Graph()
         self._nodes: dict[str, Attributes] = {}
         self._mentions: list[str] = []
+        self._members: dict[str, dict[str, None]] = {}  # of the subgraphs that have a name
+        self._edges: list[tuple[str, str, float, Route]] = []
+        self._left_out = Counter[str]()
         self._take("strict")
         self._graph.directed = self._expect("graph", "digraph").kind == "digraph"
         name = self._id().text if self.token.kind == ID else ""
@@ -66,22 +78,32 @@ class _Parser:
         while scopes:
             self._statement_part(scopes)
         self._take(";")
+        # What is invisible only steers the layout, unless it is where visible edges meet.
+        joined = {end for edge in self._edges for end in edge[:2]}
         for node, attributes in self._nodes.items():
-            self._describe(node, attributes)
-        return name, self._graph
+            if _is_invisible(attributes) and node not in joined:
+                self._left_out["invisible node"] += 1
+            else:
+                self._describe(node, attributes)
+        for edge in self._edges:
+            self._graph.connect(*edge)
+        counts = [counted(count, kind) for kind, count in self._left_out.items() if count]
+        return name, self._graph, [f"Left out {' and '.join(counts)}."] * bool(counts)
 
     def _statement_part(self, scopes: list[_Scope]) -> None:
         scope = scopes[-1]
         if self.token.kind in ("subgraph", "{"):
-            if self._take("subgraph") and self.token.kind == ID:
-                self._id()
+            name = self._id().text if self._take("subgraph") and self.token.kind == ID else ""
             self._expect("{")
-            scopes.append(_Scope(len(self._mentions), dict(scope.defaults)))
+            scopes.append(_Scope(len(self._mentions), dict(scope.defaults), name))
+            self._mentions += self._members.get(name, ())
             require_shallow(len(scopes))
         elif self.token.kind == ID or scope.chain:
             self._node_list(scope)
         elif self._take("}"):
             scopes.pop()
+            if scope.name:
+                self._members[scope.name] = dict.fromkeys(self._mentions[scope.first :])
             if scopes:
                 self._after_end(scopes[-1], scope.first, is_node=False)
         elif not (self._take(";") or self._take(",")):
@@ -98,7 +120,7 @@ class _Parser:
             while self._take(":"):  # a port
                 self._id()
             self._nodes.setdefault(name, scope.defaults["node"])
-            self._graph.vertex(name).declared = True
+            require_few(len(self._nodes))
             self._mentions.append(name)
             if not self._take(",") or self.token.kind != ID:
                 return self._after_end(scope, first, is_node=True)
@@ -120,7 +142,14 @@ class _Parser:
         ends = (dict.fromkeys(self._mentions[span.start : span.stop]) for span in chain)
         for tails, heads in pairwise(ends):
             for tail, head in product(tails, heads):
-                self._graph.connect(tail, head, optional_number(length and length.text), route)
+                if _is_invisible(attributes):
+                    self._left_out["invisible edge"] += 1
+                    continue
+                self._left_out["edge label"] += any(
+                    attributes[k].text for k in _EDGE_LABELS & {*attributes}
+                )
+                self._edges.append((tail, head, optional_number(length and length.text), route))
+                require_few(len(self._edges) // 4)
 
     def _attributes(self) -> Attributes:
         attributes = {}
@@ -128,14 +157,14 @@ class _Parser:
             while not self._take("]"):
                 name = self._id().text.lower()
                 value = self._id() if self._take("=") else None
-                if value and name in _USED:
+                if value and name in _USED | _EDGE_LABELS:
                     attributes[name] = value
                 if not self._take(","):
                     self._take(";")
         return attributes
 
     def _describe(self, name: str, attributes: Attributes) -> None:
-        vertex = self._graph.vertex(name)
+        vertex = self._graph.declare(name, "")
         texts = {key: token.text for key, token in attributes.items()}
         describe(vertex, {key: texts.get(key) for key in ("pos", "group", "class", "shape")})
         color = texts.get("fillcolor") or texts.get("color") or ""

@@ -67,6 +67,7 @@ def plain_label(label: Token, name: str, shape: str) -> str:
             words = re.sub(r"(?<!\\)(?:<[^<>]*>|[{}|])", " ", words)
         special = {"N": name, "n": "\n", "l": "\n", "r": "\n", "G": ""}
         words = re.sub(r"\\(.)", lambda escape: special.get(escape[1], escape[1]), words)
+        words = re.sub(r"&#?\w{1,8};", lambda entity: html.unescape(entity[0]), words)
     return "\n".join(filter(None, (" ".join(line.split()) for line in words.split("\n"))))
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from xml.etree.ElementTree import Element
 
-from ..assembly.attributes import describe, length_in
+from ..assembly.attributes import PLACES, describe, length_in
 from ..assembly.graph import Graph
 from ..assembly.request import Request
 from ..assembly.values import key_of
@@ -21,8 +21,10 @@ def read_gexf(text: str, request: Request) -> Graph:
     hierarchy = []
     for node in top.iter("node"):
         vertex = graph.declare(required(node, "id"), place(node))
-        describe(vertex, node_columns.values_of(node))
-        describe(vertex, _looks(node))
+        values, looks = node_columns.values_of(node), _looks(node)
+        is_placed = "x" in looks  # then columns such as x mean something else
+        describe(vertex, {k: v for k, v in values.items() if not (is_placed and k in PLACES)})
+        describe(vertex, looks)
         parents = [node.get("pid"), *(tag.get("for") for tag in node.findall("parents/parent"))]
         hierarchy += [(parent, vertex.id) for parent in parents if parent is not None]
         hierarchy += [(vertex.id, required(child, "id")) for child in node.findall("nodes/node")]

@@ -13,7 +13,9 @@ from ..assembly.values import as_text, key_of, maybe_number, require_shallow
 from ..text.decoding import syntax_error
 
 # A backslash before a quote is not in the specification, but some programs escape that way.
-_TOKEN = re.compile(r"""#[^\n]*|"(?:[^"\\]|\\"(?![ \t]*(?:\n|\]|\Z))|\\)*?"|[\[\]"]|[^\s\[\]"]+""")
+# So it is an escape unless what follows could follow the end of a value.
+_AFTER_VALUE = r"""[ \t]*(?:\n|\]|\Z)|[ \t]+[A-Za-z]\w*[ \t]+(?:-?[\d.]+\s|\[|"(?![\s\]]))"""
+_TOKEN = re.compile(rf"""#[^\n]*|"(?:[^"\\]|\\"(?!{_AFTER_VALUE})|\\)*?"|[\[\]"]|[^\s\[\]"]+""")
 _ENTITY = re.compile(r"&#?\w{1,32};")
 _DOWNWARD_Y = ("yfiles", "cytoscape")  # creators that write screen coordinates
 

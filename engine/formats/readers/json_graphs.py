@@ -1,78 +1,145 @@
-"""Trees in JSON: node-link, nested children, and flat records."""
+"""Trees in JSON: which shape a document has, and the flat shapes: node-link and records."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from ...base.errors import FormatError, quoted
+from ...base.errors import FormatError, listed, quoted
 from ..assembly.attributes import describe, flip_y, length_in, lookup, normalised, route_in
 from ..assembly.graph import Graph, require_few
 from ..assembly.request import Request
 from ..assembly.routes import Route
 from ..assembly.values import as_text
 from ..tables.cells import Row
+from ..tables.evidence import separator_in
 from ..tables.table import graph_from_rows
 from ..text.json_text import parse_json
+from .json_nested import (
+    CHILDREN,
+    IDS,
+    Fields,
+    children_of,
+    flattened,
+    graph_of_keyed,
+    graph_of_nested,
+    is_keyed,
+    is_nested,
+    kin_keys,
+)
 
 _NODES = ("nodes", "vertices")
 _EDGES = ("edges", "links")
-_CHILDREN = ("children", "childnodes", "branchset", "kids", "subtrees")
-_IDS = ("id", "key", "nodeid")
 _WRAPPERS = ("elements", "graph", "graphs", "tree", "trees", "root", "data", "nodestructure")
-Fields = dict[str, Any]
 
 
 def read_json(text: str, request: Request) -> Graph:
-    document = parse_json(text)
+    return graph_of_json(parse_json(text), request)
+
+
+def graph_of_json(whole: Any, request: Request) -> Graph:
+    document, beside = whole, list[str]()
     for _ in range(4):  # look inside a few layers of wrapping
-        if isinstance(document, list):
-            items = [normalised(item) for item in document if isinstance(item, dict)]
-            if len(document) == 1 and items and "id" in items[0] and not _is_node_link(items[0]):
-                return _nested(document)
-            if not any(_is_node_link(item) or _children_of(item) for item in items):
-                return _records(document, request)
-            if any(isinstance(child, str | int) for item in items for child in _children_of(item)):
-                return _adjacency(items)
-            if not all(map(_is_node_link, items)):
-                return _nested(document)
-            names = [as_text(lookup(item, ("name", "label", "id"))) for item in items]
-            document = items[request.choose(names)]
+        if isinstance(document, list) and document and all(map(_is_graph, document)):
+            names = [as_text(lookup(normalised(own), ("name", "label", "id"))) for own in document]
+            document = document[request.choose(names)]
+        if graph := _directly(document, request):
+            request.notes += [f"Left out what is beside the tree: {listed(beside)}."] * bool(beside)
+            return graph
         if not isinstance(document, dict):
             break
-        fields = normalised(document)
-        if _is_node_link(fields):
-            return _node_link(fields)
-        if any(key in fields for key in _CHILDREN):
-            return _nested([document])
-        inner = [value for value in fields.values() if isinstance(value, dict | list)]
-        if not inner and ("name" in fields or "id" in fields):
-            return _nested([document])
-        document = lookup(fields, _WRAPPERS + _NODES) or (inner[0] if len(inner) == 1 else None)
+        inner = {key: value for key, value in document.items() if value and is_nested(value)}
+        document = lookup(normalised(inner), _WRAPPERS + _NODES)
+        document = document or (next(iter(inner.values())) if len(inner) == 1 else None)
+        beside += [quoted(str(key)) for key, value in inner.items() if value is not document]
+        if (
+            isinstance(document, list)
+            and all(isinstance(own, str) for own in document)
+            and not separator_in(document)
+        ):
+            break  # mere names, whose parent is the key above them
+    if isinstance(whole, dict) and (graph := graph_of_keyed(whole)):
+        return graph
     raise FormatError(
-        'This JSON holds no tree. It needs "nodes" and "edges", or nested "children", '
+        'This JSON holds no tree. It needs "nodes" and "edges", or nested objects, '
         'or a list of records with "id" and "parent".'
     )
 
 
+def _directly(document: Any, request: Request) -> Graph | None:
+    """None if it may be a wrapper."""
+    if isinstance(document, list):
+        items = [normalised(item) for item in document if isinstance(item, dict)]
+        if document and all(item is None or type(item) is int for item in document):
+            return graph_of_parents(document)
+        if len(items) > 1 and any(isinstance(c, str | int) for i in items for c in children_of(i)):
+            return _adjacency(items)
+        is_lone = len(document) == 1 and items and "id" in items[0]
+        if is_lone or any(children_of(item) or kin_keys(item) for item in items):
+            return graph_of_nested(document, request.notes)
+        return _records(document, request)
+    if not isinstance(document, dict):
+        return None
+    fields = normalised(document)
+    if _is_node_link(fields):
+        return _node_link(fields)
+    is_lone = not any(map(is_nested, fields.values())) and ("name" in fields or "id" in fields)
+    is_vertex = any(key in fields for key in CHILDREN) or kin_keys(fields) or is_lone
+    if is_keyed(document):
+        return graph_of_keyed(document)
+    return graph_of_nested([document], request.notes) if is_vertex else _by_keys(document)
+
+
+def graph_of_parents(parents: list[Any]) -> Graph:
+    """Entry i is the parent of vertex i. A root has a negative one, none, or itself."""
+    graph = Graph()
+    for vertex in range(len(parents)):
+        graph.declare(str(vertex), "")
+    for vertex, parent in enumerate(parents):
+        if parent is not None and parent >= len(parents):
+            raise FormatError(
+                f"Vertex {vertex} has the parent {parent}, but there are only {len(parents)}. "
+                "Count from 0, and give the root -1."
+            )
+        if parent is not None and 0 <= parent != vertex:
+            graph.connect(str(parent), str(vertex))
+    return graph
+
+
+def _by_keys(document: dict[Any, Any]) -> Graph | None:
+    """Each key is a vertex, with its parent or its neighbours. The evidence is that those recur."""
+    names = {as_text(key): value for key, value in document.items() if value is not None}
+    if not any(map(is_nested, names.values())):
+        links = [(as_text(parent), name) for name, parent in names.items()]
+        parents = {parent for parent, _ in links}
+        has_evidence = len(parents - {*map(as_text, document)}) < min(len(parents), 2)
+    elif has_evidence := all(map(is_nested, names.values())):
+        below = [
+            item
+            for own in names.values()
+            for item in (own.values() if isinstance(own, dict) else ())
+        ]
+        links = [(name, as_text(other)) for name, own in names.items() for other in own]
+        is_flat = not any(
+            is_nested(own) for item in below if isinstance(item, dict) for own in item.values()
+        )
+        has_evidence = is_flat and len(names) > 1 and any(other in names for _, other in links)
+    if not has_evidence:
+        return None
+    graph = Graph()
+    for link in links:
+        graph.connect(*link)
+    for name in document:
+        graph.vertex(as_text(name))
+    return graph
+
+
+def _is_graph(item: Any) -> bool:
+    return isinstance(item, dict) and _is_node_link(normalised(item))
+
+
 def _is_node_link(fields: Fields) -> bool:
     has_edges = any(isinstance(fields.get(key), list) for key in (*_EDGES, "adjacency"))
-    return has_edges and not _children_of(fields)
-
-
-def _children_of(fields: Fields) -> list[Any]:
-    children = lookup(fields, _CHILDREN)
-    return children if isinstance(children, list) else []
-
-
-def _flattened(item: Any, what: str) -> Fields:
-    """Cytoscape, graphology and others keep attributes one level down."""
-    if not isinstance(item, dict):
-        raise FormatError(f"{what} must be an object, not {quoted(as_text(item))}. Correct it.")
-    fields = normalised(item)
-    for key in ("data", "attributes", "metadata"):
-        if isinstance(inner := fields.get(key), dict):
-            fields = normalised(inner) | fields
-    return fields
+    return has_edges and not children_of(fields)
 
 
 def _node_link(fields: Fields) -> Graph:
@@ -87,12 +154,12 @@ def _node_link(fields: Fields) -> Graph:
     if not isinstance(nodes, list):
         raise FormatError('"nodes" must be a list. Correct it.')
     require_few(len(nodes))
-    nodes = [_flattened(n if isinstance(n, dict) else {"id": n}, "A node") for n in nodes]
+    nodes = [flattened(n if isinstance(n, dict) else {"id": n}, "A node") for n in nodes]
     edges = _edges(fields, nodes)
 
     # D3 links nodes by their place in the list, or by name if they have no ids.
     by_place = all(isinstance(end, int) for edge in edges for end in edge[:2])
-    names = [lookup(node, _IDS if by_place else (*_IDS, "name", "label")) for node in nodes]
+    names = [lookup(node, IDS if by_place else (*IDS, "name", "label")) for node in nodes]
     for index, (node, name) in enumerate(zip(nodes, names)):
         vertex = graph.declare(as_text(index if name is None else name), f"Node {index}")
         describe(vertex, node)
@@ -122,45 +189,24 @@ def _edges(fields: Fields, nodes: list[Fields]) -> list[tuple[Any, Any, float, R
     edges = []
     for index, item in enumerate(listed):
         pair = dict(zip(("source", "target"), item)) if isinstance(item, list) else item
-        edge = _flattened(pair, f"Edge {index}")
+        edge = flattened(pair, f"Edge {index}")
         ends = [
             lookup(edge, keys) for keys in (("source", "from", "parent"), ("target", "to", "child"))
         ]
-        ends = [lookup(normalised(e), (*_IDS, "name")) if isinstance(e, dict) else e for e in ends]
+        ends = [lookup(normalised(e), (*IDS, "name")) if isinstance(e, dict) else e for e in ends]
         if None in ends:
             raise FormatError(f'Edge {index} needs a "source" and a "target". Add them.')
         edges.append((ends[0], ends[1], length_in(edge), route_in(edge)))
     return edges
 
 
-def _nested(roots: list[Any]) -> Graph:
-    nodes: list[Fields] = []
-    parents = []
-    pending = [(root, -1) for root in reversed(roots)]
-    while pending:
-        item, parent = pending.pop()
-        nodes.append(_flattened({"name": item} if isinstance(item, str) else item, "A child"))
-        parents.append(parent)
-        children = lookup(nodes[-1], _CHILDREN) or []
-        if not isinstance(children, list):
-            raise FormatError('"children" must be a list. Correct it.')
-        pending += [(child, len(nodes) - 1) for child in reversed(children) if child is not None]
-        require_few(len(nodes))
-    graph = Graph()
-    names = [as_text(lookup(node, (*_IDS, "name", "label"))).strip() for node in nodes]
-    graph.adopt(names, parents, [length_in(node) for node in nodes])
-    for vertex, node in zip(graph.vertices, nodes):
-        describe(vertex, node)
-    return graph
-
-
 def _adjacency(items: list[Fields]) -> Graph:
     """Records that list their children by id."""
     graph = Graph()
     for index, item in enumerate(items):
-        vertex = graph.declare(as_text(lookup(item, (*_IDS, "name"))), f"Record {index}")
+        vertex = graph.declare(as_text(lookup(item, (*IDS, "name"))), f"Record {index}")
         describe(vertex, item)
-        for child in _children_of(item):
+        for child in children_of(item):
             graph.connect(vertex.id, as_text(child))
     return graph
 
@@ -171,8 +217,10 @@ def _records(items: list[Any], request: Request) -> Graph:
         table = [[item] if isinstance(item, str) else item for item in items]
         first = 1
     else:
-        records = [_flattened(item, "A record") for item in items]
+        records = [flattened(item, "A record") for item in items]
         for record in records:
+            if isinstance(parent := record.get("parent"), dict):
+                record["parent"] = lookup(normalised(parent), (*IDS, "name"))
             point = lookup(record, ("pos", "position"))
             record |= normalised(point) if isinstance(point, dict) else {}
             record |= dict(zip("xyz", point)) if isinstance(point, list) else {}

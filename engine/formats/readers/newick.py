@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 import re
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ...base.errors import FormatError, quoted
+from ...base.errors import FormatError, NotATreeError, quoted
 from ..assembly.graph import Color, Graph, require_few
 from ..assembly.request import Request
 from ..assembly.values import as_color, color_from_bytes, key_of, maybe_number, require_shallow
@@ -17,6 +18,8 @@ from .newick_tokens import COMMENT, QUOTED, WORD, Token, statements, tokens
 _NHX_COLOR = re.compile(r":C=(\d+)\.(\d+)\.(\d+)")
 _TAGGED_COLOR = re.compile(r"""[&,:!]colou?r="?(#-?\w+|\w+)""", re.IGNORECASE)
 _TAG = re.compile(r"""[&,:]([A-Za-z][\w.%]{0,60})=(?:"([^"]*)"|([^,:{}"]+))""")  # NHX's and BEAST's
+_ONLY_CHILD = re.compile(r"\([^(),]*\)")
+_HYBRID = re.compile(r"#(?:H|LGT|R)\d+$")
 _COMMA_LENGTH = re.compile(r"(:\s*-?\d+),(\d+(?:[eE][-+]?\d+)?\s*(?:[,);\[]|$))")
 
 
@@ -47,9 +50,19 @@ def read_newick(text: str, request: Request) -> Graph:
 
 def parse_tree(text: str, start: int, stop: int, translation: Mapping[str, Token]) -> Graph:
     nodes = _parse_nodes(text, start, stop)
-    graph = Graph()
+    tags = Counter(
+        tag[0] for node in nodes if "#" in node.name and (tag := _HYBRID.search(node.name))
+    )
+    if hybrid := next((tag for tag, uses in tags.items() if uses > 1), ""):
+        raise NotATreeError(
+            f"This is a network in extended Newick: the hybrid {quoted(hybrid)} has two parents. "
+            "Save one of the trees that it displays, such as its major tree."
+        )
+    graph, folded = Graph(), {name.lower(): taxon for name, taxon in translation.items()}
     for node in nodes:
-        if not node.inner and (taxon := translation.get(node.name)):
+        if not node.inner and (
+            taxon := translation.get(node.name) or folded.get(node.name.lower())
+        ):
             node.name, node.label = taxon.text, label_of(taxon)
     # A number on an inner vertex is a support value, which names nothing.
     names = ["" if n.inner and maybe_number(n.name) is not None else n.name for n in nodes]
@@ -134,6 +147,11 @@ def with_decimal_points(text: str, request: Request) -> str:
     if re.search(r":\s*-?\d*\.\d", text):
         return text
     repaired, count = _COMMA_LENGTH.subn(r"\1.\2", text)
+    # Valid Newick is read as it is, unless that makes tips of numbers that nobody meant.
+    tips = re.findall(r"[(,]\s*([^\s(),:;\[]+)", text) if count else []
+    is_sound = all(map(str.isdecimal, tips)) and len(set(tips)) == len(tips)
+    if is_sound or (_ONLY_CHILD.search(repaired) and not _ONLY_CHILD.search(text)):
+        return text
     if count < 2 or 2 * count < len(re.findall(r":\s*-?\d", text)):
         return text
     request.notes.append("Branch lengths were read with decimal commas.")

@@ -30,7 +30,8 @@ def _tree_commands(text: str) -> list[_TreeCommand]:
     trees: list[_TreeCommand] = []
     numbered: dict[str, Token] = {}  # a tree may give a taxon's number in place of its name
     translation: dict[str, Token] = {}
-    block = ""
+    by_title: dict[str, dict[str, Token]] = {}  # of several TAXA blocks
+    block = title = ""
     for start, stop in statements(text):
         words = (
             token
@@ -48,6 +49,13 @@ def _tree_commands(text: str) -> list[_TreeCommand]:
             taxa = list(words)
             names = {taxon.text for taxon in taxa}
             numbered = {str(n): taxon for n, taxon in enumerate(taxa, 1) if str(n) not in names}
+            by_title[title] = numbered
+        elif command == "title":
+            title = " ".join(map(label_of, words)).lower()
+        elif command == "link" and block == "trees":
+            link = " ".join(map(label_of, words)).lower()
+            linked = [own for own in by_title if f"taxa = {own} " in f"{link} "]
+            translation = by_title[max(linked, key=len)] if linked else translation
         elif block == "trees" and command == "translate":
             entries = [list(entry) for _, entry in groupby(words, lambda token: token.kind == ",")]
             translation = {entry[0].text: _joined(entry[1:]) for entry in entries if len(entry) > 1}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from ...base.errors import FormatError, quoted
 from ..assembly.graph import Graph
@@ -12,6 +13,21 @@ from ..assembly.values import as_number, as_text, maybe_number, optional_number
 
 _TYPES = {"0": "undefined", "1": "soma", "2": "axon", "3": "basal dendrite", "4": "apical dendrite"}
 _COLUMNS = ("id", "type", "x", "y", "z", "radius", "parent")
+
+
+def is_swc(text: str, is_named_so: bool) -> bool:
+    """Rows of at least seven numbers, unless a header says that they mean something else."""
+    sample = [fields for _, fields in islice(rows(text[: 1 << 20]), 12)]
+    titles = [fields for fields in sample if not is_point(fields, 3)]
+    header = next((fields for fields in titles if "x" in map(str.lower, fields)), None)
+    if header and [field.lower() for field in header[2:5]] != ["x", "y", "z"]:
+        return False
+    if is_named_so:
+        return any(len(fields) >= 5 and is_point(fields, 3) for fields in sample)
+    if not sample or not all(map(is_point, sample)):
+        return False
+    parents = {"-1", *(fields[0] for fields in sample)}
+    return all(len(fields) == len(_COLUMNS) or fields[6] in parents for fields in sample)
 
 
 def read_swc(text: str, request: Request) -> Graph:
@@ -30,6 +46,8 @@ def read_swc(text: str, request: Request) -> Graph:
         name, x, y, z, parent = (
             as_number(fields[i], f"On line {line}, the {_COLUMNS[i]}") for i in (0, 2, 3, 4, 6)
         )
+        if len(fields) > len(_COLUMNS) and not graph.vertices:
+            request.notes.append("Left out the columns after the seventh.")
         vertex = graph.declare(as_text(name), f"Line {line}")
         vertex.position = (x, y, z)
         vertex.radius = optional_number(fields[5])

@@ -8,13 +8,14 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
-from ...base.errors import FormatError, quoted
+from ...base.errors import FormatError, counted, quoted
 from ..assembly.graph import require_few
 
 _DELIMITERS = "\t;,| "  # the earlier wins a tie: beside semicolons, commas are decimal marks
+_ARROW = re.compile(r"-{1,2}>|→|=>| -- ")
 _GROUPED = {
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
@@ -24,19 +25,37 @@ _GROUPED = {
 class Row(NamedTuple):
     line: int
     cells: list[str]  # trimmed, and without the empty ones at the end
+    is_comment: bool = False
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
 
-def split_rows(text: str) -> tuple[list[Row], str]:
+def split_rows(text: str, notes: list[str]) -> tuple[list[Row], str]:
     """The rows that are not empty, and the delimiter."""
+    sample = [line.strip() for line in text[:100_000].split("\n")[:200]]
+    sample = [line for line in sample if line and not line.startswith("#")]
+    if 2 * sum(bool(_ARROW.search(line)) for line in sample) > len(sample) and not _is_delimited(
+        sample
+    ):
+        return _arrow_rows(text), "->"
+    if _are_paths(sample):
+        return [Row(n, [line]) for n, line in _lines(text) if not line.startswith("# ")], "\n"
+    if sample and all(re.fullmatch(r"[^{}]+\s\{.*\}", line) for line in sample):  # from networkx
+        text, count = re.subn(
+            r"(?m)[ \t]\{.+\}[ \t]*$", "", re.sub(r"(?m)[ \t]\{\}[ \t]*$", "", text)
+        )
+        notes += [f"Left out the attributes in braces, on {counted(count, 'line')}."] * bool(count)
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text):  # Excel's hint
         text, delimiter = "\n" + text[declared.end() :], declared[1]
     else:
         delimiter = max(_DELIMITERS, key=lambda option: _regularity(text[:100_000], option))
         if not _regularity(text[:100_000], delimiter):
-            delimiter = ","
+            delimiter = (
+                " "
+                if is_adjacency([line.split() for _, line in _lines(text) if line[0] != "#"])
+                else ","
+            )
     rows = []
     for row in _rows(text, delimiter):
         rows.append(row)
@@ -67,18 +86,63 @@ def without_digit_groups(rows: list[Row], columns: list[int], delimiter: str) ->
         )
 
 
+def is_adjacency(rows: list[list[str]]) -> bool:
+    """Whether each vertex has a row, which goes on with its children."""
+    heads, others = {row[0] for row in rows}, [cell for row in rows for cell in row[1:]]
+    is_whole = len(heads) == len(rows) == len(others) + 1 and heads.issuperset(others)
+    return is_whole and any(len(row) > 2 for row in rows)
+
+
+def trimmed(raw: list[str]) -> list[str]:
+    cells = [unicodedata.normalize("NFC", cell.strip()) for cell in raw]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    require_few(text.count("\n") // 4)
+    return ((n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip())
+
+
+def _is_delimited(sample: list[str]) -> bool:
+    return any(all(mark in line.rstrip(";") for line in sample) for mark in ",;\t")
+
+
+def _arrow_rows(text: str) -> list[Row]:
+    """A row for each arrow in lines such as A -> B -> C."""
+    rows = []
+    for number, line in _lines(text):
+        names = [name.strip(' "') for name in _ARROW.split(line.rstrip(";"))]
+        pairs = [list(pair) for pair in pairwise(names)] or [names]
+        rows += [Row(number, pair, line.startswith("#")) for pair in pairs]
+    return rows
+
+
+def _are_paths(sample: list[str]) -> bool:
+    """Whether each whole line is the path of a file, with whatever blanks and commas in it."""
+    known = {line.rstrip("/\\") for line in sample}
+    for mark in "/\\":
+        folders = [line.rstrip(mark).rpartition(mark)[0] for line in sample[1:]]
+        if len(folders) > 1 and all(folder in known for folder in folders):
+            return True
+        tops = {line.partition(mark)[0] + mark for line in sample}
+        has_one_top = len(tops) == 1 and len(sample) > 1 and not _is_delimited(sample)
+        if has_one_top and all(mark in line and f" {min(tops)}" not in line for line in sample):
+            return True
+    return False
+
+
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    line, odd_quotes = 1, text.count('"') % 2
+    line, odd_quotes, lines = 1, text.count('"') % 2, text.split("\n")
     try:
         for raw in reader:
-            cells = [unicodedata.normalize("NFC", cell.strip()) for cell in raw]
-            while cells and not cells[-1]:
-                cells.pop()
+            cells = trimmed(raw)
             if odd_quotes and raw and raw[-1].endswith("\n"):
                 raise csv.Error("a quote is never closed")
             if cells:
-                yield Row(line, cells)
+                yield Row(line, cells, lines[line - 1].lstrip().startswith(("#", "%", "```")))
             line = reader.line_num + 1
     except csv.Error as error:
         raise FormatError(f"Line {line} is not a table row: {error}. Check its quotes.") from None

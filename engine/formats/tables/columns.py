@@ -1,15 +1,23 @@
-"""Which column of a table is which: as the user says, by the headers, or by the content."""
+"""Which column of a table is which: as the user says, by the headers, or else by the content."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Container, Mapping
-from itertools import permutations
 
-from ...base.errors import FormatError, InputError, listed, quoted, require_choice
+from ...base.errors import FormatError, InputError, counted, listed, quoted, require_choice
 from ..assembly.attributes import ALIASES
-from ..assembly.values import is_missing, key_of
+from ..assembly.values import key_of
 from .cells import Row
+from .evidence import (
+    by_content,
+    containment,
+    has_root,
+    has_row_numbers,
+    is_tree,
+    overlap,
+    separator_in,
+)
 
 Columns = dict[str, int]
 
@@ -24,18 +32,26 @@ _PATTERNS = {
     "|key|uid|uuid|code",
     "path": "(?:full|file)?(?:path|lineage|hierarchy)(?:string)?",
     **{role: "|".join(names) for role, names in ALIASES.items()},
+    "surname": "(?:last|family)name|surname",
     **{
         f"{end}_{axis}": f"(?:{words}){axis}|{axis}(?:{words})"
         for end, words in (("source", "source|from|start|1"), ("target", "target|to|end|2"))
         for axis in "xyz"
     },
 }
+# Headers of names, the most telling first. A title is one only if there is nothing better.
+_LABELS = (
+    "(?:node)?labels?|names?",
+    "(?:full|display|preferred|employee|person|staff|member|node|vertex|item|taxon|scientific|common"
+    "|species|tip|child|unit|team|category|product|task|term|concept)(?:name|label)",
+    "(?:first|given)name|forename",
+    "title|text",
+)
 COLUMN_ROLES = tuple(_PATTERNS)
 ID_ROLES = ("id", "parent", "source", "target")
 _LEVEL = re.compile(
     r"(?:level|tier|category)\d+|domain|kingdom|phylum|class|order|family|genus|species"
 )
-_SEPARATORS = ("::", ">", "/", "\\", "|", ";", ".")
 _MOST_TITLE_ROWS = 100
 
 
@@ -55,11 +71,17 @@ def find_columns(
             and (named or not _is_data(header, columns, rows[index + 1 :]))
         ):
             body = [row for row in rows[index + 1 :] if row.cells != header.cells]
-            return _with_id(columns, header, body, named), body, header
+            _tell_titles(rows[:index], notes)
+            if (header := _with_room_for_numbers(header, body)) is not rows[index]:
+                columns = _by_header(header, named) or {}
+            return _with_id(columns, header, body, named, notes), body, header
 
-    rows = _without_titles([row for row in rows if not row.cells[0].startswith(("#", "%", "```"))])
+    given_rows = [row for row in rows if not row.is_comment]
+    rows = _without_titles(given_rows)
+    _tell_titles(given_rows[: len(given_rows) - len(rows)], notes)
     if not rows:
         raise FormatError("There is no tree in this file. Check that it is the right one.")
+    rows[0] = _with_room_for_numbers(rows[0], rows[1:])
     columns = _by_header(rows[0], named)
     if columns is None:
         raise InputError(
@@ -67,7 +89,7 @@ def find_columns(
             f"Its columns are {listed([quoted(cell) for cell in rows[0].cells], 12)}."
         )
     given = {role: column for role, column in columns.items() if role in named}
-    links = given if _has_links(given) else _by_content(rows, given, columns)
+    links = given if _has_links(given) else by_content(rows, given, columns)
     has_header = _is_header(rows, links)
     if not has_header:
         columns = given
@@ -77,7 +99,26 @@ def find_columns(
     if not named and "level0" not in links:
         names = [quoted(rows[0].cell(c)) if has_header else str(c + 1) for c in links.values()]
         notes.append(f"Took the columns {' and '.join(names)} as {' and '.join(links)}.")
+    width, used = max(len(row.cells) for row in rows), set(columns.values())
+    if not has_header and (left := [str(c + 1) for c in range(width) if c not in used]):
+        notes.append(
+            f"Left out the columns without a header: {listed(left)}. "
+            f"Give one a role as in --column length={left[0]}."
+        )
     return columns, rows[has_header:], rows[0] if has_header else None
+
+
+def _tell_titles(rows: list[Row], notes: list[str]) -> None:
+    if titles := [row for row in rows if not row.is_comment]:
+        first = quoted(" ".join(titles[0].cells))
+        notes.append(f"Skipped {counted(len(titles), 'line')} above the table: {first}.")
+
+
+def _with_room_for_numbers(header: Row, body: list[Row]) -> Row:
+    """R's write.table numbers the rows, and gives that column no place in the header."""
+    is_short = body and all(len(row.cells) == len(header.cells) + 1 for row in body)
+    shifted = header._replace(cells=["", *header.cells])
+    return shifted if is_short and has_row_numbers([shifted, *body]) else header
 
 
 def _is_data(row: Row, columns: Columns, below: list[Row]) -> bool:
@@ -87,13 +128,6 @@ def _is_data(row: Row, columns: Columns, below: list[Row]) -> bool:
     if {"source", "from", "parent", "id"} & set(map(key_of, names)):
         return False
     return any(other.cell(c) in names for other in below if other.cells != row.cells for c in links)
-
-
-def separator_in(paths: list[str]) -> str | None:
-    shares = {mark: sum(mark in path for path in paths) for mark in _SEPARATORS}
-    # Dots are common in the names of a path that has another separator.
-    common = [mark for mark, count in shares.items() if count and 2 * count >= max(shares.values())]
-    return common[0] if common else None
 
 
 def _has_links(columns: Columns) -> bool:
@@ -120,6 +154,11 @@ def _by_header(header: Row, named: Mapping[str, str]) -> Columns | None:
     if "parent" in columns and "source" not in named and "target" not in named and "id" in columns:
         columns.pop("source", None)  # beside id and parent, these columns mean something else
         columns.pop("target", None)
+    label, own = (keys[columns[role]] if role in columns else "" for role in ("label", "id"))
+    if "label" not in named and (label, own) == ("title", "employee"):
+        del columns["label"]
+    if "surname" not in named and not re.fullmatch(_LABELS[2], label):
+        columns.pop("surname", None)
     levels = [column for column, key in enumerate(keys) if _LEVEL.fullmatch(key)]
     if not _has_links(columns) and not named and len(levels) > 1:
         columns |= {f"level{depth}": column for depth, column in enumerate(levels)}
@@ -130,36 +169,50 @@ def _guesses(keys: list[str], taken: Columns, roles: Container[str]) -> Columns:
     columns: Columns = {}
     for role, pattern in _PATTERNS.items():
         if role in roles and role not in taken:
-            used = {*taken.values(), *columns.values()}
+            used = {**taken, **columns}
+            if role == "label":  # the ids may be the names
+                used = {own: c for own, c in used.items() if own != "id"}
             found = (
-                c for c, key in enumerate(keys) if c not in used and re.fullmatch(pattern, key)
+                column
+                for own in (_LABELS if role == "label" else [pattern])
+                for column, key in enumerate(keys)
+                if column not in used.values() and re.fullmatch(own, key)
             )
             if (column := next(found, None)) is not None:
                 columns[role] = column
     return columns
 
 
-def _with_id(columns: Columns, header: Row, body: list[Row], named: Mapping[str, str]) -> Columns:
+def _with_id(
+    columns: Columns, header: Row, body: list[Row], named: Mapping[str, str], notes: list[str]
+) -> Columns:
     """The id column is the one that the parents refer to, whatever it is called."""
-    if "parent" not in columns or "id" in named or {"source", "target"} <= columns.keys():
+    if "parent" not in columns or "id" in named or {"source", "target"} & named.keys():
         return columns
-    others = [c for c in range(min(len(header.cells), 100)) if c != columns["parent"]]
+    parents, is_numbered = columns["parent"], has_row_numbers([header, *body])
+    others = [c for c in range(is_numbered, min(len(header.cells), 100)) if c != parents]
     others.sort(key=lambda column: (column != columns.get("id"), column != columns.get("label")))
+    shares = [containment(body, column, parents) for column in others]
+    is_named = "id" in columns and (shares[0] > 0 or not any(shares))
+    if {"source", "target"} <= columns.keys():
+        ends = columns["source"], columns["target"]
+        if max(shares) < 1:
+            return columns
+        if overlap(body, *ends) and is_tree(body, *ends) and others[shares.index(1)] not in ends:
+            raise FormatError(
+                f"Two readings fit: {quoted(header.cell(parents))} has parents, or the columns "
+                f"{ends[0] + 1} and {ends[1] + 1} have edges. Pick one with --column parent="
+                f"{parents + 1} --column id={others[shares.index(1)] + 1}, or --column source="
+                f"{ends[0] + 1} --column target={ends[1] + 1}."
+            )
+        columns = {role: c for role, c in columns.items() if role not in ("source", "target")}
+    is_array = is_numbered and containment(body, 0, parents) == 1 and has_root(body, parents)
+    if is_array and "id" not in columns and max(shares, default=0) < 1:
+        notes.append("No column has the parents' ids, so they were taken to count the rows.")
+        return columns | {"id": 0}
     if not others:
         raise FormatError(f"The table on line {header.line} has parents but no ids. Add a column.")
-    shares = [_containment(body, column, columns["parent"]) for column in others]
-    best = 0 if shares[0] > 0 and "id" in columns else shares.index(max(shares))
-    return columns | {"id": others[best]}
-
-
-def _containment(rows: list[Row], ids: int, parents: int) -> float:
-    """The share of the parents that are among the ids; 0 if the ids mostly repeat."""
-    known = {row.cell(ids) for row in rows}
-    wanted = [row.cell(parents).removesuffix(".0") for row in rows]
-    wanted = [name for name in wanted if not is_missing(name)]
-    if not wanted or 2 * len(known) <= len(rows):
-        return 0
-    return sum(name in known for name in wanted) / len(wanted)
+    return columns | {"id": others[0 if is_named else shares.index(max(shares))]}
 
 
 def _without_titles(rows: list[Row]) -> list[Row]:
@@ -186,33 +239,10 @@ def _is_header(rows: list[Row], links: Columns) -> bool:
         first, *others = (row.cell(links["level0"]) for row in rows)
         mark = separator_in(others) or "."
         return mark not in first and not any(path.lstrip(mark).startswith(first) for path in others)
+    if has_row_numbers(rows):
+        return True
     if all(re.fullmatch(r"[-\d.]*", rows[0].cell(column)) for column in links.values()):
         return False
     if len(rows) == 1:
         return "id" in (_by_header(rows[0], {}) or {})
     return not _recurs(rows, 0, list(links.values()))
-
-
-def _by_content(rows: list[Row], given: Columns, by_header: Columns) -> Columns:
-    width = min(max(len(row.cells) for row in rows), 12)
-    pairs = [pair for pair in permutations(range(width), 2) if given.get("id", pair[0]) == pair[0]]
-    for ids, parents in pairs:
-        if _containment(rows, ids, parents) > 0.5 and any(
-            is_missing(r.cell(parents)) or r.cell(parents) == "-1" for r in rows
-        ):
-            return {"id": ids, "parent": parents}
-    column = by_header.get("path", by_header.get("id", 0))
-    paths = [row.cell(column) for row in rows]
-    if (mark := separator_in(paths)) and 2 * sum(mark in path for path in paths) >= len(paths) - 1:
-        prefixes = {path.rpartition(mark)[0] for path in paths}
-        if width == 1 or "path" in by_header or "id" in by_header or not prefixes.isdisjoint(paths):
-            return {"level0": column}
-    if width > 1 and all(row.cell(0) and row.cell(1) for row in rows):
-        ends = {row.cell(0) for row in rows} | {row.cell(1) for row in rows}
-        if len(ends) < 2 * len(rows) or len(rows) == 1:
-            return {"source": 0, "target": 1}
-    raise FormatError(
-        "No tree was recognised in this file. If it is a table, name its columns, as in "
-        f"--column id=NAME --column parent=NAME. Line {rows[0].line} has "
-        f"{listed([quoted(cell) for cell in rows[0].cells], 8)}."
-    )

@@ -4,27 +4,41 @@ from __future__ import annotations
 
 import re
 
+import numpy as np
+
 from ...base.errors import FormatError, counted, quoted
 from ...base.limits import MOST_PATH_PARTS
 from ..assembly.attributes import ALIASES, describe, length_in
 from ..assembly.graph import Graph, Vertex
 from ..assembly.request import Request
-from ..assembly.values import is_missing, key_of, maybe_number
-from .cells import Row, split_rows, without_digit_groups
-from .columns import ID_ROLES, Columns, find_columns, separator_in
+from ..assembly.values import is_missing, key_of, maybe_number, optional_number
+from ..outlines import Item, graph_of_items
+from .cells import Row, is_adjacency, split_rows, without_digit_groups
+from .columns import ID_ROLES, Columns, find_columns
+from .evidence import has_row_numbers, separator_in
+from .linkage import graph_of_linkage, is_linkage
 
+_NOTHING = {"NA", "NaN", "nan", "N/A", "#N/A", "NULL", "<NA>"}  # as R, pandas and Excel write it
 _NUMERIC = re.compile(r"(source_|target_)?[xyz]|longitude|latitude|length|radius")
 
 
 def read_table(text: str, request: Request) -> Graph:
-    rows, delimiter = split_rows(text)
+    rows, delimiter = split_rows(text, request.notes)
     return graph_from_rows(rows, request, delimiter)
 
 
 def graph_from_rows(rows: list[Row], request: Request, delimiter: str, unit: str = "Line") -> Graph:
     named, request.columns = request.columns, {}
+    if not named and (graph := _without_columns([row for row in rows if not row.is_comment])):
+        return graph
     columns, body, header = find_columns(rows, named, request.notes)
-    body = [row for row in body if not row.cells[0].startswith(("# ", "```"))]
+    comments = [row for row in body if row.is_comment and row.cells[0].startswith(("# ", "```"))]
+    if doubtful := [row.line for row in comments if len(row.cells) > 1]:
+        request.notes.append(
+            f"Took line {doubtful[0]} for a comment. If it is none, quote its '#'."
+        )
+    skipped = {row.line for row in comments}
+    body = [row for row in body if row.line not in skipped]
     for row in body:
         if header and len(row.cells) > len(header.cells):
             raise FormatError(
@@ -51,6 +65,29 @@ def graph_from_rows(rows: list[Row], request: Request, delimiter: str, unit: str
         title = key_of(header.cell(columns["id"])) if header else ""
         table.add_children(lists_edges=title.startswith(("child", "descendant")))
     return table.graph
+
+
+def _without_columns(rows: list[Row]) -> Graph | None:
+    """An outline with one cell to a row, an adjacency list or a linkage matrix, by its shape."""
+    if len({len(row.cells) for row in rows}) > 1 and all(not any(row.cells[:-1]) for row in rows):
+        return graph_of_items(Item(row.line, len(row.cells), row.cells[-1]) for row in rows)
+    if is_adjacency([row.cells for row in rows]):
+        graph = Graph()
+        for head, *neighbours in (row.cells for row in rows):
+            for neighbour in neighbours:
+                graph.connect(head, neighbour)
+        return graph
+    first = int(bool(rows) and has_row_numbers(rows))
+    for body in (rows[first:], rows[1:]):  # the first row may be a header
+        if (
+            body
+            and all(len(row.cells) == 4 + first for row in body)
+            and maybe_number(body[0].cells[-1]) == 2
+        ):
+            matrix = np.array([[optional_number(c) for c in row.cells[first:]] for row in body])
+            if is_linkage(matrix):
+                return graph_of_linkage(matrix)
+    return None
 
 
 class _Table:
@@ -147,12 +184,17 @@ class _Table:
     def _describe(self, vertex: Vertex, row: Row) -> None:
         describe(vertex, self._attributes(row))
         vertex.attributes = self._other_cells(row)
+        if "surname" in self._columns:
+            vertex.label = f"{vertex.label} {self._cell(row, 'surname')}".strip()
 
     def _other_cells(self, row: Row) -> dict[str, object]:
         return {title: row.cell(column) for title, column in self._others.items()}
 
     def _attributes(self, row: Row) -> dict[str, object]:
-        return {role: row.cell(column) for role, column in self._columns.items() if role in ALIASES}
+        cells = {
+            role: row.cell(column) for role, column in self._columns.items() if role in ALIASES
+        }
+        return {role: cell for role, cell in cells.items() if cell not in _NOTHING}
 
 
 def _restore_whole_ids(rows: list[Row], columns: list[int]) -> None:

@@ -17,11 +17,6 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w.-]+)""")
 _STRAY = re.compile("[\udc80-\udcff]")
-_SIGNATURES = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet. Unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an old Office document. Save the sheet as CSV",
-    b"\x1f\x8b": "compressed with gzip. Unpack it first",
-}
 _REMEDY = "Save it as UTF-8, or name its encoding with the encoding option (--encoding)."
 
 
@@ -31,9 +26,6 @@ class Decoded(NamedTuple):
 
 
 def decode(data: bytes, encoding: str | None = None) -> Decoded:
-    for signature, kind in _SIGNATURES.items():
-        if data.startswith(signature):
-            raise FormatError(f"This is not a text file but {kind}.")
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     known = marked or encoding or _wide_encoding(data)
     text, notes = (_strictly(data, known), ()) if known else _unmarked(data)

@@ -21,7 +21,7 @@ def parse_xml(text: str) -> Element:
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth, nodes
-        depth, nodes = depth + 1, nodes + (tag == "node")
+        depth, nodes = depth + 1, nodes + (tag in ("node", "clade", "outline"))
         require_shallow(depth)
         require_few(nodes)
         own = {name.lower(): value for name, value in attributes.items()}

@@ -87,7 +87,7 @@ def test_dialects(write, text, edges):
             '<!DOCTYPE g SYSTEM "g.dtd"><graphml><graph><node id="a">&e;</node></graph></graphml>',
             "never expanded",
         ),
-        ("<svg/>", "neither GraphML nor GEXF"),
+        ("<svg/>", "an SVG picture"),
         (" \n", "empty"),
     ],
 )

@@ -24,11 +24,11 @@ def assert_is_the_sample(drawing, name):
     if name.endswith(".swc"):
         names = ["root", "inner", "Müller", "São Paulo", "Café"]
     assert {(names[a], names[b]) for a, b in tree.edges} == EDGES and names[tree.root] == "root"
-    if name.endswith((".nwk", ".nex", "paths.csv", ".tsv")):
+    if name.endswith((".nwk", ".nex", "paths.csv", ".tsv", ".md", "xml")):
         assert drawing.dims == 0
     else:
         assert sorted(drawing.positions[:, :2].tolist()) == sorted(POINTS)
-    if not name.endswith((".swc", ".gexf", "paths.csv")):
+    if not name.endswith((".swc", ".gexf", "paths.csv", ".md")):
         assert sorted(tree.lengths) == LENGTHS
 
 
@@ -49,7 +49,7 @@ def test_a_misleading_suffix(write, name, suffix):
     assert_is_the_sample(engine.read(write(f"file{suffix}", SAMPLES[name])), name)
 
 
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("name", [name for name in SAMPLES if name != "outline.md"])
 @pytest.mark.parametrize(
     "title", ["My tree\n", "Results, final (2026)\nby the lab\n\n", "# a note\n"]
 )

@@ -1,0 +1,165 @@
+"""Outlines: indented text, Markdown, numbered headings, the output of `tree`, and OPML."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..base.errors import FormatError, counted, quoted
+from .assembly.graph import Graph, require_few
+from .assembly.request import Request
+from .text.xml_text import parse_xml
+
+_BRANCH = re.compile(r"([\s│┃|]*)(?:[├└╰┣┗╠╚╙][─━═┬╼]+|[|`+\\]-{2,3}(?!-)|[|L]->)\s?(.*)")
+_BULLET = re.compile(
+    r"(\s*)(?:[-*+•◦▪]|(?:\d{1,3}|[a-zA-Z]|[IVXivx]{2,4})[.)])\s+(?:\[[ xX]\]\s+)?(.*)"
+)
+_HEADING = re.compile(r"(#{1,9})\s+(.*)")
+_NUMBERED = re.compile(r"\s*(\d+(?:\.\d+)*)\.?\s+(.*)")
+_TALLY = re.compile(r"\d+ director(?:y|ies)(?:, \d+ files?)?|[\s│|]*|```\w*")
+
+
+class Item(NamedTuple):
+    """It belongs to the last one before it with a lower level."""
+
+    line: int
+    level: int
+    name: str
+
+
+def is_outline(head: str) -> bool:
+    return bool(_kind_of([line for line in head.split("\n") if line.strip()]))
+
+
+def read_outline(text: str, request: Request) -> Graph:
+    lines = {n: line.rstrip() for n, line in enumerate(text.split("\n"), 1) if line.strip()}
+    kind = _kind_of(list(lines.values())[:2000]) or "indented"
+    lines = {
+        n: line for n, line in lines.items() if kind == "indented" or not _TALLY.fullmatch(line)
+    }
+    items = {n: item for n, line in lines.items() if (item := _item(kind, n, line))}
+    first = min(items, default=0)
+    above = [n for n in lines if n < first]
+    tops = sum(item.level <= items[first].level for item in items.values())
+    if above and (tops > 1 or kind == "branches"):  # the line over a list is what it is a list of
+        items = {above[-1]: Item(above[-1], -99, lines[above[-1]].strip()), **items}
+    if left := [n for n in lines if n not in items]:
+        request.notes.append(
+            f"Left out {counted(len(left), 'line')} of text beside the outline, such as line "
+            f"{left[0]}: {quoted(lines[left[0]].strip())}."
+        )
+    if kind == "numbered":
+        _require_numbers_above(items, lines)
+    return graph_of_items(items.values(), is_strict=kind == "indented")
+
+
+def read_opml(text: str, request: Request) -> Graph:
+    document, items = parse_xml(text), []
+    waiting = [(0, element) for element in document.findall("body/outline")[::-1]]
+    if len(waiting) > 1 and (title := (document.findtext("head/title") or "").strip()):
+        items.append(Item(0, -1, title))
+    while waiting:
+        level, element = waiting.pop()
+        items.append(Item(0, level, element.get("text") or element.get("title", "")))
+        waiting += [(level + 1, child) for child in element.findall("outline")[::-1]]
+    return graph_of_items(items)
+
+
+def graph_of_items(items: Iterable[Item], is_strict: bool = False) -> Graph:
+    """With `is_strict`, a line that steps back must come to the level of one above it."""
+    names, parents, above = list[str](), list[int](), list[tuple[int, int]]()
+    for line, level, name in items:
+        closed = None
+        while above and above[-1][0] >= level:
+            closed = above.pop()[0]
+        if is_strict and closed not in (None, level):
+            raise FormatError(
+                f"Line {line} is indented like none above it, so it is unclear where "
+                f"{quoted(name)} belongs. Align it with its siblings."
+            )
+        parents.append(above[-1][1] if above else -1)
+        above.append((level, len(names)))
+        names.append(name)
+        require_few(len(names))
+    graph = Graph()
+    graph.adopt(names, parents, [math.nan] * len(names))
+    for vertex, name in zip(graph.vertices, names):
+        vertex.label = name
+    return graph
+
+
+def _kind_of(lines: list[str]) -> str:
+    def share(pattern: re.Pattern[str]) -> float:
+        return sum(bool(pattern.fullmatch(line)) for line in lines) / len(lines)
+
+    if len(lines := [line for line in lines if not line.startswith("```")]) < 2:
+        return ""
+    if share(_BRANCH) >= 0.3 and not any(line.rstrip().endswith("-|") for line in lines):
+        return "branches"
+    found = [own for line in lines if (own := _NUMBERED.fullmatch(line))]
+    numbers = {own[1] for own in found if any(map(str.isalpha, own[2])) and "\t" not in own[2]}
+    if 2 * len(numbers) > len(lines) and any(n.rpartition(".")[0] in numbers for n in numbers):
+        return "numbered"
+    levels = {own[1] for line in lines if (own := _HEADING.fullmatch(line))}
+    if (share(_BULLET) and share(_BULLET) + share(_HEADING) > 0.5) or (
+        len(levels) > 1 and not _is_table(lines)
+    ):
+        return "markdown"
+    lines = [line for line in lines if not line.startswith("#")]
+    indents = [_indent(line) for line in lines]
+    is_indented = len(set(indents)) > 1 and indents[0] == min(indents)
+    return "indented" if is_indented and not _is_table(lines) else ""
+
+
+def _is_table(lines: list[str]) -> bool:
+    """Rows may be indented too, or have an empty first cell, or comments above them."""
+    rows = [line.strip() for line in lines if not line.startswith("#")]
+    words = [row.split() for row in rows[1:]]
+    ends = {word for own in words for word in own[:2]}
+    is_edge_list = len(words) > 2 and min(map(len, words)) > 1 and len(ends) <= len(words) + 1
+    is_numeric = all(re.fullmatch(r"[-+.\deE]+(\s+[-+.\deE]+)+", row) for row in rows[1:])
+    has_header = rows and re.match(
+        r"(?i)(id|source|from|parent|child)\s+(id|target|to|parent|child)\b", rows[0]
+    )
+    is_split = any(sum(mark in row for row in rows) > 0.7 * len(rows) for mark in ",;|")
+    has_tabs = any("\t" in row for row in rows)
+    return bool(is_edge_list or (words and is_numeric) or has_header or is_split or has_tabs)
+
+
+def _item(kind: str, number: int, line: str) -> Item | None:
+    if kind == "indented":
+        return Item(number, _indent(line), line.strip().removesuffix(":"))
+    if kind == "branches":
+        found = _BRANCH.fullmatch(line)
+        return found and Item(number, len(found[1]), found[2].strip())
+    if kind == "numbered":
+        found = _NUMBERED.fullmatch(line)
+        return found and Item(number, found[1].count("."), found[2])
+    if found := _HEADING.fullmatch(line):
+        return Item(number, len(found[1]) - 10, _without_markup(found[2].rstrip("# ")))
+    found = _BULLET.fullmatch(line)
+    return found and Item(number, _indent(line), _without_markup(found[2]))
+
+
+def _require_numbers_above(items: dict[int, Item], lines: dict[int, str]) -> None:
+    above: list[str] = []
+    for number in items:
+        if found := _NUMBERED.fullmatch(lines[number]):
+            *stem, _ = own = found[1].split(".")
+            if above[: len(stem)] != stem:
+                raise FormatError(
+                    f"On line {number}, {found[1]} does not follow {'.'.join(stem)}. "
+                    "Add that heading, or put the lines in order."
+                )
+            above = own
+
+
+def _indent(line: str) -> int:
+    return len(line[: len(line) - len(line.lstrip())].expandtabs(4))
+
+
+def _without_markup(text: str) -> str:
+    text = re.sub(r"\[([^\[\]]*)\]\([^()]*\)", r"\1", text)
+    return re.sub(r"(\*\*|`)([^*`]+)\1", r"\2", text).strip()

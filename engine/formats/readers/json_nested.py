@@ -1,0 +1,155 @@
+"""Trees as JSON objects within objects, under whatever key holds the children."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from ...base.errors import FormatError, listed, quoted
+from ..assembly.attributes import describe, length_in, lookup, normalised
+from ..assembly.graph import Graph, require_few
+from ..assembly.values import as_text, optional_number
+
+CHILDREN = ("children", "childnodes", "branchset", "kids", "subtrees")
+IDS = ("id", "key", "nodeid")
+_INNER = ("data", "attributes", "metadata", "nodeattrs")
+_OWN = {*_INNER, "parent", "pos", "position", "coordinates", "coords", "color", "colour"}
+Fields = dict[str, Any]
+
+
+def is_nested(value: object) -> bool:
+    return isinstance(value, dict | list)
+
+
+def children_of(fields: Fields) -> list[Any]:
+    children = lookup(fields, CHILDREN)
+    return children if isinstance(children, list) else []
+
+
+def flattened(item: Any, what: str) -> Fields:
+    """Cytoscape, graphology and others keep attributes one level down, and Nextstrain two."""
+    if not isinstance(item, dict):
+        raise FormatError(f"{what} must be an object, not {quoted(as_text(item))}. Correct it.")
+    fields = normalised(item)
+    for key in _INNER:
+        if isinstance(inner := fields.get(key), dict):
+            own = {k: v.get("value", v) if isinstance(v, dict) else v for k, v in inner.items()}
+            fields = normalised(own) | fields
+    return fields
+
+
+def kin_keys(fields: Fields) -> list[str]:
+    """The keys under which it has objects like itself. Those that name a parent are records."""
+
+    def is_kin(item: Any) -> bool:
+        own = normalised(item) if isinstance(item, dict) else {}
+        is_record = any(key.startswith("parent") for key in own.keys() - fields.keys())
+        return not is_record and any(not is_nested(own[key]) for key in own.keys() & fields.keys())
+
+    if any(key.startswith("parent") and value for key, value in fields.items()):
+        return []
+    return [
+        key
+        for key, value in fields.items()
+        if key not in _OWN and any(map(is_kin, _listed(value)[:9]))
+    ]
+
+
+def graph_of_nested(roots: list[Any], notes: list[str]) -> Graph:
+    has_usual_keys = any(
+        key in CHILDREN for r in roots if isinstance(r, dict) for key in normalised(r)
+    )
+    nodes, parents, followed, left = list[Fields](), [], dict[str, None](), dict[str, None]()
+    pending = [(root, -1) for root in reversed(roots)]
+    while pending:
+        item, parent = pending.pop()
+        fields = flattened(item if is_nested(item) else {"name": item}, "A child")
+        if has_usual_keys:
+            keys = [key for key in CHILDREN if fields.get(key)]
+            if not all(isinstance(fields[key], list) for key in keys):
+                raise FormatError('"children" must be a list. Correct it.')
+        else:
+            followed |= dict.fromkeys(kin_keys(fields))
+            keys = [key for key in fields if key in followed and is_nested(fields[key])]
+        children = [child for key in keys for child in _listed(fields[key]) if child is not None]
+        left |= {
+            k: None for k, v in fields.items() if v and is_nested(v) and k not in (*keys, *_OWN)
+        }
+        pending += [(child, len(nodes)) for child in reversed(children)]
+        nodes.append(fields)
+        parents.append(parent)
+        require_few(len(nodes))
+    for words, keys in (
+        ("Followed the children under", list(followed)),
+        ("Left out what is under", list(left)),
+    ):
+        notes += [f"{words} {listed([quoted(key) for key in keys])}."] * bool(keys)
+    graph = Graph()
+    names = [as_text(lookup(node, (*IDS, "name", "label"))).strip() for node in nodes]
+    graph.adopt(names, parents, _lengths(nodes, parents, notes))
+    for vertex, node in zip(graph.vertices, nodes):
+        describe(vertex, node)
+        vertex.label = vertex.label or (
+            "" if has_usual_keys or any(names) else as_text(lookup(node, ("value", "val")))
+        )
+    return graph
+
+
+def _lengths(nodes: list[Fields], parents: list[int], notes: list[str]) -> list[float]:
+    """Nextstrain gives each vertex's divergence from the root, or its date."""
+    for key in ("div", "numdate") if "nodeattrs" in nodes[0] else ():
+        places = [optional_number(node.get(key)) for node in nodes]
+        if not all(map(math.isnan, places)):
+            notes += ["The branch lengths are years, as it has no divergences."] * (key != "div")
+            return [place - places[parent] for place, parent in zip(places, parents)]
+    return [length_in(node) for node in nodes]
+
+
+def is_keyed(document: Any) -> bool:
+    """Whether it is in treelib's shape: {name: {"children": [more of those, or names]}}."""
+
+    def is_entry(item: Any) -> bool:
+        return (
+            isinstance(item, dict)
+            and len(item) == 1
+            and all(isinstance(v, dict) for v in item.values())
+        )
+
+    if not is_entry(document):
+        return False
+    (own,) = document.values()
+    children = own.get("children") if own.keys() <= {"children", "data"} else None
+    return isinstance(children, list) and all(isinstance(c, str) or is_entry(c) for c in children)
+
+
+def graph_of_keyed(document: dict[Any, Any]) -> Graph | None:
+    """Each key is a name, and its value has what is below it. None if it holds other things."""
+    names, parents, sizes, is_treelib = list[str](), [], [], is_keyed(document)
+    pending: list[tuple[Any, Any, int]] = [(k, v, -1) for k, v in reversed(document.items())]
+    while pending:
+        name, below, parent = pending.pop()
+        if isinstance(below, str | bool):
+            return None
+        if is_treelib and isinstance(below, dict):
+            below = below.get("children")
+        entries = [
+            entry
+            for item in _listed(below)
+            for entry in (item.items() if isinstance(item, dict) else [(item, None)])
+        ]
+        pending += [(key, value, len(names)) for key, value in reversed(entries)]
+        names.append(as_text(name))
+        parents.append(parent)
+        sizes.append(None if is_nested(below) else below)
+        require_few(len(names))
+    if max(parents, default=-1) < 0:
+        return None
+    graph = Graph()
+    graph.adopt(names, parents, [math.nan] * len(names))
+    for vertex, name, size in zip(graph.vertices, names, sizes):
+        vertex.label, vertex.attributes = name, {"value": size}
+    return graph
+
+
+def _listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value] if isinstance(value, dict) else []

@@ -1,0 +1,43 @@
+"""NeXML: lists of nodes and edges, whose tips refer to taxa."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from ...base.errors import FormatError
+from ..assembly.graph import Graph
+from ..assembly.request import Request
+from ..assembly.values import maybe_number, optional_number
+from ..text.xml_text import parse_xml, place, required
+
+
+def read_nexml(text: str, request: Request) -> Graph:
+    document = parse_xml(text)
+    trees = [own for own in document.findall("trees/*") if own.tag in ("tree", "network")]
+    tree = trees[request.choose([own.get("label") or own.get("id", "") for own in trees])]
+    if tree.tag == "network":
+        raise FormatError(
+            f"{place(tree)} is not a tree. Pick another with the tree option (--tree)."
+        )
+    taxa = {own.get("id"): own.get("label", "") for own in document.findall("otus/otu")}
+    nodes, edges = tree.findall("node"), tree.findall("edge")
+    inner = {edge.get("source") for edge in edges}
+    labels = []
+    for node in nodes:  # Biopython labels each node with its id, and names a taxon by its id alone
+        given = node.get("label") if node.get("label") != node.get("id") else ""
+        labels.append(taxa.get(node.get("otu")) or given or node.get("otu", ""))
+
+    # The file's ids are only its writer's, so vertices go by their names as in Newick.
+    graph, uses, ids = Graph(), Counter(labels), {}
+    graph.anonymous = True
+    for node, label in zip(nodes, labels):
+        own = required(node, "id")
+        is_support = own in inner and maybe_number(label) is not None
+        ids[own] = label if label and uses[label] == 1 and not is_support else f"#{own}"
+        graph.declare(ids[own], place(node)).label = label
+        graph.root = ids[own] if node.get("root") in ("true", "1") else graph.root
+    for edge in edges:
+        source, target = (required(edge, end) for end in ("source", "target"))
+        length = optional_number(edge.get("length"))
+        graph.connect(ids.get(source, source), ids.get(target, target), length)
+    return graph

@@ -1,0 +1,120 @@
+"""What a table's content says of its columns. A reading needs evidence, and no rival."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from itertools import combinations, permutations
+
+import numpy as np
+
+from ...base.errors import FormatError, listed, quoted
+from ...model.connectivity import Components
+from ..assembly.values import is_missing, key_of
+from .cells import Row
+
+_SEPARATORS = ("::", ">", "/", "\\", "|", ";", ".")
+_MOST_COLUMNS = 12
+
+
+def by_content(
+    rows: list[Row], given: Mapping[str, int], by_header: Mapping[str, int]
+) -> dict[str, int]:
+    """The columns that link the vertices. The first row may be a header."""
+    is_numbered = has_row_numbers(rows)
+    columns = range(is_numbered, min(max(len(row.cells) for row in rows), _MOST_COLUMNS))
+    pairs = [pair for pair in permutations(columns, 2) if given.get("id", pair[0]) == pair[0]]
+    shares = {pair: containment(rows, *pair) for pair in pairs if has_root(rows, pair[1])}
+    if (best := max(shares.values(), default=0)) > 0.5:
+        return _only(rows, ("id", "parent"), [pair for pair in shares if shares[pair] == best])
+
+    column = by_header.get("path", by_header.get("id", columns.start))
+    paths = [row.cell(column) for row in rows]
+    if (mark := separator_in(paths)) and 2 * sum(mark in path for path in paths) >= len(paths) - 1:
+        prefixes = {path.rpartition(mark)[0] for path in paths}
+        if len(columns) == 1 or {"path", "id"} & by_header.keys() or not prefixes.isdisjoint(paths):
+            return {"level0": column}
+
+    # By custom an edge list starts with the ends. Other columns must also have vertices in common.
+    body, usual = rows[is_numbered:], (columns.start, columns.start + 1)
+    fits = [
+        pair
+        for pair in combinations(columns, 2)
+        if (pair == usual or overlap(body[1:], *pair))
+        and (is_tree(body, *pair) or (len(body) > 2 and is_tree(body[1:], *pair)))
+    ]
+    is_in_doubt = _counts_up(body) or _counts_up(body[1:])
+    if fits:
+        is_plain = usual in fits and not (is_in_doubt and not is_numbered and (1, 2) in fits)
+        return _only(rows, ("source", "target"), [usual] if is_plain else fits)
+    if all(row.cell(usual[0]) and row.cell(usual[1]) for row in body) and overlap(body, *usual):
+        return {"source": usual[0], "target": usual[1]}  # a graph, to be refused for what it is
+    raise FormatError(
+        "No tree was recognised in this file. If it is a table, name its columns, as in "
+        f"--column id=NAME --column parent=NAME. Line {rows[0].line} has "
+        f"{listed([quoted(cell) for cell in rows[0].cells], 8)}."
+    )
+
+
+def has_row_numbers(rows: list[Row]) -> bool:
+    """pandas and R put them first, without a header. After sorting or filtering, they have gaps."""
+    numbers = [row.cell(0) for row in rows[1:]]
+    is_unnamed = key_of(rows[0].cell(0)) in ("", "unnamed0") and len(rows[0].cells) > 1
+    is_whole = all(map(str.isdecimal, numbers)) and 0 < len(numbers) == len(set(numbers))
+    has_titles = not all(map(str.isdecimal, rows[0].cells[1:])) or len(rows[0].cells) > 2
+    return is_unnamed and is_whole and has_titles
+
+
+def has_root(rows: list[Row], parents: int) -> bool:
+    return any(is_missing(row.cell(parents)) or row.cell(parents) == "-1" for row in rows)
+
+
+def containment(rows: list[Row], ids: int, parents: int) -> float:
+    """The share of the parents that are among the ids; 0 if the ids mostly repeat."""
+    known = {row.cell(ids).removesuffix(".0") for row in rows}
+    wanted = [row.cell(parents).removesuffix(".0") for row in rows]
+    wanted = [name for name in wanted if not is_missing(name) and (name != "-1" or name in known)]
+    if not wanted or 2 * len(known) <= len(rows):
+        return 0
+    return sum(name in known for name in wanted) / len(wanted)
+
+
+def is_tree(rows: list[Row], source: int, target: int) -> bool:
+    """Whether these columns, as edges, make one."""
+    pairs = {frozenset((row.cell(source), row.cell(target))) for row in rows}
+    number = {name: index for index, name in enumerate({name for pair in pairs for name in pair})}
+    if "" in number or len(number) != len(pairs) + 1 or any(len(pair) < 2 for pair in pairs):
+        return False
+    edges = np.array([[number[name] for name in pair] for pair in pairs])
+    return len(Components(len(number), edges).sizes) == 1
+
+
+def separator_in(paths: list[str]) -> str | None:
+    shares = {mark: sum(mark in path for path in paths) for mark in _SEPARATORS}
+    # Dots are common in the names of a path that has another separator.
+    common = [mark for mark, count in shares.items() if count and 2 * count >= max(shares.values())]
+    return common[0] if common else None
+
+
+def overlap(rows: list[Row], source: int, target: int) -> bool:
+    return not {row.cell(source) for row in rows}.isdisjoint(row.cell(target) for row in rows)
+
+
+def _counts_up(rows: list[Row]) -> bool:
+    numbers = [row.cell(0) for row in rows]
+    return any(numbers == [str(first + n) for n in range(len(rows))] for first in (0, 1))
+
+
+def _only(rows: list[Row], roles: tuple[str, str], pairs: list[tuple[int, int]]) -> dict[str, int]:
+    """Readings that differ only in what they call the vertices are one."""
+    shapes: dict[tuple[int, ...], tuple[int, int]] = {}
+    for pair in pairs:
+        number: dict[str, int] = {}
+        shape = tuple(number.setdefault(row.cell(c), len(number)) for c in pair for row in rows)
+        shapes.setdefault(shape, pair)
+    if len(shapes) > 1:
+        options = (
+            " ".join(f"--column {role}={column + 1}" for role, column in zip(roles, pair))
+            for pair in list(shapes.values())[:4]
+        )
+        raise FormatError(f"Two readings or more fit. Pick one: {', or '.join(options)}.")
+    return dict(zip(roles, pairs[0]))

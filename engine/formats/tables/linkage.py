@@ -1,0 +1,37 @@
+"""The linkage matrix of a hierarchical clustering, as scipy writes it."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...base.arrays import Floats
+from ..assembly.graph import Graph, require_few
+
+
+def is_linkage(matrix: Floats) -> bool:
+    """Row i joins two earlier clusters into cluster n + i, and gives its height and its size."""
+    if matrix.ndim != 2 or matrix.shape[1] != 4 or not matrix.size or not np.isfinite(matrix).all():
+        return False
+    count = len(matrix) + 1
+    if not np.array_equal(np.sort(matrix[:, :2].ravel()), np.arange(2 * count - 2)):
+        return False
+    joined, sizes = matrix[:, :2].astype(int), np.r_[np.ones(count), matrix[:, 3]]
+    is_in_order = (joined.max(axis=1) < count + np.arange(count - 1)).all()
+    return bool(is_in_order and (sizes[joined].sum(axis=1) == matrix[:, 3]).all())
+
+
+def graph_of_linkage(matrix: Floats) -> Graph:
+    """The observations are the tips, at height 0. They go by their numbers."""
+    count, graph = len(matrix) + 1, Graph()
+    require_few(2 * count - 1)
+    ids = [*map(str, range(count)), *(f"#{cluster}" for cluster in range(count, 2 * count - 1))]
+    for name in ids[:count]:
+        graph.vertex(name).label = name
+    heights = [0.0] * count + matrix[:, 2].tolist()
+    for cluster, pair in enumerate(matrix[:, :2].astype(int).tolist(), count):
+        for child in pair:
+            graph.connect(ids[cluster], ids[child], heights[cluster] - heights[child])
+    for vertex in graph.vertices:
+        vertex.declared = True
+    graph.root, graph.anonymous = ids[-1], True
+    return graph

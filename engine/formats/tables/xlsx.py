@@ -1,0 +1,107 @@
+"""Excel workbooks: a zip of XML files, with a table on each sheet."""
+
+from __future__ import annotations
+
+import io
+import re
+import zipfile
+from xml.etree.ElementTree import Element
+
+from ...base.errors import FormatError
+from ...base.limits import MOST_FILE_BYTES
+from ..assembly.graph import Graph, require_few
+from ..assembly.request import Request
+from ..assembly.values import as_text, maybe_number
+from ..text.decoding import decode
+from ..text.xml_text import parse_xml
+from .cells import Row, trimmed
+from .table import graph_from_rows
+
+ZIP = b"PK\x03\x04"
+_MOST_COLUMNS = 1000
+
+
+def read_xlsx(data: bytes, request: Request) -> Graph:
+    sheets = request.memo["sheets"] = request.memo.get("sheets") or _sheets(_unpacked(data))
+    rows = list(sheets.values())[request.choose(list(sheets))]
+    return graph_from_rows([Row(row.line, list(row.cells)) for row in rows], request, ";", "Row")
+
+
+def _unpacked(data: bytes) -> dict[str, bytes]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = [m for m in archive.infolist() if re.match(r"xl/.*\.(xml|rels)$", m.filename)]
+            # zipfile stops at the size that a member declares, so this sum bounds what it unpacks.
+            if sum(member.file_size for member in members) > MOST_FILE_BYTES:
+                raise ValueError(f"it unpacks to more than the limit of {MOST_FILE_BYTES >> 20} MB")
+            parts = {member.filename: archive.read(member) for member in members}
+    except Exception as error:  # zipfile and zlib raise a dozen kinds on damaged data
+        raise FormatError(
+            f"This workbook cannot be read: {error}. Save the sheet as CSV."
+        ) from None
+    if "xl/workbook.xml" not in parts:
+        raise FormatError(
+            "This is a zip archive, or a document such as .ods, but no Excel workbook. "
+            "Unpack it, or save the sheet as .xlsx or CSV."
+        )
+    return parts
+
+
+def _sheets(parts: dict[str, bytes]) -> dict[str, list[Row]]:
+    """Those that are not empty, by name."""
+
+    def part(name: str) -> Element:
+        return parse_xml(decode(parts[name]).text) if name in parts else Element("missing")
+
+    paths = {
+        link.get("id"): "xl/" + link.get("target", "").removeprefix("/xl/")
+        for link in part("xl/_rels/workbook.xml.rels")
+    }
+    texts = {str(n): _text(item) for n, item in enumerate(part("xl/sharedStrings.xml"))}
+    sheets = {}
+    for sheet in part("xl/workbook.xml").iter("sheet"):
+        link = next((value for name, value in sheet.items() if name.endswith(":id")), None)
+        if rows := _rows(part(paths.get(link, "")), texts):
+            sheets[sheet.get("name", "")] = rows
+    return sheets
+
+
+def _rows(sheet: Element, texts: dict[str, str]) -> list[Row]:
+    rows: list[Row] = []
+    for count, row in enumerate(sheet.iter("row"), 1):
+        cells: list[str] = []
+        for cell in row.findall("c"):
+            column = 0  # empty cells are left out, so each says where it is, as in AB12
+            for letter in re.sub("[^A-Z]", "", cell.get("r", ""))[:3]:
+                column = 26 * column + ord(letter) - ord("A") + 1
+            if column <= _MOST_COLUMNS:
+                cells += [*[""] * (column - 1 - len(cells)), _value(cell, texts)]
+        if cells := trimmed(cells):
+            number = row.get("r", "")
+            rows.append(Row(int(number) if re.fullmatch("[0-9]{1,9}", number) else count, cells))
+            require_few(len(rows) // 4)
+    return rows
+
+
+def _value(cell: Element, texts: dict[str, str]) -> str:
+    kind, value = cell.get("t", "n"), cell.findtext("v") or ""
+    if cell.find("f") is not None and not value and kind != "str":
+        raise FormatError(
+            f"The formula in cell {cell.get('r', '')[:12]} has no stored result. "
+            "Open the workbook in a spreadsheet program, and save it again."
+        )
+    if kind == "inlineStr":
+        return "".join(map(_text, cell.findall("is")))
+    is_number = kind == "n" and not value.isdecimal()  # a long id would not survive as a float
+    return (
+        texts.get(value, "")
+        if kind == "s"
+        else as_text(maybe_number(value))
+        if is_number
+        else value
+    )
+
+
+def _text(item: Element) -> str:
+    """Plain, or in runs of several styles. Phonetic guides are not part of it."""
+    return "".join(own.text or "" for own in (*item.findall("t"), *item.findall("r/t")))
