@@ -49,6 +49,8 @@ def recognise(text: str, suffix: str, notes: list[str]) -> tuple[str, str]:
     What is called a table here must still show, in its headers or content, that it holds a tree.
     """
     refuse_foreign_text(text[:_HEAD].lstrip())
+    if fenced := re.fullmatch(r"\s*```\w*(\n.*\n)```\s*", text, re.DOTALL):  # pasted from a chat
+        text = fenced[1]
     first, ending = _after_comments(text, 0), text.rstrip()[-1:]
     start = first
     for _ in range(_MOST_TITLE_LINES):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from itertools import combinations, permutations
 
@@ -20,14 +21,16 @@ def by_content(
     rows: list[Row], given: Mapping[str, int], by_header: Mapping[str, int]
 ) -> dict[str, int]:
     """The columns that link the vertices. The first row may be a header."""
-    is_numbered = has_row_numbers(rows)
-    columns = range(is_numbered, min(max(len(row.cells) for row in rows), _MOST_COLUMNS))
+    width = min(max(len(row.cells) for row in rows), _MOST_COLUMNS)
+    is_headed = not any(re.fullmatch(r"[-\d.]+", cell) for cell in rows[0].cells)
+    columns = [c for c in range(width) if not ((is_headed or not c) and has_row_numbers(rows, c))]
+    first, second, *_ = *columns, width, width
     pairs = [pair for pair in permutations(columns, 2) if given.get("id", pair[0]) == pair[0]]
     shares = {pair: containment(rows, *pair) for pair in pairs if has_root(rows, pair[1])}
     if (best := max(shares.values(), default=0)) > 0.5:
         return _only(rows, ("id", "parent"), [pair for pair in shares if shares[pair] == best])
 
-    column = by_header.get("path", by_header.get("id", columns.start))
+    column = by_header.get("path", by_header.get("id", first))
     paths = [row.cell(column) for row in rows]
     if (mark := separator_in(paths)) and 2 * sum(mark in path for path in paths) >= len(paths) - 1:
         prefixes = {path.rpartition(mark)[0] for path in paths}
@@ -35,7 +38,8 @@ def by_content(
             return {"level0": column}
 
     # By custom an edge list starts with the ends. Other columns must also have vertices in common.
-    body, usual = rows[is_numbered:], (columns.start, columns.start + 1)
+    is_numbered = len(columns) < width
+    body, usual = rows[is_numbered:], (first, second)
     fits = [
         pair
         for pair in combinations(columns, 2)
@@ -55,10 +59,10 @@ def by_content(
     )
 
 
-def has_row_numbers(rows: list[Row]) -> bool:
+def has_row_numbers(rows: list[Row], column: int = 0) -> bool:
     """pandas and R put them first, without a header. After sorting or filtering, they have gaps."""
-    numbers = [row.cell(0) for row in rows[1:]]
-    is_unnamed = key_of(rows[0].cell(0)) in ("", "unnamed0") and len(rows[0].cells) > 1
+    numbers = [row.cell(column).removesuffix(".0") for row in rows[1:]]
+    is_unnamed = key_of(rows[0].cell(column)) in ("", "unnamed0") and len(rows[0].cells) > 1
     is_whole = all(map(str.isdecimal, numbers)) and 0 < len(numbers) == len(set(numbers))
     has_titles = not all(map(str.isdecimal, rows[0].cells[1:])) or len(rows[0].cells) > 2
     return is_unnamed and is_whole and has_titles

@@ -32,6 +32,7 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     if "\0" in text:
         raise FormatError("This is not a text file. Give a tree in one of the text formats.")
     text = text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = re.sub(r"\x1b\[[\d;]*m", "", text)  # a terminal's colours, as from `tree -C`
     return Decoded(text.rstrip("\x1a"), notes)  # DOS ends a file with Ctrl-Z
 
 

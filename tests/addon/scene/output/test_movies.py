@@ -34,7 +34,7 @@ def test_a_transparent_webm_has_an_alpha_channel(tmp_path):
     write(tmp_path / "m.webm", Output(transparent=True, loop=True, **SMALL))
     assert bpy.data.movieclips.load(str(tmp_path / "m.webm")).frame_duration == 6
     assert b"\x53\xc0\x81\x01" in (tmp_path / "m.webm").read_bytes()  # Matroska's AlphaMode
-    if bpy.app.version >= (4, 0):  # 3.4 writes it, but cannot read it
+    if bpy.app.version >= (5, 0):  # older ones write it, but do not read it
         alpha = pixels(tmp_path / "m.webm")[:, 3]
         assert alpha.max() > 0.9 and (alpha < 0.05).mean() > 0.5
 
