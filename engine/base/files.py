@@ -32,6 +32,10 @@ def read_bytes(path: FilePath, limit: int) -> bytes:
 def contents_of(file: FilePath | IO[Any], limit: int) -> tuple[str, bytes | str]:
     """The name of a path or an open file, and what it holds. An open one is left open."""
     if not hasattr(file, "read"):
+        if not isinstance(file, str | bytes | os.PathLike):
+            raise InputError(
+                f"A {type(file).__name__} is no file. Give a path, or use from_object."
+            )
         return str(file), read_bytes(file, limit)
     name = own if isinstance(own := getattr(file, "name", None), str) else "The open file"
     try:

@@ -45,6 +45,15 @@ _TEXTS = (
     (r">[^\n]*\n[A-Za-z*.-]{10,}\s", "a FASTA file", _INFER),
     (r"CLUSTAL\b|# STOCKHOLM|\d+ +\d+\s*\n\S+ +[ACGTUN?-]{10}", "an alignment", _INFER),
     (
+        r"[^\n ]+─[┬─]─",
+        "the output of pstree",
+        "Use ps -eo pid,ppid,comm, with --column parent=PPID",
+    ),
+    (r"\.:\n.*?\n\n\./[^\n]*:\n", "the output of ls -R", "Use find, or tree"),
+    (r"\[INFO\] .*?\[INFO\] [+\\]- ", "the log of Maven", "Use -DoutputType=graphml"),
+    (r"Folder PATH listing.*?\n[│| ] {3}[│| ]*[\w.]", "the output of tree /F", "Use dir /s /b"),
+    (r"(?:[^\n]*:\n)(?:[^\n]*\n){0,50}? *[\w ]+: [\[{]", "YAML", "Convert it to JSON, as with yq"),
+    (
         r"0 HEAD\n1 ",
         "a GEDCOM genealogy",
         "Export one line of descent as a table of ids and parents",

@@ -16,6 +16,7 @@ from .assembly.request import Request
 from .assembly.values import as_number, maybe_number, optional_number
 from .readers.json_graphs import graph_of_json, graph_of_parents
 from .tables.linkage import graph_of_linkage, is_linkage
+from .tables.table import read_table
 
 
 def from_object(
@@ -26,7 +27,7 @@ def from_object(
     forest: str = "refuse",
 ) -> Drawing:
     """A drawing of a networkx graph, a Biopython or DendroPy tree, a linkage matrix, an array of
-    parents, or dicts and lists in any shape that a JSON file may have.
+    parents, a pandas table, or dicts and lists in any shape that a JSON file may have.
 
     `positions` and `labels` are mappings by vertex, as networkx's layouts give, or are in the order
     of the vertices. A linkage matrix takes labels for its observations.
@@ -58,12 +59,19 @@ def _graph_of(source: Any, request: Request) -> Graph:
         )
     if hasattr(node := getattr(source, "root", source), "clades"):  # Biopython
         return _of_clades(node, lambda own: (own.clades, own.name, own.branch_length))
+    if hasattr(source, "to_csv") and hasattr(source, "columns"):  # pandas
+        return read_table(source.to_csv(), request)
     plain = source.tolist() if hasattr(source, "tolist") else source
     if isinstance(plain, list | tuple) and all(
         isinstance(own, int | float | np.number | None) for own in plain
     ):
         return graph_of_parents([_parent(own) for own in plain])
-    if isinstance(source, np.ndarray) and source.dtype.kind in "iuf" and source.shape[1:] == (4,):
+    if (
+        isinstance(source, np.ndarray)
+        and source.dtype.kind in "iuf"
+        and source.shape[1:] == (4,)
+        and (is_linkage(source) or len(source) != 4)
+    ):
         if not is_linkage(source):
             raise InputError(
                 "This array has four columns, but its rows do not each join two earlier clusters. "

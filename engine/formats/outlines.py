@@ -12,10 +12,10 @@ from .assembly.graph import Graph, require_few
 from .assembly.request import Request
 from .text.xml_text import parse_xml
 
-_BRANCH = re.compile(r"([\s│┃|]*)(?:[├└╰┣┗╠╚╙][─━═┬╼]+|[|`+\\]-{2,3}(?!-)|[|L]->)\s?(.*)")
-_BULLET = re.compile(
-    r"(\s*)(?:[-*+•◦▪]|(?:\d{1,3}|[a-zA-Z]|[IVXivx]{2,4})[.)])\s+(?:\[[ xX]\]\s+)?(.*)"
-)
+_BRANCH = re.compile(r"([\s│┃|]*)(?:[├└╰┣┗╠╚╙][─━═┬╼]+|[|`+\\]-{2,3}(?!-)|[+\\]- |[|L]->)\s?(.*)")
+_MARK = r"[-*+•◦▪§]|o(?=\t)|\d{1,3}[.)]"
+_BULLET = re.compile(rf"(\s*)({_MARK}|(?:[a-zA-Z]|[IVXivx]{{2,4}})[.)])\s+(?:\[[ xX]\]\s+)?(.*)")
+_CODE = re.compile(r"""\s*(?:(?:def|class|return|import|if|for|File ")\b.*[:)(=\d]|.*[{};])""")
 _HEADING = re.compile(r"(#{1,9})\s+(.*)")
 _NUMBERED = re.compile(r"\s*(\d+(?:\.\d+)*)\.?\s+(.*)")
 _TALLY = re.compile(r"\d+ director(?:y|ies)(?:, \d+ files?)?|[\s│|]*|```\w*")
@@ -30,16 +30,19 @@ class Item(NamedTuple):
 
 
 def is_outline(head: str) -> bool:
-    return bool(_kind_of([line for line in head.split("\n") if line.strip()]))
+    return bool(_kind_of(list(_lines_of(head)[0].values())))
 
 
 def read_outline(text: str, request: Request) -> Graph:
-    lines = {n: line.rstrip() for n, line in enumerate(text.split("\n"), 1) if line.strip()}
+    lines, code = _lines_of(text)
+    request.notes += [f"Left out the block of code on line {number}." for number in code[:1]]
     kind = _kind_of(list(lines.values())[:2000]) or "indented"
     lines = {
         n: line for n, line in lines.items() if kind == "indented" or not _TALLY.fullmatch(line)
     }
     items = {n: item for n, line in lines.items() if (item := _item(kind, n, line))}
+    items |= _bullets(lines) if kind == "markdown" else {}
+    items = dict(sorted(items.items()))
     first = min(items, default=0)
     above = [n for n in lines if n < first]
     tops = sum(item.level <= items[first].level for item in items.values())
@@ -103,13 +106,14 @@ def _kind_of(lines: list[str]) -> str:
     if 2 * len(numbers) > len(lines) and any(n.rpartition(".")[0] in numbers for n in numbers):
         return "numbered"
     levels = {own[1] for line in lines if (own := _HEADING.fullmatch(line))}
-    if (share(_BULLET) and share(_BULLET) + share(_HEADING) > 0.5) or (
+    if (share(_BULLET) and share(_BULLET) + share(_HEADING) > 0.5 and not _has_initials(lines)) or (
         len(levels) > 1 and not _is_table(lines)
     ):
         return "markdown"
     lines = [line for line in lines if not line.startswith("#")]
     indents = [_indent(line) for line in lines]
-    is_indented = len(set(indents)) > 1 and indents[0] == min(indents)
+    is_indented = len(set(indents)) > 1 and indents[0] == min(indents) and share(_CODE) < 0.3
+    is_indented = is_indented and 3 * indents.count(indents[0]) < 2 * len(indents)
     return "indented" if is_indented and not _is_table(lines) else ""
 
 
@@ -123,14 +127,16 @@ def _is_table(lines: list[str]) -> bool:
     has_header = rows and re.match(
         r"(?i)(id|source|from|parent|child)\s+(id|target|to|parent|child)\b", rows[0]
     )
-    is_split = any(sum(mark in row for row in rows) > 0.7 * len(rows) for mark in ",;|")
+    is_split = any(
+        sum(mark in row for row in rows) > 0.7 * len(rows) and mark in rows[0] for mark in ",;|"
+    )
     has_tabs = any("\t" in row for row in rows)
     return bool(is_edge_list or (words and is_numeric) or has_header or is_split or has_tabs)
 
 
 def _item(kind: str, number: int, line: str) -> Item | None:
     if kind == "indented":
-        return Item(number, _indent(line), line.strip().removesuffix(":"))
+        return Item(number, _indent(line), line.strip().removesuffix(":").removeprefix("- "))
     if kind == "branches":
         found = _BRANCH.fullmatch(line)
         return found and Item(number, len(found[1]), found[2].strip())
@@ -139,8 +145,60 @@ def _item(kind: str, number: int, line: str) -> Item | None:
         return found and Item(number, found[1].count("."), found[2])
     if found := _HEADING.fullmatch(line):
         return Item(number, len(found[1]) - 10, _without_markup(found[2].rstrip("# ")))
-    found = _BULLET.fullmatch(line)
-    return found and Item(number, _indent(line), _without_markup(found[2]))
+    return None
+
+
+def _bullets(lines: dict[int, str]) -> dict[int, Item]:
+    """At one indent, each new style of mark, such as I. and then A., is a level further down."""
+    items, styles, last = {}, dict[int, list[str]](), dict[str, str]()
+    for number, line in lines.items():
+        if found := _BULLET.fullmatch(line):
+            mark, indent = found[2].rstrip(".)"), _indent(line)
+            is_roman = set(mark.upper()) <= set("IVX") and last.get(_style(mark)) != chr(
+                ord(mark[0]) - 1
+            )
+            style = "I" * is_roman + _style(mark)
+            last[style], known = mark, styles.setdefault(indent, [])
+            known += [style] * (style not in known)
+            items[number] = Item(
+                number, 20 * indent + known.index(style), _without_markup(found[3])
+            )
+    return items
+
+
+def _style(mark: str) -> str:
+    if mark.isalpha() and mark != "o":
+        return "A" if mark.isupper() else "a"
+    return "1" if mark.isdecimal() or mark in "-*+" else mark
+
+
+def _has_initials(lines: list[str]) -> bool:
+    """Letters count items only if they start at A or I and go on in order. E. coli has none."""
+    seen = {"@", "`", "H", "h", "U", "u", "W", "w"}  # those before A, I, V and X
+    for found in filter(None, map(_BULLET.fullmatch, lines)):
+        if re.fullmatch(r"[a-zA-Z][.)]", found[2]):
+            if chr(ord(found[2][0]) - 1) not in seen:
+                return True
+            seen.add(found[2][0])
+    return False
+
+
+def _lines_of(text: str) -> tuple[dict[int, str], list[int]]:
+    """By number, with underlined headings rewritten; and where blocks of code were taken out."""
+    text = re.sub(
+        r"(?m)^(\w.*)\n(={3,}|-{3,})$", lambda h: f"{'#' * (1 + (h[2][0] == '-'))} {h[1]}\n", text
+    )
+    lines = {n: line.rstrip() for n, line in enumerate(text.split("\n"), 1) if line.strip()}
+    fences = [number for number, line in lines.items() if line.lstrip().startswith("```")]
+    inside = {n for first, last in zip(fences[::2], fences[1::2]) for n in range(first, last + 1)}
+    outside = {number: line for number, line in lines.items() if number not in inside}
+    if (
+        inside
+        and not any(map(_BRANCH.fullmatch, lines.values()))
+        and _kind_of(list(outside.values()))
+    ):
+        return outside, fences[::2]
+    return lines, []
 
 
 def _require_numbers_above(items: dict[int, Item], lines: dict[int, str]) -> None:

@@ -58,6 +58,10 @@ def describe(vertex: Vertex, attributes: Attributes) -> None:
     if others := {name: value for name, value in attributes.items() if name not in _STRUCTURE}:
         vertex.attributes = {**(vertex.attributes or {}), **others}
     vertex.label = as_text(lookup(attributes, ALIASES["label"])) or vertex.label
+    if not vertex.label and "firstname" in attributes:
+        vertex.label = " ".join(
+            as_text(attributes.get(k)) for k in ("firstname", "lastname")
+        ).strip()
     vertex.position = _position(vertex, attributes) or vertex.position
     if "g" in attributes and "b" in attributes:  # Gephi's colour channels; r is no radius
         vertex.color = color_from_bytes(attributes.get("r"), attributes["g"], attributes["b"])

@@ -7,6 +7,8 @@ import math
 import re
 from functools import lru_cache
 
+import numpy as np
+
 from ...base.errors import FormatError, quoted
 from ...base.limits import MOST_NESTING
 from .graph import Color
@@ -56,7 +58,7 @@ def maybe_number(value: object) -> float | None:
         if value.count(",") == 1 and "." not in value:
             value = value.replace(",", ".")
     try:
-        return float(value) if isinstance(value, str | int | float) else None
+        return float(value) if isinstance(value, str | int | float | np.number) else None
     except ValueError:
         return None
     except OverflowError:

@@ -11,6 +11,7 @@ from ..assembly.request import Request
 from ..assembly.routes import Route
 from ..assembly.values import as_text
 from ..tables.cells import Row
+from ..tables.columns import has_link_header
 from ..tables.evidence import separator_in
 from ..tables.table import graph_from_rows
 from ..text.json_text import parse_json
@@ -60,7 +61,7 @@ def graph_of_json(whole: Any, request: Request) -> Graph:
     if isinstance(whole, dict) and (graph := graph_of_keyed(whole)):
         return graph
     raise FormatError(
-        'This JSON holds no tree. It needs "nodes" and "edges", or nested objects, '
+        'This holds no tree. It needs "nodes" and "edges", or nested objects, '
         'or a list of records with "id" and "parent".'
     )
 
@@ -84,6 +85,8 @@ def _directly(document: Any, request: Request) -> Graph | None:
         return _node_link(fields)
     is_lone = not any(map(is_nested, fields.values())) and ("name" in fields or "id" in fields)
     is_vertex = any(key in fields for key in CHILDREN) or kin_keys(fields) or is_lone
+    if records := _keyed_records(document):
+        return _records(records, request)
     if is_keyed(document):
         return graph_of_keyed(document)
     return graph_of_nested([document], request.notes) if is_vertex else _by_keys(document)
@@ -103,6 +106,19 @@ def graph_of_parents(parents: list[Any]) -> Graph:
         if parent is not None and 0 <= parent != vertex:
             graph.connect(str(parent), str(vertex))
     return graph
+
+
+def _keyed_records(document: dict[Any, Any]) -> list[Fields]:
+    """A table as pandas writes it, by column or by row. A row's key is its id, if it has none."""
+    tables = list(document.values())
+    if not all(
+        isinstance(own, dict) and own and not any(map(is_nested, own.values())) for own in tables
+    ):
+        return []
+    if has_link_header([Row(0, list(map(str, document)))]):
+        return [{str(name): own.get(key) for name, own in document.items()} for key in tables[0]]
+    is_table = any(has_link_header([Row(0, ["id", *map(str, own)])]) for own in tables[:9])
+    return [{"id": key, **own} for key, own in document.items()] if is_table else []
 
 
 def _by_keys(document: dict[Any, Any]) -> Graph | None:

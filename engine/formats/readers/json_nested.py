@@ -14,11 +14,12 @@ CHILDREN = ("children", "childnodes", "branchset", "kids", "subtrees")
 IDS = ("id", "key", "nodeid")
 _INNER = ("data", "attributes", "metadata", "nodeattrs")
 _OWN = {*_INNER, "parent", "pos", "position", "coordinates", "coords", "color", "colour"}
+_PAIRS = (("left", "right"), ("yes", "no"), ("true", "false"))
 Fields = dict[str, Any]
 
 
 def is_nested(value: object) -> bool:
-    return isinstance(value, dict | list)
+    return isinstance(value, dict | list | tuple | set)
 
 
 def children_of(fields: Fields) -> list[Any]:
@@ -60,7 +61,10 @@ def graph_of_nested(roots: list[Any], notes: list[str]) -> Graph:
         key in CHILDREN for r in roots if isinstance(r, dict) for key in normalised(r)
     )
     nodes, parents, followed, left = list[Fields](), [], dict[str, None](), dict[str, None]()
-    pending = [(root, -1) for root in reversed(roots)]
+    # The output of tree -J ends in a tally.
+    pending = [
+        (r, -1) for r in reversed(roots) if not (isinstance(r, dict) and r.get("type") == "report")
+    ]
     while pending:
         item, parent = pending.pop()
         fields = flattened(item if is_nested(item) else {"name": item}, "A child")
@@ -70,8 +74,16 @@ def graph_of_nested(roots: list[Any], notes: list[str]) -> Graph:
                 raise FormatError('"children" must be a list. Correct it.')
         else:
             followed |= dict.fromkeys(kin_keys(fields))
-            keys = [key for key in fields if key in followed and is_nested(fields[key])]
-        children = [child for key in keys for child in _listed(fields[key]) if child is not None]
+            followed |= {key: None for pair in _PAIRS if followed.keys() & pair for key in pair}
+            keys = [
+                key for key in fields if key in followed and fields[key] not in (None, "", [], {})
+            ]
+        children = [
+            child
+            for key in keys
+            for child in _listed(fields[key]) or [fields[key]]
+            if child is not None
+        ]
         left |= {
             k: None for k, v in fields.items() if v and is_nested(v) and k not in (*keys, *_OWN)
         }
@@ -152,4 +164,12 @@ def graph_of_keyed(document: dict[Any, Any]) -> Graph | None:
 
 
 def _listed(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [value] if isinstance(value, dict) else []
+    if isinstance(value, dict):
+        return [value]
+    return (
+        sorted(value, key=str)
+        if isinstance(value, set)
+        else list(value)
+        if is_nested(value)
+        else []
+    )

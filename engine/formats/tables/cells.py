@@ -16,6 +16,7 @@ from ..assembly.graph import require_few
 
 _DELIMITERS = "\t;,| "  # the earlier wins a tie: beside semicolons, commas are decimal marks
 _ARROW = re.compile(r"-{1,2}>|→|=>| -- ")
+_RULE = re.compile(r"(?m)^(?:[|+:= ]*[-=]{3}[-|+:= ]*|\(\d+ rows?\))$")  # in a printed table
 _GROUPED = {
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
@@ -33,6 +34,7 @@ class Row(NamedTuple):
 
 def split_rows(text: str, notes: list[str]) -> tuple[list[Row], str]:
     """The rows that are not empty, and the delimiter."""
+    text = _RULE.sub("", text)
     sample = [line.strip() for line in text[:100_000].split("\n")[:200]]
     sample = [line for line in sample if line and not line.startswith("#")]
     if 2 * sum(bool(_ARROW.search(line)) for line in sample) > len(sample) and not _is_delimited(

@@ -26,10 +26,10 @@ _SUFFIX = "(?:node|vertex)?(?:ids?|name|key|index|idx|no|number|code|label)?"
 _PATTERNS = {
     "source": f"(?:source|src|from|start|tail){_SUFFIX}|(?:node|vertex|id)[1a]|u",
     "target": f"(?:target|tgt|dst|dest|destination|to|end|head){_SUFFIX}|(?:node|vertex|id)[2b]|v",
-    "parent": f"(?:parents?|manager|supervisor|boss|reportsto|ancestor|mother|father){_SUFFIX}"
+    "parent": f"(?:parents?|manager|mgr|supervisor|boss|reportsto|ancestor|mother|father){_SUFFIX}"
     "|pid|idparent|parent.*id",
     "id": f"ids?|(?:unique|node|vertex|employee|item|taxon|tax|child|children|descendant){_SUFFIX}"
-    "|key|uid|uuid|code",
+    "|empno|key|uid|uuid|code",
     "path": "(?:full|file)?(?:path|lineage|hierarchy)(?:string)?",
     **{role: "|".join(names) for role, names in ALIASES.items()},
     "surname": "(?:last|family)name|surname",
@@ -41,11 +41,11 @@ _PATTERNS = {
 }
 # Headers of names, the most telling first. A title is one only if there is nothing better.
 _LABELS = (
-    "(?:node)?labels?|names?",
+    "(?:node)?labels?|e?names?",
     "(?:full|display|preferred|employee|person|staff|member|node|vertex|item|taxon|scientific|common"
     "|species|tip|child|unit|team|category|product|task|term|concept)(?:name|label)",
     "(?:first|given)name|forename",
-    "title|text",
+    "title|text|task|topic|heading",
 )
 COLUMN_ROLES = tuple(_PATTERNS)
 ID_ROLES = ("id", "parent", "source", "target")
@@ -65,8 +65,13 @@ def find_columns(
         columns = _by_header(header, named) if len(header.cells) > 1 or "path" in named else None
         if columns and named and all(map(str.isdecimal, named.values())):
             break  # columns given by number say nothing of where the header is
+        # Below a row that is as wide, one word such as Manager is more likely someone's job.
+        is_late = any(
+            len(row.cells) >= len(header.cells) and not row.is_comment for row in rows[:index]
+        )
         if (
             columns is not None
+            and (named or not is_late or "parent" not in columns or "id" in columns)
             and _has_links(columns)
             and (named or not _is_data(header, columns, rows[index + 1 :]))
         ):
@@ -96,16 +101,32 @@ def find_columns(
     columns = {
         role: c for role, c in columns.items() if role not in ("id", "source", "target", "path")
     } | links
-    if not named and "level0" not in links:
+    if "level1" in links:
+        notes.append(f"Took the first {len(links)} columns as levels.")
+    elif not named and "level0" not in links:
         names = [quoted(rows[0].cell(c)) if has_header else str(c + 1) for c in links.values()]
         notes.append(f"Took the columns {' and '.join(names)} as {' and '.join(links)}.")
     width, used = max(len(row.cells) for row in rows), set(columns.values())
+    if (
+        has_header
+        and "source" in links
+        and (
+            left := [
+                quoted(rows[0].cell(c)) for c in range(width) if c not in used and rows[0].cell(c)
+            ]
+        )
+    ):
+        notes.append(f"These columns are not part of the tree, but can colour it: {listed(left)}.")
     if not has_header and (left := [str(c + 1) for c in range(width) if c not in used]):
         notes.append(
             f"Left out the columns without a header: {listed(left)}. "
             f"Give one a role as in --column length={left[0]}."
         )
     return columns, rows[has_header:], rows[0] if has_header else None
+
+
+def has_link_header(rows: list[Row]) -> bool:
+    return any(_has_links(_by_header(row, {}) or {}) for row in rows[:10] if len(row.cells) > 1)
 
 
 def _tell_titles(rows: list[Row], notes: list[str]) -> None:
@@ -235,6 +256,8 @@ def _recurs(rows: list[Row], index: int, columns: list[int]) -> bool:
 
 
 def _is_header(rows: list[Row], links: Columns) -> bool:
+    if "level1" in links:
+        return not _recurs(rows, 0, [links["level0"]])
     if "level0" in links:
         first, *others = (row.cell(links["level0"]) for row in rows)
         mark = separator_in(others) or "."

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 
 import numpy as np
 
 from ...base.errors import FormatError, listed, quoted
 from ...model.connectivity import Components
-from ..assembly.values import is_missing, key_of
+from ..assembly.values import is_missing, key_of, maybe_number
 from .cells import Row
 
 _SEPARATORS = ("::", ">", "/", "\\", "|", ";", ".")
@@ -34,23 +34,40 @@ def by_content(
     paths = [row.cell(column) for row in rows]
     if (mark := separator_in(paths)) and 2 * sum(mark in path for path in paths) >= len(paths) - 1:
         prefixes = {path.rpartition(mark)[0] for path in paths}
-        if len(columns) == 1 or {"path", "id"} & by_header.keys() or not prefixes.isdisjoint(paths):
+        is_shared = len({path.lstrip(mark).partition(mark)[0] for path in paths}) < max(
+            len(paths), 2
+        )
+        if (
+            (len(columns) == 1 and is_shared)
+            or {"path", "id"} & by_header.keys()
+            or not prefixes.isdisjoint(paths)
+        ):
             return {"level0": column}
+
+    if levels := _levels(rows[1:], columns):
+        return {f"level{depth}": column for depth, column in enumerate(levels)}
 
     # By custom an edge list starts with the ends. Other columns must also have vertices in common.
     is_numbered = len(columns) < width
     body, usual = rows[is_numbered:], (first, second)
+    is_usual = overlap(body, *usual) or _may_be_star(body, columns)
+    if {"x", "y"} <= by_header.keys() and maybe_number(rows[-1].cell(by_header["x"])) is not None:
+        body = []  # points, not edges
     fits = [
         pair
         for pair in combinations(columns, 2)
-        if (pair == usual or overlap(body[1:], *pair))
+        if ((pair == usual and is_usual) or overlap(body[1:], *pair))
         and (is_tree(body, *pair) or (len(body) > 2 and is_tree(body[1:], *pair)))
     ]
     is_in_doubt = _counts_up(body) or _counts_up(body[1:])
     if fits:
         is_plain = usual in fits and not (is_in_doubt and not is_numbered and (1, 2) in fits)
         return _only(rows, ("source", "target"), [usual] if is_plain else fits)
-    if all(row.cell(usual[0]) and row.cell(usual[1]) for row in body) and overlap(body, *usual):
+    if (
+        body
+        and all(row.cell(usual[0]) and row.cell(usual[1]) for row in body)
+        and overlap(body, *usual)
+    ):
         return {"source": usual[0], "target": usual[1]}  # a graph, to be refused for what it is
     raise FormatError(
         "No tree was recognised in this file. If it is a table, name its columns, as in "
@@ -101,6 +118,32 @@ def separator_in(paths: list[str]) -> str | None:
 
 def overlap(rows: list[Row], source: int, target: int) -> bool:
     return not {row.cell(source) for row in rows}.isdisjoint(row.cell(target) for row in rows)
+
+
+def _may_be_star(rows: list[Row], columns: list[int]) -> bool:
+    """Any column of one value makes a star with its neighbour, so what else there is must be
+    weights, and the two must be of a kind.
+    """
+    if not all(any(map(str.isalnum, rows[-1].cell(column))) for column in columns[:2] if rows):
+        return False
+    if len(columns) <= 2:
+        return True
+    ends = {row.cell(c).isdecimal() for row in rows[1:] for c in columns[:2]}
+    others = [row.cell(column) for row in rows[1:] for column in columns[2:]]
+    return len(ends) == 1 and all(maybe_number(cell) is not None for cell in others if cell)
+
+
+def _levels(rows: list[Row], columns: list[int]) -> list[int]:
+    """The first columns, for as long as each splits the one before, if that makes three or more."""
+    levels = columns[:1]
+    for upper, lower in pairwise(columns):
+        pairs = {(row.cell(upper), row.cell(lower)) for row in rows}
+        is_text = all(name and maybe_number(name) is None for pair in pairs for name in pair)
+        uppers, lowers = ({pair[side] for pair in pairs} for side in (0, 1))
+        if not (is_text and len(uppers) < len(lowers) == len(pairs) and uppers.isdisjoint(lowers)):
+            break
+        levels.append(lower)
+    return levels if len(levels) > 2 else []
 
 
 def _counts_up(rows: list[Row]) -> bool:

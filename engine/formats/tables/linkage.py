@@ -35,3 +35,15 @@ def graph_of_linkage(matrix: Floats) -> Graph:
         vertex.declared = True
     graph.root, graph.anonymous = ids[-1], True
     return graph
+
+
+def from_matlab(matrix: Floats) -> Floats:
+    """It counts from 1, and gives no sizes. What cannot be its linkage is left as it is."""
+    if len(matrix) < 2 or not np.array_equal(
+        np.sort(matrix[:, :2].ravel()), 1 + np.arange(2 * len(matrix))
+    ):
+        return matrix
+    sizes = [1] * (2 * len(matrix) + 1)
+    for cluster, (a, b) in enumerate(matrix[:, :2].astype(int).tolist(), len(matrix) + 1):
+        sizes[cluster] = sizes[a - 1] + sizes[b - 1]
+    return np.column_stack([matrix - (1, 1, 0), np.array(sizes[len(matrix) + 1 :], dtype=float)])

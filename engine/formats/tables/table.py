@@ -4,19 +4,16 @@ from __future__ import annotations
 
 import re
 
-import numpy as np
-
 from ...base.errors import FormatError, counted, quoted
 from ...base.limits import MOST_PATH_PARTS
 from ..assembly.attributes import ALIASES, describe, length_in
 from ..assembly.graph import Graph, Vertex
 from ..assembly.request import Request
-from ..assembly.values import is_missing, key_of, maybe_number, optional_number
-from ..outlines import Item, graph_of_items
-from .cells import Row, is_adjacency, split_rows, without_digit_groups
+from ..assembly.values import is_missing, key_of, maybe_number
+from .cells import Row, split_rows, without_digit_groups
 from .columns import ID_ROLES, Columns, find_columns
-from .evidence import has_row_numbers, separator_in
-from .linkage import graph_of_linkage, is_linkage
+from .evidence import separator_in
+from .shapes import by_shape
 
 _NOTHING = {"NA", "NaN", "nan", "N/A", "#N/A", "NULL", "<NA>"}  # as R, pandas and Excel write it
 _NUMERIC = re.compile(r"(source_|target_)?[xyz]|longitude|latitude|length|radius")
@@ -29,7 +26,7 @@ def read_table(text: str, request: Request) -> Graph:
 
 def graph_from_rows(rows: list[Row], request: Request, delimiter: str, unit: str = "Line") -> Graph:
     named, request.columns = request.columns, {}
-    if not named and (graph := _without_columns([row for row in rows if not row.is_comment])):
+    if not named and (graph := by_shape([row for row in rows if not row.is_comment])):
         return graph
     columns, body, header = find_columns(rows, named, request.notes)
     comments = [row for row in body if row.is_comment and row.cells[0].startswith(("# ", "```"))]
@@ -56,6 +53,7 @@ def graph_from_rows(rows: list[Row], request: Request, delimiter: str, unit: str
                 "Lengths that are not numbers were left out."
             )
             break
+    columns = _with_full_names(columns, body)
     table = _Table(columns, body, unit, request.notes, header.cells if header else [])
     if "source" in columns and "target" in columns:
         table.add_edges()
@@ -63,31 +61,10 @@ def graph_from_rows(rows: list[Row], request: Request, delimiter: str, unit: str
         table.add_paths()
     else:
         title = key_of(header.cell(columns["id"])) if header else ""
+        if title == "children":
+            body[:] = _one_child_each(body, columns["id"])
         table.add_children(lists_edges=title.startswith(("child", "descendant")))
     return table.graph
-
-
-def _without_columns(rows: list[Row]) -> Graph | None:
-    """An outline with one cell to a row, an adjacency list or a linkage matrix, by its shape."""
-    if len({len(row.cells) for row in rows}) > 1 and all(not any(row.cells[:-1]) for row in rows):
-        return graph_of_items(Item(row.line, len(row.cells), row.cells[-1]) for row in rows)
-    if is_adjacency([row.cells for row in rows]):
-        graph = Graph()
-        for head, *neighbours in (row.cells for row in rows):
-            for neighbour in neighbours:
-                graph.connect(head, neighbour)
-        return graph
-    first = int(bool(rows) and has_row_numbers(rows))
-    for body in (rows[first:], rows[1:]):  # the first row may be a header
-        if (
-            body
-            and all(len(row.cells) == 4 + first for row in body)
-            and maybe_number(body[0].cells[-1]) == 2
-        ):
-            matrix = np.array([[optional_number(c) for c in row.cells[first:]] for row in body])
-            if is_linkage(matrix):
-                return graph_of_linkage(matrix)
-    return None
 
 
 class _Table:
@@ -145,6 +122,8 @@ class _Table:
             )
             if parent != name and not is_marker:
                 self.graph.connect(parent, name, length_in(self._attributes(row)))
+                if parent not in ids:  # it has no row, but its name may stand beside its id
+                    self.graph.vertex(parent).label = row.cell(self._others.get("parentname"))
 
     def add_paths(self) -> None:
         """A vertex's id is its whole path. Ancestors need no rows of their own."""
@@ -152,8 +131,11 @@ class _Table:
         mark = (
             separator_in([row.cell(levels[0]) for row in self._rows]) if len(levels) == 1 else "/"
         )
+        cells: list[str] = []
         for row in self._rows:
-            cells = [row.cell(column) for column in levels]
+            above, cells = cells, [row.cell(column) for column in levels]
+            blanks = next((depth for depth, cell in enumerate(cells) if cell), 0)
+            cells[:blanks] = above[:blanks] or cells[:blanks]  # as under a merged cell
             parts = cells[0].split(mark) if len(levels) == 1 and mark else cells
             if len(levels) > 1 and "" in parts and any(parts[parts.index("") :]):
                 raise FormatError(f"{self._unit} {row.line} skips a level. Fill in every ancestor.")
@@ -195,6 +177,28 @@ class _Table:
             role: row.cell(column) for role, column in self._columns.items() if role in ALIASES
         }
         return {role: cell for role, cell in cells.items() if cell not in _NOTHING}
+
+
+def _with_full_names(columns: Columns, rows: list[Row]) -> Columns:
+    """First and last names become one, which the parents may refer to."""
+    if not {"label", "surname"} <= columns.keys():
+        return columns
+    label, ids = columns["label"], {row.cell(columns.get("id")) for row in rows}
+    names = [f"{row.cell(label)} {row.cell(columns['surname'])}".strip() for row in rows]
+    parents = {row.cell(columns.get("parent")) for row in rows} - {""}
+    if len(parents.intersection(names)) <= len(parents & ids):
+        return columns
+    for row, name in zip(rows, names):
+        row.cells[label : label + 1] = [name]
+    return {role: column for role, column in columns.items() if role != "surname"} | {"id": label}
+
+
+def _one_child_each(rows: list[Row], column: int) -> list[Row]:
+    return [
+        row._replace(cells=[*row.cells[:column], child.strip(), *row.cells[column + 1 :]])
+        for row in rows
+        for child in re.split("[;|]", row.cell(column))
+    ]
 
 
 def _restore_whole_ids(rows: list[Row], columns: list[int]) -> None:

@@ -7,7 +7,7 @@ import re
 import zipfile
 from xml.etree.ElementTree import Element
 
-from ...base.errors import FormatError
+from ...base.errors import FormatError, quoted
 from ...base.limits import MOST_FILE_BYTES
 from ..assembly.graph import Graph, require_few
 from ..assembly.request import Request
@@ -15,6 +15,7 @@ from ..assembly.values import as_text, maybe_number
 from ..text.decoding import decode
 from ..text.xml_text import parse_xml
 from .cells import Row, trimmed
+from .columns import has_link_header
 from .table import graph_from_rows
 
 ZIP = b"PK\x03\x04"
@@ -23,8 +24,16 @@ _MOST_COLUMNS = 1000
 
 def read_xlsx(data: bytes, request: Request) -> Graph:
     sheets = request.memo["sheets"] = request.memo.get("sheets") or _sheets(_unpacked(data))
-    rows = list(sheets.values())[request.choose(list(sheets))]
-    return graph_from_rows([Row(row.line, list(row.cells)) for row in rows], request, ";", "Row")
+    tables = [[Row(row.line, list(row.cells)) for row in rows] for rows in sheets.values()]
+    if request.tree is None and len(tables) > 1:  # a cover sheet often comes first
+        named = (name for name, rows in sheets.items() if has_link_header(rows))
+        if (name := next(named, None)) not in (None, next(iter(sheets))):
+            request.tree = name
+            request.notes.append(
+                f"Read the sheet {quoted(str(name))}, the first with the headers of a tree. "
+                "Pick another with the tree option (--tree)."
+            )
+    return graph_from_rows(tables[request.choose(list(sheets))], request, ";", "Row")
 
 
 def _unpacked(data: bytes) -> dict[str, bytes]:

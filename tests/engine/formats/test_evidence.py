@@ -40,6 +40,18 @@ def edges_of(drawing):
         '{"A": {"B": ["C"], "D": null}}',
         '{"B": "A", "C": "B", "D": "A"}',
         '"id" "parent"\n"1" "A" NA\n"2" "B" "A"\n"3" "C" "B"\n"4" "D" "A"\n',
+        "A\nI. B\nA. C\nII. D\n",
+        "A\n•\tB\no\tC\n•\tD\n",
+        "A\n===\n\nB\n---\n- C\n\n```\n# no\n```\nD\n---\n",
+        "EMPNO,ENAME,JOB,MGR\n1,A,PRES,\n2,B,MANAGER,1\n3,C,CLERK,2\n4,D,CLERK,1\n",
+        "Who,Role,Under\nA,CEO,\nB,Manager,A\nC,Dev,B\nD,Dev,A\n",
+        "| Name | Manager |\n|---|---|\n| A | |\n| B | A |\n| C | B |\n| D | A |\n",
+        "WBS,Task\n1,A\n1.1,B\n1.1.1,C\n1.2,D\n",
+        "Level 1,Level 2,Level 3\nA,B,\n,,C\n,D,\n",
+        '{"name": "A", "yes": {"name": "B", "no": "C"}, "no": "D"}',
+        '{"id": {"0": "A", "1": "B", "2": "C", "3": "D"}, '
+        '"parent": {"1": "A", "2": "B", "3": "A"}}',
+        '{"A": {"parent": null}, "B": {"parent": "A"}, "C": {"parent": "B"}, "D": {"parent": "A"}}',
         "Employee,Title,Manager\nA,Chief,\nB,Lead,A\nC,Clerk,B\nD,Lead,A\n",
         "ID,Manager Name,Full Name,Manager ID\n1,,A,\n2,A,B,1\n3,B,C,2\n4,A,D,1\n",
     ],
@@ -78,6 +90,12 @@ def test_what_is_left_out_is_told(text, words):
         ("city,people\nOslo,7\nRome,28\nBern,1\n", "No tree was recognised"),
         ("id,parent\na,\nb,A\n", "Correct or add"),
         ('{"debug": true, "paths": {"home": "here"}}', "holds no tree"),
+        ("numpy==1.2\npandas>=2.0\n", "No tree was recognised"),
+        ("[db]\nhost = x\nport = 5\n", "No tree was recognised"),
+        ("x,y\n1,2\n2,4\n3,6\n4,8\n", "No tree was recognised"),
+        ("Name,Title,Team\nAnn,Manager,Web\nBob,Dev,Web\n", "No tree was recognised"),
+        ("def f(x):\n    if x:\n        return 1\n    return 2\n", "No tree was recognised"),
+        ("init─┬─cron\n     └─sshd───bash\n", "pstree"),
         (">seq1\nACGTACGTACGT\n>seq2\nACGTACGTACGA\n", "FASTA.*IQ-TREE"),
         ("*Vertices 2\n1 a\n2 b\n*Edges\n1 2\n", "Pajek.*GraphML"),
         ("graph TD\n  A --> B\n", "Mermaid"),
@@ -89,6 +107,23 @@ def test_a_refusal_names_the_cause_and_advises_no_forest(text, words):
     with pytest.raises(engine.InputError, match=words) as refusal:
         read(text)
     assert "--forest" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ("Germs\n  E. coli\n  B. subtilis\n", "Germs>E. coli Germs>B. subtilis"),
+        ("Co\n  Lee, Ann\n    Wu, Bob\n  Ng, Cy\n", "Co>Lee, Ann Lee, Ann>Wu, Bob Co>Ng, Cy"),
+        ("First Name,Last Name,Manager\nAnn,Lee,\nBob,Wu,Ann Lee\n", "Ann Lee>Bob Wu"),
+        ("child,parent,child_name,parent_name\n2,1,Bob,Ann\n", "Ann>Bob"),
+        ("parent,children\nA,B;C\nB,D;E\n", "A>B A>C B>D B>E"),
+        ("Region,Land,City\nE,F,P\nE,F,L\nE,I,R\n", "E>F F>P F>L E>I I>R"),
+        (",A,B,C\nA,0,1,1\nB,0,0,0\nC,0,0,0\n", "A>B A>C"),
+        ("1,2,0.5\n3,4,2\n", "#3>0 #3>1 #4>2 #4>#3"),
+    ],
+)
+def test_names_and_levels_stay_whole(text, edges):
+    assert edges_of(read(text)) == edges
 
 
 def test_the_option_that_a_refusal_names_picks_that_reading():
