@@ -95,4 +95,4 @@ def _pass_on_access(old: Path, new: Path) -> None:
 
 
 def _reason(error: Exception) -> str:
-    return str(getattr(error, "strerror", None) or error).lower()
+    return str(getattr(error, "strerror", None) or error).lower().rstrip(".")

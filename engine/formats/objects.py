@@ -78,6 +78,7 @@ def _graph_of(source: Any, request: Request) -> Graph:
                 "Give the result of scipy's linkage as it is."
             )
         return graph_of_linkage(source)
+    _require_no_loop(plain)
     if isinstance(plain, list | tuple):
         return graph_of_json(
             [list(own) if isinstance(own, tuple) else own for own in plain], request
@@ -88,6 +89,25 @@ def _graph_of(source: Any, request: Request) -> Graph:
         f"Cannot take a {type(source).__name__} as a tree. Give a networkx graph, a Biopython or "
         "DendroPy tree, a linkage matrix, parents or dicts. For a file or its text, use read."
     )
+
+
+def _require_no_loop(document: Any) -> None:
+    """Unlike JSON, a dict may contain itself. A link back to its parent is never followed."""
+    inside, pending = set[int](), [(document, False)]
+    while pending:
+        item, is_done = pending.pop()
+        if is_done:
+            inside.remove(id(item))
+        elif id(item) in inside:
+            raise InputError(
+                "This dict or list contains itself, so it is no tree. Remove that link."
+            )
+        elif isinstance(item, dict | list | tuple):
+            inside.add(id(item))
+            below = (
+                [v for k, v in item.items() if k != "parent"] if isinstance(item, dict) else item
+            )
+            pending += [(item, True), *((own, False) for own in below)]
 
 
 def _parent(value: Any) -> int | None:

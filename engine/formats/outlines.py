@@ -16,6 +16,7 @@ _BRANCH = re.compile(r"([\s│┃|]*)(?:[├└╰┣┗╠╚╙][─━═┬�
 _MARK = r"[-*+•◦▪§]|o(?=\t)|\d{1,3}[.)]"
 _BULLET = re.compile(rf"(\s*)({_MARK}|(?:[a-zA-Z]|[IVXivx]{{2,4}})[.)])\s+(?:\[[ xX]\]\s+)?(.*)")
 _CODE = re.compile(r"""\s*(?:(?:def|class|return|import|if|for|File ")\b.*[:)(=\d]|.*[{};])""")
+_FRONT_MATTER = re.compile(r"\A---\n(?:[\w-]+:.*\n(?:[ -] .*\n)*)+---\n")
 _HEADING = re.compile(r"(#{1,9})\s+(.*)")
 _NUMBERED = re.compile(r"\s*(\d+(?:\.\d+)*)\.?\s+(.*)")
 _TALLY = re.compile(r"\d+ director(?:y|ies)(?:, \d+ files?)?|[\s│|]*|```\w*")
@@ -112,7 +113,7 @@ def _kind_of(lines: list[str]) -> str:
         return "markdown"
     lines = [line for line in lines if not line.startswith("#")]
     indents = [_indent(line) for line in lines]
-    is_indented = len(set(indents)) > 1 and indents[0] == min(indents) and share(_CODE) < 0.3
+    is_indented = len(set(indents)) > 1 and indents[0] == min(indents) and share(_CODE) < 0.25
     is_indented = is_indented and 3 * indents.count(indents[0]) < 2 * len(indents)
     return "indented" if is_indented and not _is_table(lines) else ""
 
@@ -185,6 +186,7 @@ def _has_initials(lines: list[str]) -> bool:
 
 def _lines_of(text: str) -> tuple[dict[int, str], list[int]]:
     """By number, with underlined headings rewritten; and where blocks of code were taken out."""
+    text = _FRONT_MATTER.sub(lambda found: "\n" * found[0].count("\n"), text)
     text = re.sub(
         r"(?m)^(\w.*)\n(={3,}|-{3,})$", lambda h: f"{'#' * (1 + (h[2][0] == '-'))} {h[1]}\n", text
     )

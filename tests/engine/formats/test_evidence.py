@@ -40,6 +40,7 @@ def edges_of(drawing):
         '{"A": {"B": ["C"], "D": null}}',
         '{"B": "A", "C": "B", "D": "A"}',
         '"id" "parent"\n"1" "A" NA\n"2" "B" "A"\n"3" "C" "B"\n"4" "D" "A"\n',
+        "---\ntitle: x\n---\n# A\n- B\n  - C\n- D\n",
         "A\nI. B\nA. C\nII. D\n",
         "A\n•\tB\no\tC\n•\tD\n",
         "A\n===\n\nB\n---\n- C\n\n```\n# no\n```\nD\n---\n",
@@ -157,9 +158,8 @@ def test_parents_and_dicts_as_objects():
             engine.from_object(wrong)
 
 
-def test_a_dict_that_contains_itself_is_refused(monkeypatch):
-    monkeypatch.setattr("engine.formats.assembly.graph.MOST_VERTICES", 100)
+def test_a_dict_that_contains_itself_is_refused():
     loop = {"name": "a", "children": []}
     loop["children"].append(loop)
-    with pytest.raises(engine.InputError, match="limit"):
+    with pytest.raises(engine.InputError, match="contains itself"):
         engine.from_object(loop)
