@@ -45,7 +45,7 @@ def test_a_crossing_gives_status_1_and_its_place(tmp_path):
         (node_link({**POINTS, "d": (0, -1)}, EDGES), "'a'-'b' crosses edge 'c'-'d'"),
         (node_link({**POINTS, "d": (float("nan"), 0)}, EDGES), "NaN or infinite at 'd'"),
         ('{"nodes": [\n{"id": }', "line 2"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "a PNG picture"),
         (None, "no such file"),
     ],
 )
