@@ -37,7 +37,7 @@ from .morph.timeline import (
     show_on_timelines,
     sweep_markers,
 )
-from .morph.timing import Timing, motions_of, schedule, times_on_frames
+from .morph.timing import Timing, frame_rate, motions_of, schedule, times_on_frames
 from .morph.verdict import record_verdict
 from .stage.camera import has_own_camera
 
@@ -62,9 +62,7 @@ def bake(
     plot, record = Plot(morph), _record(morph, timing)
     outfit, old_parts = outfit_for(plot, style, record), parts_of(target) if target else []
 
-    seconds = (
-        (timing.departures[-1] - timing.arrivals[0]) * scene.render.fps_base / scene.render.fps
-    )
+    seconds = (timing.departures[-1] - timing.arrivals[0]) / frame_rate(scene)
     if style.duration and seconds > 1.1 * style.duration:
         record.look_notes.append(f"It takes {seconds:.3g} seconds, as each step needs two frames.")
 

@@ -166,7 +166,6 @@ def _by_change(plot: Plot, morph: engine.ChangingMorph) -> tuple[Any, Any, Legen
     pieces, (a, b) = np.zeros(len(plot.origins), dtype=int), plot.edges.T
     for copies, change in zip(plot.copies, morph.changes):
         pieces[copies[copies >= 0]] = change.piece[copies >= 0]
-    is_named = ~np.char.startswith(np.array(morph.ids), "#")[plot.origins]
     vertices, edges = 1 * (pieces > 0), 1 * (np.maximum(pieces[a], pieces[b]) > 0)
     growth = morph.growth[plot.edge_origins].clip(*plot.spans.T[..., None])
     for role, times in ((2, growth[:, 2:]), (3, growth[:, :2])):
@@ -176,7 +175,7 @@ def _by_change(plot: Plot, morph: engine.ChangingMorph) -> tuple[Any, Any, Legen
             for end in ends:
                 around[end] += [edge] * bool(pieces[end] < 0)
         edges[own], vertices[[v for v in around if around[v]]] = 1, 1
-        for vertex in (waiting := [v for v in around if around[v] and is_named[v]]):
+        for vertex in (waiting := [v for v in around if around[v] and plot.is_own[v]]):
             for edge in around.pop(vertex, ()):
                 vertices[vertex] = edges[edge] = role
                 waiting += plot.edges[edge].tolist()

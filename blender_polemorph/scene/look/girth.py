@@ -45,26 +45,23 @@ def girth_of(plot: Plot, style: Style, notes: list[str]) -> Girth:
             radius = max(
                 min(0.7 * radius, 0.2 * float(np.median(room.edges))), _THINNEST * plot.extent
             )
-        is_named = ~np.char.startswith(np.array(plot.morph.ids), "#")[plot.origins]
         return Girth(
             style.radius or radius,
             np.ones(len(plot.edges)),
-            np.where(is_named, BEAD, _corner_sizes(plot)),
+            np.where(plot.is_own, BEAD, _corner_sizes(plot)),
         )
     beads = np.where(is_corner, _corner_sizes(plot), BEAD) * _swelling(tree)
     if style.radius or not _is_measurable(tree):
         return Girth(style.radius or radius, np.ones(len(tree.edges)), beads)
 
     report = plot.morph.report
-    is_apart = count <= KEPT_APART and len(tree.edges) <= _MOST_PIECES and bool(report)
+    is_apart = count <= KEPT_APART and len(tree.edges) <= _MOST_PIECES
     is_apart = is_apart and bool(report and report.crossing_free and not report.tight)
     room = engine.room_around(plot.morph, 4 * radius, at_rest=not is_apart, corners=is_corner)
     least = 0 if is_apart else _THINNEST * plot.extent / radius
-    sizes = own_sizes(tree, rest.paths)
-    wanted = 0.5 + 0.5 * np.sqrt(sizes / sizes.max())[lower_ends(tree, rest.paths)]
-    is_fanned = (tree.degrees[tree.edges].max(axis=1) > 8) & (
-        sizes[lower_ends(tree, rest.paths)] == 1
-    )
+    sizes, lower = own_sizes(tree, rest.paths), lower_ends(tree, rest.paths)
+    wanted = 0.5 + 0.5 * np.sqrt(sizes / sizes.max())[lower]
+    is_fanned = (tree.degrees[tree.edges].max(axis=1) > 8) & (sizes[lower] == 1)
     # Two things that each take less than half of their room cannot meet.
     edges = np.minimum(
         wanted, np.maximum(0.3 * room.edges, 0.45 * room.edges.clip(0, radius)) / radius
@@ -78,11 +75,9 @@ def girth_of(plot: Plot, style: Style, notes: list[str]) -> Girth:
 
 
 def set_girth(mesh: Any, plot: Plot, girth: Girth) -> None:
-    tree = plot.morph.tree
-    is_own = ~np.char.startswith(np.array(tree.ids), "#") if plot.changing else ~tree.bends
     set_attribute(mesh, THICKNESS, "FLOAT", np.maximum(girth.edges, 1e-9), "EDGE")
     set_attribute(mesh, SIZE, "FLOAT", np.maximum(girth.beads, 1e-9))
-    set_attribute(mesh, OWN, "FLOAT", is_own[plot.origins])
+    set_attribute(mesh, OWN, "FLOAT", plot.is_own)
 
 
 def girth_on(mesh: Any, radius: float) -> Girth:

@@ -52,17 +52,24 @@ class Plot:
 
     @cached_property
     def rests(self) -> list[Rest]:
-        morph, number = self.morph, {name: v for v, name in enumerate(self.morph.ids)}
+        morph = self.morph
         if not self.changing:
             paths = engine.decompose(morph.tree, kind=morph.decomposition)
             return [Rest(k, morph.tree, paths, self.origins, morph.at(k)) for k in morph.stops]
-        rests = []
+        rests, number = [], {name: vertex for vertex, name in enumerate(morph.ids)}
         for stop in morph.stops:
             tree = morph.drawing_at(stop).tree
             vertices = np.array([number[name] for name in tree.ids])
             paths = engine.decompose(tree, kind=morph.decomposition)
             rests.append(Rest(stop, tree, paths, vertices, morph.at(stop)[vertices]))
         return rests
+
+    @cached_property
+    def is_own(self) -> NDArray[Any]:
+        """For each vertex of the mesh: whether it is no bend or, if the tree changes, is named."""
+        if not self.changing:
+            return ~self.morph.tree.bends
+        return ~np.char.startswith(np.array(self.morph.ids), "#")[self.origins]
 
     @cached_property
     def extent(self) -> float:

@@ -30,6 +30,15 @@ class Timing(NamedTuple):
         return min(max(reached, 0), len(self.arrivals) - 2)
 
 
+def frame_rate(scene: Any) -> float:
+    return scene.render.fps / scene.render.fps_base
+
+
+def eased(shares: NDArray[Any]) -> NDArray[Any]:
+    """From 0 to 1, starting and stopping gently, and constant beyond."""
+    return np.sin(np.pi / 2 * shares.clip(0, 1)) ** 2
+
+
 def motions_of(step_names: Sequence[str]) -> list[tuple[str, int, int]]:
     """The name and the first and last keyframe of each motion that a viewer sees as one.
 
@@ -52,7 +61,7 @@ def schedule(
 
     `unhurried` leaves time to read a caption, and pauses after each motion.
     """
-    fps = scene.render.fps / scene.render.fps_base
+    fps = frame_rate(scene)
     covered, motions = _covered(morph), motions_of(morph.step_names)
     rests = [0, *(last for _, _, last in motions)]
     distances = np.diff(covered[rests])
@@ -98,7 +107,7 @@ def times_on_frames(morph: engine.Morph, timing: Timing, ease: bool) -> NDArray[
         own = covered[first : last + 1]
         reached = [timing.departures[first], *timing.arrivals[first + 1 : last + 1]]
         clock = np.interp(frames, reached, _clock(own, ease))
-        shares = np.sin(clock * np.pi / 2) ** 2 if ease else clock
+        shares = eased(clock) if ease else clock
         times += np.interp(shares, _clock(own, ease=False), np.arange(len(own)))
     times[np.array(timing.arrivals) - frames[0]] = np.arange(morph.steps + 1)
     return times

@@ -14,6 +14,7 @@ import bpy
 
 from ... import compat, engine
 from ...options import Output
+from ..morph.timing import frame_rate
 from .rendering import Job, frame_range, played, render_settings, render_stills
 
 _SAMPLES = 12  # frames that a GIF's colours are chosen from
@@ -57,7 +58,7 @@ def _animate(scene: Any, stills: Sequence[Path], path: Path) -> None:
     palette = sheet.quantize(128, method=1)  # by coverage, or the ground would take most colours
     images = (opened(still).quantize(palette=palette, dither=0) for still in stills)
     # A GIF counts in hundredths of a second, and players slow down anything under two.
-    rate = scene.render.fps / scene.render.fps_base
+    rate = frame_rate(scene)
     ticks = [round(100 * frame / rate) for frame in range(len(stills) + 1)]
     delays = [10 * max(after - before, 2) for before, after in pairwise(ticks)]
     next(images).save(

@@ -20,6 +20,7 @@ from ..look.views import aspect_of
 from ..morph.keyframes import animate
 from ..morph.playback import Playback
 from ..morph.record import record_of, serves_other_morphs
+from ..morph.timing import frame_rate
 from .framing import Shot, camera_path
 from .tilting import views_of
 
@@ -124,7 +125,7 @@ def aim_camera(
 def _shot(
     scene: Any, frames: NDArray[Any], morphs: Sequence[Any], cast: Sequence[Playback], style: Style
 ) -> Shot:
-    rate, views, reaches = scene.render.fps / scene.render.fps_base, [], []
+    rate, views, reaches = frame_rate(scene), [], []
     bands, is_held = np.zeros(2), np.ones(len(frames), dtype=bool)
     for obj, playback in zip(morphs, cast):
         record, matrix = record_of(obj), world_matrix(obj)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..look.views import axes_of
+from ..morph.timing import eased
 
 _FILL = 0.93  # of the picture's width and height
 
@@ -78,7 +79,7 @@ def away_from(marks: NDArray[Any], frames: float) -> NDArray[Any]:
     rows = np.arange(len(marks))
     since = rows - np.maximum.accumulate(np.where(marks, rows, -np.inf))
     until = np.minimum.accumulate(np.where(marks, rows, np.inf)[::-1])[::-1] - rows
-    return np.sin(np.pi / 2 * (np.minimum(since, until) / frames).clip(0, 1)) ** 2
+    return eased(np.minimum(since, until) / frames)
 
 
 def _envelope(series: NDArray[Any], reach: int) -> NDArray[Any]:

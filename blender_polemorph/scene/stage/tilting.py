@@ -13,6 +13,7 @@ from ..look.views import depth_tilt, still_tilt, view_of
 from ..morph.growth import OF_VERTICES, grown, growth_on
 from ..morph.playback import Playback
 from ..morph.record import Record
+from ..morph.timing import eased
 
 _TILTING = 1.8  # seconds
 _FASTEST = np.radians(33)  # on average, in a second
@@ -40,16 +41,12 @@ def views_of(
     views = np.outer(rests[0], np.ones(len(frames)))
     size = np.ptp(playback.keyframes[:, :2], axis=2).max() or 1.0
     for ((_, leaves), (arrives, _)), change in zip(pairwise(holds), np.diff(rests, axis=0)):
-        views += np.outer(change, _eased((frames - leaves) / max(arrives - leaves, 1)))
+        views += np.outer(change, eased((frames - leaves) / max(arrives - leaves, 1)))
         heights = np.array([np.ptp(standing(f)[:, 2]) for f in range(leaves, arrives + 1)]) / size
         if len(raised := leaves + np.flatnonzero(heights > 0.004)):
             first, last = max(raised[0] - rate, leaves), min(raised[-1] + rate, arrives)
             ramp = max(min(_TILTING * rate, (last - first) / 2), 1)
             share = min(heights.max() / _TALL, 1, _FASTEST * ramp / rate / depth_tilt(style))
-            bump = _eased(np.minimum(frames - first, last - frames) / ramp)
+            bump = eased(np.minimum(frames - first, last - frames) / ramp)
             views[0] += share * bump * (depth_tilt(style) - views[0])
     return views
-
-
-def _eased(shares: NDArray[Any]) -> NDArray[Any]:
-    return np.sin(np.pi / 2 * shares.clip(0, 1)) ** 2

@@ -19,6 +19,7 @@ from ..morph.growth import OF_EDGES, grown, growth_on
 from ..morph.parts import parts_of
 from ..morph.playback import Playback
 from ..morph.record import Record
+from ..morph.timing import frame_rate
 from .boxes import Boxes, overlapping
 from .label_nodes import POSE, STATE
 from .labels import HALVES
@@ -95,7 +96,7 @@ def _fade(scene: Any, obj: Any, record: Record, part: Any, modifier: Any) -> Non
     # A label that passes the vertical turns over to stay upright, which must not be seen.
     is_clear[1:] &= (np.abs(np.diff(poses[..., 2], axis=0)) < np.pi / 2) | is_held[1:, None]
 
-    rate = scene.render.fps / scene.render.fps_base / max(stride, 1)
+    rate = frame_rate(scene) / max(stride, 1)
     opacity = states[..., 2] * _calmed(is_clear, states[..., 2] > 0, is_held, rate)
     set_attribute(
         part.data, OPACITY, "FLOAT", np.pad(opacity.ravel(), (len(part.data.vertices) - rows, 0))

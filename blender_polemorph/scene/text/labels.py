@@ -21,6 +21,7 @@ from ..morph.growth import OF_VERTICES, grown, growth_on
 from ..morph.parts import add_part, parts_of
 from ..morph.plot import Plot, Rest
 from ..morph.record import Record
+from ..morph.timing import eased
 from .boxes import Boxes
 from .glyphs import Shape, blocks, joined
 from .label_nodes import LABEL, POSE, STATE, label_group
@@ -196,7 +197,7 @@ def _in_time(
     legs = np.searchsorted(holds.sum(axis=1)[1:-1] // 2, frames, side="right")
     after = np.minimum(legs + 1, len(table) - 1)
     leaves, arrives = holds[legs, 1], holds[after, 0]
-    share = np.sin(((frames - leaves) / (arrives - leaves).clip(1)).clip(0, 1) * np.pi / 2) ** 2
+    share = eased((frames - leaves) / (arrives - leaves).clip(1))
     share, was, will = share[:, None], is_shown[legs], is_shown[after]
     start = np.where(was[:, None], table[legs], table[after]).transpose(1, 0, 2)
     change = (
