@@ -15,7 +15,7 @@ class FlagShapes:
     """The shape of every subtree's flag. `column` and `paths.rank` are its two coordinates.
 
     `width` is how many columns a subtree reaches beyond its root, and `offset` how many that
-    root is from its parent.
+    root is from its parent. Its width is divided into that many `gaps`, at the finest.
     """
 
     def __init__(self, paths: Decomposition) -> None:
@@ -23,7 +23,13 @@ class FlagShapes:
         self.column = staggered_columns(paths)
         self.width = rooting_of(paths).max_below(self.column) - self.column
         self.offset = self.column - self.column[paths.parent]
+        # k light siblings share one column.
+        lights = np.array([len(children) - 1 for children in rooting_of(paths).children])
+        self.gaps = self.width * rooting_of(paths).max_below(lights)
         self.by_rank: Ints = np.argsort(paths.rank)
+        heavy = np.flatnonzero(paths.head != np.arange(len(paths.head)))
+        self.heavy_child: Ints = np.full(len(paths.head), -1)
+        self.heavy_child[paths.parent[heavy]] = heavy
 
     def members(self, tops: Ints) -> tuple[Ints, Ints]:
         """The vertices of the subtrees of `tops`, and for each the index of its subtree."""

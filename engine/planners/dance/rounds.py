@@ -7,16 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints, norms
+from ...base.arrays import Bools, Floats, Ints, group_max, norms
 from ..flags import FlagShapes
 from ..steps import Step
 from .slabs import stack
 from .zones import Zones
 
 # Shares of the drawings' extent.
-_WIDEST_FLAG = 0.15
 _FINAL_SPIN = 0.35
 _FINAL_WIDTH = 0.7
+
+_WANTED_PASS = 4  # margins, between a path's edge and the flag that it passes
+_DUCKING = 0.7  # of the height of that edge above it, what a ducking flag may keep
 
 
 class Stage(NamedTuple):
@@ -75,9 +77,7 @@ class Dancer:
         number = 1
         while len(waiting):
             ready = np.setdiff1d(waiting, paths.head[paths.parent[waiting]])
-            zones = Zones(
-                self._shapes, self._ground, ready, _WIDEST_FLAG * self._stage.extent, self._margin
-            )
+            zones = Zones(self._shapes, self._ground, ready, self._stage.extent, self._margin)
             bases = stack(paths, self._ground, zones, self._flags)
             moving = bases > 0
             rows = self._rows(ready[moving], bases[moving])
@@ -114,18 +114,17 @@ class Dancer:
         return Moves(root, centre[None], reach, centre - flag / 2, flag, np.zeros(1))
 
     def _round(self, moves: Moves, heights: Floats, title: str) -> Iterator[Step]:
-        def step(action: str) -> Step:
+        def step(action: str, heights: Floats) -> Step:
             return Step(
                 f"{action} ({title})",
                 np.column_stack([self._plan, heights + self._stage.centre[2]]),
             )
 
-        yield step("Lift")
-
         shapes, paths = self._shapes, self._paths
         vertices, mover = shapes.members(moves.heads)
         heads = moves.heads[mover]
         across = (shapes.column[vertices] - shapes.column[heads]) / shapes.width[heads].clip(1e-9)
+        radii = across * moves.reach[mover]
         # A subtree is one run of ranks, so a vertex's flag is the last one to begin before it.
         begins = paths.head[paths.parent[vertices]] == heads
         tops = vertices[np.maximum.accumulate(np.where(begins, np.arange(len(vertices)), 0))]
@@ -136,23 +135,49 @@ class Dancer:
         def gather(share_of_turn: float) -> None:
             angles = moves.headings[mover] + share_of_turn * turns
             spokes = np.column_stack([np.cos(angles), np.sin(angles)])
-            self._plan[vertices] = (
-                moves.poles[mover] + spokes * (across * moves.reach[mover])[:, None]
-            )
+            self._plan[vertices] = moves.poles[mover] + spokes * radii[:, None]
+
+        flying = across > 0
+        ducked = self._ducked(heights, vertices[flying], tops[flying], radii[flying])
+        yield step("Lift", ducked)
 
         # Each flag has its own range of heights. Only edges from its own pole vertex pass
         # through that range, and they keep their directions, which differ from the flag's.
         gather(1)
-        yield step("Set the pole")
+        yield step("Set the pole", ducked)
 
         # A straight move through at most a right angle keeps the flags in their circular
         # order, so siblings share a half-plane only at the very end, nested canonically.
         if np.abs(turns).max() > np.pi / 2:
             gather(0.5)
-            yield step("Spin")
+            yield step("Spin", ducked)
 
         self._plan[vertices] = moves.final_poles[mover] + moves.final_flags[mover] * across[:, None]
-        yield step("Tuck")
+        yield step("Tuck", heights)
+
+    def _ducked(self, heights: Floats, vertices: Ints, tops: Ints, radii: Floats) -> Floats:
+        """The heights, with some flags pressed down until the path's next edge is above them.
+
+        That edge ends upright. So if it starts below a flag, it passes it while the pole is set,
+        when the flag has shrunk to its `radii`. At a narrow angle, that leaves almost no gap.
+        Ducking has them pass in the lift, at full size. All flags of a vertex duck alike, which
+        is an affine map, and so keeps them apart.
+        """
+        paths, ground, wanted = self._paths, self._ground, _WANTED_PASS * self._margin
+        hubs = paths.parent[tops]
+        nexts = self._shapes.heavy_child[hubs]
+        edges = ground[nexts] - ground[hubs]
+        angles = _angles(edges) - _angles(ground[tops] - ground[hubs])
+        is_narrow = (np.cos(angles) > 0) & (radii * np.abs(np.sin(angles)) < wanted)
+        rises = heights[vertices] - heights[hubs]
+        slopes = (heights[nexts] - heights[hubs]) / norms(edges)
+        room = _DUCKING * slopes * norms(self._plan[vertices] - ground[hubs])
+        rows = rises / (paths.rank[vertices] - paths.rank[hubs])
+        excess = np.minimum(rises / room, rows / wanted)  # the rows must stay apart too
+        factors = group_max(hubs[is_narrow], excess[is_narrow], len(heights), initial=1)
+        ducked = heights.copy()
+        ducked[vertices] -= rises * (1 - 1 / factors[hubs])
+        return ducked
 
 
 def _angles(vectors: Floats) -> Floats:

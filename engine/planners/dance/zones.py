@@ -13,7 +13,11 @@ from ...geometry.proximity import Capsules, CapsuleTree
 from ..flags import FlagShapes
 
 _PAIRS_AT_ONCE = 8192
+_SQUARE = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)])
 _ROOM_SHARE = 0.45  # of the way to the nearest other stalk, so two poles' flags never meet
+# Shares of the drawings' extent.
+_WIDEST_FLAG = 0.15
+_LEAST_GAP = 5e-6  # between the flags around a pole
 
 
 class Zones:
@@ -24,7 +28,7 @@ class Zones:
     """
 
     def __init__(
-        self, shapes: FlagShapes, ground: Floats, heads: Ints, widest: float, margin: float
+        self, shapes: FlagShapes, ground: Floats, heads: Ints, extent: float, margin: float
     ) -> None:
         self._shapes, self._ground, self._margin = shapes, ground, margin
         paths = shapes.paths
@@ -42,7 +46,9 @@ class Zones:
         self.flags, self.flag_mover = self._tips[self._is_flag], self._tip_mover[self._is_flag]
 
         self._spread = norms(ground[self._tips] - ground[heads][self._tip_mover])
-        self.reach = self._room(widest)
+        free, needed = self._room(_WIDEST_FLAG * extent), _LEAST_GAP * extent * shapes.gaps[heads]
+        self._cramped = np.flatnonzero(needed > free)
+        self.reach = np.maximum(free, needed)
 
     def must_fly_over(self) -> tuple[Ints, Ints]:
         """Pairs of movers in which the first sweeps across the stalk of the second."""
@@ -101,8 +107,8 @@ class Zones:
 
         What moves linearly stays in the convex hull of where it starts and ends. Setting the
         pole takes a path edge to the head, and a flag to a parallel spoke at the head. The
-        spin stays in the disc that `reach` keeps free, and the tuck narrows its front half to
-        a point on the stalk.
+        spin stays in the disc of `reach`, which is free unless the mover is cramped, and the tuck
+        narrows its front half to a point on the stalk.
         """
         tips, bases = self._ground[self._tips], self._ground[self._shapes.paths.parent[self._tips]]
         poles = self._stalks.heads[self._tip_mover]
@@ -114,7 +120,12 @@ class Zones:
         sideways = _left_of(units(heads - tails)) * self.reach[tucking, None]
         apex = self._final_poles()[tucking]
         tucks = np.stack([apex, apex, heads + sideways, heads - sideways], axis=1)
-        return np.concatenate([gathering, tucks]), np.concatenate([self._tip_mover, tucking])
+        cramped = self._cramped
+        spins = self._stalks.heads[cramped, None] + self.reach[cramped, None, None] * _SQUARE
+        return (
+            np.concatenate([gathering, tucks, spins]),
+            np.concatenate([self._tip_mover, tucking, cramped]),
+        )
 
 
 def _around(corners: Floats, margin: float) -> Capsules:
