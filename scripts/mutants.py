@@ -28,7 +28,8 @@ from typing import Any, NamedTuple
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
-SOURCES = ("engine/verifier/*.py", "engine/model/report.py")
+# Not the crew, whose helper processes would run the unbroken code.
+SOURCES = ("engine/verifier/[!c]*.py", "engine/model/report.py")
 TESTS = ("tests/engine/verifier", "tests/engine/model/test_report.py")
 # Leaving out the slow tests can only add survivors.
 SLOW = (
@@ -39,6 +40,7 @@ SLOW = (
     "many_grids",
     "loses_no_pair",
     "at_full_size",
+    "test_crew",
 )
 MOST_BYTES = 3 << 30
 

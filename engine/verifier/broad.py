@@ -2,11 +2,8 @@
 
 Two groups that are apart along an axis, in the same order, at both ends of a step are apart
 throughout, as every coordinate is linear in time. This needs only comparisons, and is far
-tighter than swept boxes when many edges travel together.
-
-Boxes fit long slanted edges badly, all the edges of a hub overlap, and a path that stands up from
-the plane is apart along different axes at the two ends. Where that shows, a group is
-also treated as a *bundle*: one thick moving segment that holds all of its members.
+tighter than swept boxes when many edges travel together. Where boxes let too much through,
+groups are also tested as strips, and then as bundles.
 """
 
 from __future__ import annotations
@@ -17,39 +14,48 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
 from ..base.progress import heartbeat
-from .gaps import closest_offset, motion_of, rounding_bound, unproved
+from .bundles import Bundles
 from .narrow import BATCH, Goal
 from .parts import Parts
+from .strips import Strips
 
-_CROWDED = 24  # pairs per group on one level, past which bundles repay their cost
+_BUSY = 0.1  # candidates per slot, past which strips repay their cost
+_SLOTS_OF_OVERHEAD = 5000  # what numpy's calls add to that cost
+_CROWDED = 24  # pairs per group on one level, past which bundles repay theirs
 _EMPTY = np.float32(np.inf)
+_HUGE = float(np.finfo(np.float32).max)
 
 
 class Hierarchy:
-    """Complete binary trees over the parts, one for each step between `frames`.
+    """Complete binary trees over the searched parts, one for each step between `frames`.
 
     Level 0 has one slot per part and step, padded with empty slots to a power of two. Group i
     of the next level joins groups 2i and 2i + 1. `settled` says that the first frame has been
-    checked already. With `metric` False, coordinates only tell order, and bundles are off.
+    checked already. Without a `floor` for the strips, coordinates only tell order, and only
+    boxes are used.
     """
 
-    def __init__(self, parts: Parts, frames: Floats, settled: bool, metric: bool = True) -> None:
-        self._parts, self._metric = parts, metric
-        self._height = (len(parts) - 1).bit_length()
+    def __init__(self, parts: Parts, frames: Floats, settled: bool, floor: Floats | None) -> None:
+        self._parts, self._frames, self._floor = parts, frames.astype(np.float32), floor
+        count = parts.searched
+        self._height = (count - 1).bit_length()
         ends = np.full((len(frames) - 1, 1 << self._height, 2, 2, 3), np.nan, dtype=np.float32)
-        for end, vertices in enumerate((parts.tails, parts.heads)):
-            points = frames.take(vertices, 1)
-            ends[:, : len(parts), end, 0], ends[:, : len(parts), end, 1] = points[:-1], points[1:]
-        order = _kd_order(ends.reshape(-1, 12), self._height)
-        self._ends = ends.reshape(-1, 2, 2, 3).take(order, 0)  # slot, tail or head, time, xyz
-        self._part = order & ((1 << self._height) - 1)
-        empty = self._part >= len(parts)
-
+        moves = np.zeros(ends.shape[:2], dtype=bool)
         # What stands still was checked at the end of the step before.
-        moves = (self._ends[:, :, 0] != self._ends[:, :, 1]).reshape(-1, 6).any(axis=1) & ~empty
-        moves[: 1 << self._height] |= not settled
-        self._moves = [moves | (not metric)]
-        self._hub = [np.where(empty, -1, parts.tails[np.minimum(self._part, len(parts) - 1)])]
+        moved = _any_axis(frames[:-1] != frames[1:])
+        moved[0] |= not settled
+        for end, vertices in enumerate((parts.tails[:count], parts.heads[:count])):
+            points = frames.take(vertices, 1)
+            ends[:, :count, end, 0], ends[:, :count, end, 1] = points[:-1], points[1:]
+            moves[:, :count] |= moved.take(vertices, 1) | (floor is None)
+        ends = ends.reshape(-1, 2, 2, 3)  # slot, tail or head, time, xyz
+        order = _kd_order(ends, self._height)
+        self._ends = ends.take(order, 0)
+        self._part = order & ((1 << self._height) - 1)
+        empty = self._part >= count
+
+        self._moves = [moves.ravel().take(order)]
+        self._hub = [np.where(empty, -1, parts.tails.take(self._part, mode="clip"))]
         self._floors = [_floors(self._ends, empty)]
         for _ in range(self._height - 1):
             floors, moves, hub = self._floors[-1], self._moves[-1], self._hub[-1]
@@ -58,24 +64,48 @@ class Hierarchy:
             self._hub.append(np.where(hub[0::2] == hub[1::2], hub[0::2], -1))
         self._ceilings = [_ceilings(floors) for floors in self._floors]
         self._visits = [0] * self._height
-        self._bundles: dict[int, tuple[Floats, Floats]] = {}
+        self._strips: Strips | None = None
+        self._bundles: dict[int, Bundles] = {}
 
     def candidates(self, goal: Goal) -> Iterator[Ints]:
         """Yield (step, part, part) rows for the pairs that may come within the goal's margin."""
         waiting: list[Ints] = []
         count = 0
+        for rows in self._near_parts(goal):
+            waiting.append(rows)
+            count += rows.shape[1]
+            if count >= BATCH // 2:
+                yield np.concatenate(waiting, axis=1)
+                waiting, count = [], 0
+        if count:
+            yield np.concatenate(waiting, axis=1)
+
+    def _near_parts(self, goal: Goal) -> Iterator[Ints]:
+        yield from self._near_tips(goal)
+        until_strips = _BUSY * (len(self._part) + _SLOTS_OF_OVERHEAD)
         for level in range(self._height):  # near neighbours first: they fail soonest
             left = np.arange(0, len(self._hub[level]), 2)
             for a, b in self._descend(level, left, left + 1, goal):
                 first, second = self._part[a], self._part[b]
                 wanted = np.flatnonzero(self._parts.must_stay_apart(first, second))
-                waiting.append(np.array([a[wanted] >> self._height, first[wanted], second[wanted]]))
-                count += len(wanted)
-                if count >= BATCH // 2:
-                    yield np.concatenate(waiting, axis=1)
-                    waiting, count = [], 0
-        if count:
-            yield np.concatenate(waiting, axis=1)
+                yield np.array([a[wanted] >> self._height, first[wanted], second[wanted]])
+                until_strips -= len(wanted)
+                if until_strips <= 0 and not self._strips and self._floor is not None:
+                    self._strips = Strips(self._ends, self._floor, self._height)
+
+    def _near_tips(self, goal: Goal) -> Iterator[Ints]:
+        """The listed pairs, but for those that their boxes keep apart."""
+        parts = self._parts
+        others, tips = parts.listed
+        a0, a1, tip = (
+            self._frames.take(vertices, 1)
+            for vertices in (parts.tails[others], parts.heads[others], parts.tails[tips])
+        )
+        below = _exceeds(np.minimum(a0, a1), tip, goal.margin)
+        above = _exceeds(tip, np.maximum(a0, a1), goal.margin)
+        steps, pairs = np.nonzero(~_any_axis((below[:-1] & below[1:]) | (above[:-1] & above[1:])))
+        rows = np.array([steps, others[pairs], tips[pairs]])
+        return (rows[:, start : start + BATCH] for start in range(0, len(steps), BATCH))
 
     def _descend(self, level: int, a: Ints, b: Ints, goal: Goal) -> Iterator[tuple[Ints, Ints]]:
         """Depth first and a batch at a time, so memory is bounded however many pairs there are."""
@@ -93,35 +123,39 @@ class Hierarchy:
                 yield from self._descend(level - 1, *children, goal)
 
     def _near(self, level: int, a: Ints, b: Ints, goal: Goal) -> tuple[Ints, Ints]:
-        floors = self._floors[level]
-        # Rounding keeps order, even into overflow and underflow. So if a gap exceeds the margin
-        # once both are float32, it did before.
-        with np.errstate(over="ignore", under="ignore"):
-            margin = np.float32(goal.margin)
-            if margin == _EMPTY:  # not even the gap to an empty group exceeds this
-                filled = np.maximum(floors[a, 0], floors[b, 0]) < _EMPTY
-                a, b = a[filled], b[filled]
-            gaps = floors.take(a, 0) - self._ceilings[level].take(b, 0)
-        apart = (gaps > margin).view(np.uint64)  # one word for each end of the step
-        near = np.flatnonzero((apart[:, 0] & apart[:, 1]) == 0)
+        floors, moves, hub = self._floors[level], self._moves[level], self._hub[level]
+        if goal.margin >= _HUGE:  # not even the gap to an empty group exceeds this
+            filled = np.maximum(floors[a, 0], floors[b, 0]) < _EMPTY
+            a, b = a[filled], b[filled]
+        apart = _exceeds(floors.take(a, 0), self._ceilings[level].take(b, 0), goal.margin)
+        words = apart.view(np.uint64)  # one for each end of the step
+        near = np.flatnonzero((words[:, 0] & words[:, 1]) == 0)
         a, b = a[near], b[near]
-        moves, hub = self._moves[level], self._hub[level]
         hub_a = hub[a]
         near = np.flatnonzero((moves[a] | moves[b]) & ((hub_a != hub[b]) | (hub_a < 0)))
         a, b = a[near], b[near]
+        if self._strips:
+            near = self._strips.near(level, a, b, goal.margin)
+            a, b = a[near], b[near]
         self._visits[level] += len(a)
-        if level and self._metric and self._visits[level] > _CROWDED * len(hub):
-            return self._near_as_bundles(level, a, b, goal)
+        if level and self._floor is not None and self._visits[level] > _CROWDED * len(hub):
+            if level not in self._bundles:
+                self._bundles[level] = Bundles(self._ends, 1 << level)
+            near = self._bundles[level].near(a, b, goal.margin)
+            a, b = a[near], b[near]
         return a, b
 
-    def _near_as_bundles(self, level: int, a: Ints, b: Ints, goal: Goal) -> tuple[Ints, Ints]:
-        if level not in self._bundles:
-            self._bundles[level] = _bundles(self._ends, level)
-        axes, radii = self._bundles[level]
-        motion = motion_of(np.concatenate([axes.take(a, -1), axes.take(b, -1)], axis=1))
-        needed = goal.margin + radii[a] + radii[b] + rounding_bound(motion)
-        near = unproved(motion, closest_offset((motion[0] + motion[1]) * 0.5), needed)
-        return a[near], b[near]
+
+def _exceeds(higher: Floats, lower: Floats, margin: float) -> Bools:
+    """Rounding keeps order, even into overflow and underflow. So if a gap exceeds the margin
+    once both are float32, it did before.
+    """
+    with np.errstate(over="ignore", under="ignore"):
+        return higher - lower > np.float32(margin)
+
+
+def _any_axis(answers: Bools) -> Bools:
+    return answers[..., 0] | answers[..., 1] | answers[..., 2]  # far quicker than `any`
 
 
 def _floors(ends: Floats, empty: Bools) -> Floats:
@@ -138,32 +172,26 @@ def _ceilings(floors: Floats) -> Floats:
     return -floors.take([3, 4, 5, 0, 1, 2, 6, 7, 11, 12, 13, 8, 9, 10, 14, 15], 1)
 
 
-def _kd_order(points: Floats, height: int) -> Ints:
-    """Halve each block of 2**height rows again and again along its widest column. NaN goes last.
+def _kd_order(ends: Floats, height: int) -> Ints:
+    """Halve each block of 2**height slots again and again. Empty slots go last.
 
-    The order only affects speed, so widths are estimated from a few rows.
+    Two halves overlap by the size of their parts, and by how differently they move. So a block is
+    cut along the axis where its centres spread most, compared to that. The order only affects
+    speed, so a few slots stand for the block.
     """
-    order = np.arange(len(points))
+    corners = np.ascontiguousarray(ends.reshape(-1, 4, 3).transpose(1, 2, 0))
+    tail, tail_after, head, head_after = corners / 64  # so that no sum overflows
+    centres = (tail + tail_after + head + head_after) / 2
+    motions = (tail_after - tail + head_after - head) / 2
+    table = np.vstack([centres, motions, np.abs(head - tail) + np.abs(head_after - tail_after)])
+    keys = np.fmin(centres, _EMPTY).ravel()  # numpy sorts infinities faster than NaN
+    order = np.arange(len(ends))
     for level in range(height, 1, -1):
         groups = order.reshape(-1, 1 << level)
-        sample = points.take(groups[:, :: max(1, (1 << level) // 16)].T, 0)
-        with np.errstate(over="ignore"):
-            column = (np.fmax.reduce(sample) - np.fmin.reduce(sample)).argmax(axis=1)
-        keys = points.ravel().take(groups * points.shape[1] + column[:, None])
-        rows = np.arange(0, len(order), 1 << level)[:, None]
-        order = order.take((keys.argsort(axis=1) + rows).ravel())
+        sample = table.take(groups[:, :: max(2, (1 << level) // 8)].T, 1)
+        spreads, drifts = np.split(np.fmax.reduce(sample[:6], 1) - np.fmin.reduce(sample[:6], 1), 2)
+        blur = np.fmax(sample[6:], 0).mean(axis=1) + drifts + 0.05 * spreads.max(axis=0)
+        axis = (spreads / (blur + 1e-30)).argmax(axis=0)
+        within = keys.take(groups + axis[:, None] * len(ends)).argsort(axis=1)
+        order = order.take((within + np.arange(0, len(order), 1 << level)[:, None]).ravel())
     return order
-
-
-def _bundles(ends: Floats, level: int) -> tuple[Floats, Floats]:
-    """Each group's axis and radius.
-
-    Every member's tail and head are within the radius of the axis's at both times. By
-    convexity, the whole member is within it of the axis at all times.
-    """
-    groups = ends.reshape(-1, 1 << level, 2, 2, 3)
-    low, high = np.fmin.reduce(groups, 1).astype(float), np.fmax.reduce(groups, 1).astype(float)
-    axes = (low + high) / 2
-    reach = np.maximum(high - axes, axes - low)
-    radii = np.linalg.norm(reach, axis=-1).max(axis=(1, 2)) * (1 + 1e-12)
-    return np.ascontiguousarray(axes.transpose(2, 1, 3, 0)), radii

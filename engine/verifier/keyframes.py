@@ -19,14 +19,30 @@ _CONTENDERS = 16  # exact times are slow, so only this many compete to be the on
 
 def check(edges: Ints, keyframes: Floats, measure: bool = False, task: str = "") -> Report:
     """Decide; and with `measure`, bound the clearance in the same pass."""
-    parts = Parts(edges)
-    goal = Goal(np.inf, share=CLEARANCE_SHARE, halvings=48) if measure else Goal()
+    goal = _measuring(np.inf) if measure else Goal()
     if measure and len(edges):  # no gap exceeds the distance between two vertices
         ends = np.append(edges, [[edges[0, 0], edges[-1, 0]]], axis=0)
         sides = keyframes[0, ends[:, 0]].astype(float) - keyframes[0, ends[:, 1]]
         lengths = np.linalg.norm(sides, axis=1)[ends[:, 0] != ends[:, 1]]
         goal.observe(float(lengths.min(initial=np.inf)))
-    search = Search(parts, keyframes, goal, task)
+    crossing = _first_crossing(edges, Search(Parts(edges), keyframes, goal, task))
+    room = 0.0 if crossing else goal.margin if measure else partial(clearance, edges, keyframes)
+    return Report(crossing, room, rounding_scale(keyframes))
+
+
+def check_from(step: int, edges: Ints, keyframes: Floats, enough: float) -> Crossing | float:
+    """A crossing, or else the clearance up to `enough`, if the steps before `step` have none."""
+    goal = _measuring(enough) if enough else Goal()
+    search = Search(Parts(edges), keyframes, goal, first_step=step)
+    return _first_crossing(edges, search) or goal.margin
+
+
+def _measuring(enough: float) -> Goal:
+    return Goal(enough, share=CLEARANCE_SHARE, halvings=48)
+
+
+def _first_crossing(edges: Ints, search: Search) -> Crossing | None:
+    parts, goal = search.parts, search.goal
     found: list[tuple[int, float, tuple[int, int]]] = []
     for suspects in search:
         goal.margin, goal.halvings = 0.0, Goal.halvings  # too close for a bound in floats
@@ -44,12 +60,11 @@ def check(edges: Ints, keyframes: Floats, measure: bool = False, task: str = "")
                 contenders += 1
                 if contenders == _CONTENDERS:
                     break
-    size = rounding_scale(keyframes)
-    if found:
-        step, _, (first, second) = min(found, key=lambda crossing: crossing[:2])
-        time = first_touch(search.keyframes[step : step + 2], edges[first], edges[second])
-        return Report(Crossing(step, time, (first, second)), 0.0, size)
-    return Report(None, goal.margin if measure else partial(clearance, edges, keyframes), size)
+    if not found:
+        return None
+    step, _, (first, second) = min(found, key=lambda crossing: crossing[:2])
+    time = first_touch(search.keyframes[step : step + 2], edges[first], edges[second])
+    return Crossing(step, time, (first, second))
 
 
 def clearance(edges: Ints, keyframes: Floats) -> float:

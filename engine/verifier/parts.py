@@ -14,9 +14,15 @@ import numpy as np
 
 from ..base.arrays import Bools, Ints
 
+_SMALL_HUB = 8  # edges
+
 
 class Parts:
-    """Part i runs from vertex `tails[i]` to `heads[i]`, and belongs to `edge[i]`."""
+    """Part i runs from vertex `tails[i]` to `heads[i]`, and belongs to `edge[i]`.
+
+    Which of the first `searched` parts are near each other has to be found out. The others are
+    the tips at small hubs. They can meet only a few edges, and those pairs are `listed`.
+    """
 
     def __init__(self, edges: Ints) -> None:
         degrees = np.bincount(edges.ravel(), minlength=1)
@@ -24,17 +30,26 @@ class Parts:
         # The busier end is the tail, so that the edges of a hub can be dismissed together.
         tails = np.where(degrees[a] >= degrees[b], a, b)
         heads = a + b - tails
-        leafy, lone = (np.flatnonzero(degrees[end] == 1) for end in (heads, tails))
+        is_leafy, is_lone = degrees[heads] == 1, degrees[tails] == 1
+        is_listed = is_leafy & ~is_lone & (degrees[tails] <= _SMALL_HUB)
+        lone, leafy, listed = map(np.flatnonzero, (is_lone, is_leafy & ~is_listed, is_listed))
         self._edges = len(edges)
-        self.edge: Ints = np.concatenate([np.arange(len(edges)), leafy, lone])
-        self.tails: Ints = np.concatenate([tails, heads[leafy], tails[lone]])
-        self.heads: Ints = np.concatenate([heads, heads[leafy], tails[lone]])
+        self.edge: Ints = np.concatenate([np.arange(len(edges)), leafy, lone, listed])
+        self.tails: Ints = np.concatenate([tails, heads[leafy], tails[lone], heads[listed]])
+        self.heads: Ints = np.concatenate([heads, self.tails[len(edges) :]])
         self._anchor = np.concatenate([tails, tails[leafy], heads[lone]])  # a tip's neighbour
+        self.searched = len(self._anchor)
+
+        by_vertex, hubs = np.argsort(edges.ravel(), kind="stable") // 2, tails[listed]
+        tip, nth = np.nonzero(np.arange(_SMALL_HUB) < degrees[hubs, None])
+        others = by_vertex[(np.cumsum(degrees) - degrees)[hubs[tip]] + nth]
+        self.listed: Ints = np.array([others, self.searched + tip])[:, others != listed[tip]]
 
     def __len__(self) -> int:
         return len(self.edge)
 
     def must_stay_apart(self, first: Ints, second: Ints) -> Bools:
+        """Of searched parts."""
         first, second = np.minimum(first, second), np.maximum(first, second)  # tips come last
         a0, a1, b0, b1 = (
             self.tails[first],

@@ -33,7 +33,7 @@ def check_rational(edges: Ints, keyframes: Floats) -> Report:
         ranks = np.apply_along_axis(lambda axis: np.unique(axis, return_inverse=True)[1], 1, points)
         moves = (points[0] != points[1]).any(axis=1) | (step == 0)
         mantissas, exponents = _split(points)
-        for _, firsts, seconds in Hierarchy(parts, ranks, False, metric=False).candidates(Goal()):
+        for _, firsts, seconds in Hierarchy(parts, ranks, False, floor=None).candidates(Goal()):
             ends = parts.vertices(firsts, seconds).T
             left = np.flatnonzero(moves[ends].any(axis=1))
             left = left[_unproved(mantissas[:, ends[left]], exponents[:, ends[left]])]

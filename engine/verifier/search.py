@@ -13,6 +13,7 @@ from .broad import Hierarchy
 from .gaps import motion_of
 from .narrow import Goal, close_calls
 from .parts import Parts
+from .strips import floor_of
 
 _PARTS_AT_ONCE = 65_536  # steps of small trees share a hierarchy, to spread numpy's overhead
 
@@ -27,19 +28,25 @@ class Suspects(NamedTuple):
 
 
 class Search:
-    """Iterate to get suspects. Lowering `last_step` meanwhile skips the steps after it."""
+    """Iterate to get suspects. Lowering `last_step` meanwhile skips the steps after it.
 
-    def __init__(self, parts: Parts, keyframes: Floats, goal: Goal, task: str = "") -> None:
-        self.parts, self.goal, self._task = parts, goal, task
+    The steps before `first_step` are taken to be checked elsewhere.
+    """
+
+    def __init__(
+        self, parts: Parts, keyframes: Floats, goal: Goal, task: str = "", first_step: int = 0
+    ) -> None:
+        self.parts, self.goal, self._task, self._first_step = parts, goal, task, first_step
         # A lone drawing is a step in which nothing moves.
         self.keyframes = keyframes if len(keyframes) > 1 else np.repeat(keyframes, 2, axis=0)
+        self._floor = floor_of(keyframes[0])
         self.last_step = len(self.keyframes) - 2
 
     def __iter__(self) -> Iterator[Suspects]:
         if not len(self.parts):
             return
-        at_once = max(1, _PARTS_AT_ONCE // len(self.parts))
-        for first_step in range(0, len(self.keyframes) - 1, at_once):
+        at_once = max(1, _PARTS_AT_ONCE // self.parts.searched)
+        for first_step in range(self._first_step, len(self.keyframes) - 1, at_once):
             if first_step > self.last_step:
                 return
             if self._task:
@@ -53,7 +60,7 @@ class Search:
 
     def _in_steps(self, first_step: int, count: int) -> Iterator[Suspects]:
         frames = self.keyframes[first_step : first_step + count + 1]
-        hierarchy = Hierarchy(self.parts, frames, settled=first_step > 0)
+        hierarchy = Hierarchy(self.parts, frames, first_step > 0, self._floor)
         coordinates = by_axis(frames)
         for rows in hierarchy.candidates(self.goal):
             if first_step > self.last_step:

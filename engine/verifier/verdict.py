@@ -9,6 +9,7 @@ from ..base.progress import Progress, advance, reporting_to
 from ..model.changing import ChangingMorph
 from ..model.morph import ExactMorph, Morph
 from ..model.report import Crossing, Report
+from .crew import check_together
 from .keyframes import check
 from .rational import check_rational
 
@@ -25,7 +26,7 @@ def verify(morph: Morph, *, clearance: bool = False, progress: Progress | None =
         elif isinstance(morph, ChangingMorph):
             morph.report = _check_scenes(morph)
         else:
-            morph.report = check(morph.edges, morph.keyframes, clearance, "Verifying")
+            morph.report = check_together(morph.edges, morph.keyframes, clearance)
     return morph.report
 
 

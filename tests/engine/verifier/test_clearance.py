@@ -36,6 +36,7 @@ def wandering(seed):
 def test_of_random_morphs(seed, bundles, monkeypatch):
     if bundles:
         monkeypatch.setattr(broad, "_CROWDED", 0)
+        monkeypatch.setattr(broad, "_BUSY", 0)
         monkeypatch.setattr(broad, "BATCH", 8)
     assert_bounds(*wandering(seed))
 

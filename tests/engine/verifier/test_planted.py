@@ -43,7 +43,7 @@ def crossing_of(kind, edges, frames):
 @pytest.mark.parametrize("drift", [False, True])
 @pytest.mark.parametrize(("kind", "at_once"), [*(("Morph", n) for n in (0, 3)), (KINDS[1], 9)])
 def test_in_every_step_of_every_chunk(kind, at_once, drift, monkeypatch):
-    monkeypatch.setattr(search, "_PARTS_AT_ONCE", at_once * 11)  # the comb has 11 parts
+    monkeypatch.setattr(search, "_PARTS_AT_ONCE", at_once * 7)  # the comb has 7 edges
     for step in range(7):
         edges, frames, expected = planted(4, 7, step % 3, step, 0, drift)
         assert crossing_of(kind, edges, frames) == expected
@@ -51,7 +51,7 @@ def test_in_every_step_of_every_chunk(kind, at_once, drift, monkeypatch):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("handle", [3, 4])  # 32 parts fill their slots, and 33 leave 31 empty
+@pytest.mark.parametrize("handle", [13, 14])  # 32 edges fill their slots, and 33 leave 31 empty
 def test_at_every_tooth_in_small_batches_and_next_to_the_padding(kind, handle, monkeypatch):
     monkeypatch.setattr(broad, "BATCH", 13)
     for tooth in range(9):
@@ -62,19 +62,19 @@ def test_at_every_tooth_in_small_batches_and_next_to_the_padding(kind, handle, m
 @pytest.mark.parametrize("offset", [-1, 0, 1])
 def test_at_the_edge_of_a_chunk_at_full_size(offset):
     edge = search._PARTS_AT_ONCE // 128
-    edges, frames = comb(43, edge + 2, 41, edge + offset)
-    assert len(Parts(edges)) == 128
+    edges, frames = comb(64, edge + 2, 62, edge + offset, handle=1)
+    assert Parts(edges).searched == 128
     touches = oracle.first_touches(edges, frames[edge + offset :][:2])
     (((_, *pair), time),) = touches.items()
     assert crossing_of("Morph", edges, frames) == (edge + offset, time, tuple(pair))
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("tooth", [0, 5460])
+@pytest.mark.parametrize("tooth", [0, 8191])
 def test_in_a_tree_of_several_batches_at_full_size(kind, tooth):
-    edges, frames = comb(5462, 1, tooth, 0)
-    assert len(Parts(edges)) == 2 * narrow.BATCH + 1
-    pair = (5461 + tooth, 5462 + tooth)
+    edges, frames = comb(8193, 1, tooth, 0)
+    assert Parts(edges).searched == 2 * narrow.BATCH + 1
+    pair = (8192 + tooth, 8193 + tooth)
     time = oracle.first_touch(frames[:, edges[list(pair)].ravel()])
     assert crossing_of(kind, edges, frames) == (0, time, pair)
 
@@ -192,7 +192,9 @@ def test_scaling_one_axis_of_an_exact_morph_changes_nothing(scale):
 @pytest.mark.parametrize("far", [0, 10**400], ids=["near", "far"])
 def test_a_roomy_exact_morph_needs_neither_roots_nor_bundles_of_ranks(far, monkeypatch):
     monkeypatch.setattr(broad, "_CROWDED", 0)
-    monkeypatch.delattr(broad, "_bundles")
+    monkeypatch.delattr(broad, "Bundles")
+    monkeypatch.setattr(broad, "_BUSY", 0)
+    monkeypatch.delattr(broad, "Strips")
     monkeypatch.delattr(rational, "segments_meet")
     frames = np.array([[(-4, 0, -4), (4, 0, 4), (x, 4, 3), (x, -4, 3)] for x in (-1, 1)], object)
     assert crossing_of("ExactMorph", path(4).edges, frames + far) is None

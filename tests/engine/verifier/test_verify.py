@@ -65,6 +65,7 @@ def scrambled(seed):
 def test_the_broad_phase_loses_no_pair(seed, bundles, monkeypatch):
     if bundles:
         monkeypatch.setattr(broad, "_CROWDED", 0)
+        monkeypatch.setattr(broad, "_BUSY", 0)
         monkeypatch.setattr(broad, "BATCH", 32)
         monkeypatch.setattr(search, "_PARTS_AT_ONCE", 1)
     tree, frames, expected = scrambled(seed)

@@ -1,0 +1,87 @@
+"""Strips: rectangles, seen from above, that turn with the long thin edges that they hold.
+
+What is apart in a shadow is at least as far apart in space. A strip holds a group's shadow at
+both ends of a step, and so, being convex, throughout. Points of the floor are complex numbers.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..base.arrays import Floats, Ints
+
+# Each strip is widened by this share of its own size and of the largest coordinate. Making one
+# from the level below, and testing it, round fewer than 100 times, on numbers within 4 of that.
+_ROUNDING = 1e-12
+
+
+def floor_of(points: Floats) -> Floats:
+    """The plane that fits a drawing best, as the vector that takes a point to its shadow.
+
+    Its real and imaginary parts are orthonormal. Beyond that, the choice affects only speed.
+    """
+    centred = points - points.mean(axis=0, dtype=float)
+    _, x, y = np.linalg.eigh(centred.T @ centred)[1].T
+    return x + 1j * y
+
+
+class Strips:
+    """One for each group of a hierarchy. `ends` has the shape (slots, tail or head, time, xyz).
+
+    A level's table has each strip's centre, the turn that lays it along the real axis, and its
+    half length and half width as one complex number. An empty slot is NaN.
+    """
+
+    def __init__(self, ends: Floats, floor: Floats, height: int) -> None:
+        x, y, z = np.ascontiguousarray(ends.reshape(-1, 4, 3).T, dtype=float)
+        shadows = x * floor[0] + y * floor[1] + z * floor[2]
+        scale = float(np.nanmax(np.abs(ends)))
+        # Squaring doubles the angles, so that opposite directions agree.
+        votes = np.nan_to_num(((shadows[2:] - shadows[:2]) ** 2).sum(axis=0))
+        back = _back_from(votes)
+        self._tables = [_around(shadows * back, 0j, back, scale)]
+        for _ in range(height - 1):
+            votes = votes[0::2] + votes[1::2]
+            centres, own, halves = self._tables[-1].reshape(-1, 2, 3).T
+            back = _back_from(votes)
+            self._tables.append(
+                _around(centres * back, _turned(halves, back * own.conj()), back, scale)
+            )
+
+    def near(self, level: int, a: Ints, b: Ints, margin: float) -> Ints:
+        """The indices of the pairs with no gap above the margin across either strip."""
+        table = self._tables[level]
+        (at_a, back_a, half_a), (at_b, back_b, half_b) = table.take(a, 0).T, table.take(b, 0).T
+        offset, turn = at_b - at_a, back_a * back_b.conj()
+        cos, sin = np.abs(turn.real), np.abs(turn.imag)
+        across_a = np.abs((offset * back_a).imag) - cos * half_b.imag - sin * half_b.real
+        across_b = np.abs((offset * back_b).imag) - cos * half_a.imag - sin * half_a.real
+        return np.flatnonzero(
+            ~(np.maximum(across_a - half_a.imag, across_b - half_b.imag) > margin)
+        )
+
+
+def _back_from(votes: Floats) -> Floats:
+    """The turn back by half of each angle, through the bisector of it and the real axis."""
+    bisectors = np.abs(votes) + votes.conj()
+    bisectors[np.abs(bisectors) < 1e-100] = 1j
+    return bisectors / np.abs(bisectors)
+
+
+def _turned(halves: Floats, turn: Floats) -> Floats:
+    """The half sides of the box around a turned rectangle."""
+    return np.abs(turn.real) * halves + 1j * np.abs(turn.imag) * halves.conj()
+
+
+def _around(centres: Floats, halves: Floats | complex, back: Floats, scale: float) -> Floats:
+    """The table of the boxes around each column of boxes, which `back` has turned."""
+    low, high = (
+        bound.reduce(corners.view(float)).view(complex)
+        for bound, corners in (
+            (np.fmin, np.ascontiguousarray(centres - halves)),
+            (np.fmax, np.ascontiguousarray(centres + halves)),
+        )
+    )
+    halves = (high - low) / 2
+    halves += _ROUNDING * (scale + halves.real + halves.imag) * (1 + 1j)
+    return np.column_stack([(low + high) / 2 * back.conj(), back, halves])
