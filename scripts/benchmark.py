@@ -13,6 +13,7 @@ SECTIONS = (
     "verifier",
     "planning",
     "large",
+    "corners",
     "blender",
     "quality",
     "ease",

@@ -4,10 +4,14 @@ import sys
 
 import numpy
 
-from . import following, quality, real_trees, speed
+from . import corners, following, quality, real_trees, speed
 from .harness import print_table
 
-SECTIONS = {**speed.SECTIONS, **quality.SECTIONS, **following.SECTIONS, **real_trees.SECTIONS}
+SECTIONS = {
+    name: section
+    for module in (speed, corners, quality, following, real_trees)
+    for name, section in module.SECTIONS.items()
+}
 
 if __name__ == "__main__":
     versions = f"Python {platform.python_version()}, numpy {numpy.__version__}"

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from functools import partial
 from itertools import combinations_with_replacement, product
-from pathlib import Path
 
 import numpy as np
 
 from blender_polemorph import engine
 
-from .harness import Rows, isolated, pair, timed
+from .harness import Rows, corpus, isolated, pair, timed
 
 _ORDERS = ("given", "shuffled")
 Pair = tuple[engine.Drawing, engine.Drawing]
@@ -91,7 +89,7 @@ def _against_the_dance(shape: str, count: int) -> tuple[float, str]:
 
 def _pairs() -> Iterator[Pair]:
     drawings = []
-    for path in sorted(Path(os.environ.get("POLEMORPH_TEST_DATA", ""), "corpus").glob("*")):
+    for path in sorted(corpus().glob("*")):
         with suppress(engine.InputError):
             drawings.append(engine.read(path))
     drawings = [drawing for drawing in drawings if len(drawing.tree) <= 1500]

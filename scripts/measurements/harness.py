@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import multiprocessing
+import os
 import random
 import resource
 import sys
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 from typing import Any, TypeVar
 
 from blender_polemorph import engine
 
 Result = TypeVar("Result")
 Rows = Iterator[tuple[object, ...]]  # the first is the header
+SKIPPED = "skipped: set POLEMORPH_TEST_DATA"
 
 
 def timed(work: Callable[[], Result], repeats: int = 1) -> tuple[Result, float]:
@@ -47,6 +50,10 @@ def print_table(rows: Rows) -> None:
         )
 
 
+def corpus(name: str = "") -> Path:
+    return Path(os.environ.get("POLEMORPH_TEST_DATA", ""), "corpus", name)
+
+
 def pair(shape: str, count: int, seed: int = 0) -> tuple[engine.Drawing, engine.Drawing]:
     """Two drawings of a tree: an example's, or else tidy and radial."""
     if shape in engine.EXAMPLES:
@@ -71,4 +78,4 @@ def pair(shape: str, count: int, seed: int = 0) -> tuple[engine.Drawing, engine.
 def relative_clearance(morph: engine.Morph) -> str:
     """As a share of the stage's 10 units."""
     assert morph.report
-    return f"{morph.report.clearance / 10:.1e}"
+    return f"{morph.report.clearance / 10:.1e}" + " (tight)" * morph.report.tight

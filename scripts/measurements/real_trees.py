@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -11,7 +10,7 @@ import numpy as np
 
 from blender_polemorph import engine
 
-from .harness import Rows, isolated, pair, relative_clearance, timed
+from .harness import SKIPPED, Rows, corpus, isolated, pair, relative_clearance, timed
 
 _HEADER = ("Tree", "Vertices", "Steps", "Clearance / extent", "Seconds", "Peak memory")
 _FLAT = (
@@ -41,7 +40,7 @@ def phylograms() -> Rows:
     for name, (layout, order) in product(
         _FLAT[:2], (("circular", "given"), ("cladogram", "shuffled"))
     ):
-        if (path := _corpus(name)).exists():
+        if (path := corpus(name)).exists():
             tree, cells = engine.read(path).tree, []
             ends = engine.layout(tree, "phylogram"), engine.layout(tree, layout, order=order)
             for method in ("glide", "dance"):
@@ -53,10 +52,6 @@ def phylograms() -> Rows:
             yield f"`{name}`", f"{order} `{layout}`", int(morph.tree.bends.sum()), *cells
 
 
-def _corpus(name: str) -> Path:
-    return Path(os.environ.get("POLEMORPH_TEST_DATA", ""), "corpus", name)
-
-
 def spatial() -> Rows:
     """3D drawings: public neurons to tidy, the linked spirals, and one random knot to another"""
     yield _HEADER
@@ -66,9 +61,9 @@ def spatial() -> Rows:
 
 
 def _row(name: str) -> tuple[object, ...]:
-    path = _corpus(name)
+    path = corpus(name)
     if path.suffix and not path.exists():
-        return f"`{name}`", "skipped: set POLEMORPH_TEST_DATA", "", "", "", ""
+        return f"`{name}`", SKIPPED, "", "", "", ""
     cells, memory = isolated(_morph_facts, path)
     return f"`{name}`" if path.suffix else name, *cells, f"{memory:.2f} GB"
 
