@@ -21,6 +21,7 @@ from ..verifier.keyframes import CLEARANCE_SHARE
 from ..verifier.verdict import verify
 from .dance.planar import dance
 from .dance.short import shortened
+from .flattening import flattened, with_own_ends
 from .glide.planar import Glide
 from .paper.staging import HOPELESS_BITS, Staging, bits_needed
 from .paper.theorem import Construction
@@ -41,17 +42,13 @@ class Methods:
     def by_name(self, method: str, room: float | None, c: float | Fraction, exact: bool) -> Morph:
         if method == "paper":
             return self.paper(c, exact)
-        return (
-            self.short(room)
-            if method == "short"
-            else self.glide()
-            if method == "glide"
-            else self.dance()
-        )
+        if method == "short":
+            return self.short(room)
+        return self.glide() if method == "glide" else self.dance()
 
     def hold(self) -> Morph:
         """One step of standing still, so that two equal drawings are two stops all the same."""
-        morph = self._of_steps([Step("Hold", self.pair.end.astype(np.float32))])
+        morph = self._of_steps(self.pair.start, [Step("Hold", self.pair.end)])
         self._passes(morph)
         return morph
 
@@ -82,7 +79,7 @@ class Methods:
             morph.notes = (_NOT_FLAT,)
             return morph
         for steps, note in self._glide.proposals():
-            if self._passes(morph := self._of_steps(steps)):
+            if self._passes(morph := self._of_steps(self._flat.start, steps)):
                 morph.notes = (note,) * bool(note)
                 return morph
         morph = self.dance()
@@ -92,7 +89,7 @@ class Methods:
     def slide(self) -> Morph | None:
         """A glide that stays in the plane, if there is one."""
         found = self._glide.in_the_plane()
-        morph = found and self._of_steps(found.steps)
+        morph = found and self._of_steps(self._flat.start, found.steps)
         return morph if morph and self._passes(morph) else None
 
     def short(self, room: float | None) -> Morph:
@@ -137,21 +134,26 @@ class Methods:
         )
 
     @cached_property
+    def _flat(self) -> Pair:
+        """What the planners work on."""
+        return flattened(self.tree.edges, self.pair)
+
+    @cached_property
     def _planes(self) -> list[Plane]:
         """Those of both drawings, or none if either is not flat."""
-        first, second = plane_of(self.pair.start), plane_of(self.pair.end)
+        first, second = plane_of(self._flat.start), plane_of(self._flat.end)
         return [first, second] if first and second else []
 
     @cached_property
     def _glide(self) -> Glide:
-        start, end, clearances = self.pair
+        start, end, clearances = self._flat
         return Glide(rooting_of(self.paths), [start, end], self._planes, min(clearances))
 
     def _proposals(self, room: float) -> Iterator[Morph]:
-        start, end, clearances = self.pair
+        start, end, clearances = self._flat
         if self._planes:
             steps = dance(self.tree, self.paths, [start, end], self._planes, clearances)
-            yield self._of_steps(without_idle(start, steps))
+            yield self._of_steps(start, without_idle(start, steps))
         else:
             for frames in unfoldings(rooting_of(self.paths), start, end, min(clearances), room):
                 yield self._numbered(frames, "Unfold")
@@ -163,8 +165,9 @@ class Methods:
         steps = without_idle(frames[0], (Step(name, frame) for frame in frames[1:]))
         if len(steps) > 1:
             steps = [Step(f"{name} {i} of {len(steps)}", at) for i, (_, at) in enumerate(steps, 1)]
-        return self._of_steps(steps)
+        return self._of_steps(frames[0], steps)
 
-    def _of_steps(self, steps: list[Step]) -> Morph:
-        frames = [self.pair.start.astype(np.float32), *(step.positions for step in steps)]
-        return Morph(self.tree, frames, [step.name for step in steps])
+    def _of_steps(self, start: Floats, steps: list[Step]) -> Morph:
+        steps = with_own_ends(self.tree.edges, self.pair, start, steps)
+        frames = [self.pair.start, *(step.positions for step in steps)]
+        return Morph(self.tree, np.array(frames, dtype=np.float32), [step.name for step in steps])
