@@ -37,16 +37,25 @@ def rounding_bound(motion: Floats) -> Floats:
 
 def closest_offset(vectors: Floats) -> Floats:
     """The shortest offset from the first segment to the second, at one instant."""
+    return offset_at(vectors, *closest_shares(vectors))
+
+
+def offset_at(vectors: Floats, s: Floats, t: Floats) -> Floats:
     u, v, w = vectors
-    uu, vv, uv, uw, vw = _dot(u, u), _dot(v, v), _dot(u, v), _dot(u, w), _dot(v, w)
-    s = _fraction(uw * vv - uv * vw, uu * vv - uv * uv)
-    t = _fraction(uv * s - vw, vv)
-    s = _fraction(uv * t + uw, uu)
     return w + t * v - s * u
 
 
+def closest_shares(vectors: Floats) -> tuple[Floats, Floats]:
+    """How far along each segment they are closest."""
+    u, v, w = vectors
+    uu, vv, uv, uw, vw = dot(u, u), dot(v, v), dot(u, v), dot(u, w), dot(v, w)
+    s = _fraction(uw * vv - uv * vw, uu * vv - uv * uv)
+    t = _fraction(uv * s - vw, vv)
+    return _fraction(uv * t + uw, uu), t
+
+
 def length(vector: Floats) -> Floats:
-    return np.sqrt(_dot(vector, vector))
+    return np.sqrt(dot(vector, vector))
 
 
 def unproved(motion: Floats, offset: Floats, needed: Floats) -> Floats:
@@ -100,7 +109,7 @@ def _across_both(motion: Floats, offset: Floats) -> list[Floats]:
     """The common normal u x v of two skew segments."""
     (u0, v0, _), (u1, v1, _) = motion
     controls = [_cross(u0, v0), (_cross(u0, v1) + _cross(u1, v0)) / 2, _cross(u1, v1)]
-    side = np.sign(_dot(controls[0] + 2 * controls[1] + controls[2], offset))
+    side = np.sign(dot(controls[0] + 2 * controls[1] + controls[2], offset))
     return [control * side for control in controls]
 
 
@@ -109,7 +118,7 @@ def _fraction(part: Floats, whole: Floats) -> Floats:
     return np.maximum(np.minimum(part, whole), 0) / np.maximum(whole, _TINY)
 
 
-def _dot(a: Floats, b: Floats) -> Floats:
+def dot(a: Floats, b: Floats) -> Floats:
     return np.einsum("cq,cq->q", a, b)
 
 

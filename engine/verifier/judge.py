@@ -8,12 +8,13 @@ from __future__ import annotations
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
-from .gaps import closest_offset, length, motion_of
+from .gaps import closest_shares, dot, motion_of, offset_at
 from .narrow import Goal, close_calls
 from .parts import Parts
 from .search import Search
 
 _REMEMBERED = 400
+_NEWTON_STEPS = 3
 
 
 def too_close(ends: Floats, margins: Floats, groups: Ints, count: int) -> Bools:
@@ -21,17 +22,15 @@ def too_close(ends: Floats, margins: Floats, groups: Ints, count: int) -> Bools:
 
     `ends` has the shape (2 times, a0 a1 b0 b1, xyz, pairs).
     """
-    a_low, a_high = np.minimum(ends[:, 0], ends[:, 1]), np.maximum(ends[:, 0], ends[:, 1])
-    b_low, b_high = np.minimum(ends[:, 2], ends[:, 3]), np.maximum(ends[:, 2], ends[:, 3])
-    apart = np.maximum((a_low - b_high).min(axis=0), (b_low - a_high).min(axis=0)).max(axis=0)
-    near = np.flatnonzero(apart <= margins)
-    motion, groups = motion_of(ends.take(near, -1)) / margins[near], groups[near]
     close = np.zeros(count, dtype=bool)
-    close[groups[_seen_within(motion, 1.1)]] = True
-    left = np.flatnonzero(~close[groups])
-    for pairs, _ in close_calls(motion.take(left, -1), Goal(1.0, give_up=1.1)):
-        close[groups[left[pairs]]] = True
+    for pairs, _ in close_calls(motion_of(ends) / margins, Goal(1.0, give_up=1.2, halvings=16)):
+        close[groups[pairs]] = True
     return close
+
+
+def seems_close(ends: Floats, margins: Floats) -> Ints:
+    """Most of the pairs that come within their margins, for a fraction of `too_close`'s cost."""
+    return _seen_within(motion_of(ends), 1.2 * margins)
 
 
 class StepJudge:
@@ -62,34 +61,29 @@ class StepJudge:
         return np.unique(self._parts.edge[np.concatenate(parts)])
 
 
-def _seen_within(motion: Floats, margin: float) -> Ints:
+def _seen_within(motion: Floats, margins: Floats | float) -> Ints:
     """Some of the pairs that come within the margin.
 
-    This looks at each pair where it is likely to be closest, which is far quicker than halving:
-    at the end, in the middle, and where its four points become coplanar.
+    This follows each pair to where it is closest, by Gauss-Newton steps in time. That is far
+    quicker than halving.
     """
     before, change = motion[0], motion[1] - motion[0]
-    grid = np.linspace(0, 1, 7)
-    volumes = _volumes(before[..., None] + change[..., None] * grid)
-    pairs, cell = np.nonzero(volumes[:, :-1] * volumes[:, 1:] < 0)
-    before, change = before[..., pairs], change[..., pairs]
-    low, high = grid[cell], grid[cell + 1]
-    at_low, at_high = volumes[pairs, cell], volumes[pairs, cell + 1]
-    for _ in range(5):  # the secant method, kept within the step
-        slope = np.where(at_high == at_low, 1, at_high - at_low)
-        low, high = high, np.clip(high - at_high * (high - low) / slope, 0, 1)
-        at_low, at_high = at_high, _volumes(before + change * high)
-    moments = np.concatenate(
-        [motion[1], (motion[0] + motion[1]) / 2, before + change * high], axis=-1
-    )
-    everyone = np.arange(motion.shape[-1])
-    return np.concatenate([everyone, everyone, pairs])[length(closest_offset(moments)) <= margin]
+    times, least = np.full(motion.shape[-1], 0.5), np.full(motion.shape[-1], np.inf)
+    for left in range(_NEWTON_STEPS, -1, -1):
+        now = before + change * times
+        shares = closest_shares(now)
+        offset = offset_at(now, *shares)
+        least = np.minimum(least, dot(offset, offset))
+        if left:
+            # Motion along a segment changes no distance while the closest point can slide on it.
+            u, v = (side * ((share > 0) & (share < 1)) for side, share in zip(now, shares))
+            speed = _across(_across(offset_at(change, *shares), u), _across(v, u))
+            times = np.clip(times - dot(offset, speed) / (dot(speed, speed) + 1e-100), 0, 1)
+    return np.flatnonzero(least <= np.square(margins))
 
 
-def _volumes(vectors: Floats) -> Floats:
-    u, v, w = vectors
-    terms = [w[k] * (u[i] * v[j] - u[j] * v[i]) for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1))]
-    return terms[0] + terms[1] + terms[2]
+def _across(vector: Floats, axis: Floats) -> Floats:
+    return vector - axis * (dot(vector, axis) / (dot(axis, axis) + 1e-100))
 
 
 def _goal(margin: float) -> Goal:

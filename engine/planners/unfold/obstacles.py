@@ -1,86 +1,192 @@
-"""All that one new limb of a weave must keep clear of, and by how much."""
+"""All that some new limbs of a weave must keep clear of, and by how much."""
 
 from __future__ import annotations
+
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, norms
 from ...geometry.proximity import closest_points
 from ...model.rooting import Rooting
-from ...verifier.judge import too_close
+from ...verifier.judge import seems_close, too_close
 
-_PAIRS_AT_ONCE = 8192
+_PAIRS_AT_ONCE = 4096
+_SHARE_OF_PASS = 0.6
 _SHARE_OF_GAP = 0.25
 
 
-class Obstacles:
-    """The pairs that the limb to `vertex` makes with the `placed` ones, as rows a0, a1, b0, b1.
+class Limbs(NamedTuple):
+    """The limbs to `vertices`, and where their tips may be, by (limb, keyframe, option, xyz).
 
-    A joint whose own limbs are still to come keeps `joint_margin` free, so that they have room.
+    Each keeps its margin, and leaves joints that share of their room which is its caution.
+    """
+
+    vertices: Ints
+    options: Floats
+    margins: Floats
+    cautions: Floats
+
+
+class Obstacles:
+    """For each limb and step, the pairs a0, a1, b0, b1 that it makes with what is near.
+
+    Limb i avoids the limbs to the `others` that row i of `counts` marks. `track` has the keyframes
+    of those. `buds` is the room that each joint needs for the limbs that it has to come, and
+    `forks` how far each limb's tip must stay from the other limbs of its joint.
     """
 
     def __init__(
-        self, rooting: Rooting, placed: list[int], vertex: int, margin: float, joint_margin: float
+        self,
+        rooting: Rooting,
+        track: Floats,
+        limbs: Limbs,
+        others: Ints,
+        counts: Bools,
+        buds: Floats,
+        forks: Floats,
     ) -> None:
-        parent = rooting.parents[vertex]
-        self._vertex, self._parent = vertex, parent
-        heads = np.array(placed[1:], dtype=int)
-        tails = rooting.parent[heads]
-        beside = (heads == parent) | (tails == parent)
-        far = (heads + tails - parent)[beside]
-        others = np.setdiff1d(placed, [parent])
-        limbs_placed = np.bincount(tails, minlength=len(rooting))[others]
-        budding = others[limbs_placed < [len(rooting.children[joint]) for joint in others]]
+        self._track, self._limbs, self._steps = track, limbs, len(track) - 1
+        above = np.where(rooting.parent < 0, rooting.root, rooting.parent)
+        self._parents = above[limbs.vertices]
+        near = (
+            self._near(
+                track[:, above[others]], track[:, others], buds[others], buds[limbs.vertices]
+            )
+            & counts[:, None]
+        )
+        limb, step, other = np.nonzero(near)
+        vertex, parent, head = limbs.vertices[limb], self._parents[limb], others[other]
+        tail, margin, share = above[head], limbs.margins[limb], limbs.cautions[limb]
+        is_apart, far = (head != parent) & (tail != parent), head + tail - parent
+        is_beside = ~is_apart & (head != tail)
+        own_fork, their_fork = (
+            np.maximum(margin, forks[tip] * share.clip(0.6)) for tip in (vertex, head)
+        )
+        kinds = (
+            (is_apart, parent, vertex, tail, head, margin),
+            (is_beside, vertex, vertex, parent, far, own_fork),  # these meet only tip on limb
+            (is_beside, parent, vertex, far, far, their_fork),
+            ((buds[head] > 0) & (head != parent), parent, vertex, head, head, buds[head] * share),
+            ((buds[vertex] > 0) & is_apart, vertex, vertex, tail, head, buds[vertex] * share),
+        )
+        pair, kind = np.nonzero(np.column_stack([own[0] for own in kinds]))
+        self._rows = np.array([own[1:5] for own in kinds])[kind, :, pair].T
+        self._margins = np.array([own[5] for own in kinds])[kind, pair]
+        self._limb, self._step = limb[pair], step[pair]
+        self._sizes = np.bincount(
+            self._limb * self._steps + self._step, minlength=near[..., 0].size
+        )
+        self._firsts = np.cumsum(self._sizes) - self._sizes
+        self.effort = 0  # in pairs tested
 
-        groups: list[tuple[Ints | int | float, ...]] = [
-            (parent, vertex, tails[~beside], heads[~beside], margin),
-            (vertex, vertex, parent, far, margin),  # limbs on one joint meet only tip on limb
-            (parent, vertex, far, far, margin),
-            (parent, vertex, budding, budding, joint_margin),
-        ]
-        if rooting.children[vertex]:
-            groups.append((vertex, vertex, tails[~beside], heads[~beside], joint_margin))
-        table = np.hstack([np.broadcast_arrays(*group) for group in groups])
-        self._rows, self._margins = table[:4].astype(int), table[4]
-
-    def allow_for(self, track: Floats, end: Floats, times: Floats) -> None:
-        """Give each step its own margins, which fit what is given: how near the parent comes
-        then, and, close to either end of the swing, the gaps in that drawing.
+    def allow_for(self, ends: Floats, times: Floats, least: float) -> None:
+        """Fit the margins to what is given: how near the parent comes in that step, and, close to
+        either end of the swing, the gaps in that drawing. Only the latter go below `least`.
         """
-        wanted = self._margins
-        b0, b1 = (track[:, ends].reshape(-1, 3) for ends in self._rows[2:])
-        joint = np.repeat(track[:, self._parent], len(wanted), axis=0)
-        passes = norms(closest_points(joint, joint, b0, b1)[2]).reshape(len(track), -1)
-        passes[:, self._rows[2] == self._parent] = np.inf
-        self._margins = np.minimum(wanted, _SHARE_OF_GAP * np.minimum(passes[:-1], passes[1:]))
-        for drawing, away in ((track[0], times[:-1]), (end, 1 - times[1:])):
-            gaps = norms(closest_points(*drawing[self._rows])[2])
-            self._margins = np.minimum(
-                self._margins, _SHARE_OF_GAP * gaps + np.outer(4 * away, wanted)
-            )
+        wanted, parents, step = self._margins, self._parents[self._limb], self._step
+        passes = np.full(len(step), np.inf)
+        for frame in (step, step + 1):
+            joint, b0, b1 = (self._at(frame, own) for own in (parents, *self._rows[2:]))
+            passes = np.minimum(passes, norms(closest_points(joint, joint, b0, b1)[2]))
+        passes[self._rows[2] == parents] = np.inf
+        self._margins = np.minimum(wanted, np.maximum(_SHARE_OF_PASS * passes, least))
+        for drawing, away in zip(ends, (times[step], 1 - times[step + 1])):
+            own = np.flatnonzero(4 * away < 1)
+            gaps = norms(closest_points(*drawing.take(self._rows[:, own], 0))[2])
+            given = _SHARE_OF_GAP * gaps + 4 * away[own] * wanted[own]
+            self._margins[own] = np.minimum(self._margins[own], given)
 
-    def near(self, track: Floats, options: Floats) -> Bools:
-        """For each step, the pairs whose other part comes near the box around all options."""
-        reach = np.concatenate([options, track[:, self._parent, None]], axis=1)
-        low, high = reach.min(axis=1, keepdims=True), reach.max(axis=1, keepdims=True)
-        b0, b1 = track[:, self._rows[2]], track[:, self._rows[3]]
-        sides = np.concatenate([low - np.maximum(b0, b1), np.minimum(b0, b1) - high], axis=-1)
-        return np.minimum(sides[:-1], sides[1:]).max(axis=-1) <= self._margins
+    def block(self, moves: Ints, proving: Bools) -> Bools:
+        """Which moves come too close. Their rows are limb, step, and the options from and to.
 
-    def block(self, track: Floats, near: Bools, steps: Ints, tips: Floats) -> Bools:
-        """Which of these moves, of the new tip from `tips[0]` to `tips[1]`, come too close."""
-        blocked = np.zeros(len(steps), dtype=bool)
-        moves, pairs = np.nonzero(near[steps])
-        coordinates = np.concatenate([track.reshape(-1, 3), tips.reshape(-1, 3)]).T.copy()
-        for first in range(0, len(moves), _PAIRS_AT_ONCE):
-            move, pair = (
-                moves[first : first + _PAIRS_AT_ONCE],
-                pairs[first : first + _PAIRS_AT_ONCE],
+        Except for those that it is `proving`, this is a quick look that misses a few.
+        """
+        limb, step, first, second = moves
+        sizes = self._sizes[limb * self._steps + step]
+        move = np.repeat(np.arange(len(limb)), sizes)
+        starts = self._firsts[limb * self._steps + step] - (np.cumsum(sizes) - sizes)
+        pair = np.arange(len(move)) + starts[move]
+        self.effort += len(pair)
+        tips = np.array(
+            [self._limbs.options[limb, step + t, o] for t, o in enumerate((first, second))]
+        )
+        joints = np.array([self._at(step + t, self._parents[limb]) for t in (0, 1)])
+        boxes = np.concatenate([_box(tips, joints), _box(tips, tips)])
+        is_tip = (self._rows[0] == self._rows[1])[pair]
+        near = np.flatnonzero(
+            _meet(boxes.take(move + is_tip * len(limb), 0), self._boxes.take(pair, 0))
+        )
+        move, pair, is_tip = move[near], pair[near], is_tip[near]
+
+        own = np.ascontiguousarray(np.concatenate([joints, tips], axis=1).swapaxes(1, 2))
+        blocked = np.zeros(len(limb), dtype=bool)
+        left = np.argsort(~self._has_blocked[pair], kind="stable")
+        known = int(self._has_blocked[pair].sum())
+        while len(left):  # a pair that blocks one move tends to block its neighbours
+            count = known if 0 < known < _PAIRS_AT_ONCE < 4 * len(left) else _PAIRS_AT_ONCE
+            now, left, known = left[:count], left[count:], 0
+            slots = (move[now] + is_tip[now] * len(limb), move[now] + len(limb))
+            ends = np.concatenate(
+                [
+                    np.stack([own.take(s, 2) for s in slots], axis=1),
+                    self._others.take(pair[now], 3),
+                ],
+                axis=1,
             )
-            rows, time = self._rows[:, pair], np.arange(2)[:, None, None]
-            in_track = (steps[move] + time) * track.shape[1] + rows
-            in_tips = track.size // 3 + time * len(steps) + move
-            slots = np.where(rows == self._vertex, in_tips, in_track)
-            ends = coordinates.take(slots, 1).transpose(1, 2, 0, 3)
-            blocked |= too_close(ends, self._margins[steps[move], pair], move, len(steps))
+            margins = self._margins[pair[now]]
+            close = now[seems_close(ends, margins)]
+            blocked[move[close]], self._has_blocked[pair[close]] = True, True
+            if len(rest := np.flatnonzero((proving & ~blocked)[move[now]])):
+                blocked |= too_close(ends.take(rest, 3), margins[rest], move[now[rest]], len(limb))
+            left = left[~blocked[move[left]]]
         return blocked
+
+    @cached_property
+    def _others(self) -> Floats:
+        """Of the shape (2 times, b0 b1, xyz, pairs)."""
+        ends = [[self._at(self._step + t, own).T for own in self._rows[2:]] for t in (0, 1)]
+        return np.array(ends)
+
+    @cached_property
+    def _boxes(self) -> Floats:
+        b0, b1 = self._others.transpose(1, 0, 3, 2)
+        return -_box(-b0, -b1) + self._margins[:, None].astype(np.float32)
+
+    @cached_property
+    def _has_blocked(self) -> Bools:
+        return np.zeros(len(self._limb), dtype=bool)
+
+    def _at(self, frames: Ints, vertices: Ints) -> Floats:
+        return self._track.reshape(-1, 3).take(frames * self._track.shape[1] + vertices, 0)
+
+    def _near(self, tails: Floats, heads: Floats, theirs: Floats, own: Floats) -> Bools:
+        """By (limb, step, other), whether the other comes near the box around all options."""
+        limbs = self._limbs
+        joints = self._track[:, self._parents].swapaxes(0, 1)
+        rooms = np.maximum(own, limbs.margins)[:, None, None]
+        low = (np.minimum(limbs.options.min(axis=2), joints) - rooms).astype(np.float32)
+        high = (np.maximum(limbs.options.max(axis=2), joints) + rooms).astype(np.float32)
+        apart = np.zeros((len(low), self._steps, tails.shape[1]), dtype=bool)
+        for axis in range(3):
+            tail, head = tails[..., axis], heads[..., axis]
+            least = np.minimum(tail, head - theirs).astype(np.float32)
+            most = np.maximum(tail, head + theirs).astype(np.float32)
+            for side in (low[..., axis, None] > most, high[..., axis, None] < least):
+                apart |= side[:, :-1] & side[:, 1:]
+        return ~apart
+
+
+def _box(a: Floats, b: Floats) -> Floats:
+    """From ends by (time, segment, xyz): a row for each segment, with the least x, y, z, -x, -y
+    and -z at each time. Each time is padded to 8, so that its 8 answers fill a word.
+    """
+    box = np.zeros((a.shape[1], 2, 8), dtype=np.float32)
+    box[..., :3], box[..., 3:6] = np.minimum(a, b).swapaxes(0, 1), -np.maximum(a, b).swapaxes(0, 1)
+    return box.reshape(-1, 16)
+
+
+def _meet(least: Floats, most: Floats) -> Bools:
+    words = (least > most).view(np.uint64)
+    return (words[:, 0] & words[:, 1]) == 0

@@ -19,8 +19,7 @@ from .skeleton import Skeleton, straighten
 from .weave import Weave
 
 _MOST_WOVEN = 3000  # joints; weaving takes time in proportion to their square
-_SPACING = 2e-5  # of the extent: the least distance between the vertices on a limb
-_MARGINS = (3e-5, 3e-6, 5e-7)  # of the extent, for shortcuts
+_MARGINS = (3e-5, 2e-6)  # of the extent, for shortcuts
 
 Keyframes = tuple[int, Callable[[int], Floats]]  # how many, and how to make each
 
@@ -60,8 +59,7 @@ def unfoldings(
 def _woven(skeleton: Skeleton, start: Floats, end: Floats) -> Keyframes | None:
     if len(start) > _MOST_WOVEN:
         return None
-    spacing = _SPACING * extent(start) * np.bincount(skeleton.limb)
-    weave = Weave(skeleton.rooting, start, end, plane_of(end), spacing)
+    weave = Weave(skeleton.rooting, start, end, plane_of(end), np.bincount(skeleton.limb))
     return (len(weave.track), weave.track.__getitem__) if weave.run() else None
 
 

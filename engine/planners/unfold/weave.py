@@ -9,85 +9,105 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints, extent, norms, units
+from ...base.arrays import Bools, Floats, Ints, dots, extent, group_max, norms
 from ...base.progress import advance
 from ...geometry.planes import Plane
 from ...model.rooting import Rooting
-from .obstacles import Obstacles
+from .obstacles import Limbs, Obstacles
+from .poses import COSTS, cheapest, swings
 
 # How far the swing has come at each keyframe. It starts and ends slowly, to leave time to dodge.
 _SCHEDULE = (0, 0.02, 0.08, 0.18, 0.3, 0.43, 0.57, 0.7, 0.82, 0.92, 0.98, 1)
 _MOST_PAUSES = 8
+_AT_ONCE = 64  # limbs
+_PEERS = 0.3  # limbs choose together if their subtrees have this share of the largest one's size
+_TWIG = 10  # joints
+_FIRST_LOOK = 60  # moves of a limb, once its best route is blocked
 _CALL_EFFORT = 2000  # what a call costs, as a number of pairs
 _EFFORT_PER_LIMB = 40_000
 _PATIENCE = 6  # failures, besides one for every ten limbs, before the reel takes over
-_MARGIN = 1e-4  # of the extent; less for over 400 limbs
-_JOINT_ROOM = 100  # margins, kept free around a joint until its limbs are placed
-_CAUTIONS = (1, 0.3, 0.06)  # shares of the margins to settle for
-
-# A pose is a share of the limb's length, and a tilt from its ideal direction.
-# The smallest share stands for the shortest that the limb may be.
-_TILTS = [0.7 * np.exp(2j * np.pi * k / 5) for k in range(5)]
-_POSES = [(share, 0j) for share in (1, 0.6, 0.3, 0.1, 0.02)] + [
-    (s, t) for s in (1, 0.45, 0.02) for t in _TILTS
-]
-_SHARE, _TILT = map(np.array, zip(*_POSES))
-_OFFSETS = _SHARE[:, None] * units(np.column_stack([np.ones(len(_POSES)), _TILT.real, _TILT.imag]))
-_POSE_COST = norms(_OFFSETS - _OFFSETS[0]) ** 2
-_CHANGE = norms(_OFFSETS[:, None] - _OFFSETS)
-_CHANGE_COST = np.where(
-    (_CHANGE < 0.72) | np.outer(_TILT == 0, _TILT == 0), 0.7 * _CHANGE**2, np.inf
-)
+_MARGIN = 1e-4  # of the extent; less for over 200 limbs
+_LEAST_MARGIN = 2e-6  # of the extent, which keeps the morph from being tight
+_CAUTIONS = np.array([1, 0.3, 0.06])  # shares of the margins and rooms to settle for
+_UNKNOWN, _SEEMS_FREE, _FREE = range(3)
 
 
 class Weave:
-    """`track` holds the keyframes, and is final for the vertices in `_placed`."""
+    """`track` holds the keyframes, and is final for the vertices that are `_placed`.
+
+    Each limb stands for that many `segments` of the real tree.
+    """
 
     def __init__(
-        self, rooting: Rooting, start: Floats, end: Floats, end_plane: Plane | None, spacing: Floats
+        self, rooting: Rooting, start: Floats, end: Floats, end_plane: Plane | None, segments: Ints
     ) -> None:
         self._rooting, self._ends = rooting, np.array([start, end])
-        self._margin = _MARGIN * extent(self._ends) * min(1, 400 / len(rooting))
-        self._shortest = np.maximum(6 * self._margin, spacing)
+        self._margin = _MARGIN * extent(self._ends) * min(1, 200 / len(rooting)) ** 1.5
+        self._least = _LEAST_MARGIN * extent(self._ends)
         # A flat end is reached from above: dropping onto a planar drawing is always safe.
         self._normal = end_plane.normal if end_plane else np.zeros(3)
+        # Two limbs of a joint are closest at their first vertices.
+        self._forks = self._least * segments
+        self._shortest = np.maximum(6 * self._margin, 4 * self._forks)
+        # What passes a limb must go round its whole subtree. That is always possible with this
+        # much free around the parent: drawn in, each limb takes less than it leaves to the next.
+        shares = 2.5 * self._shortest
+        depths = rooting.sum_above(shares)
+        self._needs = rooting.max_below(depths) - depths + shares + 10 * self._margin
         self._times = np.array(_SCHEDULE)
         self.track = start + self._times[:, None, None] * (end - start)
-        self._placed = [rooting.root]
-        self.effort = 0  # in pairs tested
+        self._placed = np.arange(len(rooting)) == rooting.root
+        self._tries, self._failures = np.zeros((2, len(rooting)), dtype=int)
+        self._effort = 0  # in pairs tested
         self._generator = np.random.default_rng(0)
-        self._whims = np.zeros((len(rooting), len(_POSES)))  # extra costs of poses
+        self._whims = np.zeros((len(rooting), len(COSTS)))  # extra costs of poses
 
     def run(self) -> bool:
         """Whether every limb found a way. Large subtrees choose first."""
-        rooting = self._rooting
-        by_size = np.argsort(-rooting.size, kind="stable").tolist()
-        failures = np.zeros(len(rooting), dtype=int)
-        while len(self._placed) < len(rooting):
-            advance("Unfolding", len(self._placed) / len(rooting))
-            if self.effort > _EFFORT_PER_LIMB * (len(self._placed) + 100):
+        rooting, placed = self._rooting, self._placed
+        by_size = np.argsort(-rooting.size, kind="stable")
+        while not placed.all():
+            advance("Unfolding", placed.mean())
+            if self._effort > _EFFORT_PER_LIMB * (placed.sum() + 100):
                 return False
-            placed = set(self._placed)
-            vertex = next(v for v in by_size if v not in placed)
-            routes = (self._route(vertex, caution) for caution in _CAUTIONS)
-            route = next((route for route in routes if route is not None), None)
-            if route is not None:
-                self.track[:, vertex] = route
-                self._placed.append(vertex)
-                continue
-            failures[vertex] += 1
-            if failures.sum() > _PATIENCE + len(placed) / 10:
+            ready = by_size[(placed[rooting.parent] & ~placed)[by_size]][:_AT_ONCE]
+            vertices = ready[rooting.size[ready] >= _PEERS * rooting.size[ready[0]]]
+            lost = self._place(vertices)
+            self._tries[lost] += 1
+            self._make_way(lost[self._tries[lost] == len(_CAUTIONS)])
+            if self._failures.sum() > _PATIENCE + placed.sum() / 10:
                 return False
-            if failures[vertex] % 2 and len(self._times) < len(_SCHEDULE) + 2 * _MOST_PAUSES:
-                self._pause()
-            else:
-                self._take_back(vertex, generations=(failures[vertex] + 1) // 2)
         return True
 
-    def _pause(self) -> None:
-        """A step at each end in which a limb can draw in while all older ones wait."""
-        self._times = np.pad(self._times, 1, mode="edge")
-        self.track = np.pad(self.track, ((1, 1), (0, 0), (0, 0)), mode="edge")
+    def _place(self, vertices: Ints) -> Ints:
+        """Returns those that found no way. Of two that choose the same one, the later waits."""
+        limbs = self._limbs(vertices)
+        others = np.flatnonzero(self._placed)
+        poses, found = self._routes(
+            limbs, self._obstacles(limbs, others, np.ones((1, 1), dtype=bool))
+        )
+        routes = np.take_along_axis(limbs.options, poses[..., None, None], axis=2)
+        chosen = Limbs(*(own[found] for own in limbs._replace(options=routes)))
+        self.track[:, chosen.vertices] = chosen.options[:, :, 0].swapaxes(0, 1)
+        self._placed[chosen.vertices] = True
+        if (count := len(chosen.vertices)) > 1:
+            rivals = self._obstacles(chosen, chosen.vertices, np.tri(count, k=-1, dtype=bool))
+            moves = np.indices((count, len(self.track) - 1, 1, 1)).reshape(4, -1)
+            clashing = moves[0, rivals.block(moves, proving=moves[0] >= 0)]
+            self._placed[chosen.vertices[clashing]] = False
+        return vertices[~found]
+
+    def _make_way(self, stuck: Ints) -> None:
+        """By turns, a pause, and second thoughts for ever earlier ancestors."""
+        self._tries[stuck] = 0
+        self._failures[stuck] += 1
+        may_pause = len(self._times) < len(_SCHEDULE) + 2 * _MOST_PAUSES
+        pausing = (self._failures[stuck] % 2 == 1) & may_pause
+        if pausing.any():  # a step at each end, in which a limb can draw in while older ones wait
+            self._times = np.pad(self._times, 1, mode="edge")
+            self.track = np.pad(self.track, ((1, 1), (0, 0), (0, 0)), mode="edge")
+        for vertex in stuck[~pausing].tolist():
+            self._take_back(vertex, generations=(self._failures[vertex] + 1) // 2)
 
     def _take_back(self, vertex: int, generations: int) -> None:
         """An ancestor has left this limb no way. It must choose again, and differently."""
@@ -96,71 +116,86 @@ class Weave:
             if rooting.parents[vertex] != rooting.root:
                 vertex = rooting.parents[vertex]
         behind = (rank := rooting.preorder_rank()) - rank[vertex]
-        self._placed = [v for v in self._placed if not 0 <= behind[v] < rooting.size[vertex]]
-        self._whims[vertex] = self._generator.random(len(_POSES))
+        again = (behind >= 0) & (behind < rooting.size[vertex])
+        self._placed[again], self._tries[again] = False, 0
+        self._whims[vertex] = self._generator.random(len(COSTS))
 
-    def _route(self, vertex: int, caution: float) -> Floats | None:
-        """The cheapest sequence of poses. A step counts as free until a best route uses it."""
-        options = self._options(vertex, caution)
-        steps = len(options) - 1
-        costs = np.tile(_CHANGE_COST + _POSE_COST + self._whims[vertex], (steps, 1, 1))
-        costs[0, 1:] = np.inf
+    def _obstacles(self, limbs: Limbs, others: Ints, counts: Bools) -> Obstacles:
+        waiting = ~self._placed
+        buds = group_max(self._rooting.parent[waiting], self._needs[waiting], len(waiting))
+        obstacles = Obstacles(self._rooting, self.track, limbs, others, counts, buds, self._forks)
+        obstacles.allow_for(self._ends, self._times, self._least)
+        return obstacles
+
+    def _routes(self, limbs: Limbs, obstacles: Obstacles) -> tuple[Ints, Bools]:
+        """The cheapest poses by limb and keyframe, and which limbs have any.
+
+        A move counts as free until it is about to be used. Where one is blocked, ever more of the
+        next best are looked at too. What seems free throughout is then proved.
+        """
+        count, steps = len(limbs.vertices), len(self.track) - 1
+        costs = np.tile((COSTS + self._whims[limbs.vertices, None])[:, None], (1, steps, 1, 1))
+        costs = costs.astype(np.float32)
+        costs[:, 0, 1:] = np.inf
         if not self._normal.any():
-            costs[-1, :, 1:] = np.inf
-        margin = caution * self._margin
-        joint_margin = margin * max(1, _JOINT_ROOM * caution)
-        obstacles = Obstacles(self._rooting, self._placed, vertex, margin, joint_margin)
-        obstacles.allow_for(self.track, self._ends[1], self._times)
-        near = obstacles.near(self.track, options)
-        known = np.zeros(costs.shape, dtype=bool)
-        setbacks = np.zeros(steps, dtype=int)
-        while (poses := _cheapest(costs)) is not None:
-            asked = np.zeros_like(known)
-            asked[np.arange(steps), poses[:-1], poses[1:]] = True
-            if known[asked].all():
-                return options[np.arange(steps + 1), poses]
-            asked[setbacks > 2] = True  # a hard step: try it all at once
-            step, first, second = np.nonzero(asked & ~known & np.isfinite(costs))
-            tips = np.array([options[step, first], options[step + 1, second]])
-            blocked = obstacles.block(self.track, near, step, tips)
-            self.effort += _CALL_EFFORT + int(near[step].sum())
-            known |= asked
-            costs[step[blocked], first[blocked], second[blocked]] = np.inf
-            setbacks[np.unique(step[blocked])] += 1
-        return None
+            costs[:, -1, :, 1:] = np.inf
+        known, widths = np.zeros(costs.shape, dtype=np.int8), np.zeros(count, dtype=int)
+        poses, found = np.zeros((count, steps + 1), dtype=int), np.ones(count, dtype=bool)
+        searching, is_tricky = np.arange(count), np.zeros((count, steps), dtype=bool)
+        while True:
+            if len(searching):
+                poses[searching], totals = cheapest(costs[searching])
+                found[searching] = np.isfinite(totals[:, 0]).any(axis=(1, 2))
+                totals[known[searching] > _UNKNOWN] = np.inf
+            limb, step = np.nonzero(found[:, None].repeat(steps, axis=1))
+            moves = np.array([limb, step, poses[limb, step], poses[limb, step + 1]])
+            state = known[tuple(moves)]
+            if (state == _FREE).all():
+                self._effort += obstacles.effort
+                return poses, found
+            is_final = state.min() == _SEEMS_FREE
+            moves = moves[:, state == state.min()]
+            if not is_final:
+                is_open = np.isin(searching, moves[0])
+                others = _next_best(totals, widths[searching] * is_open)
+                others[0] = searching[others[0]]
+                moves = np.hstack([moves, others])
+            proving = is_final | is_tricky[moves[0], moves[1]]
+            blocked = moves.compress(obstacles.block(moves, proving), axis=1)
+            is_tricky[blocked[0], blocked[1]] |= is_final
+            self._effort += _CALL_EFFORT
+            known[tuple(moves)] = np.where(proving, _FREE, _SEEMS_FREE)
+            costs[tuple(blocked)] = np.inf
+            searching = np.unique(blocked[0])
+            widths[searching] = np.clip(3 * widths[searching], _FIRST_LOOK, costs[0].size)
 
-    def _options(self, vertex: int, caution: float) -> Floats:
-        """Where each pose puts the vertex in each keyframe."""
-        parent, normal = self._rooting.parents[vertex], self._normal
-        old, new = self._ends[:, vertex] - self._ends[:, parent]
-        landing = new + normal * np.clip(old @ normal, -norms(new), norms(new))
-        times = self._times[:, None]
-        lengths = (1 - times) * norms(old) + times * norms(landing)
-        # Turn at a steady rate. The old direction's own normal decides the way round a half turn.
-        first, last = units(old), units(landing)
-        spare = np.cross(first, np.eye(3)[np.abs(first).argmin()])
-        toward = units(last - (last @ first) * first + 1e-9 * spare)
-        angles = times * np.arctan2(last @ toward, last @ first)
-        ahead = np.cos(angles) * first + np.sin(angles) * toward
-        side = np.broadcast_to(np.cross(first, toward), ahead.shape)
-        limbs = _OFFSETS @ np.stack([ahead, side, np.cross(ahead, side)], axis=1)
-        shares = np.where(_SHARE < 0.1, 0, _SHARE)
-        shares = np.maximum(shares, np.minimum(caution * self._shortest[vertex] / lengths, 1))
-        options = self.track[:, parent, None] + limbs * (lengths * shares / _SHARE)[..., None]
-        options[0] = self._ends[0, vertex]
-        heights = (options[-1] - self._ends[1, vertex]) @ normal
-        options[-1] = self._ends[1, vertex] + heights[:, None] * normal
-        return options
+    def _limbs(self, vertices: Ints) -> Limbs:
+        rooting, normal, cautions = self._rooting, self._normal, _CAUTIONS[self._tries[vertices]]
+        parents, margins = (
+            rooting.parent[vertices],
+            np.maximum(cautions * self._margin, self._least),
+        )
+        old, new = self._ends[:, vertices] - self._ends[:, parents]
+        landing = new + np.outer(np.clip(old @ normal, -norms(new), norms(new)), normal)
+        # In a large tree, twigs grow late, once the branches have made room for them.
+        is_late = (rooting.size[vertices] <= _TWIG) & (norms(landing) > norms(old))
+        grown = self._times ** (1 + 3 * is_late * min(1, len(rooting) / 1000))[:, None]
+        lengths = (1 - grown) * norms(old)[:, None] + grown * norms(landing)[:, None]
+        shortest = np.maximum(cautions, 0.5) * self._shortest[vertices]
+        options = swings(old, landing, self._times, lengths, shortest)
+        options += self.track[:, parents].swapaxes(0, 1)[:, :, None]
+        start, end = self._ends[:, vertices, None]
+        options[:, 0] = start
+        options[:, -1] = end + dots(options[:, -1] - end, normal)[..., None] * normal
+        return Limbs(vertices, options, margins, cautions)
 
 
-def _cheapest(costs: Floats) -> Ints | None:
-    """The Viterbi path through (step, from, to) costs, or None if all are infinite."""
-    totals, choices = np.zeros(costs.shape[1]), []
-    for step in costs:
-        sums = totals[:, None] + step
-        choices.append(sums.argmin(axis=0))
-        totals = sums.min(axis=0)
-    poses = [totals.argmin()]
-    for choice in reversed(choices):
-        poses.append(choice[poses[-1]])
-    return np.array(poses[::-1]) if np.isfinite(totals.min()) else None
+def _next_best(totals: Floats, widths: Ints) -> Ints:
+    """For each limb, about that many of its cheapest moves, as rows of limb, step, from, to."""
+    limits = np.full(len(totals), -1, dtype=np.float32)
+    for limb in np.flatnonzero(widths).tolist():
+        width = min(widths[limb], totals[limb].size - 1)
+        limits[limb] = min(np.partition(totals[limb].ravel(), width)[width], 1e9)
+    return np.array(
+        np.unravel_index(np.flatnonzero(totals <= limits[:, None, None, None]), totals.shape)
+    )

@@ -42,6 +42,16 @@ def test_interlocked_branches(case):
     assert support.sampled_clearance(morph, 3) >= morph.report.clearance > 0
 
 
+def test_setting_the_poles_keeps_room_in_a_large_radial_drawing():
+    morph = engine.plan(*engine.example("random", 5000))
+    ends = (engine.verify(engine.Morph(morph.tree, morph.keyframes[[k]])) for k in (0, -1))
+    assert morph.report.clearance > min(report.clearance for report in ends) / 20
+
+
+def test_the_tree_of_life_is_not_tight(shared):
+    assert not engine.plan(engine.read(shared / "corpus" / "vis_treeoflife_links.csv")).report.tight
+
+
 def test_ipctk_finds_no_collision_either():
     ipctk = pytest.importorskip("ipctk")
     morph = engine.plan(*engine.example("spanning", 60))

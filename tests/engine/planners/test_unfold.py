@@ -81,10 +81,10 @@ def test_a_neuron_unfolds_at_nearly_full_size_and_always_the_same_way():
 
 
 def test_real_neurons_go_to_tidy(shared):
-    files = [file for file in sorted((shared / "corpus").glob("*.swc")) if "navis" not in file.name]
-    assert len(files) == 5
+    files = sorted((shared / "corpus").glob("*.swc"))
+    assert len(files) == 6
     for file in files:
-        morph = engine.plan(engine.read(file))
+        morph = engine.plan(engine.read(file, forest="largest"))
         assert morph.report.crossing_free and not morph.report.tight and morph.steps <= 60
 
 

@@ -1,0 +1,56 @@
+"""The poses that a limb may take in a weave's keyframes, and the cheapest ways through them."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...base.arrays import Floats, Ints, dots, norms, units
+
+# A pose is a share of the limb's length, and a tilt from its ideal direction.
+# The smallest share stands for the shortest that the limb may be.
+_TURNS = np.exp(2j * np.pi * np.arange(5) / 5)
+_POSES = [(share, 0j) for share in (1, 0.6, 0.3, 0.1, 0.02)] + [
+    (share, tilt * turn) for share, tilt in ((1, 0.7), (0.45, 0.7), (0.02, 1.4)) for turn in _TURNS
+]
+_SHARE, _TILT = map(np.array, zip(*_POSES))
+_DIRECTIONS = units(np.column_stack([np.ones(len(_POSES)), _TILT.real, _TILT.imag]))
+_OFFSETS = _SHARE[:, None] * _DIRECTIONS
+_CHANGE = norms(_OFFSETS[:, None] - _OFFSETS)
+_IS_SMOOTH = (_CHANGE < 0.72) | np.outer(_TILT == 0, _TILT == 0)
+
+# Of a step from one pose to another. Pose 0 is the ideal one.
+COSTS = np.where(_IS_SMOOTH, 0.7 * _CHANGE**2, np.inf) + norms(_OFFSETS - _OFFSETS[0]) ** 2
+
+
+def swings(old: Floats, new: Floats, times: Floats, lengths: Floats, shortest: Floats) -> Floats:
+    """Each limb's vector, by keyframe and pose. `lengths` has its ideal one in each keyframe."""
+    first, last = units(old), units(new)
+    # Turn at a steady rate. The old direction's own normal decides the way round a half turn.
+    spare = np.cross(first, np.eye(3)[np.abs(first).argmin(axis=1)])
+    toward = units(last - dots(last, first)[:, None] * first + 1e-9 * spare)
+    angles = np.outer(np.arctan2(dots(last, toward), dots(last, first)), times)[..., None]
+    ahead = np.cos(angles) * first[:, None] + np.sin(angles) * toward[:, None]
+    side = np.broadcast_to(np.cross(first, toward)[:, None], ahead.shape)
+    directions = _DIRECTIONS @ np.stack([ahead, side, np.cross(ahead, side)], axis=2)
+    least = np.minimum(shortest[:, None], lengths)[..., None]
+    reach = np.maximum(lengths[..., None] * np.where(_SHARE < 0.1, 0, _SHARE), least)
+    return directions * reach[..., None]
+
+
+def cheapest(costs: Floats) -> tuple[Ints, Floats]:
+    """Viterbi's algorithm, on costs by (limb, step, from, to).
+
+    Returns each limb's best pose in each keyframe, and for each move the cost of the best way
+    through it.
+    """
+    limbs, steps, poses, _ = costs.shape
+    before, after = np.zeros((2, limbs, steps + 1, poses), dtype=costs.dtype)
+    for step in range(steps):
+        back = steps - 1 - step
+        before[:, step + 1] = (before[:, step, :, None] + costs[:, step]).min(axis=1)
+        after[:, back] = (costs[:, back].swapaxes(1, 2) + after[:, back + 1, :, None]).min(axis=1)
+    onward = costs + after[:, 1:, None]
+    best, everyone = np.zeros((limbs, steps + 1), dtype=int), np.arange(limbs)
+    for step in range(steps):
+        best[:, step + 1] = onward[everyone, step, best[:, step]].argmin(axis=1)
+    return best, onward + before[:, :-1, :, None]
