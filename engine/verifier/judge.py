@@ -14,7 +14,7 @@ from .parts import Parts
 from .search import Search
 
 _REMEMBERED = 400
-_NEWTON_STEPS = 3
+_NEWTON_STEPS = 5
 
 
 def too_close(ends: Floats, margins: Floats, groups: Ints, count: int) -> Bools:
