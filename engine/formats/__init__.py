@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
@@ -133,7 +135,7 @@ class _File:
     def drawing(self, tree: int | str | None) -> tuple[Drawing, Sequence[str]]:
         """One of its trees, and the names of all."""
         kind, request = self._kind, Request(tree, self._columns, list(self._notes), memo=self._memo)
-        with about(self.name):
+        with about(self.name), _without_collecting():
             graph = _READERS["table" if self._columns and kind in ("swc", "outline") else kind](
                 self._text, request
             )
@@ -147,3 +149,15 @@ class _File:
         if drawing.dims == 3 and not len(drawing.bends.edges):
             measure(drawing.tree, np.asarray(drawing.positions))
         return drawing, request.names
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Python would search a large file's millions of objects for garbage again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

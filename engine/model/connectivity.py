@@ -1,7 +1,8 @@
-"""Why a graph is not a tree: its first cycle and its connected parts, by union-find."""
+"""Why a graph is not a tree: its first cycle and its connected parts."""
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 import numpy as np
@@ -16,34 +17,27 @@ class Components:
 
     def __init__(self, count: int, edges: Ints) -> None:
         self._edges = edges
-        self._closing: list[int] = []
-        leader = list(range(count))
-
-        def find(vertex: int) -> int:
-            while leader[vertex] != vertex:
-                leader[vertex] = leader[leader[vertex]]
-                vertex = leader[vertex]
-            return vertex
-
-        for index, (a, b) in enumerate(edges.tolist()):
-            a, b = find(a), find(b)
-            if a == b:
-                self._closing.append(index)
-            else:
-                leader[max(a, b)] = min(a, b)
-        leaders = [find(vertex) for vertex in range(count)]
-        firsts, part, sizes = np.unique(leaders, return_inverse=True, return_counts=True)
+        firsts, part, sizes = np.unique(
+            _leaders(count, edges), return_inverse=True, return_counts=True
+        )
         by_size = np.argsort(-sizes, kind="stable")
         self.of: Ints = np.argsort(by_size)[part]
         self.sizes: Ints = sizes[by_size]
         self.firsts: Ints = firsts[by_size]
 
     def refuse_cycle(self, ids: Sequence[str]) -> None:
-        if not self._closing:
+        count = len(self.of)
+        if not (cycles := len(self._edges) - count + len(self.sizes)):
             return
-        a, b = self._edges[self._closing[0]].tolist()
+
+        def has_cycle(last: int) -> bool:
+            parts = np.count_nonzero(_leaders(count, self._edges[: last + 1]) == np.arange(count))
+            return last + 1 > count - parts
+
+        closing = bisect_left(range(len(self._edges)), True, key=has_cycle)
+        a, b = self._edges[closing].tolist()
         # The edges before the first closing one are a forest, with one way from b to a.
-        parent = Rooting(len(ids), self._edges[: self._closing[0]], a).parent
+        parent = Rooting(len(ids), self._edges[:closing], a).parent
         cycle = [b]
         while cycle[-1] != a:
             cycle.append(int(parent[cycle[-1]]))
@@ -54,8 +48,8 @@ class Components:
         }.get(len(cycle), f"it has a cycle through {names}")
         remedy = (
             "Remove one of the cycle's edges."
-            if len(self._closing) == 1
-            else f"Remove an edge from each of its {len(self._closing):,} independent cycles."
+            if cycles == 1
+            else f"Remove an edge from each of its {cycles:,} independent cycles."
         )
         edges = np.flatnonzero(np.isin(self._edges, cycle).all(axis=1))
         raise NotATreeError(f"This is not a tree: {fault}. {remedy}", edges.tolist())
@@ -69,3 +63,19 @@ class Components:
                 f"of sizes {sizes} (the first ones hold {examples}). {remedy}",
                 np.flatnonzero(self.of[self._edges[:, 0]]).tolist(),
             )
+
+
+def _leaders(count: int, edges: Ints) -> Ints:
+    """The first vertex of each vertex's part.
+
+    In each round, every group joins its least neighbour. One that neither joins nor is joined
+    has a lesser neighbour in the next round, so there are O(log n) of them.
+    """
+    leader = np.arange(count)
+    while len(edges := edges[edges[:, 0] != edges[:, 1]]):
+        a, b = edges.T
+        np.minimum.at(leader, np.maximum(a, b), np.minimum(a, b))
+        while not np.array_equal(higher := leader[leader], leader):
+            leader = higher
+        edges = leader[edges]
+    return leader

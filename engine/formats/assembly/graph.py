@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain, islice
 
 import numpy as np
 
@@ -77,6 +78,20 @@ class Graph:
         self.lengths.append(length)
         require_few(len(self.edges) // 4)
 
+    def indices(self, names: Sequence[str]) -> list[int]:
+        """`vertex`, for a whole column at once."""
+        index = self._index
+        found = [index.setdefault(name, len(index)) for name in names]
+        require_few(len(index))
+        self.vertices += map(Vertex, islice(index, len(self.vertices), None))
+        return found
+
+    def connect_all(self, sources: list[int], targets: list[int], lengths: list[float]) -> None:
+        """`connect`, for vertices given by their `indices`."""
+        self.edges += zip(sources, targets)
+        self.lengths += lengths
+        require_few(len(self.edges) // 4)
+
     def describe(self, attributes: Mapping[str, object]) -> None:
         """Take up the facts about the whole graph that our own writers record."""
         self.root = (
@@ -141,11 +156,11 @@ class Graph:
         return "Take the largest (--forest largest), or join them under a new root (--forest join)."
 
     def _edge_array(self) -> Ints:
-        return np.array(self.edges, dtype=np.int64).reshape(-1, 2)
+        return np.fromiter(chain.from_iterable(self.edges), np.int64).reshape(-1, 2)
 
     def _undeclared(self) -> str:
-        names = [quoted(vertex.id) for vertex in self.vertices if not vertex.declared]
-        return listed(names) if len(names) < len(self.vertices) else ""
+        names = [vertex.id for vertex in self.vertices if not vertex.declared]
+        return listed(list(map(quoted, names))) if len(names) < len(self.vertices) else ""
 
     def _merge_repeated_edges(self, notes: list[str]) -> None:
         """Exports often list an edge once in each direction, and tables repeat rows."""
@@ -160,8 +175,8 @@ class Graph:
     def _roots(self, parts: Ints) -> dict[int, int]:
         """For each part that has one, the vertex that all edges lead away from, or else to."""
         roots: dict[int, int] = {}
-        for end in (0, 1) if self.directed else ():
-            free = np.setdiff1d(np.arange(len(parts)), self._edge_array()[:, end])
+        for ends in self._edge_array().T if self.directed else ():
+            free = np.flatnonzero(np.bincount(ends, minlength=len(parts)) == 0)
             alone = free[np.bincount(parts[free])[parts[free]] == 1]
             roots.update(zip(parts[alone].tolist(), alone.tolist()))
         if self.root in self._index:
@@ -199,8 +214,9 @@ class Graph:
         vertices, attributes = self.vertices, dict[str, dict[str, object]]()
         for vertex in vertices:
             for name, value in (vertex.attributes or {}).items():
-                if isinstance(value, str | int | float) and value != "":
+                if isinstance(value, (str, int, float)) and value != "":
                     attributes.setdefault(name, {})[vertex.id] = value
+        colors = [vertex.color for vertex in vertices]
         return Tree(
             [vertex.id for vertex in vertices],
             self._edge_array(),
@@ -208,7 +224,7 @@ class Graph:
             labels=[vertex.label for vertex in vertices],
             lengths=self.lengths,
             radii=[vertex.radius for vertex in vertices],
-            colors=[vertex.color or (math.nan,) * 3 for vertex in vertices],
+            colors=[color or (math.nan,) * 3 for color in colors] if any(colors) else None,
             anonymous=self.anonymous,
             attributes=attributes,
         )

@@ -5,6 +5,8 @@ from __future__ import annotations
 import colorsys
 import math
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
@@ -14,6 +16,7 @@ from ...base.limits import MOST_NESTING
 from .graph import Color
 
 _MISSING = {"", "na", "n/a", "#n/a", "null", "none", "\\n", "-", "?"}
+_LONGEST_MISSING = max(map(len, _MISSING))
 _NAMED_COLORS = dict(
     pair.split(":")
     for pair in """black:000000 white:ffffff gray:808080 grey:808080 silver:c0c0c0 red:ff0000
@@ -37,6 +40,19 @@ def key_of(name: str) -> str:
 
 def is_missing(value: object) -> bool:
     return value is None or (isinstance(value, str) and value.strip().lower() in _MISSING)
+
+
+def missing_among(cells: Iterable[str]) -> set[str]:
+    """Of trimmed cells, those that `is_missing`."""
+    return {cell for cell in cells if len(cell) <= _LONGEST_MISSING and cell.lower() in _MISSING}
+
+
+def plain_numbers(cells: list[str]) -> list[float] | None:
+    """A whole column at once, if every cell is a finite number as Python would write it."""
+    with suppress(ValueError):
+        numbers = list(map(float, cells))
+        return numbers if "_" not in "".join(cells) and np.isfinite(numbers).all() else None
+    return None
 
 
 def as_text(value: object) -> str:

@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from ...base.errors import FormatError, counted, quoted
 from ..assembly.graph import require_few
 
 _DELIMITERS = "\t;,| "  # the earlier wins a tie: beside semicolons, commas are decimal marks
+_COMMENTS = ("#", "%", "```")
 _ARROW = re.compile(r"-{1,2}>|→|=>| -- ")
 _RULE = re.compile(r"(?m)^(?:[|+:= ]*[-=]{3}[-|+:= ]*|\(\d+ rows?\))$")  # in a printed table
 _GROUPED = {
@@ -32,7 +34,14 @@ class Row(NamedTuple):
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
 
-def split_rows(text: str, notes: list[str]) -> tuple[list[Row], str]:
+def cells_in(rows: list[Row], column: int | None) -> list[str]:
+    """`Row.cell` of each, but several times quicker."""
+    if column is None:
+        return [""] * len(rows)
+    return [row.cells[column] if column < len(row.cells) else "" for row in rows]
+
+
+def split_rows(text: str, notes: list[str]) -> tuple[Iterator[Row], str]:
     """The rows that are not empty, and the delimiter."""
     text = _RULE.sub("", text)
     sample = [line.strip() for line in text[:100_000].split("\n")[:200]]
@@ -42,7 +51,7 @@ def split_rows(text: str, notes: list[str]) -> tuple[list[Row], str]:
     ):
         return _arrow_rows(text), "->"
     if _are_paths(sample):
-        return [Row(n, [line]) for n, line in _lines(text) if not line.startswith("# ")], "\n"
+        return (Row(n, [line]) for n, line in _lines(text) if not line.startswith("# ")), "\n"
     if sample and all(re.fullmatch(r"[^{}]+\s\{.*\}", line) for line in sample):  # from networkx
         text, count = re.subn(
             r"(?m)[ \t]\{.+\}[ \t]*$", "", re.sub(r"(?m)[ \t]\{\}[ \t]*$", "", text)
@@ -58,15 +67,26 @@ def split_rows(text: str, notes: list[str]) -> tuple[list[Row], str]:
                 if is_adjacency([line.split() for _, line in _lines(text) if line[0] != "#"])
                 else ","
             )
-    rows = []
-    for row in _rows(text, delimiter):
-        rows.append(row)
-        require_few(len(rows) // 4)
-    return rows, delimiter
+    return _rows(text, delimiter), delimiter
+
+
+def raw_rows(text: str, delimiter: str) -> Iterator[list[list[str]]]:
+    """Many rows at a time, with none of the care of `split_rows`, and several times quicker."""
+    lines = io.StringIO(text)
+    rows: Iterator[list[str]] = (
+        map(_ARROW.split, lines) if delimiter == "->" else ([line] for line in lines)
+    )
+    if delimiter not in ("->", "\n"):
+        rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    with suppress(csv.Error):
+        while some := list(islice(rows, 10_000)):
+            yield some
 
 
 def without_digit_groups(rows: list[Row], columns: list[int], delimiter: str) -> None:
     """Remove thousands separators from these columns, or refuse if they cannot be told."""
+    if not any(re.search(r"[, \xa0\u202f'\u2019]", "".join(cells_in(rows, c))) for c in columns):
+        return
     cells = [(row, column) for row in rows for column in columns if row.cell(column)]
     for row, column in cells:
         row.cells[column] = re.sub(r"(?<=\d)[ \xa0\u202f'\u2019](?=\d{3})", "", row.cells[column])
@@ -90,13 +110,16 @@ def without_digit_groups(rows: list[Row], columns: list[int], delimiter: str) ->
 
 def is_adjacency(rows: list[list[str]]) -> bool:
     """Whether each vertex has a row, which goes on with its children."""
-    heads, others = {row[0] for row in rows}, [cell for row in rows for cell in row[1:]]
-    is_whole = len(heads) == len(rows) == len(others) + 1 and heads.issuperset(others)
-    return is_whole and any(len(row) > 2 for row in rows)
+    if sum(map(len, rows)) != 2 * len(rows) - 1 or max(map(len, rows)) <= 2:
+        return False
+    heads = {row[0] for row in rows}
+    return len(heads) == len(rows) and heads.issuperset(cell for row in rows for cell in row[1:])
 
 
 def trimmed(raw: list[str]) -> list[str]:
-    cells = [unicodedata.normalize("NFC", cell.strip()) for cell in raw]
+    cells = list(map(str.strip, raw))
+    if not all(map(str.isascii, cells)):
+        cells = [unicodedata.normalize("NFC", cell) for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return cells
@@ -111,14 +134,12 @@ def _is_delimited(sample: list[str]) -> bool:
     return any(all(mark in line.rstrip(";") for line in sample) for mark in ",;\t")
 
 
-def _arrow_rows(text: str) -> list[Row]:
+def _arrow_rows(text: str) -> Iterator[Row]:
     """A row for each arrow in lines such as A -> B -> C."""
-    rows = []
     for number, line in _lines(text):
         names = [name.strip(' "') for name in _ARROW.split(line.rstrip(";"))]
         pairs = [list(pair) for pair in pairwise(names)] or [names]
-        rows += [Row(number, pair, line.startswith("#")) for pair in pairs]
-    return rows
+        yield from (Row(number, pair, line.startswith("#")) for pair in pairs)
 
 
 def _are_paths(sample: list[str]) -> bool:
@@ -137,14 +158,17 @@ def _are_paths(sample: list[str]) -> bool:
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    line, odd_quotes, lines = 1, text.count('"') % 2, text.split("\n")
+    line, odd_quotes, comments = 1, text.count('"') % 2, set[int]()
+    if any(mark in text for mark in _COMMENTS):
+        lines = enumerate(text.split("\n"), 1)
+        comments = {number for number, own in lines if own.lstrip().startswith(_COMMENTS)}
     try:
         for raw in reader:
             cells = trimmed(raw)
             if odd_quotes and raw and raw[-1].endswith("\n"):
                 raise csv.Error("a quote is never closed")
             if cells:
-                yield Row(line, cells, lines[line - 1].lstrip().startswith(("#", "%", "```")))
+                yield Row(line, cells, line in comments)
             line = reader.line_num + 1
     except csv.Error as error:
         raise FormatError(f"Line {line} is not a table row: {error}. Check its quotes.") from None

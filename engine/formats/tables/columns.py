@@ -213,7 +213,11 @@ def _with_id(
     parents, is_numbered = columns["parent"], has_row_numbers([header, *body])
     others = [c for c in range(is_numbered, min(len(header.cells), 100)) if c != parents]
     others.sort(key=lambda column: (column != columns.get("id"), column != columns.get("label")))
-    shares = [containment(body, column, parents) for column in others]
+    shares = []
+    for column in others:
+        shares.append(containment(body, column, parents))
+        if shares[-1] == 1:  # none can do better
+            break
     is_named = "id" in columns and (shares[0] > 0 or not any(shares))
     if {"source", "target"} <= columns.keys():
         ends = columns["source"], columns["target"]

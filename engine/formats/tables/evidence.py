@@ -10,8 +10,8 @@ import numpy as np
 
 from ...base.errors import FormatError, listed, quoted
 from ...model.connectivity import Components
-from ..assembly.values import is_missing, key_of, maybe_number
-from .cells import Row
+from ..assembly.values import key_of, maybe_number, missing_among
+from .cells import Row, cells_in
 
 _SEPARATORS = ("::", ">", "/", "\\", "|", ";", ".")
 _MOST_COLUMNS = 12
@@ -31,7 +31,7 @@ def by_content(
         return _only(rows, ("id", "parent"), [pair for pair in shares if shares[pair] == best])
 
     column = by_header.get("path", by_header.get("id", first))
-    paths = [row.cell(column) for row in rows]
+    paths = cells_in(rows, column)
     if (mark := separator_in(paths)) and 2 * sum(mark in path for path in paths) >= len(paths) - 1:
         prefixes = {path.rpartition(mark)[0] for path in paths}
         is_shared = len({path.lstrip(mark).partition(mark)[0] for path in paths}) < max(
@@ -78,46 +78,54 @@ def by_content(
 
 def has_row_numbers(rows: list[Row], column: int = 0) -> bool:
     """pandas and R put them first, without a header. After sorting or filtering, they have gaps."""
-    numbers = [row.cell(column).removesuffix(".0") for row in rows[1:]]
     is_unnamed = key_of(rows[0].cell(column)) in ("", "unnamed0") and len(rows[0].cells) > 1
-    is_whole = all(map(str.isdecimal, numbers)) and 0 < len(numbers) == len(set(numbers))
     has_titles = not all(map(str.isdecimal, rows[0].cells[1:])) or len(rows[0].cells) > 2
-    return is_unnamed and is_whole and has_titles
+    numbers = _names(rows[1:], column) if is_unnamed and has_titles else []
+    return all(map(str.isdecimal, numbers)) and 0 < len(numbers) == len(set(numbers))
 
 
 def has_root(rows: list[Row], parents: int) -> bool:
-    return any(is_missing(row.cell(parents)) or row.cell(parents) == "-1" for row in rows)
+    cells = cells_in(rows, parents)
+    return "-1" in cells or bool(missing_among(cells))
 
 
 def containment(rows: list[Row], ids: int, parents: int) -> float:
     """The share of the parents that are among the ids; 0 if the ids mostly repeat."""
-    known = {row.cell(ids).removesuffix(".0") for row in rows}
-    wanted = [row.cell(parents).removesuffix(".0") for row in rows]
-    wanted = [name for name in wanted if not is_missing(name) and (name != "-1" or name in known)]
+    known, wanted = set(_names(rows, ids)), _names(rows, parents)
+    marks = missing_among(wanted) | ({"-1"} - known)
+    wanted = [name for name in wanted if name not in marks]
     if not wanted or 2 * len(known) <= len(rows):
         return 0
-    return sum(name in known for name in wanted) / len(wanted)
+    return sum(map(known.__contains__, wanted)) / len(wanted)
 
 
 def is_tree(rows: list[Row], source: int, target: int) -> bool:
     """Whether these columns, as edges, make one."""
-    pairs = {frozenset((row.cell(source), row.cell(target))) for row in rows}
-    number = {name: index for index, name in enumerate({name for pair in pairs for name in pair})}
-    if "" in number or len(number) != len(pairs) + 1 or any(len(pair) < 2 for pair in pairs):
+    number: dict[str, int] = {}
+    a, b = (
+        np.array([number.setdefault(name, len(number)) for name in cells_in(rows, end)], dtype=int)
+        for end in (source, target)
+    )
+    pairs = np.unique(np.minimum(a, b) * len(number) + np.maximum(a, b))
+    if "" in number or len(number) != len(pairs) + 1 or (a == b).any():
         return False
-    edges = np.array([[number[name] for name in pair] for pair in pairs])
-    return len(Components(len(number), edges).sizes) == 1
+    return len(Components(len(number), np.column_stack([a, b])).sizes) == 1
 
 
 def separator_in(paths: list[str]) -> str | None:
-    shares = {mark: sum(mark in path for path in paths) for mark in _SEPARATORS}
+    marks = filter("\n".join(paths).__contains__, _SEPARATORS)
+    shares = {mark: sum(mark in path for path in paths) for mark in marks}
     # Dots are common in the names of a path that has another separator.
-    common = [mark for mark, count in shares.items() if count and 2 * count >= max(shares.values())]
+    common = [mark for mark, count in shares.items() if 2 * count >= max(shares.values())]
     return common[0] if common else None
 
 
 def overlap(rows: list[Row], source: int, target: int) -> bool:
-    return not {row.cell(source) for row in rows}.isdisjoint(row.cell(target) for row in rows)
+    return not set(cells_in(rows, source)).isdisjoint(cells_in(rows, target))
+
+
+def _names(rows: list[Row], column: int) -> list[str]:
+    return [cell.removesuffix(".0") for cell in cells_in(rows, column)]
 
 
 def _may_be_star(rows: list[Row], columns: list[int]) -> bool:
@@ -137,24 +145,25 @@ def _levels(rows: list[Row], columns: list[int]) -> list[int]:
     """The first columns, for as long as each splits the one before, if that makes three or more."""
     levels = columns[:1]
     for upper, lower in pairwise(columns):
-        pairs = {(row.cell(upper), row.cell(lower)) for row in rows}
-        is_text = all(name and maybe_number(name) is None for pair in pairs for name in pair)
+        names = (row.cell(column) for row in rows for column in (upper, lower))
+        if not all(name and maybe_number(name) is None for name in names):
+            break
+        pairs = set(zip(cells_in(rows, upper), cells_in(rows, lower)))
         uppers, lowers = ({pair[side] for pair in pairs} for side in (0, 1))
-        if not (is_text and len(uppers) < len(lowers) == len(pairs) and uppers.isdisjoint(lowers)):
+        if not (len(uppers) < len(lowers) == len(pairs) and uppers.isdisjoint(lowers)):
             break
         levels.append(lower)
     return levels if len(levels) > 2 else []
 
 
 def _counts_up(rows: list[Row]) -> bool:
-    numbers = [row.cell(0) for row in rows]
-    return any(numbers == [str(first + n) for n in range(len(rows))] for first in (0, 1))
+    return any(all(row.cell(0) == str(n) for n, row in enumerate(rows, first)) for first in (0, 1))
 
 
 def _only(rows: list[Row], roles: tuple[str, str], pairs: list[tuple[int, int]]) -> dict[str, int]:
     """Readings that differ only in what they call the vertices are one."""
     shapes: dict[tuple[int, ...], tuple[int, int]] = {}
-    for pair in pairs:
+    for pair in pairs if len(pairs) > 1 else ():
         number: dict[str, int] = {}
         shape = tuple(number.setdefault(row.cell(c), len(number)) for c in pair for row in rows)
         shapes.setdefault(shape, pair)

@@ -23,6 +23,8 @@ def by_shape(rows: list[Row]) -> Graph | None:
 
 
 def _of_adjacency_matrix(rows: list[Row]) -> Graph | None:
+    if len(rows[-1].cells) != len(rows):
+        return None
     names, cells = [str(number) for number in range(len(rows))], [row.cells for row in rows]
     if rows[0].cells[1:] == [row.cells[0] for row in rows[1:]]:
         names, cells = rows[0].cells[1:], [row.cells[1:] for row in rows[1:]]
@@ -43,11 +45,17 @@ def _of_linkage(rows: list[Row]) -> Graph | None:
     has_header = first or titles == list("0123") or None in map(maybe_number, titles)
     for body in (rows[first:], rows[1:])[: 1 + bool(has_header)]:
         widths = {len(row.cells) - first for row in body}
-        if widths in ({3}, {4}) and None not in map(maybe_number, body[0].cells):
+        is_numeric = body and None not in map(maybe_number, body[0].cells)
+        if widths in ({3}, {4}) and is_numeric and _has_distinct_ends(body[:100], first):
             matrix = np.array([[optional_number(c) for c in row.cells[first:]] for row in body])
             if is_linkage(matrix := from_matlab(matrix) if widths == {3} else matrix):
                 return graph_of_linkage(matrix)
     return None
+
+
+def _has_distinct_ends(rows: list[Row], first: int) -> bool:
+    """As a cluster is joined only once. This spares reading all numbers of other tables."""
+    return len({cell for row in rows for cell in row.cells[first : first + 2]}) == 2 * len(rows)
 
 
 def _linked(links: list[tuple[str, str]], names: list[str] | None = None) -> Graph:

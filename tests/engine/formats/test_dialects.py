@@ -1,9 +1,11 @@
+import gc
 import json
 
 import pytest
 
 import engine
 from engine.formats.assembly import graph, values
+from engine.formats.tables import table
 
 
 def edges_of(drawing):
@@ -176,6 +178,27 @@ def test_deep_nesting_is_read_up_to_the_limit(write, monkeypatch, text):
     monkeypatch.setattr(values, "MOST_NESTING", 5000)
     with pytest.raises(engine.FormatError, match="limit of 5,000 levels"):
         engine.read(write("file", text))
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [("id,parent\n0,\n", "{1},{0}"), ("", "{0} {1}"), ("", "v{0} -> v{1}"), ("a\n", "a/{1}")],
+)
+def test_a_table_of_too_many_vertices_is_refused_before_it_is_read(header, row, write, monkeypatch):
+    for module in (graph, table):
+        monkeypatch.setattr(module, "MOST_VERTICES", 500)
+    monkeypatch.delattr(table, "graph_from_rows")
+    text = header + "\n".join(row.format(v // 2, v + 1) for v in range(2000))
+    with pytest.raises(engine.FormatError, match="limit of 500 vertices"):
+        engine.read(write("file", text))
+
+
+def test_a_table_may_have_more_rows_than_the_limit_on_vertices(write, monkeypatch):
+    for module in (graph, table):
+        monkeypatch.setattr(module, "MOST_VERTICES", 2001)
+    rows = (f"{v // 2},{v + 1},{v}.5\n{v + 1}.0,{v // 2}.0,{v}.25\n" for v in range(2000))
+    text = "source,target,length\n" + "".join(rows)
+    assert len(engine.read(write("file", text)).tree) == 2001 and gc.isenabled()
 
 
 def test_limits_on_size_and_vertices(write, monkeypatch):
