@@ -109,6 +109,13 @@ def sequencer_strips(scene: Any) -> Any:
     return editor.strips if VERSION >= (4, 4) else editor.sequences
 
 
+def is_post_processed(scene: Any) -> bool:
+    """Whether the compositor or the sequencer has a say in the scene's pictures."""
+    nodes = scene.compositing_node_group if VERSION >= (5, 0) else scene.use_nodes
+    strips = scene.sequence_editor and sequencer_strips(scene)
+    return bool((scene.render.use_compositing and nodes) or (scene.render.use_sequencer and strips))
+
+
 def set_face_sizes(mesh: Any, corners: int) -> None:
     """Newer versions derive them from where each face starts."""
     if not bpy.types.MeshPolygon.bl_rna.properties["loop_total"].is_readonly:

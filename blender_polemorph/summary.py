@@ -2,12 +2,42 @@
 
 from __future__ import annotations
 
+import time
+
 from . import engine
 
 TIGHT = (
     "The clearance is under a millionth of the morph's size or of its distance from the origin, "
     "so playback may round it away."
 )
+
+
+class Countdown:
+    """Words a task's progress, with the time left once the task has shown its pace.
+
+    Only rendering keeps an even pace. Its first frame loads what all frames need, so the clock
+    starts after that.
+    """
+
+    def __init__(self) -> None:
+        self._since: tuple[float, float] | None = None
+
+    def __call__(self, task: str, fraction: float) -> str:
+        line, now = f"{task}: {fraction:.0%}", time.monotonic()
+        if not task.startswith("Rendering") or not fraction:
+            self._since = None
+            return line
+        began, first = self._since = self._since or (now, fraction)
+        if fraction <= first or now - began < 1:
+            return line
+        return f"{line}, about {_roughly((now - began) * (1 - fraction) / (fraction - first))} left"
+
+
+def _roughly(seconds: float) -> str:
+    if seconds < 90:
+        return f"{5 * (int(seconds / 5) + 1)} s"
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{hours} h " * bool(hours) + f"{minutes} min"
 
 
 def plural(count: int, noun: str, many: str = "") -> str:

@@ -23,14 +23,14 @@ SECTIONS = (
     "phylograms",
     "spatial",
 )
-SLOW_SECTIONS = ("survey", "limit")
+SLOW_SECTIONS = ("survey", "limit", "rendering")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "sections",
         nargs="*",
-        help=f"of {', '.join(SECTIONS)}; or {' and '.join(SLOW_SECTIONS)}, which are slow",
+        help=f"of {', '.join(SECTIONS)}; or {', '.join(SLOW_SECTIONS)}, which are slow",
     )
     chosen = parser.parse_args().sections or SECTIONS
     if unknown := set(chosen) - {*SECTIONS, *SLOW_SECTIONS}:

@@ -154,7 +154,7 @@ def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
 
         progress = Progress(silence=0)
         if len(makers) > 1 and writer_for(path, output) is movie:
-            finish(reel(map(staged, makers), path.absolute(), output), progress)
+            finish(reel(map(staged, makers), len(makers), path.absolute(), output), progress)
         else:
             inputs.tell(write(path, output, scene=staged(makers[0]), progress=progress))
     show(f"Wrote {path}")

@@ -9,6 +9,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr
 
+from ..summary import Countdown
+
 _CLEAR_LINE = "\r\x1b[K"
 
 
@@ -24,12 +26,13 @@ class Progress:
 
     def __init__(self, silence: float = 2.0) -> None:
         self._due = time.monotonic() + silence
+        self._countdown = Countdown()
 
     def __call__(self, task: str, fraction: float) -> None:
+        line = self._countdown(task, fraction)
         if time.monotonic() >= self._due:
             live = sys.stderr.isatty()
             self._due = time.monotonic() + (0.2 if live else 5)
-            line = f"{task}: {fraction:.0%}"
             print(
                 _CLEAR_LINE * live + line, end="\r" if live else "\n", file=sys.stderr, flush=True
             )

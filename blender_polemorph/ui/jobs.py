@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import bpy
 
 from .. import engine
+from ..summary import Countdown
 from .worker import NoWorker, in_worker
 
 Result = TypeVar("Result")
@@ -77,7 +78,7 @@ class JobOperator:
         # A redo must end at once: if it does not, Blender swaps the scene from under the job.
         is_redo = self.options.is_repeat or self.options.is_repeat_last
         self._may_linger = is_clicked and not is_redo
-        self._job = self.job(context)
+        self._job, self._countdown = self.job(context), Countdown()
         outcome = self._advance(_AT_ONCE if self._may_linger else float("inf"))
         if outcome:
             JobOperator.status = ""
@@ -113,8 +114,9 @@ class JobOperator:
         deadline = time.monotonic() + seconds
         try:
             for task, fraction in self._job:
+                line = self._countdown(task, fraction)
                 if time.monotonic() > deadline:
-                    JobOperator.status = f"{task}: {fraction:.0%}"
+                    JobOperator.status = line
                     return set()
         except engine.PoleMorphError as error:
             self.report({"ERROR"}, str(error))

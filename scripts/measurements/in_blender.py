@@ -1,7 +1,10 @@
-"""Baking and playback."""
+"""Baking, playback and rendering."""
 
 from __future__ import annotations
 
+import tempfile
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from blender_polemorph import engine
@@ -64,3 +67,30 @@ def measure() -> list[tuple[object, ...]]:
         *rows,
         (f"Playback, 10,000 vertices, {faces:,} faces", f"{100 / seconds:.0f} frames a second", ""),
     ]
+
+
+def render_times() -> list[tuple[object, ...]]:
+    import bpy
+
+    from blender_polemorph.cli.terminal import hushed
+    from blender_polemorph.scene import Output, bake, write
+    from blender_polemorph.scene.output.headless import empty_scene
+
+    tree = engine.read(Path(__file__).parents[2] / "docs" / "examples" / "primates.nwk")
+    morph = engine.plan(engine.layout(tree, "phylogram"), engine.layout(tree, "circular"), "glide")
+    rows: list[tuple[object, ...]] = [("Quality", "Size", "Frames", "Rendered", "Seconds")]
+    rendered: list[None] = []
+    for quality, size, fps in (("draft", (960, 540), 24), ("final", (480, 270), 6)):
+        output = Output(quality=quality, size=size)
+        with tempfile.TemporaryDirectory() as folder, hushed():
+            scene = empty_scene(output, fps)
+            bake(morph, scene=scene)
+            rendered.clear()
+            bpy.app.handlers.render_post.append(
+                lambda own, *_: rendered.extend([None] * bool(own.camera))  # not the encoding
+            )
+            _, seconds = timed(partial(write, Path(folder, "video.mp4"), output))
+        rows.append(
+            (quality, "{} × {}".format(*size), scene.frame_end, len(rendered), f"{seconds:.0f}")
+        )
+    return rows

@@ -71,6 +71,13 @@ def blender() -> Rows:
     yield from isolated(measure)[0]
 
 
+def rendering() -> Rows:
+    """A video of the manual's phylogeny, which glides from phylogram to circular"""
+    from .in_blender import render_times
+
+    yield from isolated(render_times)[0]
+
+
 def _planning_time(shape: str, count: int) -> float:
     return timed(partial(engine.plan, *pair(shape, count), verify=False), 2)[1]
 
@@ -85,4 +92,6 @@ def _outcome(shape: str, count: int) -> tuple[str, float]:
     return timed(partial(attempt, *pair(shape, count)))
 
 
-SECTIONS = {section.__name__: section for section in (verifier, planning, large, limit, blender)}
+SECTIONS = {
+    section.__name__: section for section in (verifier, planning, large, limit, blender, rendering)
+}

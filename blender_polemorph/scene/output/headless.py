@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from pathlib import Path
 from typing import Any
 
 import bpy
@@ -9,11 +12,12 @@ import bpy
 from ...options import Output
 from ..morph.record import baked_objects
 from ..stage.setting import look_through_camera
-from .quality import SIZES, apply_quality
+from .quality import SIZES, apply_quality, cycles_preferences
 
 
 def empty_scene(output: Output, fps: float) -> Any:
-    bpy.ops.wm.read_factory_settings(use_empty=True)
+    with _keeping_gpu() if output.quality == "final" else nullcontext():
+        bpy.ops.wm.read_factory_settings(use_empty=True)
     scene = bpy.context.scene
     render = scene.render
     render.resolution_x, render.resolution_y = output.size or SIZES[output.quality]
@@ -30,3 +34,22 @@ def prepare_for_saving(scene: Any, output: Output) -> None:
         scene.view_layers[0].objects.active = obj
     for screen in bpy.data.screens:
         look_through_camera(screen)
+
+
+@contextmanager
+def _keeping_gpu() -> Iterator[None]:
+    """Of the user's preferences, only the choice of devices outlasts the factory settings."""
+    is_module = not bpy.app.binary_path  # which starts without them
+    if is_module and Path(bpy.utils.user_resource("CONFIG"), "userpref.blend").exists():
+        with suppress(RuntimeError):
+            bpy.ops.wm.read_userpref()
+    own = cycles_preferences()
+    kind = own.compute_device_type if own else ""
+    devices = [(d.id, d.name, d.type, d.use) for d in own.devices] if own else []
+    yield
+    if kind and (own := cycles_preferences()):
+        own.compute_device_type = kind
+        own.devices.clear()
+        for values in devices:
+            device = own.devices.add()
+            device.id, device.name, device.type, device.use = values

@@ -21,18 +21,19 @@ _SAMPLES = 12  # frames that a GIF's colours are chosen from
 
 
 def movie(scene: Any, path: Path, output: Output) -> Job:
-    return reel([scene], path, output)
+    return reel([scene], 1, path, output)
 
 
-def reel(scenes: Iterable[Any], path: Path, output: Output) -> Job:
+def reel(scenes: Iterable[Any], count: int, path: Path, output: Output) -> Job:
     """One after the other. Each is done with before the next is asked for."""
     stills, suffix = list[Path](), path.suffix.lower()
     with engine.replacing(path) as scratch:
-        for scene in scenes:
+        for number, scene in enumerate(scenes, 1):
             frames = frame_range(scene, output)
             own = [scratch.with_name(f"still{len(stills) + n}.png") for n in range(len(frames))]
             with render_settings(scene, output):
-                yield from render_stills(scene, frames, own)
+                for task, fraction in render_stills(scene, frames, own):
+                    yield task + f" clip {number} of {count}" * (count > 1), fraction
             stills += own
         yield "Encoding", 0.0
         if suffix == ".gif":

@@ -39,13 +39,19 @@ def quality_settings(scene: Any, quality: str) -> list[tuple[Any, dict[str, Any]
             "Switch it on in Preferences > Add-ons."
         )
     denoise = quality == "final" and compat.can_denoise()
-    cycles = {
+    cycles: dict[str, Any] = {
         "samples": 8 if quality == "draft" else 24 if denoise else 96,
         "use_denoising": denoise,
         "adaptive_threshold": 0.04 if denoise else 0.01,
+        "adaptive_min_samples": 8,  # or the plain ground would get as many as the tree
         "max_bounces": 3,
         "transparent_max_bounces": 64,
     }
+    # On smooth tubes, the quicker denoising looks the same.
+    newer: dict[str, Any] = {"denoising_prefilter": "FAST", "denoising_quality": "BALANCED"}
+    if _has_gpu():
+        newer |= {"device": "GPU", "denoising_use_gpu": True}
+    cycles |= {name: value for name, value in newer.items() if hasattr(scene.cycles, name)}
     render = {"engine": "CYCLES", "use_persistent_data": True}
     return [(scene.render, render), (scene.cycles, cycles)]
 
@@ -54,6 +60,16 @@ def apply_quality(scene: Any, quality: str) -> None:
     for owner, values in quality_settings(scene, quality):
         for name, value in values.items():
             setattr(owner, name, value)
+
+
+def cycles_preferences() -> Any:
+    addon = bpy.context.preferences.addons.get("cycles")
+    return addon and addon.preferences
+
+
+def _has_gpu() -> bool:
+    """One that is ticked in Preferences > System, and is there."""
+    return bool(cycles_preferences() and cycles_preferences().has_active_device())
 
 
 def _has_opengl() -> bool:

@@ -15,6 +15,7 @@ from ... import compat, engine
 from ...options import Output
 from ..blocks.borrowing import overriding, preserving
 from ..blocks.ownership import role_of
+from .holds import fingerprint, maybe_held
 from .quality import quality_settings
 
 # Yields what is being done and the fraction done. May return notes for the user.
@@ -66,12 +67,20 @@ def limited_to(scene: Any, output: Output) -> AbstractContextManager[None]:
 
 
 def render_stills(scene: Any, frames: Sequence[int], files: Sequence[Path]) -> Job:
+    """A held frame is copied. It takes no time, so it counts for nothing in the progress."""
+    is_held, shown, done = [*maybe_held(scene, frames), False], None, 0
+    total = is_held.count(False) - 1
     for index, (frame, file) in enumerate(zip(frames, files)):
-        yield "Rendering", index / len(frames)
+        yield "Rendering", done / total
         scene.frame_set(frame)
+        before, shown = shown, fingerprint(scene) if any(is_held[index : index + 2]) else None
+        if is_held[index] and shown and shown == before:
+            shutil.copy(files[index - 1], file)
+            continue
         bpy.ops.render.render(scene=scene.name)
         result = next(image for image in bpy.data.images if image.type == "RENDER_RESULT")
         result.save_render(str(file), scene=scene)
+        done, total = done + 1, total + is_held[index]
     return None
 
 

@@ -1,0 +1,117 @@
+"""Which frames would look just like the one before, and so need no render of their own.
+
+The scene is the user's, and anything in it may move. A frame counts as held only if every keyed
+value and all evaluated geometry stay the same. Where time can act in other ways, none does.
+"""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ... import compat
+from ..blocks.meshes import fetch
+
+_PLAIN_OBJECTS = {"MESH", "CURVE", "FONT", "LIGHT", "CAMERA", "EMPTY"}
+# By the type of an attribute: its field, and how many numbers of what kind.
+_FIELDS = {
+    "FLOAT": ("value", 1, np.float32),
+    "INT": ("value", 1, np.int32),
+    "BOOLEAN": ("value", 1, np.bool_),
+    "INT32_2D": ("value", 2, np.int32),
+    "INT16_2D": ("value", 2, np.int32),
+    "FLOAT2": ("vector", 2, np.float32),
+    "FLOAT_VECTOR": ("vector", 3, np.float32),
+    "FLOAT_COLOR": ("color", 4, np.float32),
+    "BYTE_COLOR": ("color", 4, np.float32),
+}
+
+
+def maybe_held(scene: Any, frames: Sequence[int]) -> list[bool]:
+    """For each frame, whether its keyed values are those of the frame before it in the list."""
+    animated = [block for block in _blocks() if getattr(block, "animation_data", None)]
+    if not _runs_on_keys(scene, animated):
+        return [False] * len(frames)
+    curves = [curve for block in animated for curve in compat.fcurves(block)]
+    values = [[curve.evaluate(frame) for curve in curves] for frame in frames]
+    return [False, *(now == before for before, now in pairwise(values))][: len(frames)]
+
+
+def fingerprint(scene: Any) -> bytes | None:
+    """Of the current frame's geometry. None if some of that cannot be read."""
+    digest = hashlib.sha256()
+    layer = scene.view_layers[0]
+    layer.update()
+    for obj in scene.objects:
+        if obj.modifiers and not obj.hide_render and not _renders_as_shown(obj, layer):
+            return None
+    seen = set()
+    for instance in layer.depsgraph.object_instances:
+        obj = instance.object
+        digest.update(np.array(instance.matrix_world).tobytes())
+        if obj.type not in _PLAIN_OBJECTS:
+            return None
+        if obj.type != "MESH" or not len(obj.data.vertices) or obj.data.as_pointer() in seen:
+            continue
+        seen.add(obj.data.as_pointer())
+        digest.update(fetch(obj.data.vertices, "co", 3).tobytes())  # no attribute before 3.5
+        for attribute in obj.data.attributes:
+            if attribute.data_type not in _FIELDS:
+                return None
+            field, width, kind = _FIELDS[attribute.data_type]
+            values = np.empty(len(attribute.data) * width, dtype=kind)
+            attribute.data.foreach_get(field, values)
+            digest.update(values.tobytes())
+    return digest.digest()
+
+
+def _renders_as_shown(obj: Any, layer: Any) -> bool:
+    """The geometry that can be read is the viewport's."""
+    is_shown = obj.type == "MESH" and obj.visible_get(view_layer=layer)
+    return is_shown and all(
+        modifier.show_viewport or not modifier.show_render for modifier in obj.modifiers
+    )
+
+
+def _runs_on_keys(scene: Any, animated: list[Any]) -> bool:
+    render, handlers = scene.render, bpy.app.handlers
+    return not (
+        any(block.animation_data.drivers or block.animation_data.nla_tracks for block in animated)
+        or any(obj.particle_systems or obj.type not in _PLAIN_OBJECTS for obj in scene.objects)
+        or any(image.source in ("SEQUENCE", "MOVIE") for image in bpy.data.images)
+        or any(map(_tells_time, _blocks()))
+        or handlers.frame_change_pre
+        or handlers.frame_change_post
+        or render.use_stamp
+        or render.use_motion_blur
+        or render.frame_map_old != render.frame_map_new
+        or scene.background_set
+        or any(marker.camera for marker in scene.timeline_markers)
+        or len(scene.view_layers) > 1
+        or (render.engine == "CYCLES" and scene.cycles.use_animated_seed)
+        or compat.is_post_processed(scene)
+    )
+
+
+def _tells_time(block: Any) -> bool:
+    """Whether it is a node tree that reads the clock, and whose result is no mere geometry."""
+    if not isinstance(block, bpy.types.NodeTree):
+        return False
+    kinds = {node.bl_idname for node in block.nodes}
+    if isinstance(block, bpy.types.GeometryNodeTree):
+        return "GeometryNodeIsViewport" in kinds
+    return any("Time" in kind for kind in kinds)
+
+
+def _blocks() -> Iterator[Any]:
+    """All data-blocks, with the node trees that belong to materials, worlds and lights."""
+    for own in bpy.data.bl_rna.properties:
+        for block in getattr(bpy.data, own.identifier) if own.type == "COLLECTION" else ():
+            yield block
+            if tree := getattr(block, "node_tree", None):
+                yield tree
