@@ -33,10 +33,21 @@ def mark_crossings(morph: Morph, times: Floats, most: int = 3000) -> Marks:
     ends = morph.edges[found[:, 1:]].reshape(-1, 4).T
     gaps, points = np.empty((len(times), len(found))), np.empty((len(times), len(found), 3))
     for sample, time in enumerate(times):
-        a0, a1, b0, b1 = morph.at(time)[ends]
+        a0, a1, b0, b1 = _parts_that_meet(ends, morph.at(time))
         along, _, offsets = closest_points(a0, a1, b0, b1)
         points[sample] = a0 + along[:, None] * (a1 - a0) + offsets / 2
         gaps[sample] = np.where(np.abs(time - found[:, 0] - 0.5) <= 0.5, norms(offsets), np.inf)
     marked = gaps <= np.maximum(gaps.min(axis=0, initial=np.inf), 1e-9 * extent(morph.keyframes))
     marked &= np.isfinite(gaps)
     return Marks(len(found), np.nonzero(marked)[0], points[marked])
+
+
+def _parts_that_meet(ends: Ints, points: Floats) -> Floats:
+    """Two edges of one vertex always touch there. They overlap when the shorter one's far end
+    reaches the other, so that end stands for it.
+    """
+    first, second = ends[:2], ends[2:]
+    is_longer = norms(np.subtract(*points[first])) > norms(np.subtract(*points[second]))
+    shorter, longer = np.where(is_longer, second, first), np.where(is_longer, first, second)
+    is_shared = (shorter == longer[0]) | (shorter == longer[1])
+    return points[np.vstack([np.where(is_shared, shorter[::-1], shorter), longer])]
