@@ -37,42 +37,47 @@ def _drawings(arguments: Namespace) -> tuple[list[engine.Drawing], bool]:
     files += [_trees(path, arguments) for path in arguments.more]
     start, *ends = (drawing for trees in files for drawing in trees)
     changes = arguments.changes or any(len(trees) > 1 for trees in files)
-    drawings, is_alike = [laid_out(start, arguments, "from", "tidy")], changes and bool(ends)
-    ends = ends or [engine.Drawing(start.tree)]
+    start = laid_out(start, arguments, "from", "tidy")
+    if changes and ends:
+        return _laid_out_alike(start, ends, arguments), changes
+    drawings, ends = [start], ends or [engine.Drawing(start.tree)]
     for own in ends:
         # A sequence of phylograms is of little use with other layouts in between.
         is_meant = own is ends[-1] or (not own.dims and arguments.to_layout in WITH_ELBOWS)
-        if is_alike:
-            own = _laid_out_alike(own, drawings, arguments, own is ends[-1])
-        elif is_meant:
-            own = laid_out(own, arguments, "to", "radial", like=drawings[-1])
-        drawings.append(own)
+        drawings.append(laid_out(own, arguments, "to", "radial", drawings[-1]) if is_meant else own)
     return drawings, changes
 
 
 def _laid_out_alike(
-    drawing: engine.Drawing, before: list[engine.Drawing], arguments: Namespace, is_last: bool
-) -> engine.Drawing:
-    """Trees that differ are best compared in one layout, so each side stands in for the other."""
-    given = vars(arguments)
-    name, direction = (
-        given[f"to_{key}"] or given[f"from_{key}"] for key in ("layout", "direction")
+    start: engine.Drawing, ends: list[engine.Drawing], arguments: Namespace
+) -> list[engine.Drawing]:
+    """Trees that differ are best compared in one layout, so each side stands in for the other.
+
+    What no option speaks of is left to `plan`.
+    """
+    asked, direction = (
+        vars(arguments)[f"to_{key}"] or vars(arguments)[f"from_{key}"]
+        for key in ("layout", "direction")
     )
-    is_asked = name or direction or arguments.to_order or arguments.to_root
-    if not is_asked or (drawing.dims and not (is_last and arguments.to_layout)):
-        return drawing
-    name = name or ("tidy" if drawing.tree.lengths is None or before[0].dims else "phylogram")
-    if not before[0].dims:
-        before[0] = engine.layout(before[0], name, root=arguments.root, direction=direction)
-    return engine.layout(
-        drawing,
-        name,
-        root=arguments.to_root or arguments.root,
-        order=arguments.to_order or "matched",
-        seed=arguments.seed,
-        direction=direction,
-        like=before[-1],
-    )
+    is_asked, drawings = asked or direction or arguments.to_order or arguments.to_root, [start]
+    for own in ends:
+        if is_asked and (not own.dims or (own is ends[-1] and arguments.to_layout)):
+            name = asked or (
+                "tidy" if own.tree.lengths is None or drawings[0].dims else "phylogram"
+            )
+            if not drawings[0].dims:
+                drawings[0] = engine.layout(start, name, root=arguments.root, direction=direction)
+            own = engine.layout(
+                own,
+                name,
+                root=arguments.to_root or arguments.root,
+                order=arguments.to_order or "matched",
+                seed=arguments.seed,
+                direction=direction,
+                like=drawings[-1],
+            )
+        drawings.append(own)
+    return drawings
 
 
 def planned(arguments: Namespace) -> engine.Morph:

@@ -15,7 +15,7 @@ from .blocks.drawings import tree_mesh
 from .blocks.meshes import new_mesh
 from .blocks.ownership import role_of
 from .blocks.placement import world_matrix
-from .dressing import add_parts, dress_mesh, fit_tubes, outfit_for, present
+from .dressing import add_parts, dress_mesh, fit_tubes, outfit_for, present, take_over
 from .look.materials import painted
 from .look.palette import is_repainted
 from .morph.additions import carried_over, swap_mesh
@@ -25,7 +25,6 @@ from .morph.parts import (
     leftover_parts,
     parts_of,
     remove_parts,
-    renew_parts,
     sweep_parts,
     unlink_from,
 )
@@ -84,8 +83,7 @@ def bake(
         lost += ["your paint"] * (is_repainted(obj.data) and not has_own_paint)
         record.notes += swap_mesh(obj, fresh, lost)
         fit_tubes(obj, record, outfit)
-    old_captions = [part for part in old_parts if part.type == "FONT"]  # they need the camera
-    record.notes += renew_parts(obj, [part for part in old_parts if part.type != "FONT"])
+    old_captions = take_over(obj, record, old_parts)
     record.notes += sweep(scene)
     if not target:
         _place(scene, obj, record, style)

@@ -60,7 +60,7 @@ def add_parts(scene: Any, obj: Any, mesh: Any, plot: Plot, record: Record, outfi
     """Those that need no camera, beside the old ones. Returns the title of a tween."""
     (style, colors, girth, _), timing = outfit, record.timing
     theme, has_tween = THEMES[style.theme], style.compare and not plot.changing
-    record.bands = _lines(scene, obj, record, style, bool(colors.legend))[2:]
+    record.bands = _lines(scene, obj, record, style, bool(colors.legend)).bands
     add_labels(obj, mesh, plot, record, Setting(style, aspect_of(scene), girth, colors.is_muted))
     add_rulers(obj, plot.morph, record, theme)
     if style.stage and style.ground:
@@ -70,24 +70,24 @@ def add_parts(scene: Any, obj: Any, mesh: Any, plot: Plot, record: Record, outfi
     return add_tween(obj, plot, timing, style, colors, girth) if has_tween else ""
 
 
-def _lines(
-    scene: Any, obj: Any, record: Record, style: Style, has_legend: bool
-) -> tuple[float, float, float, float]:
-    """The heights of its captions and of its legend, and the bands that it needs at the top and the
-    foot. Its lines keep clear of those of the morphs before it.
-    """
+class _Lines(NamedTuple):
+    """In shares of the frame: the heights of two lines, and the bands at its top and foot."""
+
+    names: float
+    legend: float
+    bands: tuple[float, float]
+
+
+def _lines(scene: Any, obj: Any, record: Record, style: Style, has_legend: bool) -> _Lines:
+    """They keep clear of those of the morphs before it."""
     earlier = map(record_of, takewhile(lambda other: other != obj, baked_objects(scene)))
     top, foot = np.max([(0, 0), *(other.bands for other in earlier if other)], axis=0).tolist()
     has_tween = style.compare and not record.changes
     top = max(top, STEP_BAND * (style.guides or has_tween))
     foot = max(foot, LINE_BAND * (style.guides and has_tween))
     below = top + LINE_BAND * bool(record.captions), foot + 0.85 * LINE_BAND * has_legend
-    return (
-        1 - top - 0.7 * LINE_BAND,
-        foot + 0.3 * LINE_BAND,
-        min(below[0], 0.35),
-        min(below[1], 0.35),
-    )
+    bands = min(below[0], 0.35), min(below[1], 0.35)
+    return _Lines(1 - top - 0.7 * LINE_BAND, foot + 0.3 * LINE_BAND, bands)
 
 
 def dress_mesh(mesh: Any, plot: Plot, record: Record, outfit: Outfit, keep_paint: bool) -> None:
@@ -105,8 +105,15 @@ def fit_tubes(obj: Any, record: Record, outfit: Outfit) -> None:
     record.apart = [girth.radius, girth_digest(obj, digest_of(obj))] if girth.is_apart else None
 
 
+def take_over(obj: Any, record: Record, old_parts: list[Any]) -> list[Any]:
+    """Replace these by what `add_parts` made. Returns the captions, which wait for the camera."""
+    captions = [part for part in old_parts if part.type == "FONT"]
+    record.notes += renew_parts(obj, [part for part in old_parts if part not in captions])
+    return captions
+
+
 def present(
-    scene: Any, obj: Any, record: Record, outfit: Outfit, tween_title: str, old_parts: list[Any]
+    scene: Any, obj: Any, record: Record, outfit: Outfit, tween_title: str, old_captions: list[Any]
 ) -> None:
     """The stage, and then all that depends on the camera. This ends a bake."""
     style, theme, legend = outfit.style, THEMES[outfit.style.theme], outfit.colors.legend
@@ -118,15 +125,15 @@ def present(
     if scene.camera and scene.camera.type == "CAMERA":
         for morph in baked_objects(scene) if style.stage else [obj]:
             show_labels_to(scene, morph, record_of(morph) or record)
-        of_names, of_legend = _lines(scene, obj, record, style, bool(legend))[:2]
-        add_names(scene, obj, record, theme, of_names)
+        lines = _lines(scene, obj, record, style, bool(legend))
+        add_names(scene, obj, record, theme, lines.names)
         if legend:
-            add_legend(scene, obj, legend, theme, of_legend)
+            add_legend(scene, obj, legend, theme, lines.legend)
         if style.guides:
             add_step_captions(scene, obj, record, theme)
         if tween_title:
             add_titles(scene, obj, tween_title, verdict_on(obj, record), style)
-    record.notes += renew_parts(obj, old_parts)
+    record.notes += renew_parts(obj, old_captions)
     record.store(obj)
     obj[_STYLE] = json.dumps(asdict(style))
     close_edition(obj)
@@ -165,6 +172,4 @@ def restyle(obj: Any, style: Style, *, scene: Any = None) -> None:
     obj.data.update()
     if is_resized:
         fit_tubes(obj, record, outfit)
-    captions = [part for part in old_parts if part.type == "FONT"]
-    record.notes += renew_parts(obj, [part for part in old_parts if part.type != "FONT"])
-    present(scene, obj, record, outfit, tween_title, captions)
+    present(scene, obj, record, outfit, tween_title, take_over(obj, record, old_parts))

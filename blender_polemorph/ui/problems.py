@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import engine
 from ..scene import drawing_from_object
-from ..scene.blocks.meshes import fetch
+from ..scene.blocks.meshes import edges_of
 
 
 def faulty_mesh(settings: Any) -> tuple[Any, tuple[int, ...]] | None:
@@ -52,7 +52,7 @@ class POLEMORPH_OT_select_problem(bpy.types.Operator):
         context.view_layer.objects.active = obj
 
         mesh = obj.data
-        ends = fetch(mesh.edges, "vertices", 2, np.int32)[list(edges)]
+        ends = edges_of(mesh)[list(edges)]
         for items, chosen in ((mesh.vertices, ends), (mesh.edges, edges), (mesh.polygons, ())):
             items.foreach_set("select", np.isin(np.arange(len(items)), chosen))
         context.tool_settings.mesh_select_mode = (False, True, False)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ... import engine
 from .datablocks import remove_unused
-from .meshes import fetch, new_mesh, set_attribute
+from .meshes import edges_of, fetch, new_mesh, set_attribute
 from .placement import world_matrix
 from .strokes import of_armature, of_curve
 
@@ -95,7 +95,7 @@ def _of_mesh(source: Any, scale: float) -> engine.Drawing:
 
 def tree_of(mesh: Any, scale: float = 1.0) -> engine.Tree:
     """Vertices are known by their index, unless the mesh was made from a drawing."""
-    count, edges = len(mesh.vertices), fetch(mesh.edges, "vertices", 2, np.int32)
+    count, edges = len(mesh.vertices), edges_of(mesh)
     if _FACTS not in mesh or _ROW not in mesh.attributes:
         return engine.Tree(range(count), edges)
     facts = json.loads(mesh[_FACTS])

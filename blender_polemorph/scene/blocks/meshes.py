@@ -48,6 +48,10 @@ def fetch(items: Any, field: str, width: int, dtype: Any = np.float32) -> NDArra
     return values.reshape(-1, width)
 
 
+def edges_of(mesh: Any) -> NDArray[Any]:
+    return fetch(mesh.edges, "vertices", 2, np.int32)
+
+
 def values_of(mesh: Any, name: str, kind: str) -> NDArray[Any] | None:
     """Of a FLOAT or FLOAT_VECTOR attribute. None if the user has removed or converted it."""
     attribute = mesh.attributes.get(name)

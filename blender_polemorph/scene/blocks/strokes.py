@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ... import engine
 from ...summary import plural
 from .datablocks import remove_object
-from .meshes import fetch
+from .meshes import edges_of, fetch
 
 _TOUCHING = 1e-4  # of the extent
 
@@ -90,7 +90,7 @@ def _outline(source: Any) -> tuple[NDArray[Any], NDArray[Any]]:
         mesh = pen.to_mesh()
         if not mesh:
             return np.zeros((0, 3)), np.zeros((0, 2), dtype=int)
-        return fetch(mesh.vertices, "co", 3), fetch(mesh.edges, "vertices", 2, np.int32)
+        return fetch(mesh.vertices, "co", 3), edges_of(mesh)
     finally:
         remove_object(pen)
 

@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from ... import engine
 from ..blocks.drawings import tree_of
-from ..blocks.meshes import fetch
+from ..blocks.meshes import edges_of
 from .playback import keyframes_of
 from .record import Record
 
@@ -108,7 +108,7 @@ def plot_of(obj: Any, record: Record) -> Plot:
     stored, keyframes = _stored_morph(obj), keyframes_of(obj)
     if isinstance(stored, engine.ChangingMorph):
         plot = Plot(stored)
-        edges = fetch(obj.data.edges, "vertices", 2, np.int32)
+        edges = edges_of(obj.data)
         has_same_size = plot.keyframes.shape[:2] == (len(keyframes), len(obj.data.vertices))
         if not has_same_size or not np.array_equal(plot.edges, edges):
             raise engine.InputError(

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ... import compat, engine
-from ..blocks.meshes import fetch
+from ..blocks.meshes import edges_of, fetch
 from .growth import OF_EDGES, OF_VERTICES, growth_on
 from .keyframes import weight_curve
 from .playback import keyframes_of
@@ -42,7 +42,7 @@ def morph_of(obj: Any) -> engine.Morph:
 
 def digest_of(obj: Any) -> int:
     """A checksum of all that the proof rests on, to notice edits."""
-    digest = zlib.crc32(fetch(obj.data.edges, "vertices", 2, np.int32).tobytes())
+    digest = zlib.crc32(edges_of(obj.data).tobytes())
     digest = zlib.crc32(keyframes_of(obj).tobytes(), digest)
     timing = timing_of(obj)
     for names in (OF_EDGES, OF_VERTICES):

@@ -18,10 +18,11 @@ from ... import compat, engine
 from ...options import Output
 from ..blocks.borrowing import scratch_scene, showing
 from ..blocks.datablocks import add_object
-from ..blocks.meshes import fetch, new_mesh
+from ..blocks.meshes import edges_of, fetch, new_mesh
 from ..blocks.placement import evaluated_on
 from ..look.palette import COLOR, EDGE_COLOR, colors_of, paint
 from ..look.tubes import tube_setting, tubes_of
+from ..morph.timing import frame_rate
 from .exporting import is_textured, shown_morphs
 from .glb import Tracks, add_animation
 from .rendering import Job, frame_range
@@ -69,7 +70,7 @@ def gltf(scene: Any, path: Path, output: Output) -> Job:
                 export_morph_normal=size <= _MOST_NORMALS,
                 export_animations=False,
             )
-        seconds = scene.render.fps_base / scene.render.fps
+        seconds = 1 / frame_rate(scene)
         file.write_bytes(add_animation(written.read_bytes(), tracks, seconds, scene.name))
     return notes
 
@@ -105,7 +106,7 @@ def _solid_copy(scratch: Any, obj: Any, targets: Targets, shear: NDArray[Any]) -
     mesh = new_mesh(obj.name, keyframes[0], faces=triangles)
     copy = add_object(scratch.collection, f"{obj.name} Tubes", mesh, "export")
     mesh.polygons.foreach_set("use_smooth", np.ones(len(triangles), dtype=bool))
-    paint(mesh, _colors(obj.data, fetch(obj.data.edges, "vertices", 2, np.int32))[sources])
+    paint(mesh, _colors(obj.data, edges_of(obj.data))[sources])
     for slot in obj.material_slots[:1]:
         mesh.materials.append(slot.material)
         if is_textured(slot.material):  # glTF demands coordinates; the tubes' are all zero

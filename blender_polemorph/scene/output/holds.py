@@ -63,10 +63,7 @@ def fingerprint(scene: Any) -> bytes | None:
         for attribute in obj.data.attributes:
             if attribute.data_type not in _FIELDS:
                 return None
-            field, width, kind = _FIELDS[attribute.data_type]
-            values = np.empty(len(attribute.data) * width, dtype=kind)
-            attribute.data.foreach_get(field, values)
-            digest.update(values.tobytes())
+            digest.update(fetch(attribute.data, *_FIELDS[attribute.data_type]).tobytes())
     return digest.digest()
 
 

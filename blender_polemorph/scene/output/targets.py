@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..blocks.meshes import fetch
+from ..blocks.meshes import edges_of
 from ..look.girth import girth_on
 from ..look.tubes import tube_radius
 from ..morph.growth import OF_EDGES, OF_VERTICES, grown, growth_on
@@ -32,7 +32,7 @@ def targets_of(obj: Any, frames: range, weights: NDArray[Any]) -> Iterator[Targe
     """`weights` are those of its shape keys. A tree that changes gives a solid for each leg."""
     mesh, keyframes, record = obj.data, keyframes_of(obj), record_of(obj)
     edges, girth = (
-        fetch(mesh.edges, "vertices", 2, np.int32),
+        edges_of(mesh),
         girth_on(mesh, tube_radius(obj) or 0.01),
     )
     radii, beads = girth.radius * girth.edges, girth.radius * girth.beads

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import compat
-from ..blocks.meshes import fetch, set_attribute, values_of
+from ..blocks.meshes import edges_of, set_attribute, values_of
 from ..blocks.nodes import modifier_of
 from ..blocks.placement import evaluated_on, stands_still, world_matrix
 from ..look.girth import girth_on
@@ -57,7 +57,7 @@ def _fade(scene: Any, obj: Any, record: Record, part: Any, modifier: Any) -> Non
 
     playback, edges = (
         Playback(obj, np.arange(first, last + 1)),
-        fetch(obj.data.edges, "vertices", 2, np.int32),
+        edges_of(obj.data),
     )
     if states[..., 0].max() >= playback.keyframes.shape[2]:
         return
