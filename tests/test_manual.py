@@ -1,4 +1,4 @@
-"""Every link in the manual leads somewhere, and its snippets and quick commands run."""
+"""Every link in the manual leads somewhere, and its snippets and commands run."""
 
 import importlib.util
 import re
@@ -11,6 +11,7 @@ import pytest
 import engine
 from tests.support import ROOT, blender_environment, run
 
+HAS_BPY = bool(importlib.util.find_spec("bpy"))
 PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
 
 
@@ -23,13 +24,16 @@ def test_links_and_snippets(name, tmp_path):
         assert not heading or f"# {heading.replace('-', ' ')}\n" in page.read_text("utf-8").lower()
 
     shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
-    commands = [
-        ["-m", "blender_polemorph", *shlex.split(line, comments=True)]
-        for line in re.findall(r"^polemorph ((?:info|convert|plan|verify) .*)", text, re.MULTILINE)
-    ]
-    for code in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
-        if "bpy" not in code or importlib.util.find_spec("bpy"):
-            commands.append(["-c", code])
+    commands = []
+    for language, code in re.findall(r"```(python|sh)\n(.*?)```", text, re.DOTALL):
+        if language == "python":
+            commands += [["-c", code]] * (HAS_BPY or "bpy" not in code)
+        for line in re.findall(r"^polemorph (.*)", code.replace("\\\n", ""), re.MULTILINE):
+            words = ["-m", "blender_polemorph", *shlex.split(line, comments=True)]
+            if words[2] not in ("render", "demo"):
+                commands.append(words)
+            elif HAS_BPY:  # the last of an option counts
+                commands.append([*words, "--size", "64x36", "--frames", "1-2"])
     for command in commands:
         result = run(
             sys.executable, *command, cwd=tmp_path, env=blender_environment(PYTHONPATH=str(ROOT))

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import importlib
+import os
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
@@ -14,8 +17,10 @@ from PIL import Image
 
 from blender_polemorph import engine
 from blender_polemorph.scene import Output, Style, bake, write
+from blender_polemorph.scene.morph.record import baked_objects, record_of
 from blender_polemorph.scene.output.headless import empty_scene
 
+_EXAMPLES = Path(__file__).resolve().parents[2] / "docs" / "examples"
 _ROUND = ("Lift", "Set the pole", "Spin", "Tuck")
 
 
@@ -74,22 +79,49 @@ def planners(path: Path) -> None:
     save_grid(stills([ends[morph.step_names.index(name)] for name in wanted]), 3, path)
 
 
-def glide(path: Path) -> None:
-    scene = staged(engine.plan(*engine.example("random", 40), "glide"), Style(), (480, 320))
-    shares = (0, 0.33, 0.45, 0.55, 0.67, 1)
-    save_grid(stills([1 + round(share * (scene.frame_end - 1)) for share in shares]), 3, path)
+def save_strip(scene: Any, shares: Sequence[float], path: Path) -> None:
+    frames = [1 + round(share * (scene.frame_end - 1)) for share in shares]
+    save_grid(stills(frames), len(frames), path)
+
+
+def method(name: str, shares: Sequence[float], path: Path) -> None:
+    """Of the same two drawings for each."""
+    start = engine.example("random", 18, seed=2)[0]
+    morph = engine.plan(start, engine.layout(start, "radial", order="shuffled", seed=1), name)
+    save_strip(staged(morph, Style(), (320, 260)), (0, *shares, 1), path)
+
+
+def talk(path: Path) -> None:
+    tree = engine.read(_EXAMPLES / "primates.nwk")
+    morph = engine.plan(engine.layout(tree, "phylogram"), engine.layout(tree, "circular"), "glide")
+    style = Style(theme="light", highlight="Human,Orangutan")
+    save_strip(staged(morph, style, (540, 420)), (0, 0.5, 1), path)
 
 
 def neuron(path: Path) -> None:
-    scene = staged(engine.plan(*engine.example("neuron")), Style(), (480, 400))
-    save_grid(
-        stills([1 + round(share * (scene.frame_end - 1)) for share in (0, 0.45, 0.72, 1)]), 4, path
-    )
+    cell = engine.read(_EXAMPLES / "neuron.swc")
+    morph = engine.plan(cell, engine.layout(cell, "phylogram"))
+    style = Style(color_by="type", real_radii=True)
+    save_strip(staged(morph, style, (400, 400)), (0, 0.45, 0.7, 1), path)
+
+
+def lecture(path: Path) -> None:
+    """The manual's own snippet makes the morph."""
+    page = (_EXAMPLES.parent / "lecture.md").read_text("utf-8")
+    with tempfile.TemporaryDirectory() as folder:
+        code = page.partition("```python\n")[2].partition("```")[0]
+        source = {**os.environ, "PYTHONPATH": str(_EXAMPLES.parents[1])}
+        subprocess.run([sys.executable, "-c", code], cwd=folder, env=source, check=True)
+        morph = engine.load(Path(folder, "avl.npz"))
+    scene = staged(morph, Style(), (400, 320))
+    record = record_of(baked_objects(scene)[0])
+    assert record
+    save_grid(stills([sum(hold) // 2 for hold in record.holds]), 4, path)
 
 
 def comparison(path: Path) -> None:
     scene = staged(engine.plan(*engine.example("random", 40)), Style(compare=True), (1100, 520))
-    save_grid(stills([round(0.34 * scene.frame_end)], "final"), 1, path)
+    save_grid(stills([round(0.42 * scene.frame_end)], "final"), 1, path)
 
 
 def panel(path: Path) -> None:
@@ -110,7 +142,12 @@ FIGURES: dict[str, Callable[[Path], None]] = {
     "regraft.gif": partial(sequence, "regraft", Style(duration=6, color_by="change")),
     "teaching.jpg": teaching,
     "round.jpg": planners,
-    "glide.jpg": glide,
+    "method-glide.jpg": partial(method, "glide", (0.38, 0.5, 0.62)),
+    "method-dance.jpg": partial(method, "dance", (0.25, 0.48, 0.75)),
+    "method-short.jpg": partial(method, "short", (0.38, 0.5, 0.62)),
+    "method-paper.jpg": partial(method, "paper", (0.15, 0.35, 0.7)),
+    "talk.jpg": talk,
+    "lecture.jpg": lecture,
     "neuron.jpg": neuron,
     "compare.jpg": comparison,
     "panel.png": panel,
