@@ -12,7 +12,8 @@ from ...geometry.proximity import closest_points
 from ...model.rooting import Rooting
 from ...verifier.judge import seems_close, too_close
 
-_PAIRS_AT_ONCE = 4096
+_BOXES_AT_ONCE, _PAIRS_AT_ONCE = 200_000, 4096
+_CALL_EFFORT = 2000  # what a call costs, as a number of pairs
 _SHARE_OF_PASS = 0.6
 _SHARE_OF_GAP = 0.25
 
@@ -32,8 +33,8 @@ class Limbs(NamedTuple):
 class Obstacles:
     """For each limb and step, the pairs a0, a1, b0, b1 that it makes with what is near.
 
-    Limb i avoids the limbs to the `others` that row i of `counts` marks. `track` has the keyframes
-    of those. `buds` is the room that each joint needs for the limbs that it has to come, and
+    Limb i avoids the limbs to those `others` that row i of `counts` marks. `track` has their
+    keyframes. `buds` is the room that each joint needs for the limbs that it has to come, and
     `forks` how far each limb's tip must stay from the other limbs of its joint.
     """
 
@@ -43,20 +44,17 @@ class Obstacles:
         track: Floats,
         limbs: Limbs,
         others: Ints,
-        counts: Bools,
+        counts: Bools | bool,
         buds: Floats,
         forks: Floats,
     ) -> None:
         self._track, self._limbs, self._steps = track, limbs, len(track) - 1
         above = np.where(rooting.parent < 0, rooting.root, rooting.parent)
         self._parents = above[limbs.vertices]
-        near = (
-            self._near(
-                track[:, above[others]], track[:, others], buds[others], buds[limbs.vertices]
-            )
-            & counts[:, None]
+        near = self._near(
+            track[:, above[others]], track[:, others], buds[others], buds[limbs.vertices]
         )
-        limb, step, other = np.nonzero(near)
+        limb, step, other = np.nonzero(near & np.atleast_2d(counts)[:, None])
         vertex, parent, head = limbs.vertices[limb], self._parents[limb], others[other]
         tail, margin, share = above[head], limbs.margins[limb], limbs.cautions[limb]
         is_apart, far = (head != parent) & (tail != parent), head + tail - parent
@@ -78,8 +76,12 @@ class Obstacles:
         self._sizes = np.bincount(
             self._limb * self._steps + self._step, minlength=near[..., 0].size
         )
-        self._firsts = np.cumsum(self._sizes) - self._sizes
+        self._is_tip = self._rows[0] == self._rows[1]
+        self._has_blocked = np.zeros(len(pair), dtype=bool)
         self.effort = 0  # in pairs tested
+
+    def __len__(self) -> int:
+        return len(self._limb)
 
     def allow_for(self, ends: Floats, times: Floats, least: float) -> None:
         """Fit the margins to what is given: how near the parent comes in that step, and, close to
@@ -103,45 +105,42 @@ class Obstacles:
 
         Except for those that it is `proving`, this is a quick look that misses a few.
         """
-        limb, step, first, second = moves
-        sizes = self._sizes[limb * self._steps + step]
-        move = np.repeat(np.arange(len(limb)), sizes)
-        starts = self._firsts[limb * self._steps + step] - (np.cumsum(sizes) - sizes)
-        pair = np.arange(len(move)) + starts[move]
-        self.effort += len(pair)
-        tips = np.array(
-            [self._limbs.options[limb, step + t, o] for t, o in enumerate((first, second))]
-        )
-        joints = np.array([self._at(step + t, self._parents[limb]) for t in (0, 1)])
-        boxes = np.concatenate([_box(tips, joints), _box(tips, tips)])
-        is_tip = (self._rows[0] == self._rows[1])[pair]
-        near = np.flatnonzero(
-            _meet(boxes.take(move + is_tip * len(limb), 0), self._boxes.take(pair, 0))
-        )
-        move, pair, is_tip = move[near], pair[near], is_tip[near]
+        pairs = int(self._sizes[moves[0] * self._steps + moves[1]].sum())
+        self.effort += _CALL_EFFORT + pairs
+        parts = np.array_split(np.arange(len(proving)), 1 + pairs // _BOXES_AT_ONCE)
+        return np.concatenate([self._blocked(moves[:, part], proving[part]) for part in parts])
 
-        own = np.ascontiguousarray(np.concatenate([joints, tips], axis=1).swapaxes(1, 2))
+    def _blocked(self, moves: Ints, proving: Bools) -> Bools:
+        limb, step, *options = moves
+        tips = np.array([self._limbs.options[limb, step + t, options[t]] for t in (0, 1)])
+        joints = np.array([self._at(step + t, self._parents[limb]) for t in (0, 1)])
+        # A pair has either the whole moving limb, or its tip alone.
+        a0, a1 = np.concatenate([joints, tips], axis=1), np.concatenate([tips, tips], axis=1)
+        move, pair = self._pairs_of(limb * self._steps + step)
+        own = move + len(limb) * self._is_tip[pair]
+        near = np.flatnonzero(_meet(_box(a0, a1).take(own, 0), self._boxes.take(pair, 0)))
+        # A pair that has blocked one move tends to block the next, so those go first.
+        near = near[np.argsort(~self._has_blocked[pair[near]], kind="stable")]
+
+        segments = np.ascontiguousarray(np.array([a0, a1]).transpose(1, 0, 3, 2))
         blocked = np.zeros(len(limb), dtype=bool)
-        left = np.argsort(~self._has_blocked[pair], kind="stable")
-        known = int(self._has_blocked[pair].sum())
-        while len(left):  # a pair that blocks one move tends to block its neighbours
-            count = known if 0 < known < _PAIRS_AT_ONCE < 4 * len(left) else _PAIRS_AT_ONCE
-            now, left, known = left[:count], left[count:], 0
-            slots = (move[now] + is_tip[now] * len(limb), move[now] + len(limb))
-            ends = np.concatenate(
-                [
-                    np.stack([own.take(s, 2) for s in slots], axis=1),
-                    self._others.take(pair[now], 3),
-                ],
-                axis=1,
-            )
+        while len(near):
+            now, near = near[:_PAIRS_AT_ONCE], near[_PAIRS_AT_ONCE:]
+            ends = np.hstack([segments.take(own[now], 3), self._others.take(pair[now], 3)])
             margins = self._margins[pair[now]]
             close = now[seems_close(ends, margins)]
             blocked[move[close]], self._has_blocked[pair[close]] = True, True
             if len(rest := np.flatnonzero((proving & ~blocked)[move[now]])):
                 blocked |= too_close(ends.take(rest, 3), margins[rest], move[now[rest]], len(limb))
-            left = left[~blocked[move[left]]]
+            near = near[~blocked[move[near]]]
         return blocked
+
+    def _pairs_of(self, groups: Ints) -> tuple[Ints, Ints]:
+        """Each pair of each of these groups, which are a limb in a step, and whose it is."""
+        sizes = self._sizes[groups]
+        owner = np.repeat(np.arange(len(groups)), sizes)
+        starts = np.cumsum(self._sizes)[groups] - np.cumsum(sizes)
+        return owner, np.arange(len(owner)) + starts[owner]
 
     @cached_property
     def _others(self) -> Floats:
@@ -151,12 +150,9 @@ class Obstacles:
 
     @cached_property
     def _boxes(self) -> Floats:
+        """The greatest values along the same directions as in `_box`, with the margins."""
         b0, b1 = self._others.transpose(1, 0, 3, 2)
         return -_box(-b0, -b1) + self._margins[:, None].astype(np.float32)
-
-    @cached_property
-    def _has_blocked(self) -> Bools:
-        return np.zeros(len(self._limb), dtype=bool)
 
     def _at(self, frames: Ints, vertices: Ints) -> Floats:
         return self._track.reshape(-1, 3).take(frames * self._track.shape[1] + vertices, 0)

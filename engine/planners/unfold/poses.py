@@ -1,10 +1,10 @@
-"""The poses that a limb may take in a weave's keyframes, and the cheapest ways through them."""
+"""The poses that a limb may take in a weave's keyframes, and what they cost."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints, dots, norms, units
+from ...base.arrays import Floats, dots, norms, units
 
 # A pose is a share of the limb's length, and a tilt from its ideal direction.
 # The smallest share stands for the shortest that the limb may be.
@@ -35,22 +35,3 @@ def swings(old: Floats, new: Floats, times: Floats, lengths: Floats, shortest: F
     least = np.minimum(shortest[:, None], lengths)[..., None]
     reach = np.maximum(lengths[..., None] * np.where(_SHARE < 0.1, 0, _SHARE), least)
     return directions * reach[..., None]
-
-
-def cheapest(costs: Floats) -> tuple[Ints, Floats]:
-    """Viterbi's algorithm, on costs by (limb, step, from, to).
-
-    Returns each limb's best pose in each keyframe, and for each move the cost of the best way
-    through it.
-    """
-    limbs, steps, poses, _ = costs.shape
-    before, after = np.zeros((2, limbs, steps + 1, poses), dtype=costs.dtype)
-    for step in range(steps):
-        back = steps - 1 - step
-        before[:, step + 1] = (before[:, step, :, None] + costs[:, step]).min(axis=1)
-        after[:, back] = (costs[:, back].swapaxes(1, 2) + after[:, back + 1, :, None]).min(axis=1)
-    onward = costs + after[:, 1:, None]
-    best, everyone = np.zeros((limbs, steps + 1), dtype=int), np.arange(limbs)
-    for step in range(steps):
-        best[:, step + 1] = onward[everyone, step, best[:, step]].argmin(axis=1)
-    return best, onward + before[:, :-1, :, None]

@@ -14,22 +14,21 @@ from ...base.progress import advance
 from ...geometry.planes import Plane
 from ...model.rooting import Rooting
 from .obstacles import Limbs, Obstacles
-from .poses import COSTS, cheapest, swings
+from .poses import COSTS, swings
+from .routes import cheapest_routes
 
 # How far the swing has come at each keyframe. It starts and ends slowly, to leave time to dodge.
 _SCHEDULE = (0, 0.02, 0.08, 0.18, 0.3, 0.43, 0.57, 0.7, 0.82, 0.92, 0.98, 1)
 _MOST_PAUSES = 8
-_AT_ONCE = 64  # limbs
+_AT_ONCE = 64  # limbs; fewer in a tangle, where they would make more than
+_PAIRS = 100_000
 _PEERS = 0.3  # limbs choose together if their subtrees have this share of the largest one's size
 _TWIG = 10  # joints
-_FIRST_LOOK = 60  # moves of a limb, once its best route is blocked
-_CALL_EFFORT = 2000  # what a call costs, as a number of pairs
-_EFFORT_PER_LIMB = 40_000
+_EFFORT_PER_LIMB = 40_000  # pairs tested
 _PATIENCE = 6  # failures, besides one for every ten limbs, before the reel takes over
 _MARGIN = 1e-4  # of the extent; less for over 200 limbs
 _LEAST_MARGIN = 2e-6  # of the extent, which keeps the morph from being tight
 _CAUTIONS = np.array([1, 0.3, 0.06])  # shares of the margins and rooms to settle for
-_UNKNOWN, _SEEMS_FREE, _FREE = range(3)
 
 
 class Weave:
@@ -59,6 +58,7 @@ class Weave:
         self._placed = np.arange(len(rooting)) == rooting.root
         self._tries, self._failures = np.zeros((2, len(rooting)), dtype=int)
         self._effort = 0  # in pairs tested
+        self._at_once = 1
         self._generator = np.random.default_rng(0)
         self._whims = np.zeros((len(rooting), len(COSTS)))  # extra costs of poses
 
@@ -70,7 +70,7 @@ class Weave:
             advance("Unfolding", placed.mean())
             if self._effort > _EFFORT_PER_LIMB * (placed.sum() + 100):
                 return False
-            ready = by_size[(placed[rooting.parent] & ~placed)[by_size]][:_AT_ONCE]
+            ready = by_size[(placed[rooting.parent] & ~placed)[by_size]][: self._at_once]
             vertices = ready[rooting.size[ready] >= _PEERS * rooting.size[ready[0]]]
             lost = self._place(vertices)
             self._tries[lost] += 1
@@ -82,10 +82,10 @@ class Weave:
     def _place(self, vertices: Ints) -> Ints:
         """Returns those that found no way. Of two that choose the same one, the later waits."""
         limbs = self._limbs(vertices)
-        others = np.flatnonzero(self._placed)
-        poses, found = self._routes(
-            limbs, self._obstacles(limbs, others, np.ones((1, 1), dtype=bool))
-        )
+        obstacles = self._obstacles(limbs, np.flatnonzero(self._placed))
+        poses, found = cheapest_routes(self._costs(vertices), obstacles)
+        self._effort += obstacles.effort
+        self._at_once = int(np.clip(_PAIRS * len(vertices) / (len(obstacles) + 1), 1, _AT_ONCE))
         routes = np.take_along_axis(limbs.options, poses[..., None, None], axis=2)
         chosen = Limbs(*(own[found] for own in limbs._replace(options=routes)))
         self.track[:, chosen.vertices] = chosen.options[:, :, 0].swapaxes(0, 1)
@@ -120,61 +120,25 @@ class Weave:
         self._placed[again], self._tries[again] = False, 0
         self._whims[vertex] = self._generator.random(len(COSTS))
 
-    def _obstacles(self, limbs: Limbs, others: Ints, counts: Bools) -> Obstacles:
+    def _obstacles(self, limbs: Limbs, others: Ints, counts: Bools | bool = True) -> Obstacles:
         waiting = ~self._placed
         buds = group_max(self._rooting.parent[waiting], self._needs[waiting], len(waiting))
         obstacles = Obstacles(self._rooting, self.track, limbs, others, counts, buds, self._forks)
         obstacles.allow_for(self._ends, self._times, self._least)
         return obstacles
 
-    def _routes(self, limbs: Limbs, obstacles: Obstacles) -> tuple[Ints, Bools]:
-        """The cheapest poses by limb and keyframe, and which limbs have any.
-
-        A move counts as free until it is about to be used. Where one is blocked, ever more of the
-        next best are looked at too. What seems free throughout is then proved.
-        """
-        count, steps = len(limbs.vertices), len(self.track) - 1
-        costs = np.tile((COSTS + self._whims[limbs.vertices, None])[:, None], (1, steps, 1, 1))
-        costs = costs.astype(np.float32)
+    def _costs(self, vertices: Ints) -> Floats:
+        """By limb, step, and poses from and to. Only a flat end may be reached in any pose."""
+        each = (COSTS + self._whims[vertices, None]).astype(np.float32)
+        costs = each[:, None].repeat(len(self.track) - 1, axis=1)
         costs[:, 0, 1:] = np.inf
         if not self._normal.any():
             costs[:, -1, :, 1:] = np.inf
-        known, widths = np.zeros(costs.shape, dtype=np.int8), np.zeros(count, dtype=int)
-        poses, found = np.zeros((count, steps + 1), dtype=int), np.ones(count, dtype=bool)
-        searching, is_tricky = np.arange(count), np.zeros((count, steps), dtype=bool)
-        while True:
-            if len(searching):
-                poses[searching], totals = cheapest(costs[searching])
-                found[searching] = np.isfinite(totals[:, 0]).any(axis=(1, 2))
-                totals[known[searching] > _UNKNOWN] = np.inf
-            limb, step = np.nonzero(found[:, None].repeat(steps, axis=1))
-            moves = np.array([limb, step, poses[limb, step], poses[limb, step + 1]])
-            state = known[tuple(moves)]
-            if (state == _FREE).all():
-                self._effort += obstacles.effort
-                return poses, found
-            is_final = state.min() == _SEEMS_FREE
-            moves = moves[:, state == state.min()]
-            if not is_final:
-                is_open = np.isin(searching, moves[0])
-                others = _next_best(totals, widths[searching] * is_open)
-                others[0] = searching[others[0]]
-                moves = np.hstack([moves, others])
-            proving = is_final | is_tricky[moves[0], moves[1]]
-            blocked = moves.compress(obstacles.block(moves, proving), axis=1)
-            is_tricky[blocked[0], blocked[1]] |= is_final
-            self._effort += _CALL_EFFORT
-            known[tuple(moves)] = np.where(proving, _FREE, _SEEMS_FREE)
-            costs[tuple(blocked)] = np.inf
-            searching = np.unique(blocked[0])
-            widths[searching] = np.clip(3 * widths[searching], _FIRST_LOOK, costs[0].size)
+        return costs
 
     def _limbs(self, vertices: Ints) -> Limbs:
         rooting, normal, cautions = self._rooting, self._normal, _CAUTIONS[self._tries[vertices]]
-        parents, margins = (
-            rooting.parent[vertices],
-            np.maximum(cautions * self._margin, self._least),
-        )
+        parents = rooting.parent[vertices]
         old, new = self._ends[:, vertices] - self._ends[:, parents]
         landing = new + np.outer(np.clip(old @ normal, -norms(new), norms(new)), normal)
         # In a large tree, twigs grow late, once the branches have made room for them.
@@ -187,15 +151,4 @@ class Weave:
         start, end = self._ends[:, vertices, None]
         options[:, 0] = start
         options[:, -1] = end + dots(options[:, -1] - end, normal)[..., None] * normal
-        return Limbs(vertices, options, margins, cautions)
-
-
-def _next_best(totals: Floats, widths: Ints) -> Ints:
-    """For each limb, about that many of its cheapest moves, as rows of limb, step, from, to."""
-    limits = np.full(len(totals), -1, dtype=np.float32)
-    for limb in np.flatnonzero(widths).tolist():
-        width = min(widths[limb], totals[limb].size - 1)
-        limits[limb] = min(np.partition(totals[limb].ravel(), width)[width], 1e9)
-    return np.array(
-        np.unravel_index(np.flatnonzero(totals <= limits[:, None, None, None]), totals.shape)
-    )
+        return Limbs(vertices, options, np.maximum(cautions * self._margin, self._least), cautions)

@@ -1,0 +1,68 @@
+"""The cheapest routes of some limbs through their poses, testing as few moves as can be."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...base.arrays import Bools, Floats, Ints
+from .obstacles import Obstacles
+
+_FIRST_LOOK = 60  # moves of a limb, once its best route is blocked; then three times as many
+_UNKNOWN, _SEEMS_FREE, _FREE = range(3)
+
+
+def cheapest_routes(costs: Floats, obstacles: Obstacles) -> tuple[Ints, Bools]:
+    """The poses by limb and keyframe, and which limbs have any. Blocked `costs` become infinite.
+
+    A move is a limb, a step, and the poses from and to. It counts as free until it is about to be
+    used. Where one is blocked, the next best are looked at too. Routes that seem free are proved.
+    """
+    count, steps = costs.shape[:2]
+    poses, found = np.zeros((count, steps + 1), dtype=int), np.ones(count, dtype=bool)
+    known, widths = np.zeros(costs.shape, dtype=np.int8), np.zeros(count, dtype=int)
+    is_tricky = np.zeros((count, steps), dtype=bool)  # where the quick look has been wrong
+    searching = np.arange(count)
+    while True:
+        poses[searching], totals = _viterbi(costs[searching])
+        found[searching] = np.isfinite(totals[:, 0]).any(axis=(1, 2))
+        limb, step = np.nonzero(found[:, None].repeat(steps, axis=1))
+        moves = np.array([limb, step, poses[limb, step], poses[limb, step + 1]])
+        states = known[tuple(moves)]
+        if (least := states.min(initial=_FREE)) == _FREE:
+            return poses, found
+        moves = moves[:, states == least]
+        if least == _UNKNOWN:
+            totals[known[searching] != _UNKNOWN] = np.inf
+            others = _next_best(totals, widths[searching] * np.isin(searching, moves[0]))
+            moves = np.hstack([moves, [searching[others[0]], *others[1:]]])
+        proving = (least == _SEEMS_FREE) | is_tricky[moves[0], moves[1]]
+        blocked = moves.compress(obstacles.block(moves, proving), axis=1)
+        is_tricky[blocked[0], blocked[1]] |= least == _SEEMS_FREE
+        known[tuple(moves)] = np.where(proving, _FREE, _SEEMS_FREE)
+        costs[tuple(blocked)] = np.inf
+        searching = np.unique(blocked[0])
+        widths[searching] = np.clip(3 * widths[searching], _FIRST_LOOK, costs[0].size - 1)
+
+
+def _viterbi(costs: Floats) -> tuple[Ints, Floats]:
+    """Each limb's best poses, from pose 0, and for each move the cost of the best route with it."""
+    limbs, steps, poses, _ = costs.shape
+    before, after = np.zeros((2, limbs, steps + 1, poses), dtype=costs.dtype)
+    for step in range(steps):
+        back = steps - 1 - step
+        before[:, step + 1] = (before[:, step, :, None] + costs[:, step]).min(axis=1)
+        after[:, back] = (costs[:, back].swapaxes(1, 2) + after[:, back + 1, :, None]).min(axis=1)
+    onward = costs + after[:, 1:, None]
+    best, everyone = np.zeros((limbs, steps + 1), dtype=int), np.arange(limbs)
+    for step in range(steps):
+        best[:, step + 1] = onward[everyone, step, best[:, step]].argmin(axis=1)
+    return best, onward + before[:, :-1, :, None]
+
+
+def _next_best(totals: Floats, widths: Ints) -> tuple[Ints, ...]:
+    """For each limb, about that many of its cheapest moves."""
+    limits = np.full((len(totals), 1, 1, 1), -1, dtype=totals.dtype)
+    for limb in np.flatnonzero(widths).tolist():
+        limits[limb] = np.partition(totals[limb].ravel(), widths[limb])[widths[limb]]
+    wanted = (totals <= limits) & np.isfinite(totals)
+    return np.unravel_index(np.flatnonzero(wanted), totals.shape)
