@@ -13,7 +13,7 @@ import bpy
 
 from ... import compat, engine
 from ...options import Output
-from ..blocks.borrowing import overriding, preserving
+from ..blocks.borrowing import overriding, preserving, showing
 from ..blocks.ownership import role_of
 from .holds import fingerprint, maybe_held
 from .quality import quality_settings
@@ -77,7 +77,8 @@ def render_stills(scene: Any, frames: Sequence[int], files: Sequence[Path]) -> J
         if is_held[index] and shown and shown == before:
             shutil.copy(files[index - 1], file)
             continue
-        bpy.ops.render.render(scene=scene.name)
+        with showing(scene):  # or Blender takes the frame number from the active scene
+            bpy.ops.render.render(scene=scene.name)
         result = next(image for image in bpy.data.images if image.type == "RENDER_RESULT")
         result.save_render(str(file), scene=scene)
         done, total = done + 1, total + is_held[index]

@@ -30,9 +30,9 @@ def cube(scene):
     return bpy.context.object
 
 
-def pictures(folder, first, last):
+def pictures(folder, first, last, scene=None):
     folder.mkdir()
-    write(folder / "frame.png", Output(size=(96, 54), frames=(first, last)))
+    write(folder / "frame.png", Output(size=(96, 54), frames=(first, last)), scene=scene)
     return [bpy.data.images.load(str(file)).pixels[:] for file in sorted(folder.iterdir())]
 
 
@@ -122,3 +122,12 @@ def test_the_command_keeps_the_choice_of_devices(tmp_path, monkeypatch):
     headless.empty_scene(Output(quality="final"), 24)
     own = quality.cycles_preferences()
     assert own.compute_device_type == kind and own.devices[-1].use and own.devices[-1].id == "mine"
+
+
+def test_a_scene_that_is_not_the_active_one_plays_too(scene, renders, tmp_path):
+    other = bpy.data.scenes.new("Other")
+    obj = bake(engine.plan(*engine.example("random", 6), "short"), Style(duration=2), scene=other)
+    last = record_of(obj).departures[0] + 4
+    frames = pictures(tmp_path / "frames", 1, last, other)
+    assert frames[0] == frames[1] != frames[-2] != frames[-1] and renders[-1] == last
+    assert bpy.context.scene == scene and 2 not in renders
