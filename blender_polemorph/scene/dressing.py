@@ -67,7 +67,7 @@ def add_parts(scene: Any, obj: Any, mesh: Any, plot: Plot, record: Record, outfi
         add_shadow(obj, plot, timing, theme, girth)
     if style.guides and not plot.changing:
         add_guides(obj, plot.morph, plot.rests[0].paths, timing, style, 0.7 * girth.radius)
-    return add_tween(obj, plot, timing, style, colors, girth) if has_tween else ""
+    return add_tween(obj, plot, record, style, colors, girth) if has_tween else ""
 
 
 class _Lines(NamedTuple):

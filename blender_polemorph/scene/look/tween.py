@@ -15,6 +15,7 @@ from ..morph.keyframes import add_shape_keys
 from ..morph.parts import add_part
 from ..morph.playback import Playback
 from ..morph.plot import Plot
+from ..morph.record import Record
 from ..morph.timing import Timing
 from .coloring import Colors
 from .girth import Girth, set_girth
@@ -27,19 +28,21 @@ _MARK = "ff2d3d"
 
 
 def add_tween(
-    obj: Any, plot: Plot, timing: Timing, style: Style, colors: Colors, girth: Girth
+    obj: Any, plot: Plot, record: Record, style: Style, colors: Colors, girth: Girth
 ) -> str:
-    """Left of the morph. Returns its title."""
+    """Left of the morph and its labels. Returns its title."""
     morph, stops, radius = plot.morph, list(plot.morph.stops), girth.radius
     tween = engine.Morph(morph.tree, morph.keyframes[stops])
-    own = Timing(*([frames[stop] for stop in stops] for frames in timing))
+    own = Timing(*([frames[stop] for stop in stops] for frames in record.timing))
     mesh = new_mesh("Straight Tween", tween.keyframes[0], tween.edges)
     paint_tree(mesh, colors.vertices, colors.edges)
     set_girth(mesh, plot, girth)
     mesh.materials.append(painted("Tree"))
     part = add_part(obj, mesh.name, mesh, "tween")
     part.visible_shadow = True
-    part.location.x = -1.2 * (np.ptp(morph.keyframes[..., 0]) or np.ptp(morph.keyframes))
+    across = morph.keyframes[..., 0]
+    leftmost = min([across.min(), *(point[0] for points in record.reaches for point in points)])
+    part.location.x = leftmost - across.min() - 1.2 * (np.ptp(across) or np.ptp(morph.keyframes))
     add_shape_keys(part, tween.keyframes, tween.step_names, own, style.ease)
     add_tubes(part, radius)
 

@@ -81,3 +81,13 @@ def test_the_tween_stands_alongside_with_its_crossings_marked(scene):
     assert np.abs(points_of(marks.data)[:, 1]).max() < 0.1  # all on the first edge
     titles = {curve.body for curve in bpy.data.curves}
     assert titles == {"Straight tween: 1 crossing", "PoleMorph: no crossings"}
+
+
+def test_the_tween_stands_clear_of_the_labels():
+    names = ["", "A very long name on the left", "B", "C"]
+    tree = engine.Tree(range(4), [(0, 1), (0, 2), (0, 3)], root=0, labels=names)
+    ends = (engine.layout(tree, "phylogram", direction=way) for way in ("left", "right"))
+    obj = bake(engine.plan(*ends, method="glide"), Style(compare=True))
+    tween = bpy.data.objects["Straight Tween"]
+    labels = min(point[0] for points in record_of(obj).reaches for point in points)
+    assert labels < -7 and played(tween)[..., 0].max() + tween.location.x < labels
