@@ -18,7 +18,6 @@ from .shapes import by_shape
 
 _NUMERIC = re.compile(r"(source_|target_)?[xyz]|longitude|latitude|length|radius")
 _SAMPLE = 300_000  # characters
-_OTHER_NAMES = 1000  # allowed for titles, headers and comments
 
 
 def read_table(text: str, request: Request) -> Graph:
@@ -36,15 +35,17 @@ def _refuse_too_many_names(text: str, named: Mapping[str, str]) -> None:
     """
     try:
         rows, delimiter = split_rows(text[: text.rfind("\n", 0, _SAMPLE)], [])
-        found = find_columns(list(rows), named, [])[0]
+        found, body, _ = find_columns(sample := list(rows), named, [])
     except InputError:
         return
     roles = ("source", "target") if {"source", "target"} <= found.keys() else ("id", "level0")
     columns, names = [found[role] for role in roles if role in found], set[str]()
+    # Titles, headers, comments and the rules of a printed table have names that are no vertices.
+    others = len(sample) - len(body) + sum(text.count(f"\n{mark}") for mark in "#%`") + 5
     for some in raw_rows(text, delimiter):
         for column in columns:
             names |= {row[column].strip().removesuffix(".0") for row in some if column < len(row)}
-        require_few(len(names) - _OTHER_NAMES)
+        require_few(len(names) - others * len(columns))
 
 
 def graph_from_rows(rows: list[Row], request: Request, delimiter: str, unit: str = "Line") -> Graph:

@@ -24,7 +24,7 @@ _AT_ONCE = 64  # limbs; fewer in a tangle, where they would make more than
 _PAIRS = 100_000
 _PEERS = 0.3  # limbs choose together if their subtrees have this share of the largest one's size
 _TWIG = 10  # joints
-_EFFORT_PER_LIMB = 40_000  # pairs tested
+_EFFORT = 50  # pairs tested, for each two limbs; the reel takes over beyond it
 _PATIENCE = 6  # failures, besides one for every ten limbs, before the reel takes over
 _MARGIN = 1e-4  # of the extent; less for over 200 limbs
 _LEAST_MARGIN = 2e-6  # of the extent, which keeps the morph from being tight
@@ -68,7 +68,7 @@ class Weave:
         by_size = np.argsort(-rooting.size, kind="stable")
         while not placed.all():
             advance("Unfolding", placed.mean())
-            if self._effort > _EFFORT_PER_LIMB * (placed.sum() + 100):
+            if self._effort > _EFFORT * max(len(rooting), 800) * (placed.sum() + 100):
                 return False
             ready = by_size[(placed[rooting.parent] & ~placed)[by_size]][: self._at_once]
             vertices = ready[rooting.size[ready] >= _PEERS * rooting.size[ready[0]]]
