@@ -14,10 +14,9 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
 from ..base.progress import heartbeat
-from .bundles import Bundles
+from .hulls import Bundles, Strips
 from .narrow import BATCH, Goal
 from .parts import Parts
-from .strips import Strips
 
 _BUSY = 0.1  # candidates per slot, past which strips repay their cost
 _SLOTS_OF_OVERHEAD = 5000  # what numpy's calls add to that cost

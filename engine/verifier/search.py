@@ -11,9 +11,9 @@ from ..base.arrays import Floats, Ints
 from ..base.progress import advance
 from .broad import Hierarchy
 from .gaps import motion_of
+from .hulls import floor_of
 from .narrow import Goal, close_calls
 from .parts import Parts
-from .strips import floor_of
 
 _PARTS_AT_ONCE = 65_536  # steps of small trees share a hierarchy, to spread numpy's overhead
 

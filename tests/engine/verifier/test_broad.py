@@ -10,10 +10,9 @@ import pytest
 
 import engine
 from engine.verifier import broad
-from engine.verifier.bundles import Bundles
+from engine.verifier.hulls import Bundles, Strips, floor_of
 from engine.verifier.narrow import Goal
 from engine.verifier.parts import Parts
-from engine.verifier.strips import Strips, floor_of
 from tests.engine.verifier import oracle
 from tests.support import path, random_tree, star
 

@@ -1,7 +1,11 @@
-"""Strips: rectangles, seen from above, that turn with the long thin edges that they hold.
+"""Hulls around a hierarchy's groups, for where boxes fit badly.
 
-What is apart in a shadow is at least as far apart in space. A strip holds a group's shadow at
-both ends of a step, and so, being convex, throughout. Points of the floor are complex numbers.
+A *strip* is a rectangle, seen from above, that turns with the long thin edges that it holds. What
+is apart in a shadow is at least as far apart in space. A strip holds a group's shadow at both ends
+of a step, and so, being convex, throughout. Points of the floor are complex numbers.
+
+A *bundle* is one thick moving segment. It parts the edges of a hub in space, and a path that stands
+up from the plane, which is apart along different axes at the two ends of its step.
 """
 
 from __future__ import annotations
@@ -9,6 +13,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..base.arrays import Floats, Ints
+from .gaps import closest_offset, motion_of, rounding_bound, unproved
 
 # Each strip is widened by this share of its own size and of the largest coordinate. Making one
 # from the level below, and testing it, round fewer than 100 times, on numbers within 4 of that.
@@ -59,6 +64,28 @@ class Strips:
         return np.flatnonzero(
             ~(np.maximum(across_a - half_a.imag, across_b - half_b.imag) > margin)
         )
+
+
+class Bundles:
+    """One for each run of `size` rows of `ends`, of the shape (slots, tail or head, time, xyz).
+
+    Every member's tail and head are within the radius of the axis's at both times. By
+    convexity, the whole member is within it of the axis at all times.
+    """
+
+    def __init__(self, ends: Floats, size: int) -> None:
+        groups = ends.reshape(-1, size, 2, 2, 3)
+        low, high = np.fmin.reduce(groups, 1).astype(float), np.fmax.reduce(groups, 1).astype(float)
+        axes = (low + high) / 2
+        reach = np.maximum(high - axes, axes - low)
+        self.radii: Floats = np.linalg.norm(reach, axis=-1).max(axis=(1, 2)) * (1 + 1e-12)
+        self.axes: Floats = np.ascontiguousarray(axes.transpose(2, 1, 3, 0))
+
+    def near(self, a: Ints, b: Ints, margin: float) -> Ints:
+        """The indices of the pairs that may come within the margin."""
+        motion = motion_of(np.concatenate([self.axes.take(a, -1), self.axes.take(b, -1)], axis=1))
+        needed = margin + self.radii[a] + self.radii[b] + rounding_bound(motion)
+        return unproved(motion, closest_offset((motion[0] + motion[1]) * 0.5), needed)
 
 
 def _back_from(votes: Floats) -> Floats:
