@@ -64,15 +64,19 @@ def _shuffled() -> Iterator[Row]:
     morph = engine.plan(start, end)
     frames = morph.keyframes.astype(float)
 
-    def by_ipctk() -> bool:
+    def by_ipctk() -> list[bool]:
         mesh = ipctk.CollisionMesh(frames[0], morph.edges)
-        return all([ipctk.is_step_collision_free(mesh, *step) for step in pairwise(frames)])  # noqa: C419
+        return [ipctk.is_step_collision_free(mesh, *step) for step in pairwise(frames)]
 
-    with tempfile.TemporaryDirectory() as folder:
-        morph.save(path := Path(folder, "shuffled.json"))
-        _, seconds = timed(lambda: engine.verify(engine.load(path)), 7)
-    name = "Loading and verifying a dance of 1,000 between shuffled layers"
-    yield _row(name, seconds, (timed(by_ipctk, 7)[1], "`ipctk`"))
+    def from_file(path: Path) -> engine.Report:
+        return engine.verify(engine.load(path))
+
+    for suffix in (".npz", ".json"):
+        with tempfile.TemporaryDirectory() as folder:
+            morph.save(path := Path(folder, f"shuffled{suffix}"))
+            _, seconds = timed(partial(from_file, path), 9)
+        name = f"Verifying a dance of 1,000 between shuffled layers, from `{suffix}`"
+        yield _row(name, seconds, (timed(by_ipctk, 9)[1], "`ipctk`"))
 
 
 def _tables() -> Iterator[Row]:

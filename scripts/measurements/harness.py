@@ -38,8 +38,10 @@ def isolated(function: Callable[..., Result], *arguments: Any) -> tuple[Result, 
 
 def _with_peak(function: Callable[..., Result], *arguments: Any) -> tuple[Result, float]:
     result = function(*arguments)
-    unit = 1 if sys.platform == "darwin" else 1024
-    return result, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
+    if sys.platform == "linux":  # where the other figure starts at that of the parent process
+        status = Path("/proc/self/status").read_text()
+        return result, int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e9
+    return result, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e9
 
 
 def print_table(rows: Rows) -> None:
