@@ -5,7 +5,7 @@ MOST_VERTICES = 1_000_000
 MOST_NESTING = 250_000  # levels of brackets or elements
 MOST_PATH_PARTS = 5_000  # in a table of paths, whose ids grow with the square of this
 
-# Where float32 runs out. In a bushy tree of 100,000 vertices the dance already passes closer than
-# float32's spacing, and finding out whether a larger one survives takes many minutes.
+# Where float32 runs out. In a bushy tree of 100,000 vertices the dance already passes as close as
+# float32's spacing, and finding out whether a larger one survives takes minutes.
 MOST_CROWDED_VERTICES = 150_000
 CROWDED = 1e-5  # a drawing's clearance, as a share of its extent
