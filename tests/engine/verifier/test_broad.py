@@ -59,8 +59,10 @@ def test_the_hierarchy_keeps_every_pair_within_the_margin(seed, crowded, busy, m
         assert len(set(found)) == len(found) and set(found) <= set(zip(*pairs.tolist()))
 
 
+@pytest.mark.parametrize("small", [0, 3, 8])
 @pytest.mark.parametrize("margin", [0, 1])
-def test_boxes_dismiss_just_what_is_apart_along_one_direction_at_both_ends(margin, monkeypatch):
+def test_boxes_dismiss_just_what_is_apart_along_one_axis_at_both_ends(margin, small, monkeypatch):
+    monkeypatch.setattr("engine.verifier.parts._SMALL_HUB", small)
     monkeypatch.setattr(broad, "_CROWDED", math.inf)
     monkeypatch.setattr(broad, "_BUSY", math.inf)
     frames = np.random.default_rng(0).integers(-9, 10, (3, 60, 3)).astype(np.float32)
@@ -92,11 +94,13 @@ def test_strips_dismiss_the_long_slanted_edges_that_boxes_cannot(monkeypatch):
     assert count(0) < count(math.inf) / 20
 
 
+@pytest.mark.parametrize("in_line", [False, True])
 @pytest.mark.parametrize("scale", [1e-30, 1, 1e30])
-def test_no_strips_are_parted_whose_members_touch_in_the_shadow(scale):
+def test_no_strips_are_parted_whose_members_touch_in_the_shadow(scale, in_line):
     """Whole numbers, so that the second of each pair starts exactly on the first."""
     generator = np.random.default_rng(0)
     start, along, stem = generator.integers(-(2**18), 2**18, (3, 64, 3))
+    stem = along if in_line else stem
     first = np.stack([start, start + 3 * along], axis=1)
     second = np.stack([start + along, start + along + stem], axis=1)
     ends = np.concatenate([first, second])[:, :, None].repeat(2, axis=2)
