@@ -111,7 +111,10 @@ def sequencer_strips(scene: Any) -> Any:
 
 def is_post_processed(scene: Any) -> bool:
     """Whether the compositor or the sequencer has a say in the scene's pictures."""
-    nodes = scene.compositing_node_group if VERSION >= (5, 0) else scene.use_nodes
+    if hasattr(scene, "compositor_effects"):  # 5.3
+        nodes = len(scene.compositor_effects)
+    else:
+        nodes = scene.compositing_node_group if VERSION >= (5, 0) else scene.use_nodes
     strips = scene.sequence_editor and sequencer_strips(scene)
     return bool((scene.render.use_compositing and nodes) or (scene.render.use_sequencer and strips))
 

@@ -70,7 +70,7 @@ class _Both:
     def __init__(self, first: Tree, second: Tree, tips: list[tuple[int, int]], seed: int) -> None:
         generator = random.Random(seed)
         self._luck = [generator.random() * bool(seed) for _ in range(len(first))]
-        self._offset = offset = len(first)
+        offset = len(first)
         edges = np.concatenate([first.edges, second.edges + offset])
         lists = neighbour_lists(edges.ravel(), edges[:, ::-1].ravel(), offset + len(second))
         self._around = [dict.fromkeys(own) for own in lists]

@@ -9,6 +9,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from operator import attrgetter
 from typing import Any
 
 import bpy
@@ -60,7 +61,7 @@ def fingerprint(scene: Any) -> bytes | None:
             continue
         seen.add(obj.data.as_pointer())
         digest.update(fetch(obj.data.vertices, "co", 3).tobytes())  # no attribute before 3.5
-        for attribute in obj.data.attributes:
+        for attribute in sorted(obj.data.attributes, key=attrgetter("name")):  # 5.3 shuffles them
             if attribute.data_type not in _FIELDS:
                 return None
             digest.update(fetch(attribute.data, *_FIELDS[attribute.data_type]).tobytes())

@@ -3,7 +3,7 @@
 import bpy
 import pytest
 
-from blender_polemorph import engine
+from blender_polemorph import compat, engine
 from blender_polemorph.scene import Output, Style, bake, write
 from blender_polemorph.scene.blocks.nodes import GeometryGroup
 from blender_polemorph.scene.morph.record import record_of
@@ -77,6 +77,17 @@ def cut_to_another_camera(cube):
         scene.timeline_markers.new("Cut", frame=frame).camera = other if frame % 2 else scene.camera
 
 
+def with_a_strip(scene):
+    compat.sequencer_strips(scene).new_scene("Other", bpy.data.scenes.new("Other"), 1, 50)
+
+
+def with_a_compositor(scene):
+    if compat.VERSION < (5, 0):
+        scene.use_nodes = True
+    else:
+        scene.compositing_node_group = bpy.data.node_groups.new("Mine", "CompositorNodeTree")
+
+
 CHANGES = {
     "keys": keyed,
     "keys on the world": keyed_color,
@@ -87,6 +98,8 @@ CHANGES = {
     "render only": lambda cube: setattr(cube.modifiers.new("Wave", "WAVE"), "show_viewport", False),
     "hidden": lambda cube: (cube.modifiers.new("Wave", "WAVE"), cube.hide_set(True)),
     "particles": lambda cube: cube.modifiers.new("Dust", "PARTICLE_SYSTEM"),
+    "sequencer": lambda cube: with_a_strip(bpy.context.scene),
+    "compositor": lambda cube: with_a_compositor(bpy.context.scene),
     "stamp": lambda cube: setattr(bpy.context.scene.render, "use_stamp", True),
 }
 
@@ -94,8 +107,11 @@ CHANGES = {
 @pytest.mark.parametrize("change", CHANGES)
 def test_whatever_of_the_users_moves_in_a_hold_is_rendered(change, cube, renders, tmp_path):
     CHANGES[change](cube)
-    pictures(tmp_path / "frames", 1, 3)
-    assert renders == [1, 2, 3]
+    if change in ("sequencer", "compositor"):  # these two are too bare to render
+        assert not any(rendering.maybe_held(bpy.context.scene, [1, 2, 3]))
+    else:
+        pictures(tmp_path / "frames", 1, 3)
+        assert renders == [1, 2, 3]
 
 
 def test_what_stands_still_of_the_users_does_not_end_a_hold(cube, renders, tmp_path):
