@@ -58,12 +58,8 @@ def girth_of(plot: Plot, style: Style, notes: list[str]) -> Girth:
     is_apart = count <= KEPT_APART and len(tree.edges) <= _MOST_PIECES
     is_apart = is_apart and bool(report and report.crossing_free and not report.tight)
     room = engine.room_around(plot.morph, 4 * radius, at_rest=not is_apart, corners=is_corner)
-    # The paper's construction shrinks each level so much that whole subtrees would vanish.
-    if (
-        is_apart
-        and plot.morph.method == "paper"
-        and (0.45 * room.edges < _THINNEST * plot.extent).any()
-    ):
+    # The paper's construction, which alone has guides, shrinks each level until subtrees vanish.
+    if is_apart and plot.morph.guides and (0.45 * room.edges < _THINNEST * plot.extent).any():
         is_apart = False
         room = engine.room_around(plot.morph, 4 * radius, at_rest=True, corners=is_corner)
     least = 0 if is_apart else _THINNEST * plot.extent / radius

@@ -7,8 +7,8 @@ from typing import Any
 from ..blocks.nodes import GeometryGroup, add_modifier
 
 
-def add_wires(obj: Any, radius: float, sides: int = 10) -> None:
-    add_modifier(obj, "wires", _wire_group, Radius=radius, Sides=sides)
+def add_wires(obj: Any, radius: float) -> None:
+    add_modifier(obj, "wires", _wire_group, Radius=radius, Sides=10)
 
 
 def _wire_group() -> Any:

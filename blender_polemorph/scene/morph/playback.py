@@ -32,8 +32,7 @@ class Playback:
             changing = (begin < frames) & (frames < end)
             weights[changing] = [curve.evaluate(frame) for frame in frames[changing].tolist()]
             self.times += index_of.get(curve.data_path, 0) * weights
-        hiding = next((c for c in compat.fcurves(obj) if c.data_path == "hide_render"), None)
-        self._hiding = hiding
+        self._hiding = next((c for c in compat.fcurves(obj) if c.data_path == "hide_render"), None)
 
     def shown(self, frame: int) -> bool:
         return not (

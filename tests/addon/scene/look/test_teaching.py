@@ -2,7 +2,7 @@ import bpy
 import pytest
 
 from blender_polemorph import engine
-from blender_polemorph.scene import Style, bake
+from blender_polemorph.scene import Style, bake, restyle
 from blender_polemorph.scene.look.girth import girth_on
 from blender_polemorph.scene.look.tubes import tube_radius
 from blender_polemorph.scene.morph.record import record_of
@@ -40,5 +40,7 @@ def test_an_exact_morph_is_not_baked():
 
 def test_no_edge_of_the_papers_construction_is_too_thin_to_see():
     obj = bake(engine.plan(*engine.example("random", 18, seed=2), "paper"))
-    girth = girth_on(obj.data, tube_radius(obj))
-    assert (girth.radius * girth.edges).min() > 0.005 and not record_of(obj).apart
+    for radius in (None, 0.1, None):
+        restyle(obj, Style(radius=radius))
+        girth = girth_on(obj.data, tube_radius(obj))
+        assert (girth.radius * girth.edges).min() > 0.005 and not record_of(obj).apart
