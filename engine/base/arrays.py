@@ -69,3 +69,9 @@ def neighbour_lists(sources: Ints, targets: Ints, count: int) -> list[list[int]]
     ordered = targets[np.argsort(sources, kind="stable")].tolist()
     stops = np.cumsum(np.bincount(sources, minlength=count)).tolist()
     return [ordered[start:stop] for start, stop in zip([0, *stops], stops)]
+
+
+def runs(firsts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
+    """So many whole numbers from each first one on, and for each number the index of its run."""
+    owner = np.repeat(np.arange(len(sizes)), sizes)
+    return np.arange(len(owner)) + (firsts - (np.cumsum(sizes) - sizes))[owner], owner

@@ -22,6 +22,11 @@ class Plane(NamedTuple):
         """The plane at right angles to a unit vector, whichever way that points."""
         return cls(direction if direction[2] >= 0 else -direction)
 
+    @classmethod
+    def between(cls, first: Floats, second: Floats) -> Plane:
+        """Half-way between the planes with these normals."""
+        return cls.across(units(first + second * (1 if first @ second >= 0 else -1)))
+
     @property
     def axes(self) -> Floats:
         """Two directions in the plane: where x and y go under the least turn from level."""

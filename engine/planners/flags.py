@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints
+from ..base.arrays import Floats, Ints, runs
 from ..model.canonical import staggered_columns
 from ..model.decomposition import Decomposition, rooting_of
 
@@ -33,10 +33,8 @@ class FlagShapes:
 
     def members(self, tops: Ints) -> tuple[Ints, Ints]:
         """The vertices of the subtrees of `tops`, and for each the index of its subtree."""
-        sizes = self.paths.size[tops]
-        owner = np.repeat(np.arange(len(tops)), sizes)
-        first_rank = self.paths.rank[tops] - (np.cumsum(sizes) - sizes)
-        return self.by_rank[np.arange(len(owner)) + first_rank[owner]], owner
+        ranks, owner = runs(self.paths.rank[tops], self.paths.size[tops])
+        return self.by_rank[ranks], owner
 
     def pole_fraction(self, tops: Ints) -> Floats:
         """How far along its edge each flag begins. It ends where the edge does."""

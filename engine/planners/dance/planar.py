@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...base.arrays import Floats, box_centre, extent, units
+from ...base.arrays import Floats, box_centre, extent
 from ...base.progress import advance
 from ...geometry.planes import UP, Plane
 from ...model.decomposition import Decomposition
@@ -95,7 +95,7 @@ def _common_floor(planes: list[Plane]) -> Plane:
     first, second = (plane.normal for plane in planes)
     if min(first[2], second[2]) > _STEEP:
         return Plane(UP)
-    return Plane.across(units(first + second * (1 if first @ second >= 0 else -1)))
+    return Plane.between(first, second)
 
 
 def _one_pole(tree: Tree, stage: Stage) -> Floats:

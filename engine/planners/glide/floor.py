@@ -14,7 +14,7 @@ class Floor:
 
     def __init__(self, drawings: list[Floats], planes: list[Plane]) -> None:
         first, second = _normals(drawings, planes)
-        floor = Plane.across(units(first + second * (1 if first @ second >= 0 else -1)))
+        floor = Plane.between(first, second)
         self._frame = frame = np.vstack([floor.axes, floor.normal])
         tilts = [Plane.across(frame @ normal) for normal in (first, second)]
         self._normals = np.array([tilt.normal for tilt in tilts])

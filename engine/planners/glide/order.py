@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints, neighbour_lists
+from ...base.arrays import Floats, Ints, neighbour_lists, runs
 
 
 class Order:
@@ -56,9 +56,7 @@ class Order:
 
     def members(self, tops: Ints) -> tuple[Ints, Ints]:
         """The vertices of these clades, and for each the index of its clade."""
-        sizes = self.size[tops]
-        owner = np.repeat(np.arange(len(tops)), sizes)
-        return np.arange(len(owner)) + (tops - (np.cumsum(sizes) - sizes))[owner], owner
+        return runs(tops, self.size[tops])
 
     def fork(self, earlier: Ints, later: Ints) -> tuple[Ints, Ints]:
         """The two children of their last common ancestor that lead to them.

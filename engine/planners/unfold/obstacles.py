@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints, norms
+from ...base.arrays import Bools, Floats, Ints, norms, runs
 from ...geometry.proximity import closest_points
 from ...model.rooting import Rooting
 from ...verifier.judge import seems_close, too_close
@@ -116,7 +116,8 @@ class Obstacles:
         joints = np.array([self._at(step + t, self._parents[limb]) for t in (0, 1)])
         # A pair has either the whole moving limb, or its tip alone.
         a0, a1 = np.concatenate([joints, tips], axis=1), np.concatenate([tips, tips], axis=1)
-        move, pair = self._pairs_of(limb * self._steps + step)
+        groups = limb * self._steps + step
+        pair, move = runs((np.cumsum(self._sizes) - self._sizes)[groups], self._sizes[groups])
         own = move + len(limb) * self._is_tip[pair]
         near = np.flatnonzero(_meet(_box(a0, a1).take(own, 0), self._boxes.take(pair, 0)))
         # A pair that has blocked one move tends to block the next, so those go first.
@@ -134,13 +135,6 @@ class Obstacles:
                 blocked |= too_close(ends.take(rest, 3), margins[rest], move[now[rest]], len(limb))
             near = near[~blocked[move[near]]]
         return blocked
-
-    def _pairs_of(self, groups: Ints) -> tuple[Ints, Ints]:
-        """Each pair of each of these groups, which are a limb in a step, and whose it is."""
-        sizes = self._sizes[groups]
-        owner = np.repeat(np.arange(len(groups)), sizes)
-        starts = np.cumsum(self._sizes)[groups] - np.cumsum(sizes)
-        return owner, np.arange(len(owner)) + starts[owner]
 
     @cached_property
     def _others(self) -> Floats:
