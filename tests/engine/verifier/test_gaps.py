@@ -132,7 +132,7 @@ def test_the_quick_look_finds_most_crossings_and_nothing_that_keeps_the_margin()
     ends, distances = pairs(1)
     motion = gaps.motion_of(ends)
     assert (distances[_seen_within(motion, 0.3)] <= 0.3).all()
-    assert len(_seen_within(motion, 1e-3)) > 0.8 * (distances < 1e-5).sum() > 20
+    assert len(_seen_within(motion, 1e-8)) > 0.8 * (distances < 1e-5).sum() > 20
 
 
 def test_the_margin_follows_its_share_of_the_least_distance():
