@@ -12,7 +12,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..base.arrays import Bools, Ints
+from ..base.arrays import Bools, Ints, runs
 
 _SMALL_HUB = 8  # edges
 
@@ -41,8 +41,8 @@ class Parts:
         self.searched = len(self._anchor)
 
         by_vertex, hubs = np.argsort(edges.ravel(), kind="stable") // 2, tails[listed]
-        tip, nth = np.nonzero(np.arange(_SMALL_HUB) < degrees[hubs, None])
-        others = by_vertex[(np.cumsum(degrees) - degrees)[hubs[tip]] + nth]
+        slots, tip = runs((np.cumsum(degrees) - degrees)[hubs], degrees[hubs])
+        others = by_vertex[slots]
         self.listed: Ints = np.array([others, self.searched + tip])[:, others != listed[tip]]
 
     def __len__(self) -> int:
