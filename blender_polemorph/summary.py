@@ -58,3 +58,11 @@ def changes_in_words(morph: engine.Morph) -> list[str]:
         f"To {name}: " * (len(names) > 2) + change.describe()
         for name, change in zip(names[1:], morph.changes)
     ]
+
+
+def most_moved_in_words(morph: engine.Morph) -> list[str]:
+    """A line on the clades that move most often in a series, as rogue taxa do."""
+    if not isinstance(morph, engine.ChangingMorph) or len(morph.changes) < 2:
+        return []
+    clades = ", ".join(clade.describe() for clade in morph.most_moved[:5])
+    return [f"Moved most often, in {len(morph.changes):,} changes: {clades}."] * bool(clades)

@@ -19,6 +19,7 @@ from .base.files import replacing
 from .examples import EXAMPLES, example
 from .examples.sequences import SEQUENCES, example_sequence
 from .formats import TREE_SUFFIXES, read, read_trees
+from .formats.assembly.request import INNER_LABELS
 from .formats.morph_file import is_morph_file, load
 from .formats.objects import from_object
 from .layouts import DIRECTIONS, LAYOUTS, ORDERS, layout
@@ -37,6 +38,7 @@ __all__ = [
     "DECOMPOSITIONS",
     "DIRECTIONS",
     "EXAMPLES",
+    "INNER_LABELS",
     "LAYOUTS",
     "METHODS",
     "ORDERS",

@@ -103,9 +103,14 @@ def _add_reading(sub: argparse.ArgumentParser) -> Callable[..., object]:
     add("--encoding", metavar="NAME", help="of a file that is not Unicode, such as cp1251")
     add("--bends", action="store_true", help="keep the bends and curves of the file's edges")
     add(
+        "--inner-labels",
+        choices=engine.INNER_LABELS,
+        help="what the labels of inner vertices are; default: as the file suggests",
+    )
+    add(
         "--tree",
         metavar="NAME|INDEX",
-        help="one of a file's trees, from 0; to play several: all, or 0-20",
+        help="one of a file's trees, from 0; to play several: all, 0-20, or 0-9999:100",
     )
     return add
 

@@ -9,9 +9,21 @@ from pathlib import Path
 from typing import Any
 
 from .. import engine
-from ..summary import TIGHT, changes_in_words, own_count, plural
+from ..summary import TIGHT, changes_in_words, most_moved_in_words, own_count, plural
 from . import inputs
 from .terminal import Progress, show
+
+_CHANGE_KEYS = (
+    "left",
+    "arrived",
+    "moved",
+    "pieces",
+    "root",
+    "root_moved",
+    "only_rerooted",
+    "resolved",
+    "collapsed",
+)
 
 
 def info(arguments: Namespace) -> int:
@@ -28,6 +40,8 @@ def info(arguments: Namespace) -> int:
         "depth": int(paths.depth.max()),
         "root": tree.ids[paths.root],
         "labelled": sum(map(bool, tree.labels)),
+        "kind": tree.kind,
+        "rooted": tree.rooted,
         "format": drawing.source and drawing.source.format,
         "trees_in_file": drawing.source and drawing.source.trees,
     }
@@ -75,7 +89,7 @@ def verify(arguments: Namespace) -> int:
 
 
 def verdict(morph: engine.Morph) -> str:
-    return "\n".join([_proof(morph), *changes_in_words(morph)])
+    return "\n".join([_proof(morph), *changes_in_words(morph), *most_moved_in_words(morph)])
 
 
 def _proof(morph: engine.Morph) -> str:
@@ -99,6 +113,7 @@ def _count(morph: engine.Morph) -> int:
 def _facts(morph: engine.Morph) -> dict[str, Any]:
     report = morph.report
     crossing = report and report.crossing
+    changing = morph if isinstance(morph, engine.ChangingMorph) else None
     return {
         "vertices": _count(morph),
         "steps": morph.steps,
@@ -120,7 +135,8 @@ def _facts(morph: engine.Morph) -> dict[str, Any]:
         "step_names": morph.step_names,
         "notes": morph.notes,
         "changes": [
-            {"left": own.left, "arrived": own.arrived, "moved": own.moved, "pieces": own.pieces}
-            for own in (morph.changes if isinstance(morph, engine.ChangingMorph) else ())
+            {key: getattr(change, key) for key in _CHANGE_KEYS}
+            for change in (changing.changes if changing else ())
         ],
+        "most_moved": [clade._asdict() for clade in (changing.most_moved if changing else ())],
     }

@@ -19,14 +19,15 @@ def read(path: str, arguments: Namespace) -> engine.Drawing:
 
 def _reading(arguments: Namespace) -> dict[str, Any]:
     options = {name: vars(arguments)[name] for name in ("forest", "encoding", "bends")}
-    return {**options, "columns": dict(arguments.column)}
+    inner_labels = arguments.inner_labels or "auto"
+    return {**options, "columns": dict(arguments.column), "inner_labels": inner_labels}
 
 
 def _trees(path: str, arguments: Namespace, which: str | None = None) -> list[engine.Drawing]:
     which = which or arguments.tree
-    return (
-        engine.read_trees(path, which, **_reading(arguments)) if which else [read(path, arguments)]
-    )
+    if not which:
+        return [read(path, arguments)]
+    return engine.read_trees(path, which, to_play=True, **_reading(arguments))
 
 
 def _drawings(arguments: Namespace) -> tuple[list[engine.Drawing], bool]:
@@ -37,9 +38,10 @@ def _drawings(arguments: Namespace) -> tuple[list[engine.Drawing], bool]:
     files += [_trees(path, arguments) for path in arguments.more]
     start, *ends = (drawing for trees in files for drawing in trees)
     changes = arguments.changes or any(len(trees) > 1 for trees in files)
-    start = laid_out(start, arguments, "from", "tidy")
+    is_binary = changes and any(own.tree.sides is not None for own in (start, *ends))
+    start = laid_out(start, arguments, "from", "binary" if is_binary else "tidy")
     if changes and ends:
-        return _laid_out_alike(start, ends, arguments), changes
+        return _laid_out_alike(start, ends, arguments, is_binary), changes
     drawings, ends = [start], ends or [engine.Drawing(start.tree)]
     for own in ends:
         # A sequence of phylograms is of little use with other layouts in between.
@@ -49,7 +51,7 @@ def _drawings(arguments: Namespace) -> tuple[list[engine.Drawing], bool]:
 
 
 def _laid_out_alike(
-    start: engine.Drawing, ends: list[engine.Drawing], arguments: Namespace
+    start: engine.Drawing, ends: list[engine.Drawing], arguments: Namespace, is_binary: bool
 ) -> list[engine.Drawing]:
     """Trees that differ are best compared in one layout, so each side stands in for the other.
 
@@ -62,9 +64,8 @@ def _laid_out_alike(
     is_asked, drawings = asked or direction or arguments.to_order or arguments.to_root, [start]
     for own in ends:
         if is_asked and (not own.dims or (own is ends[-1] and arguments.to_layout)):
-            name = asked or (
-                "tidy" if own.tree.lengths is None or drawings[0].dims else "phylogram"
-            )
+            usual = "tidy" if own.tree.lengths is None or drawings[0].dims else "phylogram"
+            name = asked or ("binary" if is_binary else usual)
             if not drawings[0].dims:
                 drawings[0] = engine.layout(start, name, root=arguments.root, direction=direction)
             own = engine.layout(

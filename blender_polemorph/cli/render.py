@@ -43,6 +43,7 @@ _FOR_TREES = (
     "end_tree",
     "column",
     "encoding",
+    "inner_labels",
 )
 _OF_ONE_EXAMPLE = (
     "example",

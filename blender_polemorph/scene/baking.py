@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import engine
 from ..options import Style
-from ..summary import changes_in_words
+from ..summary import changes_in_words, most_moved_in_words
 from .blocks.datablocks import add_object, all_or_nothing, remove_object
 from .blocks.drawings import tree_mesh
 from .blocks.meshes import new_mesh
@@ -29,7 +29,7 @@ from .morph.parts import (
     unlink_from,
 )
 from .morph.playback import keyframes_of
-from .morph.plot import Plot, store_morph
+from .morph.plot import Plot, period_for, store_morph
 from .morph.record import Record, baked_objects, record_of
 from .morph.timeline import (
     leftover_markers,
@@ -58,7 +58,8 @@ def bake(
     previous = record_of(target)
     _require_bakeable(morph, scene, target, previous)
     timing = schedule(morph, scene, style.duration, style.guides, style.ease)
-    plot, record = Plot(morph), _record(morph, timing)
+    plot = Plot(morph, period_for(morph))
+    record = _record(plot, timing)
     outfit, old_parts = outfit_for(plot, style, record), parts_of(target) if target else []
 
     seconds = (timing.departures[-1] - timing.arrivals[0]) / frame_rate(scene)
@@ -70,7 +71,7 @@ def bake(
         dress_mesh(mesh, plot, record, outfit, has_own_paint)
         set_growth(mesh, plot, timing)
         fresh = add_object(scene.collection, name, mesh, "morph")
-        flows = len(motions_of(morph.step_names)) < morph.steps
+        flows = plot.period or len(motions_of(morph.step_names)) < morph.steps
         times = times_on_frames(morph, timing, style.ease) if flows else None
         add_shape_keys(fresh, plot.keyframes, morph.step_names, timing, style.ease, times)
         obj = target or fresh
@@ -124,7 +125,8 @@ def _scene_of(target: Any) -> Any:
     return homes[0] if homes and here not in homes else here
 
 
-def _record(morph: engine.Morph, timing: Timing) -> Record:
+def _record(plot: Plot, timing: Timing) -> Record:
+    morph = plot.morph
     return Record(
         list(morph.step_names),
         *timing,
@@ -134,6 +136,9 @@ def _record(morph: engine.Morph, timing: Timing) -> Record:
         scales=list(morph.scales.items()),
         captions=list(morph.captions.items()),
         changes=changes_in_words(morph),
+        most_moved=most_moved_in_words(morph),
+        period=plot.period,
+        leg_ends=plot.ends.tolist() if plot.period else [],
     )
 
 

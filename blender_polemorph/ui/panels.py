@@ -110,7 +110,8 @@ class POLEMORPH_PT_result(_Sidebar, bpy.types.Panel):
         row = layout.row(align=True)
         row.operator("polemorph.verify", icon="VIEWZOOM")
         row.operator("polemorph.remove", text="", icon="TRASH")
-        for note in record.changes[:_MOST_CHANGES] + record.notes + record.look_notes:
+        changes = record.changes[:_MOST_CHANGES] + record.most_moved
+        for note in changes + record.notes + record.look_notes:
             _paragraph(layout, context, note, "INFO")
 
 

@@ -27,6 +27,11 @@ LAYOUTS = (
     ("phylogram", "Phylogram", "Elbows, with edges as long as their branch lengths"),
     ("cladogram", "Cladogram", "Elbows, with the tips aligned"),
     ("circular", "Circular", "A phylogram rolled up into a circle"),
+    (
+        "binary",
+        "Binary",
+        "A column for each vertex, so that left and right children keep their sides",
+    ),
 )
 _DIRECTIONS = (
     ("own", "Usual Direction", "The way this layout is usually drawn"),
@@ -47,6 +52,13 @@ _FORESTS = (
     ("largest", "Take Largest", "Keep only the largest component"),
     ("join", "Join", "Hang all components from a new root"),
 )
+_INNER_LABELS = (
+    ("auto", "Automatic", "As the file suggests. A note tells where it could be either"),
+    ("names", "Clade Names", "They name the clades of a phylogeny, which is matched by its tips"),
+    ("keys", "Keys", "They tell which vertex is which, as in a search tree"),
+    ("supports", "Supports", "They are the support values of their branches"),
+    ("serials", "Serial Numbers", "They only number the vertices, and are not drawn or matched"),
+)
 
 
 def _can_be_drawing(_: Any, obj: Any) -> bool:
@@ -59,7 +71,7 @@ class ReadingOptions:
     tree: StringProperty(
         name="Tree",
         description="The name or number, from 0, of one of several trees in the file. "
-        "To play several in turn: all, or a range such as 0-20",
+        "To play several in turn: all, a range such as 0-20, or every hundredth as in 0-9999:100",
     )
     forest: EnumProperty(
         name="Forest", description="What to do if the file is not one tree", items=_FORESTS
@@ -73,6 +85,11 @@ class ReadingOptions:
     )
 
     bends: BoolProperty(name="Keep Bends", description="Keep the bends and curves of its edges")
+    inner_labels: EnumProperty(
+        name="Inner Labels",
+        description="What the labels of inner vertices are",
+        items=_INNER_LABELS,
+    )
 
     def read(self, path: str) -> engine.Drawing:
         return engine.read(bpy.path.abspath(path), tree=self.tree or None, **self._reading())
@@ -80,7 +97,7 @@ class ReadingOptions:
     def read_all(self, path: str) -> list[engine.Drawing]:
         if not self.tree:
             return [self.read(path)]
-        return engine.read_trees(bpy.path.abspath(path), self.tree, **self._reading())
+        return engine.read_trees(bpy.path.abspath(path), self.tree, to_play=True, **self._reading())
 
     def _reading(self) -> dict[str, Any]:
         pairs = [item.partition("=") for item in self.columns.split(",") if item.strip()]
@@ -89,6 +106,7 @@ class ReadingOptions:
             "columns": {role.strip().lower(): name.strip() for role, _, name in pairs},
             "encoding": self.encoding or None,
             "bends": self.bends,
+            "inner_labels": self.inner_labels,
         }
 
     def draw_reading_options(self, layout: Any) -> None:
@@ -96,7 +114,7 @@ class ReadingOptions:
             layout.prop(self, name)
 
 
-READING_OPTIONS = ("tree", "forest", "columns", "encoding", "bends")
+READING_OPTIONS = ("tree", "forest", "columns", "encoding", "bends", "inner_labels")
 
 
 class PoleMorphSource(bpy.types.PropertyGroup, ReadingOptions):
@@ -140,9 +158,11 @@ class PoleMorphSource(bpy.types.PropertyGroup, ReadingOptions):
         own_root = self.root if keep_root else ""
         if (self.layout, self.order, self.direction, own_root) == ("auto", "given", "own", ""):
             return engine.Drawing(given.tree, notes=given.notes)
+        is_binary = changes and given.tree.sides is not None
+        usual = "binary" if is_binary else "tidy" if is_first else "radial"
         return engine.layout(
             given,
-            self.layout if self.layout != "auto" else "tidy" if is_first else "radial",
+            usual if self.layout == "auto" else self.layout,
             root=own_root or root,
             order="matched" if changes and self.order == "given" else self.order,
             like=like,

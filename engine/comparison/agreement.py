@@ -1,103 +1,78 @@
-"""The pieces that two trees share: by their vertices' names or, in phylogenies, by their tips'."""
+"""The pieces that two trees share. Their kinds say whether ids, names or tips tell who is who."""
 
 from __future__ import annotations
 
-from collections import Counter
-from typing import NamedTuple
-
 import numpy as np
 
-from ..base.arrays import Bools, Ints
+from ..base.arrays import Ints
 from ..model.connectivity import Components
+from ..model.rooting import Rooting
 from ..model.tree import Tree
-from .pruning import agreement_forest
-
-_ROOT = "\0"  # stands in for the name of a root that is a tip
-
-
-class Agreement(NamedTuple):
-    """Shared vertex i is `vertices[0][i]` in one tree and `vertices[1][i]` in the other.
-
-    `edges` join shared vertices, and each is a path in both trees. `piece` numbers the parts of
-    that forest, largest first. `names` has what each tree's vertices go by, or "".
-    """
-
-    vertices: tuple[Ints, Ints]
-    edges: Ints
-    piece: Ints
-    names: tuple[list[str], list[str]]
+from .places import twins_by_place
+from .shared import Agreement, plain_name
+from .tips import agreement_by_tips
 
 
 def agreement(first: Tree, second: Tree) -> Agreement:
-    """Neither tree has bends."""
-    if _has_only_tip_names(first) or _has_only_tip_names(second):
-        return _by_tips(first, second)
-    options = [_by_names(first, second, list(first.ids), list(second.ids))]
-    if all(all(tree.labels) and len(set(tree.labels)) == len(tree) for tree in (first, second)):
-        options.append(_by_names(first, second, list(first.labels), list(second.labels)))
-    return max(options, key=lambda found: (len(found.edges), len(found.piece)))
+    """What two trees without bends have in common."""
+    if go_by_tips(first, second):
+        return agreement_by_tips(first, second)
+    if first.kind == second.kind == "keyed":
+        index = {name: vertex for vertex, name in enumerate(second.ids)}
+        twin = np.array([index.get(name, -1) for name in first.ids])
+        shared = np.flatnonzero(twin >= 0)
+        if len(shared) and not labels_trade_places(first, second, shared, twin[shared]):
+            return _of_twins(first, second, twin, "ids")
+    return _of_twins(first, second, twins_by_place(first, second), "names")
 
 
-def unnamed(tree: Tree) -> Bools:
-    """The vertices whose id was made up, and whose label is at most a support value."""
-    made_up = ("#", "new vertex ") if tree.anonymous else ("new vertex ",)
-    is_inner = (tree.degrees > 1).tolist()
-    return np.array(
-        [
-            name.startswith(made_up) and not (any(map(str.isalpha, label)) if inner else label)
-            for name, label, inner in zip(tree.ids, tree.labels, is_inner)
-        ]
+def go_by_tips(first: Tree, second: Tree) -> bool:
+    """Phylogenies do. One that names every vertex can also be matched with a tree of names."""
+    phylogenies = [tree for tree in (first, second) if tree.kind == "phylogeny"]
+    return len(phylogenies) == 2 or any(
+        not name and vertex != tree.root
+        for tree in phylogenies
+        for vertex, name in enumerate(tree.names)
     )
 
 
-def _has_only_tip_names(tree: Tree) -> bool:
-    labelled, is_inner = np.array([bool(label) for label in tree.labels]), tree.degrees > 1
-    if tree.anonymous:
-        return bool((unnamed(tree).any() or len(set(tree.labels)) < len(tree)) and labelled.any())
-    return bool(is_inner.any() and labelled[~is_inner].all() and not labelled[is_inner].any())
+def labels_trade_places(first: Tree, second: Tree, ours: Ints, theirs: Ints) -> bool:
+    """Whether a label goes from one of these pairs of vertices to another vertex.
+
+    Then the ids only number places, as the rows of a heap's table do, and tell nobody apart.
+    """
+    pairs = ((first.labels[a], second.labels[b]) for a, b in zip(ours.tolist(), theirs.tolist()))
+    changed = [(old, new) for old, new in pairs if old and new and old != new]
+    if not changed:
+        return False
+    before, after = (set(map(plain_name, tree.labels)) for tree in (first, second))
+    plain = ((plain_name(old), plain_name(new)) for old, new in changed)
+    return any(old != new and (old in after or new in before) for old, new in plain)
 
 
-def _by_names(first: Tree, second: Tree, ours: list[str], theirs: list[str]) -> Agreement:
-    index = {name: vertex for vertex, name in enumerate(theirs)}
-    twin = np.array([index.get(name, -1) for name in ours])
+def _of_twins(first: Tree, second: Tree, twin: Ints, by: str) -> Agreement:
+    """`twin` has each vertex's index in the second tree, or -1.
+
+    An edge that both trees have is kept, even if it turns around, as in a rotation. But in rooted
+    trees, whatever gets another parent has moved.
+    """
+    shared = np.flatnonzero(twin >= 0)
     known = set(map(frozenset, second.edges.tolist()))
     is_shared = [frozenset(pair) in known for pair in twin[first.edges].tolist()]
-    shared = np.flatnonzero(twin >= 0)
-    edges = np.searchsorted(shared, first.edges[np.array(is_shared, dtype=bool)])
-    return _with_pieces(shared, twin[shared], edges, (ours, theirs))
-
-
-def _by_tips(first: Tree, second: Tree) -> Agreement:
-    names = _tip_names(first), _tip_names(second)
-    ours, theirs = (
-        {name: vertex for vertex, name in enumerate(own) if name and tree.degrees[vertex] <= 1}
-        for tree, own in zip((first, second), names)
+    kept = first.edges[np.array(is_shared, dtype=bool)]
+    edges, vertices = np.searchsorted(shared, kept), (shared, twin[shared])
+    if not len(shared):
+        return Agreement(vertices, edges, shared, by)
+    if first.root is None or second.root is None or not (first.rooted and second.rooted):
+        return Agreement(vertices, edges, Components(len(shared), edges).of, by)
+    ours, theirs = (Rooting(len(t), t.edges, t.root or 0).parent for t in (first, second))
+    a, b = kept.T
+    is_alike = (ours[a] == b) == (theirs[twin[a]] == twin[b])
+    piece = Components(len(shared), edges[is_alike]).of
+    # What stays is the piece of the new root or, if that has only arrived, of the old one.
+    stays = next(iter([*piece[twin[shared] == second.root], *piece[shared == first.root]]), 0)
+    piece = np.where(piece == stays, 0, piece + (piece < stays))
+    root_moved = bool(twin[first.root] != second.root)
+    return Agreement(
+        vertices, edges, piece, by, root_moved, root_moved and len(edges) == len(shared) - 1
     )
-    tips = [(vertex, theirs[name]) for name, vertex in ours.items() if name in theirs]
-    if all(names[0][vertex] == _ROOT for vertex, _ in tips):
-        tips = []
-    pairs, edges = agreement_forest(first, second, tips)
-    for own in names:
-        own[:] = [name.strip(_ROOT) for name in own]
-    return _with_pieces(pairs[:, 0], pairs[:, 1], edges, names)
-
-
-def _tip_names(tree: Tree) -> list[str]:
-    """A name that several vertices have tells nothing."""
-    is_inner, is_unnamed = (tree.degrees > 1).tolist(), unnamed(tree).tolist()
-    names = [
-        "" if blank else (label or ("" if inner else name)).replace("_", " ")
-        for name, label, inner, blank in zip(tree.ids, tree.labels, is_inner, is_unnamed)
-    ]
-    if tree.root is not None and tree.degrees[tree.root] == 1:
-        names[tree.root] = names[tree.root] or _ROOT
-    uses = Counter(names)
-    return [name if uses[name] == 1 else "" for name in names]
-
-
-def _with_pieces(
-    ours: Ints, theirs: Ints, edges: Ints, names: tuple[list[str], list[str]]
-) -> Agreement:
-    edges = edges.reshape(-1, 2)
-    piece = Components(len(ours), edges).of if len(ours) else np.zeros(0, dtype=int)
-    return Agreement((ours, theirs), edges, piece, names)

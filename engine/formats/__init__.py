@@ -6,18 +6,19 @@ import gc
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 
-from ..base.errors import InputError, require_choice
+from ..base.errors import InputError
 from ..base.files import FilePath, about, contents_of
-from ..base.limits import MOST_FILE_BYTES
+from ..base.limits import MOST_FILE_BYTES, MOST_SERIES_TREES, MOST_SERIES_VERTICES
 from ..base.progress import advance
 from ..model.drawing import Drawing, Source
 from ..model.tree import measure
-from .assembly.graph import FOREST_POLICIES, Graph
+from .assembly.graph import Graph
 from .assembly.request import Request
 from .foreign import refuse_foreign_bytes
 from .outlines import read_opml, read_outline
@@ -63,14 +64,16 @@ def read(
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
     bends: bool = False,
+    inner_labels: str = "auto",
 ) -> Drawing:
     """Read a tree, with its coordinates if it has any, from a path or an open file in any format.
 
     `tree` picks one of several by name or by index from 0. `forest` is "refuse", "largest" or
     "join". `columns` maps roles such as "id" and "parent" to a table's column names. `bends`
-    keeps the bends of the file's edges.
+    keeps the bends of the file's edges. `inner_labels` says what the labels of inner vertices
+    are, where a note says that it could be either: "names", "keys", "supports" or "serials".
     """
-    return _File(path, forest, columns, encoding, bends).drawing(tree)[0]
+    return _File(path, forest, columns, encoding, bends, inner_labels).drawing(tree)[0]
 
 
 def read_trees(
@@ -81,25 +84,40 @@ def read_trees(
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
     bends: bool = False,
+    inner_labels: str = "auto",
+    to_play: bool = False,
 ) -> list[Drawing]:
     """Several trees of one file, each with its name as its caption.
 
-    `trees` is "all", or a range of indices such as "0-20", with both ends included. Anything else,
-    and the name of one of its trees, picks one tree as for `read`.
+    `trees` is "all", or a range of indices such as "0-20", with both ends included. Either may end
+    in a stride, as in "0-9999:100" for every hundredth. Anything else, and the name of one of its
+    trees, picks one tree as for `read`. With `to_play`, a series that is too long to play is
+    refused before it is read.
     """
-    file = _File(path, forest, columns, encoding, bends)
-    span = re.fullmatch(r"all|(\d{1,9})-(\d{1,9})", trees)
-    names = file.drawing(0)[1] if span else []
-    if not span or trees.casefold() in map(str.casefold, names):
+    file = _File(path, forest, columns, encoding, bends, inner_labels)
+    span = re.fullmatch(r"(?:all|(\d{1,9})-(\d{1,9}))(?::(\d{1,9}))?", trees)
+    if not span:
+        return [file.drawing(trees)[0]]
+    sample, names = file.drawing(0)
+    if trees.casefold() in map(str.casefold, names):
         return [file.drawing(trees)[0]]
     first, last = (int(span[1]), int(span[2])) if span[1] else (0, len(names) - 1)
+    if not (stride := int(span[3] or 1)):
+        raise InputError(f"The stride of {trees} is 0. For every tenth tree, end it in :10.")
     if not first <= last < len(names):
         raise InputError(
             f"{file.name} has no trees {trees}. Take a range within 0-{len(names) - 1}, or all."
         )
-    drawings = []
-    for index in range(first, last + 1):
-        advance("Reading", (index - first) / (last + 1 - first))
+    indices, drawings = range(first, last + 1, stride), list[Drawing]()
+    most = max(min(MOST_SERIES_TREES, MOST_SERIES_VERTICES // len(sample.tree)), 2)
+    if to_play and len(indices) > most:
+        wider = -(-(last + 1 - first) // min(most, 100))
+        raise InputError(
+            f"{len(indices):,} trees of {file.name} are too many to play: the limit is {most:,} "
+            f"of this size. Take a shorter range, or a stride, as in --tree {first}-{last}:{wider}."
+        )
+    for index in indices:
+        advance("Reading", len(drawings) / len(indices))
         drawings.append(file.drawing(index)[0])
         drawings[-1].caption = names[index] or f"Tree {index}"
     return drawings
@@ -113,11 +131,11 @@ class _File:
         columns: Mapping[str, str] | None,
         encoding: str | None,
         bends: bool,
+        inner_labels: str,
     ) -> None:
-        require_choice("way to treat a forest", forest, FOREST_POLICIES)
-        self._forest, self._bends = forest, bends
         self._columns = {role: str(name) for role, name in (columns or {}).items()}
-        self._memo: dict[str, Any] = {}
+        self._request = Request(columns=self._columns, forest=forest, inner_labels=inner_labels)
+        self._bends = bends
         self.name, data = contents_of(path, MOST_FILE_BYTES)
         self._kind, self._notes = "xlsx", list[str]()
         self._text: str | bytes = data
@@ -134,7 +152,7 @@ class _File:
 
     def drawing(self, tree: int | str | None) -> tuple[Drawing, Sequence[str]]:
         """One of its trees, and the names of all."""
-        kind, request = self._kind, Request(tree, self._columns, list(self._notes), memo=self._memo)
+        kind, request = self._kind, replace(self._request, tree=tree, notes=list(self._notes))
         with about(self.name), _without_collecting():
             graph = _READERS["table" if self._columns and kind in ("swc", "outline") else kind](
                 self._text, request
@@ -143,7 +161,7 @@ class _File:
                 request.choose([""])
             if request.columns:
                 request.notes.append(f"The column names were not needed, as this file is {kind}.")
-            drawing = graph.drawing(self._forest, request.notes, self._bends)
+            drawing = graph.drawing(request, self._bends)
         drawing.source = Source(kind, len(request.names))
         drawing.scale = graph.scale if drawing.dims else None
         if drawing.dims == 3 and not len(drawing.bends.edges):

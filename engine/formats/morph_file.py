@@ -16,6 +16,8 @@ import numpy as np
 
 from ..base.errors import FormatError, InputError, quoted
 from ..base.files import FilePath, about, read_bytes
+from ..base.labels import ROLES
+from ..model.change import Change
 from ..model.changing import ChangingMorph
 from ..model.decomposition import DECOMPOSITIONS
 from ..model.guides import GUIDE_KINDS, Guide
@@ -28,6 +30,7 @@ from .text.json_text import parse_json
 MOST_BYTES = 4 << 30  # unpacked
 _NUMBER_KEYS = ("format", "edges", "keyframes", "stops", "root", "lengths", "radii", "colors")
 _OTHER_KEYS = ("guides", "guide_rims", "bends", "scales", "spans", "stays", "roots", "attributes")
+_IDENTITY_KEYS = ("kind", "rooted", "roles", "sides", "pieces", "changes")
 _RATIONAL = re.compile(r"(-?\d{1,200000})(?:/(0*[1-9]\d{0,200000}))?", re.ASCII)
 
 
@@ -64,7 +67,7 @@ def _unzip(data: bytes) -> dict[str, Any]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
                 raise ValueError(f"it unpacks to more than the limit of {MOST_BYTES >> 30} GB")
-            for key in TEXT_KEYS + _NUMBER_KEYS + _OTHER_KEYS:
+            for key in TEXT_KEYS + _NUMBER_KEYS + _OTHER_KEYS + _IDENTITY_KEYS:
                 if f"{key}.npy" in archive.namelist():
                     with archive.open(f"{key}.npy") as member:
                         fields[key] = np.lib.format.read_array(member, allow_pickle=False)
@@ -99,7 +102,7 @@ def _morph(fields: dict[str, Any]) -> Morph:
     ids, names = _texts(fields, "ids") or range(count), _texts(fields, "step_names")
     facts: dict[str, Any] = {key: fields.get(key) for key in ("lengths", "radii", "colors")}
     facts |= {"labels": _texts(fields, "labels"), "bends": _bends(fields, count)}
-    facts["attributes"] = _attributes(fields)
+    facts |= {"attributes": _attributes(fields), **_identity(fields)}
     morph: Morph
     if version == CHANGING_FORMAT:
         if "spans" not in fields:
@@ -115,12 +118,16 @@ def _morph(fields: dict[str, Any]) -> Morph:
             roots=_roots(fields),
             **facts,
         )
+        if "changes" in fields:
+            morph.changes = _changes(fields, morph)
     else:
         tree = Tree(ids, fields["edges"], root=_single(fields, "root"), **facts)
         exact = fields.get("exact") is True
         keyframes = _as_fractions(fields["keyframes"]) if exact else fields["keyframes"]
         morph = (ExactMorph if exact else Morph)(tree, keyframes, names)
         morph.stops = tuple(sorted({*morph.stops, *(k for k in range(morph.steps) if k in stops)}))
+        roots = zip(morph.stops, _roots(fields))
+        morph.roots = {stop: root for stop, root in roots if 0 <= root < len(tree)}
     decomposition = _single(fields, "decomposition")
     morph.decomposition = decomposition if decomposition in DECOMPOSITIONS else DECOMPOSITIONS[0]
     morph.method, morph.notes = (
@@ -134,6 +141,43 @@ def _morph(fields: dict[str, Any]) -> Morph:
     if "guides" in fields:
         morph.guides = _guides(fields, morph)
     return morph
+
+
+def _identity(fields: dict[str, Any]) -> dict[str, Any]:
+    """What a file does not say, as those of the first releases do not, the tree works out."""
+    found = {"sides": fields.get("sides"), "rooted": _single(fields, "rooted")}
+    found["branch_attributes"] = _texts(fields, "branch_attributes") or ()
+    if "kind" in fields:
+        found["kind"] = str(_single(fields, "kind"))
+    try:
+        if "roles" in fields:
+            found["roles"] = [dict(enumerate(ROLES))[role] for role in fields["roles"]]
+    except (TypeError, LookupError):
+        raise FormatError("Its 'roles' are damaged. Remove that key, or plan it again.") from None
+    return found
+
+
+def _changes(fields: dict[str, Any], morph: Morph) -> tuple[Change, ...]:
+    def names(texts: Any) -> tuple[str, ...]:
+        return tuple(map(str, texts))
+
+    with suppress(FormatError, TypeError, ValueError, LookupError, OverflowError):
+        pieces = np.array(fields["pieces"], dtype=int).reshape(len(morph.stops) - 1, len(morph.ids))
+        return tuple(
+            Change(
+                names(own["left"]),
+                names(own["arrived"]),
+                tuple(map(names, own["moved"])),
+                piece,
+                str(own["root"]),
+                bool(own["root_moved"]),
+                bool(own["only_rerooted"]),
+                int(own["resolved"]),
+                int(own["collapsed"]),
+            )
+            for own, piece in zip(parse_json(str(_single(fields, "changes"))), pieces, strict=True)
+        )
+    raise FormatError("Its 'changes' do not fit its stops. Remove that key, or plan it again.")
 
 
 def _roots(fields: dict[str, Any]) -> list[int]:

@@ -8,13 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from ..base.errors import InputError, quoted, require_choice
+from ..base.errors import InputError, quoted
 from ..model.drawing import Drawing
 from .assembly.attributes import describe, length_in, normalised
-from .assembly.graph import FOREST_POLICIES, Graph, require_few
+from .assembly.graph import Graph, require_few
 from .assembly.request import Request
-from .assembly.values import as_number, maybe_number, optional_number
-from .readers.json_graphs import graph_of_json, graph_of_parents
+from .assembly.values import as_number, as_text, maybe_number, optional_number
+from .node_objects import as_dicts, is_binary_node
+from .readers.json_graphs import graph_of_json
+from .readers.json_lists import graph_of_flat_list
+from .readers.json_nested import graph_of_nested
 from .tables.linkage import graph_of_linkage, is_linkage
 from .tables.table import read_table
 
@@ -25,15 +28,17 @@ def from_object(
     *,
     labels: Any = None,
     forest: str = "refuse",
+    inner_labels: str = "auto",
 ) -> Drawing:
     """A drawing of a networkx graph, a Biopython or DendroPy tree, a linkage matrix, an array of
-    parents, a pandas table, or dicts and lists in any shape that a JSON file may have.
+    parents, a pandas table, nodes with `.left` and `.right`, or dicts and lists in any shape that
+    a JSON file may have.
 
     `positions` and `labels` are mappings by vertex, as networkx's layouts give, or are in the order
-    of the vertices. A linkage matrix takes labels for its observations.
+    of the vertices. A linkage matrix takes labels for its observations. The other arguments are
+    as for `read`.
     """
-    require_choice("way to treat a forest", forest, FOREST_POLICIES)
-    request = Request()
+    request = Request(forest=forest, inner_labels=inner_labels)
     graph = _graph_of(source, request)
     for vertex, label in _by_vertex(graph, labels, "labels"):
         vertex.label = str(label)
@@ -42,7 +47,7 @@ def from_object(
         if np.shape(point) not in ((2,), (3,)):
             raise InputError(f"The position of vertex {quoted(vertex.id)} needs 2 or 3 numbers.")
         vertex.position = tuple(as_number(value, what) for value in np.array(point).tolist())
-    return graph.drawing(forest, request.notes, bends=False)
+    return graph.drawing(request, bends=False)
 
 
 def _graph_of(source: Any, request: Request) -> Graph:
@@ -55,17 +60,26 @@ def _graph_of(source: Any, request: Request) -> Graph:
                 own.child_nodes(),
                 getattr(own.taxon, "label", None) or own.label,
                 own.edge_length,
+                None,
             ),
+            getattr(source, "is_rooted", None),
         )
     if hasattr(node := getattr(source, "root", source), "clades"):  # Biopython
-        return _of_clades(node, lambda own: (own.clades, own.name, own.branch_length))
+        return _of_clades(
+            node,
+            lambda own: (own.clades, own.name, own.branch_length, _confidence(own)),
+            getattr(source, "rooted", None) or None,  # it is False unless someone has set it
+        )
+    if is_binary_node(node):
+        return graph_of_nested([as_dicts(node, request.notes)], [])
     if hasattr(source, "to_csv") and hasattr(source, "columns"):  # pandas
         return read_table(source.to_csv(), request)
     plain = source.tolist() if hasattr(source, "tolist") else source
     if isinstance(plain, list | tuple) and all(
         isinstance(own, int | float | np.number | None) for own in plain
     ):
-        return graph_of_parents([_parent(own) for own in plain])
+        numbers = [None if own is None or own != own else np.array(own).item() for own in plain]
+        return graph_of_flat_list(numbers, request) if numbers else Graph()
     if (
         isinstance(source, np.ndarray)
         and source.dtype.kind in "iuf"
@@ -87,7 +101,8 @@ def _graph_of(source: Any, request: Request) -> Graph:
         return graph_of_json(plain, request)
     raise InputError(
         f"Cannot take a {type(source).__name__} as a tree. Give a networkx graph, a Biopython or "
-        "DendroPy tree, a linkage matrix, parents or dicts. For a file or its text, use read."
+        "DendroPy tree, a linkage matrix, parents, dicts, or a node with .left and .right. For a "
+        "file or its text, use read."
     )
 
 
@@ -110,14 +125,14 @@ def _require_no_loop(document: Any) -> None:
             pending += [(item, True), *((own, False) for own in below)]
 
 
-def _parent(value: Any) -> int | None:
-    if value is None or value != value:
-        return None
-    if not float(value).is_integer():
-        raise InputError(
-            f"The parent {value} is no index. Give whole numbers, and -1 for the root."
-        )
-    return int(value)
+def _confidence(clade: Any) -> Any:
+    """A PhyloXML clade has a list of them, and raises if it is asked for the one."""
+    several = getattr(clade, "confidences", None)
+    return (
+        getattr(clade, "confidence", None)
+        if several is None
+        else next((c.value for c in several), None)
+    )
 
 
 def _of_network(network: Any) -> Graph:
@@ -138,12 +153,16 @@ def _of_network(network: Any) -> Graph:
     return graph
 
 
-def _of_clades(root: Any, facts_of: Callable[[Any], tuple[Sequence[Any], Any, Any]]) -> Graph:
-    """`facts_of` gives a clade's children, its name and the length of its branch."""
+def _of_clades(
+    root: Any, facts_of: Callable[[Any], tuple[Sequence[Any], Any, Any, Any]], rooted: bool | None
+) -> Graph:
+    """`facts_of` gives a clade's children, its name, and the length and support of its branch."""
+    supports = []
     labels, names, parents, lengths, pending = [], [], list[int](), [], [(root, -1)]
     while pending:
         clade, parent = pending.pop()
-        children, name, length = facts_of(clade)
+        children, name, length, support = facts_of(clade)
+        supports.append(support)
         pending += [(child, len(parents)) for child in reversed(children)]
         labels.append("" if name is None else str(name))
         names.append("" if children and maybe_number(name) is not None else labels[-1])
@@ -152,9 +171,10 @@ def _of_clades(root: Any, facts_of: Callable[[Any], tuple[Sequence[Any], Any, An
         require_few(len(parents))
     graph = Graph()
     graph.adopt(names, parents, lengths)
-    graph.root, graph.anonymous = graph.vertices[0].id, True
-    for vertex, label in zip(graph.vertices, labels):
-        vertex.label = label
+    graph.mark_phylogeny(rooted)
+    graph.may_be_keys = True
+    for vertex, label, support in zip(graph.vertices, labels, supports):
+        vertex.label, vertex.attributes = label, {"support": as_text(support)}
     return graph
 
 
@@ -167,7 +187,7 @@ def _by_vertex(graph: Graph, values: Any, what: str) -> list[tuple[Any, Any]]:
                 f"The {what} name {quoted(str(unknown[0]))}, which is no vertex. Remove it."
             )
         return [(graph.vertex(str(key)), value) for key, value in values.items()]
-    named = [vertex for vertex in graph.vertices if not vertex.id.startswith("#")]
+    named = [vertex for vertex in graph.vertices if vertex.label or not graph.anonymous]
     for vertices in (graph.vertices, named)[: 1 + (what == "labels")]:
         if len(values) == len(vertices):
             return list(zip(vertices, values))

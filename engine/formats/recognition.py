@@ -37,7 +37,7 @@ _OPENINGS = {
     "xml": (rf"<(?:\?xml|!--|!doctype|(?:\w+:)?(?:{'|'.join(_XML)})[\s>])", ">"),
     "dot": (rf"(?:strict\s+)?(?:di)?graph\b\s*(?:{_NAME}\s*)?(?:\{{|/[/*])", ""),
     "gml": (r'(?:(?:creator|version)\s+(?:"[^"]{0,500}"|\S+)\s+){0,2}graph\s*\[', ""),
-    "json": (r'\{|\[\s*(?:[{\["]|\]\s*$|(?:null|-?\d+)\s*,[-\d\s,nul]*(?:\]\s*)?$)', "}]"),
+    "json": (r'\{|\[\s*(?:[{\["]|\]\s*$|(?:null|-?[\d.]+)\s*,[-\d\s,.nul]*(?:\]\s*)?$)', "}]"),
     "newick": (r"\(|\[[^\]]*\]\s*[(\[]", ";"),
 }
 _COMMENTS = re.compile(rf"(?:\s+|/\*.*?\*/|//[^\n]*|(?!{_NEXUS})#[^\n]*)*", re.DOTALL | re.I)

@@ -11,8 +11,9 @@ from ..base.arrays import Floats, norms
 from ..base.errors import require_choice
 from ..model.drawing import Drawing, Recipe, without_bend_vertices
 from ..model.rooting import Rooting, centre
-from ..model.tree import Tree, path_lengths
+from ..model.tree import Tree, path_lengths, rerooted
 from .balloon import balloon
+from .binary import binary
 from .canonical import canonical
 from .elbows import circular, cladogram, phylogram
 from .hv import hv
@@ -29,7 +30,7 @@ _SHAPE_ONLY: dict[str, Callable[[Rooting], Floats]] = {
     "canonical": canonical,
 }
 _WITH_ELBOWS = {"phylogram": phylogram, "cladogram": cladogram, "circular": circular}
-LAYOUTS = (*_SHAPE_ONLY, "unrooted", *_WITH_ELBOWS)
+LAYOUTS = (*_SHAPE_ONLY, "unrooted", *_WITH_ELBOWS, "binary")
 ORDERS = ("given", "mirrored", "ladderized", "shuffled", "matched")
 _HEADINGS = {"right": 1, "down": -1j, "left": -1, "up": 1j}
 DIRECTIONS = tuple(_HEADINGS)
@@ -56,7 +57,8 @@ def layout(
     `root` is an id; the default is the tree's own root, or else its centre. `order` is that of
     each vertex's children, and `seed` picks the shuffle. `direction` turns the drawing so that
     it grows that way from its root. The order "matched" stays as near as it can to that of the
-    drawing `like`, which may be of another tree. Without one, it is the given order.
+    drawing `like`, which may be of another tree. Without one, and for a binary tree, whose children
+    keep their sides, it is the given order.
     """
     require_choice("layout", name, LAYOUTS)
     require_choice("order", order, ORDERS)
@@ -66,10 +68,12 @@ def layout(
     notes, (tree, lengths) = given.notes, _measured(given)
     top = tree.root if root is None else tree.index(root)
     if len(tree) == 1:
-        return Drawing(tree, np.zeros((1, 2)), notes, caption=given.caption)
+        lone = Drawing(tree, np.zeros((1, 2)), notes, caption=given.caption)
+        lone._recipe = Recipe(name, direction, np.zeros(1, dtype=int))
+        return lone
     rooting = Rooting(len(tree), tree.edges, centre(len(tree), tree.edges) if top is None else top)
     _sort_children(rooting, order, seed)
-    if order == "matched" and like:
+    if order == "matched" and like and tree.sides is None:
         sort_like(tree, rooting, without_bend_vertices(like))
     flip = np.array([-1 if order == "mirrored" else 1, 1])
     heading = complex(*flip * (np.real(_HEADINGS[own]), np.imag(_HEADINGS[own])))
@@ -98,6 +102,9 @@ def layout(
         points, scale = unrooted(rooting, tree.lengths)
         drawing = Drawing(tree, placed(points), notes)
         drawing.scale = scale
+    elif name == "binary":
+        points, remarks = binary(rooting, rerooted(tree, rooting.root).sides)
+        drawing = Drawing(tree, placed(points), (*notes, *remarks))
     else:
         drawing = Drawing(tree, placed(_SHAPE_ONLY[name](rooting)), notes)
     drawing = drawing.fitted()

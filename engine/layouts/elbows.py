@@ -44,7 +44,7 @@ def phylogram(rooting: Rooting, lengths: Floats | None) -> Elbows:
 
 def cladogram(rooting: Rooting, lengths: Floats | None) -> Elbows:
     heights = rooting.max_below(rooting.depth) - rooting.depth
-    return _rectangular(_Frame(rooting, 1 - heights / heights.max(), None, []))
+    return _rectangular(_Frame(rooting, 1 - heights / heights.max(), None, heights[:0], []))
 
 
 def circular(rooting: Rooting, lengths: Floats | None) -> Elbows:
@@ -94,8 +94,14 @@ class _Frame:
     """
 
     def __init__(
-        self, rooting: Rooting, depths: Floats, scale: float | None, notes: list[str]
+        self,
+        rooting: Rooting,
+        depths: Floats,
+        scale: float | None,
+        lengths: Floats,
+        notes: list[str],
     ) -> None:
+        """`lengths` has that of the branch above each vertex, as the file gives it."""
         self.rooting, self.scale = rooting, scale
         self.rows = _rows(rooting)
         rows, wanted = self.rows.tolist(), depths.tolist()
@@ -127,11 +133,13 @@ class _Frame:
                 free[child] = drawn[child] - edge
         self.depths, self.nesting, self.free = np.array(drawn), np.array(nesting), np.array(free)
         self.notes = notes
-        if scale and (moved := np.count_nonzero(self.depths > depths)):
+        if scale and (is_longer := self.depths > depths).any():
+            gains = (self.depths - self.depths[rooting.parent]) / scale - lengths
+            branches = counted(int(is_longer.sum()), "branch", "branches")
             self.notes = [
                 *notes,
-                f"{counted(moved, 'branch', 'branches')} of zero, negative or tiny length had "
-                f"to be drawn longer, by up to {(self.depths - depths).max() / scale:.2g}.",
+                f"{branches} of zero, negative or tiny length had to be drawn longer, by up to "
+                f"{gains[is_longer].max():.2g}.",
             ]
         self.spacing = spacing
 
@@ -155,15 +163,17 @@ def _rows(rooting: Rooting) -> Floats:
     return np.array(rows)
 
 
-def _distances(rooting: Rooting, lengths: Floats | None) -> tuple[Floats, float | None, list[str]]:
-    """From the root, as shares of the greatest; the scale; and notes."""
+def _distances(
+    rooting: Rooting, lengths: Floats | None
+) -> tuple[Floats, float | None, Floats, list[str]]:
+    """From the root, as shares of the greatest; the scale; each vertex's branch; and notes."""
+    own = np.zeros(len(rooting))
     if lengths is None or not (lengths > 0).any():
         note = "No branch has a length above zero, so edges were counted."
-        return rooting.depth / rooting.depth.max(), None, [note] * (lengths is not None)
+        return rooting.depth / rooting.depth.max(), None, own, [note] * (lengths is not None)
     notes, longest = [], float(np.nanmax(lengths))
     if missing := int(np.isnan(lengths).sum()):
         notes.append(f"{counted(missing, 'branch', 'branches')} without a length got the median.")
-    own = np.zeros(len(rooting))
-    own[rooting.lower_end] = np.nan_to_num(lengths, nan=np.median(lengths[lengths > 0])).clip(0)
-    distances = rooting.sum_above(own / longest)
-    return distances / distances.max(), 1 / longest / float(distances.max()), notes
+    own[rooting.lower_end] = np.nan_to_num(lengths, nan=np.median(lengths[lengths > 0]))
+    distances = rooting.sum_above(own.clip(0) / longest)
+    return distances / distances.max(), 1 / longest / float(distances.max()), own, notes

@@ -24,7 +24,7 @@ def sort_like(tree: Tree, rooting: Rooting, like: Drawing) -> None:
     # For each clade: its largest piece, and the sum and the number of that piece's ranks in it.
     best = [(math.inf, 0.0, 0)] * len(tree)
     for old, new, piece in zip(*(part.tolist() for part in (*found.vertices, found.piece))):
-        if found.names[1][new]:
+        if tree.names[new]:
             best[new] = (piece, float(ranks[old]), 1)
     for vertex in reversed(rooting.order):
         children, keys, key = rooting.children[vertex], {}, -math.inf

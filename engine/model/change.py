@@ -1,8 +1,9 @@
-"""What changes between two stops of a morph, and how that is drawn. Both follow from its spans."""
+"""What changes between two stops of a morph, and how that is drawn."""
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,48 +13,88 @@ from ..base.errors import counted, listed, quoted
 from .connectivity import Components
 from .tree import Tree
 
+Names = tuple[str, ...]
+
 
 class Change(NamedTuple):
-    """The names of what `left` and `arrived`, and of what is in each piece that `moved`, which are
-    all but the largest. `piece` numbers the piece of each vertex, or is -1.
+    """The names of what `left` and `arrived`, and of what is in each piece that `moved`.
+
+    Without those, the two trees are the same, as rooted trees if both are rooted. `piece` has 0
+    for each vertex that stays, the number of its piece from 1 if it moves, and else -1.
+    `only_rerooted` says that the pieces moved only in that the root did. `resolved` and
+    `collapsed` count polytomies, which move nothing.
     """
 
-    left: tuple[str, ...]
-    arrived: tuple[str, ...]
-    moved: tuple[tuple[str, ...], ...]
+    left: Names
+    arrived: Names
+    moved: tuple[Names, ...]
     piece: Ints
     root: str = ""  # the new one, if it has a name
+    root_moved: bool = False
+    only_rerooted: bool = False
+    resolved: int = 0
+    collapsed: int = 0
 
     @property
     def pieces(self) -> int:
         return int(self.piece.max()) + 1
 
     def describe(self) -> str:
-        def named(names: tuple[str, ...]) -> str:
-            return listed([quoted(name) for name in names], 3)
-
-        def group(names: tuple[str, ...]) -> str:
-            return named(names) if len(names) == 1 else f"({named(names) or 'unnamed'})"
-
         lists = {"left": self.left, "arrived": self.arrived}
-        parts = [f"{named(names)} {verb}" for verb, names in lists.items() if names]
-        if self.moved:
-            parts.append(
-                f"{counted(len(self.moved), 'piece')} moved: {listed([*map(group, self.moved)], 3)}"
-            )
-        parts += [f"{quoted(self.root)} became the root"] * bool(self.root)
-        return f"{'; '.join(parts) or 'The same tree'}."
+        parts = [f"{_named(names)} {verb}" for verb, names in lists.items() if names]
+        pieces = (
+            f"{counted(len(self.moved), 'piece')} moved: {listed([*map(_group, self.moved)], 3)}"
+        )
+        parts += [pieces] * bool(self.moved and not self.only_rerooted)
+        for verb, count in (("resolved", self.resolved), ("collapsed", self.collapsed)):
+            subject = "a polytomy was" if count == 1 else f"{count:,} polytomies were"
+            parts += [f"{subject} {verb}"] * bool(count)
+        if self.root:
+            parts.append(f"{quoted(self.root)} became the root")
+        elif self.root_moved:
+            parts.append("the root moved" + f", so that {pieces}" * self.only_rerooted)
+        text = "; ".join(parts) or "the same tree"
+        return f"{text[0].upper()}{text[1:]}."
+
+
+class MovedClade(NamedTuple):
+    """A piece with these `names` moved in so many legs of a series."""
+
+    names: Names
+    times: int
+
+    def describe(self) -> str:
+        return f"{_group(self.names)} {counted(self.times, 'time')}"
+
+
+def most_moved(changes: Iterable[Change]) -> tuple[MovedClade, ...]:
+    """Each piece that ever moves, the most frequent first. What a root passes on a long way does
+    not count.
+    """
+    moves = (n for own in changes if len(own.moved) < 2 or not own.only_rerooted for n in own.moved)
+    counts = Counter(tuple(sorted(names)) for names in moves if names)
+    order = sorted(counts, key=lambda names: (-counts[names], len(names), names))
+    return tuple(MovedClade(names, counts[names]) for names in order)
+
+
+def _named(names: Names) -> str:
+    return listed([quoted(name) for name in names], 3)
+
+
+def _group(names: Names) -> str:
+    return _named(names) if len(names) == 1 else f"({_named(names) or 'unnamed'})"
 
 
 def change_between(
     union: Tree, spans: Ints, present: Bools, keyframes: Floats, first: int, last: int
 ) -> Change:
+    """As far as the spans tell, for a morph that has no record of it. The largest piece stays."""
+
     def edges_in(step: int) -> Ints:
         return union.edges[(spans[:, 0] <= step) & (step < spans[:, 1])]
 
     def names(chosen: Bools) -> tuple[str, ...]:
-        own = [v for v in np.flatnonzero(chosen).tolist() if not union.ids[v].startswith("#")]
-        return tuple(union.labels[vertex] or union.ids[vertex] for vertex in own)
+        return tuple(filter(None, (union.names[v] for v in np.flatnonzero(chosen).tolist())))
 
     # The pieces are what is there once all has left and nothing has arrived.
     def unshared(step: int) -> tuple[bool, int]:
@@ -65,7 +106,7 @@ def change_between(
     piece = np.full(len(union), -1)
     if len(shared):
         parts = Components(len(shared), np.searchsorted(shared, edges_in(middle))).of
-        sizes = np.bincount(parts, [not union.ids[vertex].startswith("#") for vertex in shared])
+        sizes = np.bincount(parts, [bool(union.names[vertex]) for vertex in shared])
         piece[shared] = np.argsort(np.argsort(-sizes, kind="stable"))[parts]
     before, after = present[first], present[last - 1]
     left, arrived = names(before & ~after), names(after & ~before)

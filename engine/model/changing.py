@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -13,10 +14,10 @@ from numpy.typing import ArrayLike
 from ..base.arrays import Bools, Floats, Ints, frozen
 from ..base.errors import InputError, NotATreeError
 from ..writers.morph_fields import CHANGING_FORMAT
-from .change import Change, change_between, growth_of
+from .change import Change, MovedClade, change_between, growth_of, most_moved
 from .connectivity import Components
 from .morph import Morph
-from .tree import Tree, Union
+from .tree import Tree, Union, identity_of
 
 
 class ChangingMorph(Morph):
@@ -40,7 +41,8 @@ class ChangingMorph(Morph):
         roots: Sequence[int] = (),
         **facts: Any,
     ) -> None:
-        super().__init__(Union(ids, edges, anonymous=True, **facts), keyframes, step_names)
+        union = Union(ids, edges, anonymous=True, **{"kind": "nested", **facts})
+        super().__init__(union, keyframes, step_names)
         self._spans = self._checked("spans", spans, 2)
         self._stays = self._checked("stays", stays, 3)
         if len(self._spans) != len(self.edges):
@@ -49,6 +51,7 @@ class ChangingMorph(Morph):
                 "Give each edge one."
             )
         self.stops = tuple(sorted({*self.stops, *(k for k in range(self.steps) if k in stops)}))
+        self._is_rooted: bool | None = facts.get("rooted")  # the union itself has no root
         self.roots = dict(zip(self.stops, map(int, roots)))
         self.present: Bools = frozen(self._presence())  # for each step and vertex
         for first, _, own, _ in self.scenes():
@@ -62,13 +65,19 @@ class ChangingMorph(Morph):
 
     @cached_property
     def changes(self) -> tuple[Change, ...]:
-        """One for each two neighbouring stops."""
-        return tuple(
-            change_between(
-                self.tree, self.spans, self.present, self.keyframes, first, last
-            )._replace(root=self._new_root(first, last))
-            for first, last in pairwise(self.stops)
-        )
+        """One for each two neighbouring stops. `plan` sets them, and morph files keep them."""
+        changes = []
+        for first, last in pairwise(self.stops):
+            old, new = (self.roots.get(stop, -1) for stop in (first, last))
+            root = self.tree.names[new] if 0 <= new < len(self.ids) and 0 <= old != new else ""
+            own = change_between(self.tree, self.spans, self.present, self.keyframes, first, last)
+            changes.append(own._replace(root=root, root_moved=bool(root)))
+        return tuple(changes)
+
+    @property
+    def most_moved(self) -> tuple[MovedClade, ...]:
+        """The `names` in each piece that ever moves, and how many `times`; the most often first."""
+        return most_moved(self.changes)
 
     @cached_property
     def growth(self) -> Floats:
@@ -93,11 +102,6 @@ class ChangingMorph(Morph):
                 np.setdiff1d(np.flatnonzero(self.present[first]), self.edges[own]),
             )
 
-    def _new_root(self, first: int, last: int) -> str:
-        old, new = (self.roots.get(stop, -1) for stop in (first, last))
-        is_named = 0 <= new < len(self.ids) and not self.ids[new].startswith("#")
-        return (self.tree.labels[new] or self.ids[new]) if is_named and 0 <= old != new else ""
-
     def _edges_at(self, keyframe: int) -> Ints:
         return np.flatnonzero((self.spans[:, 0] <= keyframe) & (keyframe <= self.spans[:, 1]))
 
@@ -108,17 +112,17 @@ class ChangingMorph(Morph):
         is_root = own == self.roots.get(stop, -1)
         edges = np.searchsorted(own, edges)
         is_link = (np.bincount(edges.ravel(), minlength=len(own)) == 2) & ~is_root
-        ids = [union.ids[vertex] for vertex in own.tolist()]
+        identity = identity_of(union, own)
+        identity["rooted"] = self._is_rooted
         tree = Tree(
-            ids,
+            [union.ids[vertex] for vertex in own.tolist()],
             edges,
             root=int(is_root.argmax()) if is_root.any() else None,
             labels=[union.labels[vertex] for vertex in own.tolist()],
             radii=None if union.radii is None else union.radii[own],
             colors=None if union.colors is None else union.colors[own],
-            anonymous=True,
-            attributes=union.attributes,
-            bends=is_link & (union.bends[own] | np.char.startswith(np.array(ids, dtype=str), "#")),
+            bends=is_link & (np.array(identity["roles"], dtype=str) == "none"),
+            **identity,
         )
         return tree, self.keyframes[stop, own]
 
@@ -178,4 +182,7 @@ class ChangingMorph(Morph):
             "spans": self.spans,
             "stays": self._stays if len(self._stays) else None,
             "roots": np.array([self.roots.get(stop, -1) for stop in self.stops]),
+            "rooted": self._is_rooted,
+            "pieces": np.array([change.piece for change in self.changes]),
+            "changes": json.dumps([{**c._asdict(), "piece": None} for c in self.changes]),
         }

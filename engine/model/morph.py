@@ -14,11 +14,12 @@ from numpy.typing import ArrayLike
 from ..base.arrays import Floats, frozen
 from ..base.errors import InputError, quoted
 from ..base.files import FilePath
+from ..base.labels import ROLES
 from ..writers.morph_fields import FORMAT, write_morph_fields
 from .drawing import Drawing
 from .guides import Guide, guide_fields
 from .report import Report
-from .tree import Tree
+from .tree import Tree, rerooted
 
 
 class Morph:
@@ -28,6 +29,7 @@ class Morph:
     the user, `stops` the keyframes that are the given drawings, `guides` the shapes of the
     paper's construction, and `report` the verifier's verdict once it has been asked. `scales` has
     the `Drawing.scale` of each stop that is to scale, by its keyframe, and `captions` likewise.
+    `roots` has the root of each stop whose tree is rooted elsewhere than `tree` is.
     """
 
     def __init__(
@@ -60,6 +62,7 @@ class Morph:
         self.stops = tuple(sorted({0, self.steps}))
         self.scales: dict[int, float] = {}
         self.captions: dict[int, str] = {}
+        self.roots: dict[int, int] = {}
         self.guides: tuple[Guide, ...] = ()
         self.report: Report | None = None
 
@@ -108,7 +111,8 @@ class Morph:
         write_morph_fields(self._fields(), path)
 
     def _standing_at(self, stop: int) -> tuple[Tree, Floats]:
-        return self.tree, self.keyframes[stop]
+        tree = rerooted(self.tree, self.roots[stop]) if stop in self.roots else self.tree
+        return tree, self.keyframes[stop]
 
     def _fields(self) -> dict[str, Any]:
         tree = self.tree
@@ -128,6 +132,12 @@ class Morph:
             "radii": tree.radii,
             "colors": tree.colors,
             "attributes": json.dumps(tree.attributes) if tree.attributes else None,
+            "branch_attributes": tree.branch_attributes or None,
+            "kind": tree.kind,
+            "rooted": tree.rooted,
+            "roles": np.fromiter(map(ROLES.index, tree.roles), np.int8),
+            "sides": tree.sides,
+            "roots": [self.roots.get(stop, -1) for stop in self.stops] if self.roots else None,
             "bends": np.flatnonzero(tree.bends) if tree.bends.any() else None,
             "scales": np.array(list(self.scales.items())) if self.scales else None,
             "captions": [self.captions.get(stop, "") for stop in self.stops]

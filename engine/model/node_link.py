@@ -30,8 +30,18 @@ def node_link(
             item |= {} if math.isnan(value) else {key: value}
     for node, color in zip(nodes, () if tree.colors is None else tree.colors.tolist()):
         node |= {} if math.isnan(sum(color)) else {"color": _hex_color(color)}
+    for node, role in zip(nodes, tree.roles):
+        node["label_role"] = role
+    for node, side in zip(nodes, () if tree.sides is None else tree.sides.tolist()):
+        node |= {"side": "left" if side < 0 else "right"} if side else {}
+    supports = tree.attributes.get("support", {}) if "support" in tree.branch_attributes else {}
+    for node in nodes if supports else ():
+        node |= {"support": supports[node["id"]]} if node["id"] in supports else {}
     facts: dict[str, Any] = {} if tree.root is None else {"root": tree.ids[tree.root]}
     facts |= {"anonymous": True} if tree.anonymous else {}
+    facts |= {"tree_kind": tree.kind}
+    facts |= {"rooted": True} if tree.rooted else {}
+    facts |= {} if tree.sides is None else {"binary": True}
     facts |= {"length_scale": scale} if scale else {}
     facts |= {"bent": True} if len(bent) else {}
     return {"directed": False, "multigraph": False, "graph": facts, "nodes": nodes, "edges": edges}

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
 from .rooting import Rooting
-from .tree import Tree
+from .tree import Tree, identity_of
 
 
 class Contraction(NamedTuple):
@@ -58,8 +58,7 @@ def contracted(tree: Tree, drop: Bools) -> Contraction:
         lengths=lengths,
         radii=None if tree.radii is None else tree.radii[kept],
         colors=None if tree.colors is None else tree.colors[kept],
-        anonymous=tree.anonymous,
-        attributes=tree.attributes,
+        **identity_of(tree, kept),
     )
     return Contraction(smaller, kept, walk[places][along], edges[along])
 
@@ -103,7 +102,6 @@ def with_bends(tree: Tree, segments: Ints, lengths: Floats | None) -> Tree:
         lengths=lengths,
         radii=padded(tree.radii),
         colors=padded(tree.colors),
-        anonymous=tree.anonymous,
-        attributes=tree.attributes,
         bends=np.append(tree.bends, np.ones(count, dtype=bool)),
+        **identity_of(tree, np.append(np.arange(len(tree)), np.full(count, -1))),
     )

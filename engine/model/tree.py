@@ -6,12 +6,15 @@ import copy
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.arrays import Bools, Floats, Ints, frozen
-from ..base.errors import InputError, NotATreeError, listed, quoted
+from ..base.errors import InputError, NotATreeError, listed, quoted, require_choice
+from ..base.labels import KINDS, NAMING_ROLES, ROLES, usual_kind, usual_roles
 from .connectivity import Components
 from .rooting import Rooting, centre
 
@@ -26,6 +29,14 @@ class Tree:
 
     `bends` marks vertices of degree 2 that are only corners of an edge, as in a morph's tree.
     `attributes` has, for each further column or attribute of a file, its values by vertex id.
+    Those in `branch_attributes`, such as supports, are about the branch above the vertex.
+
+    `kind` says how a vertex is known in another tree: "keyed" by its id, "nested" by its name and
+    its place, and in a "phylogeny" by the tips below it. `roles` says what each vertex's label, or
+    else its id, is: a "name", a "key" (a name without letters), a "support", a "serial" number or
+    "none". `rooted` says that the root is part of the tree, and not just where it was written from.
+    If these three are left out, they are judged as for a file. In a binary tree, `sides` has -1
+    for each left child and 1 for each right one.
     """
 
     def __init__(
@@ -41,6 +52,11 @@ class Tree:
         anonymous: bool = False,
         bends: ArrayLike | None = None,
         attributes: Mapping[str, Mapping[str, object]] | None = None,
+        branch_attributes: Iterable[str] = (),
+        kind: str | None = None,
+        roles: Sequence[str] | None = None,
+        rooted: bool | None = None,
+        sides: ArrayLike | None = None,
     ) -> None:
         self.ids = tuple(map(str, ids))
         count = len(self.ids)
@@ -62,6 +78,15 @@ class Tree:
             str(name): {str(vertex): str(value) for vertex, value in values.items()}
             for name, values in (attributes or {}).items()
         }
+        self.branch_attributes = tuple(map(str, branch_attributes))
+        self.sides = _sides(sides, count)
+        if kind is not None:
+            require_choice("kind of tree", kind, KINDS)
+            self.kind = kind
+        if roles is not None:
+            self.roles = _roles(roles, count)
+        if rooted is not None:
+            self.rooted = bool(rooted) and root is not None
         self._spans: Floats | None = None  # see `path_lengths`
 
     def __len__(self) -> int:
@@ -73,6 +98,42 @@ class Tree:
     @cached_property
     def degrees(self) -> Ints:
         return frozen(np.bincount(self.edges.ravel(), minlength=len(self)))
+
+    # The next three are worked out only if they were not given, and only for trees that need them.
+    @cached_property
+    def kind(self) -> str:
+        own = np.flatnonzero(~self.bends).tolist()
+        ids, labels, is_inner = (
+            [values[vertex] for vertex in own] for values in (self.ids, self.labels, self._is_inner)
+        )
+        has_lengths = self.lengths is not None
+        return usual_kind(ids, labels, is_inner, anonymous=self.anonymous, has_lengths=has_lengths)
+
+    @cached_property
+    def roles(self) -> tuple[str, ...]:
+        roles = usual_roles(self.ids, self.labels, self._is_inner, self.kind, self.anonymous)
+        return tuple("none" if is_bend else role for role, is_bend in zip(roles, self.bends))
+
+    @cached_property
+    def rooted(self) -> bool:
+        if self.root is None:
+            return False
+        return self.kind != "phylogeny" or bool(self.degrees[self.root] <= 2)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """What each vertex is called: its label, or else its id. It is "" for one without a name,
+        such as a vertex whose label is a support or a serial number.
+        """
+        return tuple(
+            (label or name) if role in NAMING_ROLES else ""
+            for name, label, role in zip(self.ids, self.labels, self.roles)
+        )
+
+    @property
+    def _is_inner(self) -> list[Any]:
+        is_root = (np.arange(len(self)) == self.root) & (self.degrees > 0)
+        return ((self.degrees > 1) | is_root).tolist()
 
     @cached_property
     def _neighbour_sums(self) -> Ints:
@@ -95,8 +156,8 @@ class Tree:
             )
         if "," in name:
             return self._ancestor([self.index(part.strip()) for part in name.split(",")])
-        known = [label or own for own, label in zip(self.ids[:1000], self.labels)]
-        known.sort(key=lambda own: (name.casefold() not in own.casefold(), own.startswith("#")))
+        known = list(filter(None, self.names[:1000])) or list(self.ids[:3])
+        known.sort(key=lambda own: name.casefold() not in own.casefold())
         examples = listed([quoted(own) for own in known[:3]])
         raise InputError(f"No vertex has the id {quoted(name)}. Use one such as {examples}.")
 
@@ -148,9 +209,49 @@ def path_lengths(tree: Tree) -> Floats | None:
     return tree._spans if tree.lengths is None else tree.lengths
 
 
+def identity_of(tree: Tree, vertices: Ints) -> dict[str, Any]:
+    """The arguments that give a new Tree this one's kind, and the roles of these of its vertices.
+
+    The vertex -1 stands for a new one, without a name.
+    """
+    roles = (*tree.roles, "none")
+    return {
+        "kind": tree.kind,
+        "rooted": tree.rooted,
+        "roles": [roles[vertex] for vertex in vertices.tolist()],
+        "sides": None if tree.sides is None else np.append(tree.sides, 0)[vertices],
+        "anonymous": tree.anonymous,
+        "attributes": tree.attributes,
+        "branch_attributes": tree.branch_attributes,
+    }
+
+
 def rerooted(tree: Tree, root: int) -> Tree:
+    """The same tree from another root. Each branch keeps its attributes, such as its support."""
     other = copy.copy(tree)
-    other.root = root
+    other.kind, other.roles, other.rooted = tree.kind, tree.roles, tree.rooted
+    other.root, other.bends = root, frozen(tree.bends & (np.arange(len(tree)) != root))
+    if (
+        tree.root is None
+        or root == tree.root
+        or not (tree.branch_attributes or tree.sides is not None)
+    ):
+        return other
+    # Only the branches between the two roots turn around.
+    rooting, path = Rooting(len(tree), tree.edges, tree.root), [root]
+    while path[-1] != tree.root:
+        path.append(rooting.parents[path[-1]])
+    if tree.sides is not None:
+        other.sides = frozen(np.where(np.isin(np.arange(len(tree)), path), 0, tree.sides))
+    below = root  # a root that was a bend parts its branch, and both halves are the same split
+    while tree.bends[below]:
+        below = rooting.children[below][0]
+    ids = [tree.ids[vertex] for vertex in (below, *path[1:]) if not tree.bends[vertex]]
+    other.attributes = dict(tree.attributes)
+    for name in set(tree.branch_attributes) & set(tree.attributes):
+        old, turned = tree.attributes[name], set(ids[below != root :])
+        other.attributes[name] = {key: value for key, value in old.items() if key not in turned}
+        other.attributes[name] |= {up: old[down] for down, up in pairwise(ids) if down in old}
     return other
 
 
@@ -170,6 +271,22 @@ def _require_distinct(ids: tuple[str, ...]) -> None:
     if len(set(ids)) < len(ids):
         repeated = [quoted(name) for name, times in Counter(ids).items() if times > 1]
         raise InputError(f"Several vertices have the id {listed(repeated)}. Give each its own.")
+
+
+def _roles(roles: Sequence[str], count: int) -> tuple[str, ...]:
+    if len(roles) != count:
+        raise InputError(f"There are {len(roles)} roles for {count} vertices. Give one for each.")
+    for role in set(roles):
+        require_choice("role", role, ROLES)
+    return tuple(roles)
+
+
+def _sides(sides: ArrayLike | None, count: int) -> Ints | None:
+    if sides is None:
+        return None
+    if np.shape(sides) != (count,) or not np.isin(sides, (-1, 0, 1)).all():
+        raise InputError(f"The tree's sides must be {count} numbers: -1 (left), 1 (right) or 0.")
+    return frozen(np.array(sides, dtype=np.int8))
 
 
 def _index_pairs(edges: ArrayLike, count: int) -> Ints:

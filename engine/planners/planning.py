@@ -8,22 +8,29 @@ from fractions import Fraction
 import numpy as np
 
 from ..base.arrays import Ints, extent, frozen, rounding_scale
-from ..base.errors import InputError, MismatchError, counted, listed, quoted, require_choice
+from ..base.errors import InputError, MismatchError, listed, quoted, require_choice
 from ..base.progress import Progress, reporting_to
+from ..geometry.planes import plane_of
 from ..model.decomposition import DECOMPOSITIONS, decompose
-from ..model.drawing import Drawing, without_bend_vertices
+from ..model.drawing import Drawing, fitted, without_bend_vertices
 from ..model.morph import Morph
 from ..model.report import Report
 from ..model.tree import rerooted
 from ..preparation.bundles import unbundled
+from ..preparation.differences import Differences, differences, later_facts
 from ..preparation.matching import match_cores
 from ..preparation.pairs import Wishes, prepare, with_like_layouts
+from ..verifier.ends import require_right_ends
 from .changes.pieces import Style
 from .changes.sequence import plan_changes
 from .methods import Methods
 from .paper.theorem import DEFAULT_C
 
 METHODS = ("dance", "short", "paper", "glide")
+_SAME_SHAPE = (
+    "The trees have one shape, but their names are in other places. The morph follows the names, "
+    "as with --changes."
+)
 
 
 def plan(
@@ -50,7 +57,8 @@ def plan(
     the result is proved, and a CertificationError is raised in place of one that fails.
     `repair` lifts the crossings of a drawing into bridges. `same_scale` gives all drawings that
     are to scale the same one. Where edges bend, the bends follow the tree's own vertices.
-    `changes` allows the trees to differ, and the result is then a ChangingMorph.
+    `changes` allows the trees to differ, and the result is then a ChangingMorph. Either way,
+    each stop is checked to be the drawing that was given, with its names, edges and root.
 
     For the method "short", `room` is the share of the dance's clearance to keep. For "paper",
     `c` is its global constant, and `exact` asks for an ExactMorph.
@@ -71,47 +79,87 @@ def plan(
     with reporting_to(progress):
         drawings = [unbundled(without_bend_vertices(drawing)) for drawing in (start, *ends)]
         cores = _cores(drawings, changes)
-        if cores is None or (changes and any(drawing.tree is not start.tree for drawing in ends)):
+        found = cores and differences([drawing.tree for drawing in drawings], cores)
+        must_change = not found or (_is_a_change(found, changes) and _can_change(drawings, method))
+        if must_change or (changes and any(drawing.tree is not start.tree for drawing in ends)):
             drawings = with_like_layouts(drawings, root)
-        if cores is None:
-            morph: Morph = plan_changes(drawings, wishes, Style(method, decomposition, room))
-            stops = list(morph.stops)
+        style = Style(method, decomposition, room)
+        if cores and found and not must_change:
+            paper = DEFAULT_C if c is None else c, exact
+            morph, stops = _plan_one_tree(drawings, cores, found, wishes, style, paper, changes)
         else:
-            paths = decompose(drawings[0].tree, root, decomposition)
-            tree, pairs, scales, notes = prepare(drawings, cores, wishes)
-            if tree is not drawings[0].tree:
-                paths = decompose(rerooted(tree, paths.root), kind=decomposition)
-            legs = []
-            for pair in pairs:
-                methods = Methods(rerooted(tree, paths.root), paths, pair, verify)
-                if changes and not exact and np.array_equal(pair.start, pair.end):
-                    legs.append(methods.hold())
-                else:
-                    legs.append(methods.by_name(method, room, DEFAULT_C if c is None else c, exact))
-                notes += [f"Leg {len(legs)}: " * (len(pairs) > 1) + note for note in legs[-1].notes]
-            morph = legs[0] if len(legs) == 1 else _joined(legs)
-            stops = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
-            morph.notes = tuple(notes)
-            morph.scales = {stop: scale for stop, scale in zip(stops, scales) if scale}
-    morph.notes += _renamings(drawings) if changes else ()
+            morph = plan_changes(drawings, wishes, style)
+            morph.notes += (_SAME_SHAPE,) * (not changes)
+            stops = list(morph.stops)
     _fit_radii(morph, start)
     morph.method, morph.decomposition = method, decomposition
     morph.captions = {stop: d.caption for stop, d in zip(stops, drawings) if d.caption}
     return morph
 
 
-def _renamings(drawings: list[Drawing]) -> tuple[str, ...]:
-    """A vertex keeps what its first drawing says of it, which may matter where trees differ."""
-    first: dict[tuple[str, str], str] = {}
-    others: dict[str, str] = {}
-    for tree in (drawing.tree for drawing in drawings if not drawing.tree.anonymous):
-        for column, values in {"": dict(zip(tree.ids, tree.labels)), **tree.attributes}.items():
-            for vertex, value in values.items():
-                if (known := first.setdefault((column, vertex), value)) != value:
-                    others.setdefault(vertex, f"{quoted(known)} for {quoted(value)}")
-    count, examples = counted(len(others), "vertex", "vertices"), listed(list(others.values()), 3)
-    note = f"A later label or attribute is not shown at {count}. The first stands in: {examples}."
-    return (note,) * bool(others)
+def _is_a_change(found: Differences, is_allowed: bool) -> bool:
+    """Whether trees of one shape differ so that only a morph that changes can end on the last."""
+    return found.are_other_trees or (is_allowed and (found.has_other_clades or found.root_moved))
+
+
+def _can_change(drawings: list[Drawing], method: str) -> bool:
+    given = (drawing.subdivided().positions for drawing in drawings if drawing.dims)
+    return method != "paper" and all(plane_of(fitted(np.asarray(points))) for points in given)
+
+
+def _plan_one_tree(
+    drawings: list[Drawing],
+    cores: list[Ints],
+    found: Differences,
+    wishes: Wishes,
+    style: Style,
+    paper: tuple[float | Fraction, bool],
+    changes: bool,
+) -> tuple[Morph, list[int]]:
+    """The morph, and the keyframe of each drawing. `paper` has `c` and `exact`."""
+    paths = decompose(drawings[0].tree, wishes.root, style.decomposition)
+    drawings, tree, places, pairs, scales, notes = prepare(drawings, cores, wishes)
+    if tree is not drawings[0].tree:
+        paths = decompose(rerooted(tree, paths.root), kind=style.decomposition)
+    legs = []
+    for pair in pairs:
+        methods = Methods(rerooted(tree, paths.root), paths, pair, wishes.must_verify)
+        if (changes or found.root_moved) and not paper[1] and np.array_equal(pair.start, pair.end):
+            legs.append(methods.hold())
+        else:
+            legs.append(methods.by_name(style.method, style.room, *paper))
+        notes += [f"Leg {len(legs)}: " * (len(pairs) > 1) + note for note in legs[-1].notes]
+    morph = legs[0] if len(legs) == 1 else _joined(legs)
+    stops = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
+    morph.scales = {stop: scale for stop, scale in zip(stops, scales) if scale}
+
+    trees = [drawing.tree for drawing in drawings]
+    # Two drawings that coincide share a stop, which can have only one root.
+    with_roots = wishes.root is None and len(set(stops)) == len(stops)
+    for stop, own, place in zip(stops, trees, places) if with_roots else ():
+        if own.rooted and place[own.root] != paths.root:
+            morph.roots[stop] = int(place[own.root])
+    notes += ["The root moved."] * found.root_moved
+    if found.are_other_trees or found.has_other_clades:
+        notes.append(_first_names_stand(found))
+    elif changes or (found.names and all(any(own.labels) for own in trees)):
+        notes += later_facts(trees, places)[1]
+    morph.notes = tuple(notes)
+    not_shown = [name for pair in found.names for name in pair]
+    require_right_ends(
+        morph, stops, drawings, not_shown=not_shown, with_roots=with_roots, repaired=wishes.repair
+    )
+    return morph, stops
+
+
+def _first_names_stand(found: Differences) -> str:
+    names = [quoted(name) for name in dict.fromkeys(np.ravel(found.names).tolist()) if name]
+    what = "names" if found.are_other_trees else "names of clades and one-child vertices"
+    return (
+        f"The trees differ in these {what}: {listed(names)}. The first tree's are shown "
+        "throughout. To show each tree's own, use --changes, with flat drawings and any method "
+        "but 'paper'."
+    )
 
 
 def _fit_radii(morph: Morph, start: Drawing) -> None:

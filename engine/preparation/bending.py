@@ -31,15 +31,20 @@ class Trails(NamedTuple):
 
 def common_subdivision(
     drawings: Sequence[Drawing], cores: Sequence[Ints]
-) -> tuple[Tree, list[Floats]]:
-    """The first drawing's tree with bends after its own vertices, and each drawing's points for it.
+) -> tuple[Tree, list[Floats], list[Ints]]:
+    """The first drawing's tree with bends after its own vertices, each drawing's points for it,
+    and for each drawing the numbers that its vertices have in that tree.
 
     `cores` lists the vertices of each that correspond. All others have degree 2.
     """
     first, straights = drawings[0].tree, [drawing.subdivided() for drawing in drawings]
     given = [np.asarray(straight.positions) for straight in straights]
     if all(len(points) == len(cores[0]) for points in given):
-        return first, [points[core] for points, core in zip(given, cores)]
+        return (
+            first,
+            [points[core] for points, core in zip(given, cores)],
+            [*map(np.argsort, cores)],
+        )
     core = contracted(first, ~np.isin(np.arange(len(first)), cores[0])).tree
     chains = [chains_of(s.tree, own, core.edges) for s, own in zip(straights, cores)]
     trails = [Trails(starts, points[rows]) for (starts, rows), points in zip(chains, given)]
@@ -55,7 +60,10 @@ def common_subdivision(
     pieces = np.diff(common[0].starts) - 1
     lengths = None if core.lengths is None else np.repeat(core.lengths / pieces, pieces)
     row_of = np.unique(numbers, return_index=True)[1]
-    return with_bends(first, segments, lengths), [trail.points[row_of] for trail in common]
+    places = [np.zeros(len(points), dtype=int) for points in given]
+    for own, (_, rows), rows_now in zip(places, chains, slots):
+        own[rows] = numbers[rows_now]
+    return with_bends(first, segments, lengths), [trail.points[row_of] for trail in common], places
 
 
 def chains_of(tree: Tree, core: Ints, edges: Ints) -> tuple[Ints, Ints]:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Floats, Ints
-from ..base.errors import MismatchError, listed, quoted
 from ..comparison.agreement import agreement
+from ..comparison.shared import Agreement
 from ..model.rooting import Rooting
 from ..model.tree import Tree
 from .bending import Trails, aligned
@@ -24,35 +24,28 @@ class Stop(NamedTuple):
 
 class Side(NamedTuple):
     """The shared points in one drawing. Each is one of its `vertices`, or -1 if it is merely on an
-    edge. `rest` are the drawing's other edges, and `names` what its own vertices go by.
+    edge. `rest` are the drawing's other edges.
     """
 
     points: Floats
     vertices: Ints
     rest: Ints
-    names: list[str]
 
 
 class Leg(NamedTuple):
-    """`edges` join the shared points into a forest."""
+    """`edges` join the shared points into a forest, and `piece` numbers them as `found` does."""
 
+    found: Agreement
+    piece: Ints
     edges: Ints
     start: Side
     end: Side
 
 
-def leg_between(start: Stop, end: Stop, title: str) -> Leg:
+def leg_between(start: Stop, end: Stop) -> Leg:
     """A shared edge is a path in each drawing. Its inner points are matched like bends."""
     found = agreement(start.own, end.own)
     count = len(found.piece)
-    if not count:
-        ours, theirs = (
-            listed([quoted(name) for name in own if name], 3) or "no names" for own in found.names
-        )
-        raise MismatchError(
-            f"{title} have nothing in common: one has {ours}, and the other {theirs}. "
-            "Check the files, and that they spell their names alike."
-        )
     paths = [
         _paths(stop.tree, core[found.edges]) for stop, core in zip((start, end), found.vertices)
     ]
@@ -67,14 +60,16 @@ def leg_between(start: Stop, end: Stop, title: str) -> Leg:
     inner = np.flatnonzero(numbers < 0)
     numbers[inner] = count + np.arange(len(inner))
     sides = []
-    for stop, core, (_, rows, rest), trail, own, names in zip(
-        (start, end), found.vertices, paths, common, slots, found.names
+    for stop, core, (_, rows, rest), trail, own in zip(
+        (start, end), found.vertices, paths, common, slots
     ):
         vertices = np.append(core, np.full(len(inner), -1))
         vertices[numbers[own]] = rows
         points = np.concatenate([stop.points[core], trail.points[inner]])
-        sides.append(Side(points.astype(np.float32).astype(float), vertices, rest, names))
-    return Leg(np.column_stack([numbers[:-1], numbers[1:]])[edge[:-1] == edge[1:]], *sides)
+        sides.append(Side(points.astype(np.float32).astype(float), vertices, rest))
+    piece = np.append(found.piece, found.piece[found.edges].max(axis=1)[edge[inner]])
+    edges = np.column_stack([numbers[:-1], numbers[1:]])[edge[:-1] == edge[1:]]
+    return Leg(found, piece, edges, *sides)
 
 
 def _paths(tree: Tree, ends: Ints) -> tuple[Ints, Ints, Ints]:

@@ -4,33 +4,50 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 from itertools import product
 
 import numpy as np
 
-from ..base.arrays import Ints
+from ..base.arrays import Bools, Ints
 from ..base.errors import MismatchError, counted, listed, quoted
-from ..comparison.agreement import unnamed
+from ..comparison.shared import plain_name, plain_names
 from ..model.rooting import Rooting, centre
 from ..model.subdivision import contracted
 from ..model.tree import Tree, edge_name
+from .differences import differing_by_case
 
 
 def match(start: Tree, end: Tree) -> Ints:
     """For each vertex of `start`, its index in `end`.
 
-    By id; failing that, by labels that are all distinct; and for trees with made-up ids, by
-    shape and leaf labels. Whichever way, every edge has its counterpart.
+    By id or by labels that are all distinct; and for trees that do not go by their ids, by shape
+    and names, or else by shape and leaf labels. Whichever way, every edge has its counterpart.
+    A way that keeps all names is preferred.
     """
     if start is end:
         return np.arange(len(start))
-    for ours, theirs in product((start.ids, start.labels), (end.ids, end.labels)):
-        counterpart = _by_name(ours, theirs)
-        if counterpart is not None and not any(map(len, _unmatched_edges(start, end, counterpart))):
-            return counterpart
-    if start.anonymous or end.anonymous:
-        return _by_shape(start, end)
+    options = (
+        _by_name(*names) for names in product((start.ids, start.labels), (end.ids, end.labels))
+    )
+    found = [
+        own
+        for own in options
+        if own is not None and not any(map(len, _unmatched_edges(start, end, own)))
+    ]
+    ours, theirs = plain_names(start), plain_names(end)
+
+    def renamed(counterpart: Ints) -> int:
+        return sum(name != theirs[other] for name, other in zip(ours, counterpart.tolist()))
+
+    goes_by_ids = all(tree.kind == "keyed" and not tree.anonymous for tree in (start, end))
+    if not goes_by_ids and all(map(renamed, found)):
+        try:
+            found.append(_by_shape(start, end))
+        except MismatchError:
+            if not found:
+                raise
+    if found:
+        return min(found, key=renamed)
     counterpart = _by_name(start.ids, end.ids)
     if counterpart is None:
         raise _name_differences("vertex", "vertices", start.ids, end.ids)
@@ -45,16 +62,27 @@ def match(start: Tree, end: Tree) -> Ints:
 def match_cores(trees: Sequence[Tree]) -> list[Ints]:
     """For each tree, the vertices that all have, in the first one's order.
 
-    Those are all, unless the trees differ by unnamed vertices of degree 2. A phylogeny that is
-    rooted on a branch has one such vertex more than the unrooted one.
+    Those are all, unless the trees differ by vertices of degree 2 that are unnamed, or are in a
+    phylogeny. One that is rooted on a branch has one such vertex more than the unrooted one.
     """
     try:
         return [match(trees[0], tree) for tree in trees]
-    except MismatchError:
-        cores = [contracted(tree, unnamed(tree) & (tree.degrees == 2)) for tree in trees]
-        with suppress(MismatchError):
+    except MismatchError as error:
+        first_error = error
+    for with_clades in (False, True):
+        cores = [contracted(tree, _dispensable(tree, with_clades)) for tree in trees]
+        try:
             return [core.kept[match(cores[0].tree, core.tree)] for core in cores]
-        raise
+        except MismatchError as error:  # a phylogeny's real differences show only in its core
+            first_error = error if trees[0].kind == "phylogeny" else first_error
+    raise first_error
+
+
+def _dispensable(tree: Tree, with_clades: bool) -> Bools:
+    """Vertices of degree 2 that need no counterpart."""
+    roles = np.array(tree.roles)
+    is_unnamed = roles != "name" if tree.anonymous or tree.kind == "phylogeny" else roles == "none"
+    return (tree.degrees == 2) & (is_unnamed | (with_clades and tree.kind == "phylogeny"))
 
 
 def _by_name(ours: Sequence[str], theirs: Sequence[str]) -> Ints | None:
@@ -88,7 +116,7 @@ class _Shapes:
 
 
 def _by_shape(start: Tree, end: Tree) -> Ints:
-    leaf_names = [_names(tree, leaves_only=True) for tree in (start, end)]
+    leaf_names = [_leaf_names(tree) for tree in (start, end)]
     our_centre, their_centre = (centre(len(tree), tree.edges) for tree in (start, end))
     # An unrooted tree may be written from any vertex. It has one centre, or two adjacent ones.
     from_centre = Rooting(len(end), end.edges, their_centre)
@@ -99,7 +127,9 @@ def _by_shape(start: Tree, end: Tree) -> Ints:
         roots.insert(0, (start.root, end.root))
 
     attempts = []
-    for names, (our_root, their_root) in product(([_names(start), _names(end)], leaf_names), roots):
+    for names, (our_root, their_root) in product(
+        ([plain_names(start), plain_names(end)], leaf_names), roots
+    ):
         known: dict[object, int] = {}
         ours, theirs = (
             _Shapes(start, our_root, names[0], known),
@@ -124,10 +154,10 @@ def _by_shape(start: Tree, end: Tree) -> Ints:
     raise _differences("branching", "", [f"above {listed(leaves) or quoted(start.ids[lone])}"], [])
 
 
-def _names(tree: Tree, leaves_only: bool = False) -> list[str]:
+def _leaf_names(tree: Tree) -> list[str]:
     fallbacks = ("",) * len(tree) if tree.anonymous else tree.ids
     return [
-        (label or fallback).replace("_", " ") if degree <= 1 or not leaves_only else ""
+        plain_name(label or fallback) if degree <= 1 else ""
         for label, fallback, degree in zip(tree.labels, fallbacks, tree.degrees.tolist())
     ]
 
@@ -137,7 +167,9 @@ def _name_differences(
 ) -> MismatchError:
     extra = Counter(ours) - Counter(theirs), Counter(theirs) - Counter(ours)
     only_start, only_end = ([quoted(name) for name in names.elements()] for names in extra)
-    return _differences(noun, plural, only_start, only_end)
+    error = _differences(noun, plural, only_start, only_end)
+    error.args = (" ".join([str(error), *differing_by_case(*extra)]),)
+    return error
 
 
 def _differences(

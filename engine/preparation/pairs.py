@@ -40,9 +40,15 @@ class Pair(NamedTuple):
 
 
 class Prepared(NamedTuple):
-    """The first drawing's `tree` with any bends, and each drawing paired with the next."""
+    """The first drawing's `tree` with any bends, and each drawing paired with the next.
 
+    All `drawings` have coordinates now. `places` has, for each drawing, the numbers of its
+    vertices in that tree.
+    """
+
+    drawings: list[Drawing]
     tree: Tree
+    places: list[Ints]
     pairs: list[Pair]
     scales: list[float | None]
     notes: list[str]
@@ -62,11 +68,11 @@ def prepare(drawings: Sequence[Drawing], cores: Sequence[Ints], wishes: Wishes) 
     notes = [_HIDDEN_LENGTHS] * hides_lengths(drawings, cores)
     drawings = _with_layouts(drawings, cores, wishes.root)
     notes = [note for drawing in drawings for note in drawing.notes] + notes
-    tree, points = common_subdivision(drawings, cores)
+    tree, points, places = common_subdivision(drawings, cores)
     results, scales = staged(drawings, [tree] * len(points), points, wishes)
     notes += [note for result in results for note in result.notes]
     pairs = [Pair(a.points, b.points, (a.clearance, b.clearance)) for a, b in pairwise(results)]
-    return Prepared(tree, pairs, scales, list(dict.fromkeys(notes)))
+    return Prepared(drawings, tree, places, pairs, scales, list(dict.fromkeys(notes)))
 
 
 def staged(
@@ -133,7 +139,9 @@ def with_like_layouts(drawings: Sequence[Drawing], root: str | None) -> list[Dra
     """To show what differs, a drawing without coordinates is laid out like the one before it."""
     recipe = next(filter(None, (drawing._recipe for drawing in drawings)), None)
     has_lengths = all(drawing.tree.lengths is not None for drawing in drawings)
-    name, direction = recipe[:2] if recipe else ("phylogram" if has_lengths else "tidy", None)
+    is_binary = any(drawing.tree.sides is not None for drawing in drawings)
+    usual = "binary" if is_binary else "phylogram" if has_lengths else "tidy"
+    name, direction = recipe[:2] if recipe else (usual, None)
     done: list[Drawing] = []
     for drawing in drawings:
         if drawing.positions is None:

@@ -36,6 +36,8 @@ def _check_scenes(morph: ChangingMorph) -> Report:
     for first, last, own, lone in morph.scenes():
         advance("Verifying", first / morph.steps)
         things = np.concatenate([morph.edges[own], np.column_stack([lone, lone])])
+        if not len(things):  # between two trees that share nothing
+            continue
         report = check(things, morph.keyframes[first : last + 1], measure=True)
         if found := report.crossing:
             a, b = (int(own[i]) if i < len(own) else -1 for i in found.edges)

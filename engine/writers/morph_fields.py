@@ -12,7 +12,16 @@ from ..base.errors import InputError
 from ..base.files import FilePath, replacing
 
 FORMAT, CHANGING_FORMAT = 1, 2
-TEXT_KEYS = ("ids", "step_names", "labels", "notes", "method", "decomposition", "captions")
+TEXT_KEYS = (
+    "ids",
+    "step_names",
+    "labels",
+    "notes",
+    "method",
+    "decomposition",
+    "captions",
+    "branch_attributes",
+)
 
 
 def write_morph_fields(fields: dict[str, Any], path: FilePath) -> None:

@@ -46,6 +46,11 @@ def store_tree(mesh: Any, tree: engine.Tree) -> None:
         "anonymous": tree.anonymous,
         "bends": np.flatnonzero(tree.bends),
         "attributes": tree.attributes,
+        "branch_attributes": tree.branch_attributes,
+        "kind": tree.kind,
+        "rooted": tree.rooted,
+        "roles": tree.roles,
+        "sides": tree.sides,
     }
     mesh[_FACTS] = json.dumps(facts, default=np.ndarray.tolist)
 
@@ -119,6 +124,11 @@ def tree_of(mesh: Any, scale: float = 1.0) -> engine.Tree:
         colors=per_vertex(facts["colors"], [np.nan] * 3),
         anonymous=facts["anonymous"],
         attributes=facts.get("attributes"),
+        branch_attributes=facts.get("branch_attributes", ()),
+        kind=facts.get("kind"),  # for a mesh of an earlier release, the tree works these out
+        rooted=facts.get("rooted"),
+        roles=per_vertex(facts.get("roles"), "none"),
+        sides=per_vertex(facts.get("sides"), 0),
         bends=np.isin(rows, facts.get("bends", ()))
         & (np.bincount(edges.ravel(), minlength=count) == 2),
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -36,9 +37,16 @@ def colors_for(plot: Plot, style: Style, notes: list[str]) -> Colors:
     given, legend = _given(plot.morph.tree, style.color_by, theme)
     colors = np.full((len(plot.morph.tree), 3), np.nan)
     is_muted, ranks = np.full(len(colors), bool(style.highlight)), np.zeros(len(colors))
-    turn = 0
+    turn, is_named, was_there = (
+        0,
+        np.array(list(map(bool, plot.morph.tree.names))),
+        is_muted & False,
+    )
+    states = []  # after each drawing
     for rest, clade in zip(rests, _clades(rests, style.highlight)):
         own = _of_drawing(rest, style.color_by, theme, given)
+        colors[~(is_named | was_there)] = np.nan  # an unnamed vertex comes back as another
+        was_there = np.isin(np.arange(len(colors)), rest.vertices)
         known, is_new = colors[rest.vertices], np.isnan(colors[rest.vertices, 0])
         if given is None and style.color_by != "depth":  # a path keeps the colour of its tip
             tips = np.zeros(len(own), dtype=int)
@@ -53,30 +61,36 @@ def colors_for(plot: Plot, style: Style, notes: list[str]) -> Colors:
                 turn += len(arrivals)
             own = own[last]
         colors[rest.vertices[is_new]] = own[is_new]
-        is_muted[rest.vertices[is_new & clade]] = False
+        is_muted[rest.vertices[is_new]] = ~clade[is_new]
         ranks[rest.vertices[is_new]] = rest.paths.depth[is_new] / max(rest.paths.depth.max(), 1)
+        states.append(np.column_stack([colors, is_muted, ranks]))
 
-    colors = np.where(np.isnan(colors), srgb(_GREY), colors)
-    lower = _lower_ends(plot, ranks)[plot.edge_origins]
-    vertices, edges = colors[plot.origins], colors[lower]
+    # What is there in a leg is in the drawing at its start or its end, and so is known by its end.
+    state = np.array(states)[plot.legs + 1, plot.origins] if plot.changing else states[0]
+    vertices, is_grey = np.where(np.isnan(state[:, :3]), srgb(_GREY), state[:, :3]), state[:, 3] > 0
+    lower = _lower_ends(plot, state[:, 4])
+    edges = vertices[lower]
     if style.color_by == "change" and plot.changing:
         vertices, edges, legend = _by_change(plot, plot.changing)
-    for own, muted in ((vertices, is_muted[plot.origins]), (edges, is_muted[lower])):
+    for own, muted in ((vertices, is_grey), (edges, is_grey[lower])):
         own[muted] = 0.55 * srgb(_GREY) + 0.45 * srgb(theme.ground)
     return Colors(vertices, edges, is_muted, legend)
 
 
 def _lower_ends(plot: Plot, ranks: NDArray[Any]) -> NDArray[Any]:
-    """An edge takes the colour of its end that is farther from the root, when first at rest."""
+    """An edge takes the colour of its end that is farther from the root, when first at rest.
+
+    The `ranks` and the result are by the mesh's vertices.
+    """
     morph = plot.morph
     if not plot.changing:
         return lower_ends(morph.tree, plot.rests[0].paths)
-    a, b = morph.edges.T
-    lower, spans = np.where(ranks[a] > ranks[b], a, b), plot.changing.spans
+    lower, spans = np.full(len(morph.edges), -1), plot.changing.spans
     for rest in reversed(plot.rests):
         is_there = (spans[:, 0] <= rest.stop) & (rest.stop <= spans[:, 1])
         lower[is_there] = rest.vertices[lower_ends(rest.tree, rest.paths)]
-    return lower
+    (a, b), lower = plot.edges.T, lower[plot.edge_origins]
+    return np.where(np.where(lower < 0, ranks[a] > ranks[b], lower == plot.origins[a]), a, b)
 
 
 def _of_drawing(rest: Rest, color_by: str, theme: Theme, given: Any) -> NDArray[Any]:
@@ -124,20 +138,29 @@ def _given(tree: engine.Tree, color_by: str, theme: Theme) -> tuple[Any, Legend]
         numbers = np.array([float(text.replace(",", ".") or "nan") for text in texts])
         numbers[np.isinf(numbers)] = np.nan
         if len(np.unique(numbers[~np.isnan(numbers)])) > len(theme.paths):
-            low, span, shares = (
-                np.nanmin(numbers),
-                np.ptp(numbers[~np.isnan(numbers)]),
-                np.arange(5) / 4,
-            )
-            marks = [f"{low + share * span:,.{3 if abs(span) < 999 else 9}g}" for share in shares]
-            legend = [(f"{color_by}:", None), *zip(marks, _ramp(shares, theme))]
-            return _ramp((numbers - low) / span, theme), legend
+            low, high = float(np.nanmin(numbers)), float(np.nanmax(numbers))
+            values, marks = _round_values(low, high)
+            hues = _ramp((values - low) / (high - low), theme)
+            legend = [(f"{color_by}:", None), *zip(marks, hues)]
+            return _ramp((numbers - low) / (high - low), theme), legend
     hues = srgb(*theme.paths, "9a7be0", "a0703c")
     common = sorted(text for text, _ in counts.most_common(len(hues)))
     of_text = {"": np.full(3, np.nan), **dict(zip(common, hues))}
     legend = [(f"{color_by}:", None), *zip(common, hues)]
     legend += [("other", srgb(_GREY)[0])] * (len(counts) > len(common))
     return np.array([of_text.get(text, srgb(_GREY)[0]) for text in texts]), legend
+
+
+def _round_values(low: float, high: float) -> tuple[NDArray[Any], list[str]]:
+    """Up to seven round numbers in this range, and their texts, with the digits they need."""
+    power = math.floor(math.log10((high / 2 - low / 2) / 3.5))
+    step = next(n * 10.0**power for n in (1, 2, 5, 10) if (high - low) / (n * 10.0**power) < 7)
+    values = step * np.arange(math.ceil(low / step), math.floor(high / step) + 1) + 0.0
+    size = max(abs(low), abs(high))
+    if not 1e-4 < size < 1e12:
+        return values, [f"{value:.{math.floor(math.log10(size)) - power + 1}g}" for value in values]
+    digits, groups = max(-math.floor(math.log10(step) + 1e-9), 0), "," * (size >= 1e4)  # not 2,020
+    return values, [f"{value:{groups}.{digits}f}" for value in values]
 
 
 def _clades(rests: list[Rest], highlight: str) -> list[NDArray[Any]]:
@@ -160,7 +183,7 @@ def _clades(rests: list[Rest], highlight: str) -> list[NDArray[Any]]:
 
 
 def _by_change(plot: Plot, morph: engine.ChangingMorph) -> tuple[Any, Any, Legend]:
-    """The largest piece stays. A branch leaves or arrives if a name does with it. Otherwise it only
+    """Piece 0 stays. A branch leaves or arrives if a name does with it. Otherwise it only
     ties a piece to its place, and counts as moving.
     """
     pieces, (a, b) = np.zeros(len(plot.origins), dtype=int), plot.edges.T

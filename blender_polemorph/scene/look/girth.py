@@ -96,7 +96,7 @@ def girth_on(mesh: Any, radius: float) -> Girth:
 def _corner_sizes(plot: Plot) -> NDArray[Any]:
     """A bead fills a sharp corner. Along an arc it must stay inside, or the arc looks ribbed."""
     sharpest = np.zeros(len(plot.origins))
-    for points in plot.keyframes[list(plot.morph.stops)]:
+    for points in plot.at_stops():
         spans = np.diff(points[plot.edges], axis=1)
         spokes = spans / np.linalg.norm(spans, axis=2, keepdims=True).clip(1e-30) * [[1], [-1]]
         pulls = [

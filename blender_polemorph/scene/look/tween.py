@@ -47,7 +47,7 @@ def add_tween(
     add_tubes(part, radius)
 
     frames = np.arange(own.arrivals[0], own.departures[-1] + 1)
-    times = Playback(part, frames).times.clip(0, tween.steps)
+    times = np.clip(list(map(Playback(part, frames).time, frames)), 0, tween.steps)
     marks = engine.mark_crossings(tween, times, _MOST_CROSSINGS)
     cloud = new_mesh("Crossings", marks.points)
     set_attribute(cloud, "frame", "FLOAT", frames[marks.samples])

@@ -20,9 +20,14 @@ from .timing import Timing
 def add_shape_keys(
     obj: Any, keyframes: Any, names: Sequence[str], timing: Timing, ease: bool, times: Any = None
 ) -> None:
-    """With `times`, one for each frame, the keys follow those and not an ease for each step."""
+    """With `times`, one for each frame, the keys follow those and not an ease for each step.
+
+    Then there may be fewer `keyframes` than the timing has, and the keys are used in turn.
+    """
     obj.shape_key_add(name="Basis", from_mix=False)
     for index, name in enumerate(names[: len(keyframes) - 1], 1):
+        turns = range(index, len(timing.arrivals), len(keyframes))
+        name = name if len(keyframes) == len(timing.arrivals) else "In turn"
         key = obj.shape_key_add(name=f"{index} {name}"[:60], from_mix=False)
         key.data.foreach_set("co", keyframes[index].ravel())
         key.value = 0.0
@@ -30,7 +35,8 @@ def add_shape_keys(
             # A sine ease never overshoots, and is the same change of timing for both keys.
             animate(key, "value", weight_curve(timing, index), "SINE" if ease else "LINEAR")
         else:
-            animate(key, "value", _sampled_curve(timing, index, times), "LINEAR")
+            curves = [_sampled_curve(timing, turn, times) for turn in turns]
+            animate(key, "value", np.concatenate(curves), "LINEAR")
 
 
 def _sampled_curve(timing: Timing, index: int, times: Any) -> Any:

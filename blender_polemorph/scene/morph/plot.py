@@ -3,12 +3,16 @@
 For one tree, the mesh is that tree. A tree that changes has a copy of its vertices and edges for
 each leg from one stop to the next. So each copy appears at most once and vanishes at most once,
 which a few numbers on it can say, and it can have another colour in each leg.
+
+A long series would then need as many shape keys as copies, times some fifteen. But a copy is
+hidden outside of its leg, so the legs take turns on a few keys: see `Plot.period`.
 """
 
 from __future__ import annotations
 
 import base64
 import tempfile
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
@@ -24,6 +28,7 @@ from .playback import keyframes_of
 from .record import Record
 
 _STORED = "polemorph_morph"  # a morph file, where the mesh and the record would not be enough
+_MOST_KEYS = 256  # for each keyframe of a changing tree to have its own
 
 
 class Rest(NamedTuple):
@@ -40,9 +45,13 @@ class Plot:
     """`origins` and `edge_origins` give the morph's number for each vertex and edge of the mesh.
 
     `copies[leg]` leads the other way, with -1 for a vertex that is never there in that leg.
+
+    `keyframes` has the points of each shape key. With a `period`, there are only so many, and key
+    k % period holds keyframe k for the copies of its leg. With 0, each keyframe has its own key.
     """
 
-    def __init__(self, morph: engine.Morph) -> None:
+    def __init__(self, morph: engine.Morph, period: int = 0) -> None:
+        self.period = period
         self.morph, self.edges, self.keyframes = morph, morph.edges, morph.keyframes
         self.origins, self.edge_origins = np.arange(len(morph.tree)), np.arange(len(morph.edges))
         self.copies = [self.origins] * max(len(morph.stops) - 1, 1)
@@ -69,16 +78,25 @@ class Plot:
         """For each vertex of the mesh: whether it is no bend or, if the tree changes, is named."""
         if not self.changing:
             return ~self.morph.tree.bends
-        return ~np.char.startswith(np.array(self.morph.ids), "#")[self.origins]
+        return np.array(list(map(bool, self.morph.tree.names)))[self.origins]
 
     @cached_property
     def extent(self) -> float:
         """Of the drawings, which is what tubes are sized by. It is 1 for a lone vertex."""
         return float(np.ptp(np.concatenate([r.points for r in self.rests]), axis=0).max()) or 1.0
 
+    def at_stops(self) -> Iterator[NDArray[Any]]:
+        """The mesh's points in the drawings. A copy is only in the two at the ends of its leg."""
+        stops = np.array(self.morph.stops)
+        if not self.changing:
+            return iter(self.keyframes[stops])
+        return (self.morph.keyframes[stops[self.legs + end], self.origins] for end in (0, 1))
+
     def _copy_legs(self, morph: engine.ChangingMorph) -> None:
-        """`spans` and `lives` are the first and last keyframe of each edge and vertex."""
-        legs, count, self.copies = [], 0, []
+        """`spans` and `lives` are the first and last keyframe of each edge and vertex, and `legs`
+        the leg of each vertex. `ends` has the number of vertices and edges up to each leg's end.
+        """
+        legs, count, self.copies, keys = [], 0, [], []
         for first, last in pairwise(morph.stops):
             present = morph.present[first:last]
             vertices, spans = np.flatnonzero(present.any(axis=0)), morph.spans.clip(first, last)
@@ -89,10 +107,23 @@ class Plot:
                 (vertices, edges, copies[morph.edges[edges]], spans[edges], lives[vertices])
             )
             self.copies.append(copies)
+            held = np.arange(self.period or morph.steps + 1)
+            held = first + (held - first) % self.period if self.period else held
+            keys.append(morph.keyframes[np.ix_(held.clip(first, last), vertices)])
         self.origins, self.edge_origins, self.edges, self.spans, self.lives = (
             np.concatenate(column) for column in zip(*legs)
         )
-        self.keyframes = np.ascontiguousarray(morph.keyframes[:, self.origins])
+        sizes = np.array([(len(leg[0]), len(leg[1])) for leg in legs])
+        self.legs, self.ends = np.repeat(np.arange(len(legs)), sizes[:, 0]), sizes.cumsum(axis=0)
+        self.keyframes = np.concatenate(keys, axis=1)
+
+
+def period_for(morph: engine.Morph) -> int:
+    """The `Plot.period` to bake a morph with."""
+    if not isinstance(morph, engine.ChangingMorph) or morph.steps < _MOST_KEYS:
+        return 0
+    period = max(int(np.diff(morph.stops).max()) + 1, 4)
+    return period if 2 * period < morph.steps else 0
 
 
 def store_morph(mesh: Any, morph: engine.Morph) -> None:
@@ -107,7 +138,7 @@ def plot_of(obj: Any, record: Record) -> Plot:
     """As the object's keys are now, unless its tree changes. Then as it was baked."""
     stored, keyframes = _stored_morph(obj), keyframes_of(obj)
     if isinstance(stored, engine.ChangingMorph):
-        plot = Plot(stored)
+        plot = Plot(stored, record.period)
         edges = edges_of(obj.data)
         has_same_size = plot.keyframes.shape[:2] == (len(keyframes), len(obj.data.vertices))
         if not has_same_size or not np.array_equal(plot.edges, edges):

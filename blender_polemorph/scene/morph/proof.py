@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import zlib
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,8 @@ from ... import compat, engine
 from ..blocks.meshes import edges_of, fetch
 from .growth import OF_EDGES, OF_VERTICES, growth_on
 from .keyframes import weight_curve
-from .playback import keyframes_of
-from .plot import plot_of
+from .playback import keyframes_of, times_of
+from .plot import Plot, plot_of
 from .record import record_of
 from .timing import Timing
 
@@ -30,6 +31,8 @@ def morph_of(obj: Any) -> engine.Morph:
     plot = plot_of(obj, record)
     if not plot.changing:
         return plot.morph
+    if plot.period:
+        return _of_turns(plot, keyframes_of(obj))
     ids = [
         plot.morph.ids[vertex] + f" (leg {leg})" * (len(plot.copies) > 1)
         for leg, copies in enumerate(plot.copies, 1)
@@ -38,6 +41,26 @@ def morph_of(obj: Any) -> engine.Morph:
     stays = np.column_stack([np.arange(len(ids)), plot.lives])
     names = plot.morph.step_names
     return engine.ChangingMorph(ids, plot.edges, plot.spans, keyframes_of(obj), names, stays=stays)
+
+
+def _of_turns(plot: Plot, keys: Any) -> engine.ChangingMorph:
+    """A morph with all copies would be huge, so every other leg takes the same set of vertices.
+
+    The first leg has a set to itself, as what is in both end drawings would count as always there.
+    """
+    morph, count = plot.morph, len(plot.morph.tree)
+    slots = plot.origins + count * np.where(plot.legs, 1 + plot.legs % 2, 0)
+    keyframes = np.zeros((morph.steps + 1, 3 * count, 3), dtype=np.float32)
+    for copies, (first, last) in zip(plot.copies, pairwise(morph.stops)):
+        own, times = copies[copies >= 0], np.arange(first, last + 1)
+        keyframes[np.ix_(times, slots[own])] = keys[np.ix_(times % plot.period, own)]
+    ids = [
+        f"{name} ({legs})" for legs in ("leg 1", "an odd leg", "an even leg") for name in morph.ids
+    ]
+    stays = np.column_stack([slots, plot.lives])
+    return engine.ChangingMorph(
+        ids, slots[plot.edges], plot.spans, keyframes, morph.step_names, stays=stays
+    )
 
 
 def digest_of(obj: Any) -> int:
@@ -81,17 +104,38 @@ def timing_of(obj: Any) -> Timing | None:
     styles = {(key.interpolation, key.easing) for own in keyed for key in own}
     if not all(peaks) or len(styles) != 1 or (style := styles.pop()[0]) not in _SAFE:
         return None
+    if (record := record_of(obj)) and record.period:
+        is_sound = style == "LINEAR" and len(points) == record.period - 1
+        return _timing_of_turns(points, len(record.step_names)) if is_sound else None
     first = points[0][0, 0].item()
     timing = Timing([first, *(peak[0] for peak in peaks)], [first, *(peak[-1] for peak in peaks)])
     as_baked = (np.array_equal(own, weight_curve(timing, i)) for i, own in enumerate(points, 1))
-    return timing if all(as_baked) or (style == "LINEAR" and _keep_to_steps(points)) else None
+    return timing if all(as_baked) or (style == "LINEAR" and _linear_times(points, False)) else None
 
 
-def _keep_to_steps(curves: list[Any]) -> bool:
-    """Whether linear curves with any number of keys only ever move forward along one step."""
-    frames = np.unique(np.concatenate([points[:, 0] for points in curves]))
-    weights = [np.interp(frames, *points.T) for points in curves]
-    times = np.arange(1, len(curves) + 1) @ np.array(weights)
-    wanted = (np.maximum(1 - np.abs(times - index), 0) for index in range(1, len(curves) + 1))
+def _timing_of_turns(curves: list[Any], steps: int) -> Timing | None:
+    """For keys that are used in turn. They must pass every keyframe, to keep in turn."""
+    if not (found := _linear_times(curves, is_cyclic=True)):
+        return None
+    frames, times = found
+    if times[0] != 0 or times[-1] != steps:
+        return None
+    firsts, ends = (
+        np.searchsorted(times, np.arange(steps + 1), side) for side in ("left", "right")
+    )
+    return Timing(frames[firsts].tolist(), frames[ends - 1].tolist())
+
+
+def _linear_times(curves: list[Any], is_cyclic: bool) -> tuple[Any, Any] | None:
+    """The frames of all keys of linear curves, and the times then, as in `Morph.at`.
+
+    None unless the curves only ever move forward along one step.
+    """
+    frames, count = np.unique(np.concatenate([points[:, 0] for points in curves])), len(curves) + 1
+    weights = np.column_stack([np.interp(frames, *points.T) for points in curves])
+    times = times_of(weights, is_cyclic)
+    gaps = times[:, None] - np.arange(1, count)
+    gaps = (gaps + 1) % count - 1 if is_cyclic else gaps
     is_forward = (times[:-1] <= times[1:]) & (times[1:] <= np.floor(times[:-1]) + 1)
-    return bool(is_forward.all() and times[0] >= 0) and all(map(np.array_equal, weights, wanted))
+    is_straight = np.array_equal(weights, np.maximum(1 - np.abs(gaps), 0))
+    return (frames, times) if is_straight and is_forward.all() and times[0] >= 0 else None

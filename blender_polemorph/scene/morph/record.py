@@ -40,6 +40,9 @@ class Record:
     bands: tuple[float, float] = (0, 0)  # shares of the picture for text, at its top and bottom
     reaches: list[Any] = field(default_factory=list)  # for each stop, points around its labels
     apart: list[float] | None = None  # a radius at which no tubes touch, and a digest of their keys
+    most_moved: list[str] = field(default_factory=list)  # in words, for a series
+    period: int = 0  # how many shape keys the legs of a long series take turns on, or 0
+    leg_ends: list[list[int]] = field(default_factory=list)  # then, as `Plot.ends`
     look_notes: list[str] = field(default_factory=list)
 
     @property

@@ -12,7 +12,7 @@ from ..blocks.meshes import edges_of
 from ..look.girth import girth_on
 from ..look.tubes import tube_radius
 from ..morph.growth import OF_EDGES, OF_VERTICES, grown, growth_on
-from ..morph.playback import keyframes_of
+from ..morph.playback import keyframes_of, times_of
 from ..morph.plot import plot_of
 from ..morph.record import record_of
 from .solids import Solid, solid
@@ -43,7 +43,7 @@ def targets_of(obj: Any, frames: range, weights: NDArray[Any]) -> Iterator[Targe
         yield Targets(whole, mesh.shape_keys.key_blocks.keys(), weights)
         return
 
-    times = weights @ np.arange(1, len(keyframes))
+    times = times_of(weights, bool(record.period))
     for copies in plot_of(obj, record).copies:
         vertices = copies[copies >= 0]
         own = np.flatnonzero(np.isin(edges[:, 0], vertices))

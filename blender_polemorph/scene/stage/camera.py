@@ -100,10 +100,11 @@ def aim_camera(
         camera = add_object(home, "PoleMorph Camera", data, "camera", parent=rig)
     rig = camera.parent
 
+    is_shown = np.array([actor.is_shown for actor in cast]).T
+
     def points_at(frame: int) -> NDArray[Any]:
-        return np.concatenate(
-            [actor.at(frame) for actor in cast if actor.shown(frame)] or [cast[0].at(frame)], axis=1
-        )
+        shown = np.flatnonzero(is_shown[frame - frames[0]]).tolist() or [0]
+        return np.concatenate([cast[index].framed(frame) for index in shown], axis=1)
 
     shot = _shot(scene, frames, morphs, cast, style)
     locations = camera_path(frames, points_at, shot)
@@ -137,7 +138,7 @@ def _shot(
         reaches.append([(*hold, own) for hold, own in zip(record.holds, corners)])
         bands = np.maximum(bands, record.bands)
         for (_, leaves), (arrives, _) in pairwise(record.holds):
-            is_held &= (frames <= leaves) | (arrives <= frames)
+            is_held[np.searchsorted(frames, leaves + 1) : np.searchsorted(frames, arrives)] = False
     return Shot(
         follow=style.camera != "still",
         half_view=_SENSOR / 2 / _LENS * np.array([1, 1 / aspect_of(scene)]),

@@ -30,23 +30,27 @@ def views_of(
     holds, growth = np.clip(record.holds, frames[0], frames[-1]), growth_on(obj.data, OF_VERTICES)
 
     def standing(frame: int) -> NDArray[Any]:
-        points = playback.at(frame).T
-        is_there = np.ones(len(points), bool) if growth is None else grown(growth, frame) > 0
+        points, own = playback.at(frame).T, playback.playing(frame)[0]
+        if growth is None:
+            return points
+        is_there = grown(growth[:, own], frame) > 0
         return points[is_there] if is_there.any() else points
 
     rests = np.array([view_of(standing(frame), style) for frame in holds[:, 0]])
     rests[:, 1] = np.unwrap(rests[:, 1]) + 2 * np.pi * np.arange(len(rests)) * (
         style.camera == "orbit"
     )
-    views = np.outer(rests[0], np.ones(len(frames)))
+    views = rests[np.searchsorted(holds[1:, 0], frames, side="right")].T
     size = np.ptp(playback.keyframes[:, :2], axis=2).max() or 1.0
     for ((_, leaves), (arrives, _)), change in zip(pairwise(holds), np.diff(rests, axis=0)):
-        views += np.outer(change, eased((frames - leaves) / max(arrives - leaves, 1)))
+        rows = slice(leaves - frames[0], arrives - frames[0])
+        now, own = frames[rows], views[:, rows]
+        own += np.outer(change, eased((now - leaves) / max(arrives - leaves, 1)))
         heights = np.array([np.ptp(standing(f)[:, 2]) for f in range(leaves, arrives + 1)]) / size
         if len(raised := leaves + np.flatnonzero(heights > 0.004)):
             first, last = max(raised[0] - rate, leaves), min(raised[-1] + rate, arrives)
             ramp = max(min(_TILTING * rate, (last - first) / 2), 1)
             share = min(heights.max() / _TALL, 1, _FASTEST * ramp / rate / depth_tilt(style))
-            bump = eased(np.minimum(frames - first, last - frames) / ramp)
-            views[0] += share * bump * (depth_tilt(style) - views[0])
+            bump = eased(np.minimum(now - first, last - now) / ramp)
+            own[0] += share * bump * (depth_tilt(style) - own[0])
     return views

@@ -52,7 +52,7 @@ def _fade(scene: Any, obj: Any, record: Record, part: Any, modifier: Any) -> Non
     if poses is None or states is None or not 0 < rows <= len(poses) or count != len(halves):
         return  # the user has reworked them
     poses, states = (column[-rows:].reshape(-1, count, 3) for column in (poses, states))
-    is_held = np.any([(start <= frames) & (frames <= end) for start, end in record.holds], axis=0)
+    is_held = np.isin(frames, np.concatenate([np.arange(a, b + 1) for a, b in record.holds]))
     is_clear, moving = states[..., 2] > 0, np.flatnonzero(~is_held)
 
     playback, edges = (
@@ -68,26 +68,27 @@ def _fade(scene: Any, obj: Any, record: Record, part: Any, modifier: Any) -> Non
     is_flat = scene.camera.data.type == "ORTHO"
     edge_of_view = np.abs(corner[:2] / (1 if is_flat else corner[2]))
     for row, to_camera in zip(moving, _cameras(scene, frames[moving].tolist())):
-        x, y, z = to_camera[:3, :3] @ playback.at(frames[row]) + to_camera[:3, 3:]
+        world, (vertices, playing) = playback.at(frames[row]), playback.playing(frames[row])
+        x, y, z = to_camera[:3, :3] @ world + to_camera[:3, 3:]
         nearness = np.ones_like(z) if is_flat else 1 / (-z).clip(1e-6)
         points, anchors = (x + 1j * y) * nearness, states[row, :, 0].astype(int)
+        anchors = (anchors - vertices.start).clip(0, len(points) - 1)
         slant = max(abs(to_camera[2, :3] @ linear[:, 2]) / scale, least)
         units, (right, up, turn) = scale * slant * nearness[anchors], poses[row].T
         centres, sizes = points[anchors] + units * (right + 1j * up), units * states[row, :, 1]
         boxes = Boxes(centres, np.exp(1j * turn), sizes * halves)
-        own = (
-            np.arange(len(edges)) if growth is None else np.flatnonzero(grown(growth, frames[row]))
-        )
+        own = np.arange(playing.start, playing.stop)
+        own = own if growth is None else own[grown(growth[:, playing], frames[row]) != 0]
         own = own[:: 1 + len(own) // _MOST_EDGES]
-        tails, heads = points[edges[own].T]
-        tubes = Boxes.along(tails, heads, radii[own] * nearness[edges[own, 0]])
+        tails, heads = edges[own].T - vertices.start
+        tubes = Boxes.along(points[tails], points[heads], radii[own] * nearness[tails])
         clear, corners = is_clear[row], boxes.corners()
         clear[overlapping(boxes, tubes)[0]] = False
         clear &= (
             (abs(corners.real) < edge_of_view[0]) & (abs(corners.imag) < edge_of_view[1])
         ).all(axis=0)
         # Of two that meet, the one stays that is passing over, or else the more important.
-        heights = np.round(playback.at(frames[row])[2, anchors] / (scale * states[row, :, 1].max()))
+        heights = np.round(world[2, anchors] / (scale * states[row, :, 1].max()))
         order = np.argsort(-heights, kind="stable")
         for label, other in np.transpose(
             overlapping(boxes.take(order), boxes.take(order))

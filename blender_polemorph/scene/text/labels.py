@@ -106,6 +106,8 @@ def add_labels(obj: Any, mesh: Any, plot: Plot, record: Record, setting: Setting
     used = np.flatnonzero(is_shown.any(axis=0))
     first, last = record.holds[0][0], record.holds[-1][1]
     stride = 1 + (last - first) * len(used) // _MOST_ROWS
+    if plot.period:  # a label must pass on to the next leg's vertex before that leg moves
+        stride = min(stride, max(min(end - start for start, end in record.holds) // 2, 1))
     frames = np.arange(first, last + stride, stride)
     poses, anchors, opacity = _in_time(
         table[..., used], is_shown[:, used], vertices[used], plot, record, frames

@@ -16,20 +16,13 @@ _MOST_CANDIDATES = 300
 def names_in(rest: Rest, is_changing: bool) -> dict[int, str]:
     """By vertex, the most important first: large clades, then leaves from all over the tree.
 
-    In a phylogeny, a number on an inner vertex is a support value. A numeric id means nothing to a
-    viewer, unless it is how they can tell what changes.
+    A key that is only an id means nothing to a viewer, unless it is how they can tell what changes.
     """
     tree, sizes, names = rest.tree, own_sizes(rest.tree, rest.paths), {}
     for vertex in np.lexsort((np.random.default_rng(0).random(len(tree)), -sizes)).tolist():
-        label, own = tree.labels[vertex], tree.ids[vertex]
-        has_id = not own.startswith("#") if is_changing else not tree.anonymous
-        text = label or own * has_id
-        is_number = not any(map(str.isalpha, text))
-        if tree.bends[vertex] or text.startswith("new vertex"):
+        if tree.roles[vertex] == "key" and not (tree.labels[vertex] or is_changing):
             continue
-        if is_number and not is_changing and (not label or (tree.anonymous and sizes[vertex] > 1)):
-            continue
-        if text := in_lines(text):
+        if text := in_lines(tree.names[vertex]):
             names[vertex] = text
         if len(names) == _MOST_CANDIDATES:
             break

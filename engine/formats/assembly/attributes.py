@@ -36,6 +36,8 @@ ALIASES = {
     "radius": ("radius", "r"),
     "color": ("color", "colour", "fill", "fillcolor", "colors", "colours"),
 }
+# Where a node of a data structure keeps what is drawn in it.
+KEY_FIELDS = ("key", "keys", "value", "val", "data", "item", "element", "elem", "char", "letter")
 _POINTS = ("pos", "position", "coordinates", "coords", "xy", "xyz", "location")
 PLACES = {*_POINTS, *(name for axis in (*"xyz", "longitude", "latitude") for name in ALIASES[axis])}
 _STRUCTURE = {"id", "parent", "label", "x", "y", "z", "pos", "color"}  # kept in other ways

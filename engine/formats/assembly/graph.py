@@ -13,13 +13,15 @@ import numpy as np
 
 from ...base.arrays import Ints
 from ...base.errors import FormatError, NotATreeError, counted, listed, quoted
+from ...base.labels import KINDS, ROLES
 from ...base.limits import MOST_VERTICES
 from ...model.connectivity import Components
 from ...model.drawing import Drawing
 from ...model.tree import Tree
+from .identity import identify
+from .request import Request
 from .routes import Route, bends_of
 
-FOREST_POLICIES = ("refuse", "largest", "join")
 Color = tuple[float, float, float]
 
 
@@ -32,6 +34,7 @@ class Vertex:
     color: Color | None = None
     declared: bool = False
     attributes: Mapping[str, object] | None = None
+    side: int = 0  # in a binary tree: -1 for a left child, and 1 for a right one
 
 
 class Graph:
@@ -47,6 +50,11 @@ class Graph:
         self.directed = True  # whether the direction of the edges may tell the root
         self.root: str | None = None
         self.anonymous = False
+        self.kind: str | None = None  # as for a Tree. None if the format does not tell.
+        self.rooted: bool | None = None
+        self.is_binary = False
+        self.may_be_keys = False  # whether a data structure may be written like this phylogeny
+        self._is_ours = False  # whether its vertices' attributes tell their roles and sides
         self._index: dict[str, int] = {}
 
     def __contains__(self, name: str) -> bool:
@@ -102,10 +110,19 @@ class Graph:
             scale = float(str(attributes.get("lengthscale")))
             self.scale = scale if 0 < scale < math.inf else None
         self.is_bent = attributes.get("bent") in (True, "true")
+        if attributes.get("treekind") in KINDS:
+            self.kind, self._is_ours = str(attributes["treekind"]), True
+            self.rooted = attributes.get("rooted") in (True, "true")
+            self.is_binary = attributes.get("binary") in (True, "true")
+
+    def mark_phylogeny(self, rooted: bool | None = None) -> None:
+        """For a hierarchy that was adopted. `rooted` is None if the file does not say."""
+        self.root, self.anonymous = self.vertices[0].id, True
+        self.kind, self.rooted = "phylogeny", rooted
 
     def adopt(self, names: Sequence[str], parents: Sequence[int], lengths: Sequence[float]) -> None:
         """Add a hierarchy without ids of its own. A name serves as the id if it is unique."""
-        uses = Counter(names)
+        uses, self.kind = Counter(names), "nested"
         ids = []
         for index, name in enumerate(names):
             if not name or uses[name] > 1:
@@ -119,7 +136,8 @@ class Graph:
             if parent >= 0:
                 self.connect(ids[parent], name, length)
 
-    def drawing(self, forest: str, notes: list[str], bends: bool) -> Drawing:
+    def drawing(self, request: Request, bends: bool) -> Drawing:
+        forest, notes = request.forest, request.notes
         if not self.vertices:
             raise NotATreeError("There are no vertices in this file. A tree needs at least one.")
         if undeclared := self._undeclared():
@@ -132,7 +150,10 @@ class Graph:
             components.refuse_forest(ids, self._remedy_for_forest(undeclared))
         elif len(components.sizes) > 1:
             (self._keep_largest if forest == "largest" else self._join)(components, notes)
-        drawing = Drawing(self._tree(), self._positions(notes), notes)
+        self._put_left_first()
+        tree = self._tree()
+        identify(tree, request.inner_labels, self.may_be_keys, notes)
+        drawing = Drawing(tree, self._positions(notes), notes)
         if not (self.routes and drawing.dims):
             return drawing
         ids = list(drawing.tree.ids)
@@ -210,6 +231,16 @@ class Graph:
             self.vertex(name).position = tuple(padded[0] + (padded - padded[0]).mean(axis=0))
         notes.append(f"Joined {len(tops):,} components under the new root {quoted(name)}.")
 
+    def _put_left_first(self) -> None:
+        """The order of the edges is the order of the children."""
+        rights: dict[int, int] = {}
+        for edge, (parent, child) in enumerate(self.edges if self.is_binary else ()):
+            if self.vertices[child].side > 0:
+                rights[parent] = edge
+            elif self.vertices[child].side < 0 and (other := rights.get(parent)) is not None:
+                self.edges[edge], self.edges[other] = self.edges[other], self.edges[edge]
+                self.lengths[edge], self.lengths[other] = self.lengths[other], self.lengths[edge]
+
     def _tree(self) -> Tree:
         vertices, attributes = self.vertices, dict[str, dict[str, object]]()
         for vertex in vertices:
@@ -217,6 +248,11 @@ class Graph:
                 if isinstance(value, (str, int, float)) and value != "":
                     attributes.setdefault(name, {})[vertex.id] = value
         colors = [vertex.color for vertex in vertices]
+        roles, sides = None, [vertex.side for vertex in vertices]
+        if self._is_ours:
+            told, places = (attributes.pop(name, {}) for name in ("labelrole", "side"))
+            roles = [str(told.get(vertex.id)) for vertex in vertices]
+            sides = [{"left": -1, "right": 1}.get(str(places.get(v.id)), 0) for v in vertices]
         return Tree(
             [vertex.id for vertex in vertices],
             self._edge_array(),
@@ -227,6 +263,10 @@ class Graph:
             colors=[color or (math.nan,) * 3 for color in colors] if any(colors) else None,
             anonymous=self.anonymous,
             attributes=attributes,
+            kind=self.kind,
+            roles=roles if roles and set(roles) <= set(ROLES) else None,
+            rooted=self.rooted,
+            sides=sides if self.is_binary else None,
         )
 
     def _positions(self, notes: list[str]) -> list[tuple[float, ...]] | None:

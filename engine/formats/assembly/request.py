@@ -6,7 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...base.errors import FormatError, InputError, listed, quoted
+from ...base.errors import FormatError, InputError, listed, quoted, require_choice
+
+FOREST_POLICIES = ("refuse", "largest", "join")
+INNER_LABELS = ("auto", "names", "keys", "supports", "serials")
 
 
 @dataclass
@@ -18,6 +21,12 @@ class Request:
     notes: list[str] = field(default_factory=list)
     names: Sequence[str] = ("",)  # of the file's trees
     memo: dict[str, Any] = field(default_factory=dict)  # for reading another tree of the same text
+    forest: str = "refuse"
+    inner_labels: str = "auto"
+
+    def __post_init__(self) -> None:
+        require_choice("way to treat a forest", self.forest, FOREST_POLICIES)
+        require_choice("meaning of inner labels", self.inner_labels, INNER_LABELS)
 
     def choose(self, names: Sequence[str]) -> int:
         """Which of a file's trees to read. A number counts from 0; an unnamed tree is ""."""
@@ -25,6 +34,8 @@ class Request:
         if not names:
             raise FormatError("There is no tree in this file. Check that it is the right one.")
         wanted, self.tree = self.tree, None
+        if isinstance(wanted, int) and 0 <= wanted < len(names):  # at once, as a series is long
+            return wanted
         known = listed([f"{i} {quoted(name)}" if name else str(i) for i, name in enumerate(names)])
         if wanted is None:
             if len(names) > 1:

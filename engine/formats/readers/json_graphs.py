@@ -15,6 +15,7 @@ from ..tables.columns import has_link_header
 from ..tables.evidence import separator_in
 from ..tables.table import graph_from_rows
 from ..text.json_text import parse_json
+from .json_lists import LEVEL_KEYS, graph_of_flat_list, graph_of_levels, is_flat_list
 from .json_nested import (
     CHILDREN,
     IDS,
@@ -23,6 +24,7 @@ from .json_nested import (
     flattened,
     graph_of_keyed,
     graph_of_nested,
+    has_sides,
     is_keyed,
     is_nested,
     kin_keys,
@@ -34,7 +36,9 @@ _WRAPPERS = ("elements", "graph", "graphs", "tree", "trees", "root", "data", "no
 
 
 def read_json(text: str, request: Request) -> Graph:
-    return graph_of_json(parse_json(text), request)
+    if not request.memo:
+        request.memo["document"] = parse_json(text)
+    return graph_of_json(request.memo["document"], request)
 
 
 def graph_of_json(whole: Any, request: Request) -> Graph:
@@ -70,8 +74,8 @@ def _directly(document: Any, request: Request) -> Graph | None:
     """None if it may be a wrapper."""
     if isinstance(document, list):
         items = [normalised(item) for item in document if isinstance(item, dict)]
-        if document and all(item is None or type(item) is int for item in document):
-            return graph_of_parents(document)
+        if is_flat_list(document):
+            return graph_of_flat_list(document, request)
         if len(items) > 1 and any(isinstance(c, str | int) for i in items for c in children_of(i)):
             return _adjacency(items)
         is_lone = len(document) == 1 and items and "id" in items[0]
@@ -83,29 +87,18 @@ def _directly(document: Any, request: Request) -> Graph | None:
     fields = normalised(document)
     if _is_node_link(fields):
         return _node_link(fields)
-    is_lone = not any(map(is_nested, fields.values())) and ("name" in fields or "id" in fields)
-    is_vertex = any(key in fields for key in CHILDREN) or kin_keys(fields) or is_lone
+    for key, is_padded in LEVEL_KEYS.items():
+        keys = fields.get(key)
+        if len(fields) == 1 and isinstance(keys, list) and not any(map(is_nested, keys)):
+            return graph_of_levels(keys, is_padded, request.notes)
+    has_name = not fields.keys().isdisjoint(("name", "id", "key", "value", "val"))
+    is_lone = not any(map(is_nested, fields.values())) and (has_name or has_sides(fields))
+    is_vertex = any(key in fields for key in (*CHILDREN, "keys")) or kin_keys(fields) or is_lone
     if records := _keyed_records(document):
         return _records(records, request)
     if is_keyed(document):
         return graph_of_keyed(document)
     return graph_of_nested([document], request.notes) if is_vertex else _by_keys(document)
-
-
-def graph_of_parents(parents: list[Any]) -> Graph:
-    """Entry i is the parent of vertex i. A root has a negative one, none, or itself."""
-    graph = Graph()
-    for vertex in range(len(parents)):
-        graph.declare(str(vertex), "")
-    for vertex, parent in enumerate(parents):
-        if parent is not None and parent >= len(parents):
-            raise FormatError(
-                f"Vertex {vertex} has the parent {parent}, but there are only {len(parents)}. "
-                "Count from 0, and give the root -1."
-            )
-        if parent is not None and 0 <= parent != vertex:
-            graph.connect(str(parent), str(vertex))
-    return graph
 
 
 def _keyed_records(document: dict[Any, Any]) -> list[Fields]:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from typing import Any
 
 from ...base.errors import FormatError, listed, quoted
-from ..assembly.attributes import describe, length_in, lookup, normalised
+from ..assembly.attributes import KEY_FIELDS, describe, length_in, lookup, normalised
 from ..assembly.graph import Graph, require_few
 from ..assembly.values import as_text, optional_number
 
@@ -14,12 +15,20 @@ CHILDREN = ("children", "childnodes", "branchset", "kids", "subtrees")
 IDS = ("id", "key", "nodeid")
 _INNER = ("data", "attributes", "metadata", "nodeattrs")
 _OWN = {*_INNER, "parent", "pos", "position", "coordinates", "coords", "color", "colour"}
-_PAIRS = (("left", "right"), ("yes", "no"), ("true", "false"))
+LEFT_AND_RIGHT = (("left", "right"), ("leftchild", "rightchild"), ("lchild", "rchild"))
+_SIDES = {key: side for pair in LEFT_AND_RIGHT for key, side in zip(pair, (-1, 1))}
+_PAIRS = (*LEFT_AND_RIGHT, ("yes", "no"), ("true", "false"))
 Fields = dict[str, Any]
 
 
 def is_nested(value: object) -> bool:
     return isinstance(value, dict | list | tuple | set)
+
+
+def has_sides(fields: Fields) -> bool:
+    """Whether it has the places of a left and a right child, filled or not."""
+    places = [fields[key] for key in _SIDES if key in fields]
+    return bool(places) and all(own is None or isinstance(own, dict) for own in places)
 
 
 def children_of(fields: Fields) -> list[Any]:
@@ -63,10 +72,13 @@ def graph_of_nested(roots: list[Any], notes: list[str]) -> Graph:
     nodes, parents, followed, left = list[Fields](), [], dict[str, None](), dict[str, None]()
     # The output of tree -J ends in a tally.
     pending = [
-        (r, -1) for r in reversed(roots) if not (isinstance(r, dict) and r.get("type") == "report")
+        (r, -1, 0)
+        for r in reversed(roots)
+        if not (isinstance(r, dict) and r.get("type") == "report")
     ]
+    sides, is_binary = [], False
     while pending:
-        item, parent = pending.pop()
+        item, parent, side = pending.pop()
         fields = flattened(item if is_nested(item) else {"name": item}, "A child")
         if has_usual_keys:
             keys = [key for key in CHILDREN if fields.get(key)]
@@ -79,15 +91,21 @@ def graph_of_nested(roots: list[Any], notes: list[str]) -> Graph:
                 key for key in fields if key in followed and fields[key] not in (None, "", [], {})
             ]
         children = [
-            child
+            (child, _SIDES.get(key, 0))
             for key in keys
             for child in _listed(fields[key]) or [fields[key]]
-            if child is not None
         ]
+        is_binary |= not has_usual_keys and (has_sides(fields) or any(s for _, s in children))
+        if has_usual_keys and len(children) == 2:  # a null holds the place of a missing child
+            children = [(child, own) for (child, _), own in zip(children, (-1, 1))]
+            is_binary |= sum(child is None for child, _ in children) == 1
         left |= {
-            k: None for k, v in fields.items() if v and is_nested(v) and k not in (*keys, *_OWN)
+            k: None
+            for k, v in fields.items()
+            if v and is_nested(v) and k not in (*keys, *_OWN, "keys")
         }
-        pending += [(child, len(nodes)) for child in reversed(children)]
+        pending += [(c, len(nodes), own) for c, own in reversed(children) if c is not None]
+        sides.append(side)
         nodes.append(fields)
         parents.append(parent)
         require_few(len(nodes))
@@ -99,12 +117,33 @@ def graph_of_nested(roots: list[Any], notes: list[str]) -> Graph:
     graph = Graph()
     names = [as_text(lookup(node, (*IDS, "name", "label"))).strip() for node in nodes]
     graph.adopt(names, parents, _lengths(nodes, parents, notes))
-    for vertex, node in zip(graph.vertices, nodes):
+    graph.is_binary = is_binary and max(Counter(parents).values()) <= 2
+    # In other hierarchies a value is a size, which only the leaves may have.
+    keys = [_key_in(node) for node in nodes]
+    has_keys = graph.is_binary or (not any(names) and (all(keys) or not has_usual_keys))
+    for vertex, node, name, key, side in zip(graph.vertices, nodes, names, keys, sides):
         describe(vertex, node)
-        vertex.label = vertex.label or (
-            "" if has_usual_keys or any(names) else as_text(lookup(node, ("value", "val")))
-        )
+        vertex.label = vertex.label or key * has_keys or name * (is_binary or graph.anonymous)
+        vertex.side = side
+    _tell_kind(graph, nodes, parents)
     return graph
+
+
+def _key_in(node: Fields) -> str:
+    """A B-tree's node has several."""
+    key = lookup(node, KEY_FIELDS)
+    return " ".join(map(as_text, key)) if isinstance(key, list) else as_text(key)
+
+
+def _tell_kind(graph: Graph, nodes: list[Fields], parents: list[int]) -> None:
+    inner = [graph.vertices[parent] for parent in set(parents) - {-1}]
+    is_named = 2 * sum(bool(vertex.label) for vertex in inner) >= len(inner)
+    if "nodeattrs" in nodes[0]:  # Auspice
+        graph.kind, graph.rooted = "phylogeny", True
+    elif not graph.anonymous and all(lookup(node, IDS) is not None for node in nodes):
+        graph.kind = "keyed"
+    elif "branchset" in nodes[0] or (not is_named and any(v.label for v in graph.vertices)):
+        graph.kind = "phylogeny"
 
 
 def _lengths(nodes: list[Fields], parents: list[int], notes: list[str]) -> list[float]:

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import takewhile
 
 from ...base.errors import FormatError, NotATreeError, quoted
 from ..assembly.graph import Color, Graph, require_few
@@ -41,8 +42,9 @@ def read_newick(text: str, request: Request) -> Graph:
             span for span in statements(text) if any(t.kind != COMMENT for t in tokens(text, *span))
         ]
         request.memo.update(text=text, spans=spans, notes=list(request.notes))
+        request.memo["names"] = [""] * len(spans)
     text, spans, request.notes[:] = (request.memo[key] for key in ("text", "spans", "notes"))
-    start, stop = spans[request.choose([""] * len(spans))]
+    start, stop = spans[request.choose(request.memo["names"])]
     if stop == len(text) and "(" not in text[start:]:
         raise syntax_error(text, start, "there is no Newick tree. One looks like (A,(B,C));")
     return parse_tree(text, start, stop, {})
@@ -64,13 +66,15 @@ def parse_tree(text: str, start: int, stop: int, translation: Mapping[str, Token
             taxon := translation.get(node.name) or folded.get(node.name.lower())
         ):
             node.name, node.label = taxon.text, label_of(taxon)
-    # A number on an inner vertex is a support value, which names nothing.
+    # A number on an inner vertex is most often a support, so it never serves as an id.
     names = ["" if n.inner and maybe_number(n.name) is not None else n.name for n in nodes]
     graph.adopt(names, [node.parent for node in nodes], [node.length for node in nodes])
     for vertex, node in zip(graph.vertices, nodes):
         vertex.label, vertex.color, vertex.attributes = node.label, node.color, node.tags
-    graph.root = graph.vertices[0].id
-    graph.anonymous = True
+    opening = takewhile(lambda token: token.kind == COMMENT, tokens(text, start, stop))
+    marks = {token.text.strip().upper() for token in opening}
+    graph.mark_phylogeny(True if "&R" in marks else False if "&U" in marks else None)
+    graph.may_be_keys = True
     return graph
 
 
@@ -92,6 +96,8 @@ def _parse_nodes(text: str, start: int, stop: int) -> list[_Node]:
             node.color = _color_in(token.text) or node.color
             if tags := {key_of(tag[1]): tag[2] or tag[3] for tag in _TAG.finditer(token.text)}:
                 node.tags = {**(node.tags or {}), **tags}
+            elif node.inner and node.length >= 0 and maybe_number(token.text) is not None:
+                node.tags = {**(node.tags or {}), "support": token.text}  # RAxML's ":0.1[95]"
         elif colon and token.kind in (WORD, QUOTED):
             length = maybe_number(token.text)
             if length is None:

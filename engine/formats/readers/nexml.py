@@ -12,7 +12,9 @@ from ..text.xml_text import parse_xml, place, required
 
 
 def read_nexml(text: str, request: Request) -> Graph:
-    document = parse_xml(text)
+    if not request.memo:
+        request.memo["document"] = parse_xml(text)
+    document = request.memo["document"]
     trees = [own for own in document.findall("trees/*") if own.tag in ("tree", "network")]
     tree = trees[request.choose([own.get("label") or own.get("id", "") for own in trees])]
     if tree.tag == "network":
@@ -29,13 +31,14 @@ def read_nexml(text: str, request: Request) -> Graph:
 
     # The file's ids are only its writer's, so vertices go by their names as in Newick.
     graph, uses, ids = Graph(), Counter(labels), {}
-    graph.anonymous = True
+    graph.anonymous, graph.kind = True, "phylogeny"
     for node, label in zip(nodes, labels):
         own = required(node, "id")
         is_support = own in inner and maybe_number(label) is not None
         ids[own] = label if label and uses[label] == 1 and not is_support else f"#{own}"
         graph.declare(ids[own], place(node)).label = label
-        graph.root = ids[own] if node.get("root") in ("true", "1") else graph.root
+        if node.get("root") in ("true", "1"):
+            graph.root, graph.rooted = ids[own], True
     for edge in edges:
         source, target = (required(edge, end) for end in ("source", "target"))
         length = optional_number(edge.get("length"))

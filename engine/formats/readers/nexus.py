@@ -17,13 +17,20 @@ class _TreeCommand(NamedTuple):
     start: int
     stop: int
     translation: dict[str, Token]
+    is_unrooted: bool
 
 
 def read_nexus(text: str, request: Request) -> Graph:
-    trees = request.memo["trees"] = request.memo.get("trees") or _tree_commands(text)
-    tree = trees[request.choose([tree.name for tree in trees])]
+    if not request.memo:
+        trees = _tree_commands(text)
+        request.memo.update(trees=trees, names=[tree.name for tree in trees])
+    tree = request.memo["trees"][request.choose(request.memo["names"])]
     description = with_decimal_points(text[tree.start : tree.stop], request)
-    return parse_tree(text[: tree.start] + description, tree.start, tree.stop, tree.translation)
+    if description != text[tree.start : tree.stop]:
+        text = text[: tree.start] + description
+    graph = parse_tree(text, tree.start, tree.stop, tree.translation)
+    graph.rooted = False if tree.is_unrooted else graph.rooted
+    return graph
 
 
 def _tree_commands(text: str) -> list[_TreeCommand]:
@@ -63,8 +70,9 @@ def _tree_commands(text: str) -> list[_TreeCommand]:
             name: list[str] = []
             for token in words:
                 if token.kind == "=":
+                    own = " ".join(name).lstrip("* ")
                     trees.append(
-                        _TreeCommand(" ".join(name).lstrip("* "), token.stop, stop, translation)
+                        _TreeCommand(own, token.stop, stop, translation, command == "utree")
                     )
                     break
                 name.append(label_of(token))

@@ -23,7 +23,9 @@ _FACTS = ("confidence", "taxonomy/rank", "taxonomy/code", "taxonomy/scientific_n
 
 
 def read_phyloxml(text: str, request: Request) -> Graph:
-    trees = parse_xml(text).findall("phylogeny")
+    if not request.memo:
+        request.memo["trees"] = parse_xml(text).findall("phylogeny")
+    trees = request.memo["trees"]
     tree = trees[request.choose([_text(own, "name") for own in trees])]
     for relation in tree.findall("clade_relation"):
         request.notes.append(f"{place(relation)} and any others are no edges, and were left out.")
@@ -41,7 +43,7 @@ def read_phyloxml(text: str, request: Request) -> Graph:
     lengths = [optional_number(c.get("branch_length") or _text(c, "branch_length")) for c in clades]
     graph = Graph()
     graph.adopt(names, parents, lengths)
-    graph.root, graph.anonymous = graph.vertices[0].id, True
+    graph.mark_phylogeny({"true": True, "false": False}.get(tree.get("rooted", "")))
     for vertex, clade, name, parent in zip(graph.vertices, clades, names, parents):
         color = color_from_bytes(
             *(_text(clade, f"color/{own}") for own in ("red", "green", "blue"))

@@ -8,6 +8,7 @@ from collections.abc import Container, Mapping
 from ...base.errors import FormatError, InputError, counted, listed, quoted, require_choice
 from ..assembly.attributes import ALIASES
 from ..assembly.values import key_of
+from .binary import SIDES
 from .cells import Row
 from .evidence import (
     by_content,
@@ -60,7 +61,7 @@ def find_columns(
 ) -> tuple[Columns, list[Row], Row | None]:
     """The columns by role, the data rows, and the header row if there is one."""
     for role in named:
-        require_choice("column role", role, COLUMN_ROLES)
+        require_choice("column role", role, (*COLUMN_ROLES, *SIDES))
     for index, header in enumerate(rows[:_MOST_TITLE_ROWS]):
         columns = _by_header(header, named) if len(header.cells) > 1 or "path" in named else None
         if columns and named and all(map(str.isdecimal, named.values())):

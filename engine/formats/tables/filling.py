@@ -89,6 +89,7 @@ class Filling:
         levels = [column for role, column in self._columns.items() if role.startswith("level")]
         mark = separator_in(cells_in(rows, levels[0])) if len(levels) == 1 else "/"
         cells: list[str] = []
+        self.graph.kind = "nested"  # what moves gets another path, so ids do not tell who it is
         vertices, described = [], []
         for row, length in zip(rows, self._lengths(rows)):
             above, cells = cells, [row.cell(column) for column in levels]

@@ -33,7 +33,7 @@ def graph_of_linkage(matrix: Floats) -> Graph:
             graph.connect(ids[cluster], ids[child], heights[cluster] - heights[child])
     for vertex in graph.vertices:
         vertex.declared = True
-    graph.root, graph.anonymous = ids[-1], True
+    graph.root, graph.anonymous, graph.kind = ids[-1], True, "phylogeny"
     return graph
 
 

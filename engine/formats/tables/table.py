@@ -8,9 +8,11 @@ from itertools import islice
 
 from ...base.errors import FormatError, InputError, quoted
 from ...base.limits import MOST_VERTICES
+from ..assembly.attributes import KEY_FIELDS, lookup
 from ..assembly.graph import Graph, require_few
 from ..assembly.request import Request
-from ..assembly.values import is_missing, key_of, maybe_number, plain_numbers
+from ..assembly.values import as_text, is_missing, key_of, maybe_number, plain_numbers
+from .binary import as_parent_table
 from .cells import Row, cells_in, raw_rows, split_rows, without_digit_groups
 from .columns import ID_ROLES, Columns, find_columns
 from .filling import Filling
@@ -50,6 +52,20 @@ def _refuse_too_many_names(text: str, named: Mapping[str, str]) -> None:
 
 def graph_from_rows(rows: list[Row], request: Request, delimiter: str, unit: str = "Line") -> Graph:
     named, request.columns = request.columns, {}
+    if not (binary := as_parent_table(rows, named, unit)):
+        return _graph_of(rows, named, request, delimiter, unit)
+    graph = _graph_of(binary.rows, binary.columns, request, delimiter, unit)
+    graph.is_binary = True
+    for vertex in graph.vertices:
+        vertex.side = binary.sides.get(vertex.id, 0)
+        shown = lookup(vertex.attributes or {}, KEY_FIELDS)
+        vertex.label = vertex.label or as_text(shown) or vertex.id
+    return graph
+
+
+def _graph_of(
+    rows: list[Row], named: Mapping[str, str], request: Request, delimiter: str, unit: str
+) -> Graph:
     if not named and (graph := by_shape([row for row in rows if not row.is_comment])):
         return graph
     columns, body, header = find_columns(rows, named, request.notes)

@@ -2,57 +2,106 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from ...base.arrays import Floats, Ints
+from ...comparison.shared import plain_name
 from ...model.changing import ChangingMorph
 from ...model.tree import Tree
+
+
+def appearance(tree: Tree, vertex: int) -> Hashable:
+    """What must be the same for one vertex to stand for another. The vertex -1 is a mere point."""
+    if vertex < 0:
+        return "", "none", ()
+    own = tree.ids[vertex]
+    columns = ((name, tree.attributes.get(name, {})) for name in tree.branch_attributes)
+    supports = tuple((name, values[own]) for name, values in columns if own in values)
+    return plain_name(tree.names[vertex] or tree.labels[vertex]), tree.roles[vertex], supports
 
 
 class Cast:
     def __init__(self) -> None:
         self.steps = 0
         self.bends: list[bool] = []
-        self._ids: dict[str, None] = {}
-        self._facts: dict[str, list[Any]] = {"labels": [], "radii": [], "colors": []}
-        self._known: dict[str, int] = {}  # the latest vertex that went by each name
+        self._ids: list[str] = []
+        self._taken: set[str] = set()
+        self._facts: dict[str, list[Any]] = {"labels": [], "roles": [], "radii": [], "colors": []}
+        self._attributes: dict[str, dict[str, str]] = defaultdict(dict)
+        self._alike: dict[Hashable, list[int]] = defaultdict(list)
+        self._busy: set[int] = set()
+        self._searched: dict[Hashable, int] = {}  # how far each list in `_alike` is known as busy
         self._names: list[str] = []
         self._places: list[tuple[int, Ints, Floats]] = []  # a keyframe, vertices and their points
         self._open: dict[frozenset[int], list[int]] = {}  # rows of `_rows` that are there now
         self._rows: list[list[int]] = []  # each edge's ends and span
         self._stays: list[tuple[int, int, int]] = []
 
-    def vertex(self, name: str, tree: Tree, index: int, busy: set[int]) -> int:
-        """The vertex that went by this name before, unless it is `busy`, or else a new one.
+    def begin_leg(self, standing: Ints) -> None:
+        """All vertices but these are away, and free to be used again."""
+        self._busy, self._searched = set(standing.tolist()), {}
 
-        It takes its facts from this vertex of a tree, or has none if that is -1.
+    def vertex(self, tree: Tree, index: int) -> int:
+        """A vertex to stand for this one of a tree, or for a mere point if `index` is -1.
+
+        One that is away is used again if it is just the same. So what leaves and comes back is one
+        vertex, and a long series needs hardly more vertices than a short one.
         """
-        if name in self._known and self._known[name] not in busy:
-            return self._known[name]
-        number, label = len(self._ids), tree.labels[index] if index >= 0 else ""
-        is_told = index >= 0 and (name or (label and tree.degrees[index] <= 1))
-        own = tree.ids[index].lstrip("#") if is_told else f"#{number}"
-        while own in self._ids or not own:
-            own += "'"
-        self._ids[own] = None
-        self.bends.append(True)
-        self._facts["labels"].append((label or (name if own != name else "")) if is_told else "")
-        for key, values, missing in (
-            ("radii", tree.radii, np.nan),
-            ("colors", tree.colors, [np.nan] * 3),
-        ):
-            self._facts[key].append(missing if values is None or index < 0 else values[index])
-        if name:
-            self._known[name] = number
-        return number
+        name, label, role, radius, color = "", "", "none", None, None
+        if index >= 0:
+            name, label, role = tree.names[index], tree.labels[index], tree.roles[index]
+            radius, color = (
+                None if own is None else own[index] for own in (tree.radii, tree.colors)
+            )
+        radius, color = (
+            np.nan if radius is None else radius,
+            [np.nan] * 3 if color is None else color,
+        )
+        key = appearance(tree, index), tree.ids[index] if name else repr([radius, *color])
+        alike, place = self._alike[key], self._searched.get(key, 0)
+        while place < len(alike) and alike[place] in self._busy:
+            place += 1
+        self._searched[key] = place + 1
+        if place == len(alike):
+            alike.append(len(self._ids))
+            # In a morph file, the ids of unnamed vertices begin with "#", and no others do.
+            own = tree.ids[index] if name else f"#{len(self._ids)}"
+            own = name.lstrip("#") if name and own.startswith("#") else own
+            while own in self._taken or not own:
+                own += "'"
+            self._ids.append(own)
+            self._taken.add(own)
+            self.bends.append(True)
+            facts = {"labels": label or name * (own != name), "roles": role}
+            for field, value in {**facts, "radii": radius, "colors": color}.items():
+                self._facts[field].append(value)
+        self._busy.add(alike[place])
+        return alike[place]
+
+    def describe(self, tree: Tree, numbers: Ints) -> None:
+        """Take up a tree's attributes, where the vertices with these numbers have none yet.
+
+        An unnamed vertex may stand for many, so it keeps only those that are in its `appearance`.
+        """
+        for number in numbers[: len(tree)].tolist():
+            self.bends[number] = False
+        index = {name: vertex for vertex, name in enumerate(tree.ids)} if tree.attributes else {}
+        for column, values in tree.attributes.items():
+            known = self._attributes[column]
+            for name, value in values.items():
+                if name in index and (tree.names[index[name]] or column in tree.branch_attributes):
+                    known.setdefault(self._ids[numbers[index[name]]], value)
 
     def play(self, names: list[str], vertices: Ints, edges: Ints, keyframes: Floats) -> None:
         """Steps in which just these vertices and edges are there."""
         first, self.steps = self.steps, self.steps + len(names)
         self._names += names
+        keyframes = keyframes.astype(np.float32)
         self._places += [(first + k, vertices, points) for k, points in enumerate(keyframes)]
         before, self._open = self._open, {}
         for ends in edges.tolist():
@@ -62,17 +111,18 @@ class Cast:
             row[3] = self.steps
         self._stays += [(v, first, self.steps) for v in np.setdiff1d(vertices, edges).tolist()]
 
-    def morph(self, stops: list[int], roots: list[int]) -> ChangingMorph:
-        """While a vertex is away, it waits where it was last, or where it will appear first."""
+    def morph(self, stops: list[int], roots: list[int], trees: Sequence[Tree]) -> ChangingMorph:
+        """While a vertex is away, it waits where it will appear next, or where it was last."""
         keyframes = np.full((self.steps + 1, len(self._ids), 3), np.nan, dtype=np.float32)
         for keyframe, vertices, points in self._places:
             keyframes[keyframe, vertices] = points
-        for frames in (keyframes, keyframes[::-1]):
+        legs = [keyframes[first : last + 1] for first, last in pairwise(stops)]
+        for frames in (*legs, keyframes[::-1], keyframes):  # first, what leaves waits out its leg
             for before, after in pairwise(frames):
                 np.copyto(after, before, where=np.isnan(after))
         rows = np.array(self._rows, dtype=int).reshape(-1, 4)
         return ChangingMorph(
-            list(self._ids),
+            self._ids,
             rows[:, :2],
             rows[:, 2:],
             keyframes,
@@ -81,5 +131,9 @@ class Cast:
             stays=self._stays,
             roots=roots,
             bends=np.array(self.bends),
+            attributes=self._attributes,
+            branch_attributes=dict.fromkeys(n for tree in trees for n in tree.branch_attributes),
+            kind=trees[0].kind,
+            rooted=all(tree.rooted for tree in trees),
             **self._facts,
         )

@@ -38,7 +38,7 @@ class Style(NamedTuple):
 
 
 def moves_of(edges: Ints, drawings: list[Floats], planes: list[Plane], style: Style) -> Moves:
-    if np.array_equal(drawings[0], drawings[1]):
+    if np.array_equal(drawings[0], drawings[1]):  # also if the trees share nothing
         return Moves(np.array(drawings), ["Hold"], [])
     floor = Floor(drawings, planes)
     ends = floor.flats * (1, 1, 0)

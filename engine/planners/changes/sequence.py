@@ -9,15 +9,19 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Floats, Ints
-from ...base.errors import CertificationError, InputError, counted, listed, quoted
-from ...geometry.planes import plane_of
+from ...base.errors import CertificationError, InputError
+from ...base.progress import advance
+from ...geometry.planes import Plane, plane_of
 from ...model.changing import ChangingMorph
 from ...model.drawing import Drawing
+from ...preparation.differences import later_facts
 from ...preparation.legs import Leg, Side, Stop, leg_between
 from ...preparation.pairs import Wishes, names_of, staged
+from ...verifier.ends import require_right_ends
 from ...verifier.verdict import verify
-from .cast import Cast
+from .cast import Cast, appearance
 from .pieces import Style, moves_of
+from .summary import change_of, doubts_about
 
 
 class _Picture(NamedTuple):
@@ -54,57 +58,20 @@ def plan_changes(drawings: Sequence[Drawing], wishes: Wishes, style: Style) -> C
         )
     notes = [note for d, result in zip(drawings, results) for note in (*d.notes, *result.notes)]
 
-    cast, rests, numbers, picture = Cast(), [0], list[Ints](), None
-    for index, (start, end) in enumerate(pairwise(stops)):
+    series = _Series(stops[0], style)
+    for index, end in enumerate(stops[1:]):
+        advance("Comparing the trees", index / (len(stops) - 1))
+        series.go_on_to(end, planes[index : index + 2], f"{index + 1}: " * (len(stops) > 2))
+    morph = series.morph()
+    notes += series.notes
+    for index, change in enumerate(morph.changes):
         title = "The two trees" if len(stops) == 2 else f"Trees {index + 1} and {index + 2}"
-        leg = leg_between(start, end, title)
-        notes += _unmatched_tips(start, leg.start) + _unmatched_tips(end, leg.end)
-        if not numbers:
-            numbers.append(_enrol(cast, start, leg.start, np.full(len(start.tree), -1), set()))
-        shared, own = _numbered(cast, leg, end, numbers[-1])
-        before, after = (
-            _picture(leg, leg.start, start, shared, numbers[-1]),
-            _picture(leg, leg.end, end, shared, own),
-        )
-        if picture is None:  # with the start's own names, where a shared point goes by the end's
-            first = np.where(leg.start.vertices >= 0, numbers[0][leg.start.vertices], shared)
-            picture = _picture(leg, leg.start, start, first, numbers[0])
-        moves = moves_of(
-            leg.edges, [leg.start.points, leg.end.points], planes[index : index + 2], style
-        )
-        prefix = f"{index + 1}: " * (len(stops) > 2)
-        # The drawing was cut up for the leg before. It changes to this leg's points unseen.
-        for name, still, is_needed in (
-            ("Hold", picture, not picture.is_like(before)),
-            ("Leave", before, len(leg.start.rest)),
-        ):
-            if is_needed:
-                cast.play(
-                    [prefix + name], still.vertices, still.edges, np.array([still.points] * 2)
-                )
-        cast.play(
-            [prefix + name for name in moves.names], shared, shared[leg.edges], moves.keyframes
-        )
-        if len(leg.end.rest):
-            cast.play(
-                [prefix + "Arrive"], after.vertices, after.edges, np.array([after.points] * 2)
-            )
-        notes += moves.notes
-        rests.append(cast.steps)
-        numbers.append(own)
-        picture = after
-
-    roots = [
-        -1 if stop.tree.root is None else int(own[stop.tree.root])
-        for stop, own in zip(stops, numbers)
-    ]
-    morph = cast.morph(rests, roots)
-    for drawing in reversed(drawings):
-        for name, values in drawing.tree.attributes.items():
-            named = {key: value for key, value in values.items() if not key.startswith("#")}
-            morph.tree.attributes.setdefault(name, {}).update(named)
-    morph.notes = tuple(dict.fromkeys(notes))
-    morph.scales = {rest: scale for rest, scale in zip(rests, scales) if scale}
+        notes += doubts_about(change, title)
+    renamed, remarks = later_facts([stop.own for stop in stops], series.numbers)
+    morph.notes = tuple(dict.fromkeys(notes + remarks))
+    morph.scales = {rest: scale for rest, scale in zip(morph.stops, scales) if scale}
+    not_shown = [name for pair in renamed for name in pair]
+    require_right_ends(morph, morph.stops, drawings, not_shown=not_shown, repaired=wishes.repair)
     if wishes.must_verify and (crossing := verify(morph).crossing):
         raise CertificationError(
             "No morph could be certified: the drawings leave too little room for float32. Once "
@@ -113,29 +80,86 @@ def plan_changes(drawings: Sequence[Drawing], wishes: Wishes, style: Style) -> C
     return morph
 
 
-def _numbered(cast: Cast, leg: Leg, end: Stop, before: Ints) -> tuple[Ints, Ints]:
-    """The cast's numbers for the shared points and for the end's vertices."""
-    shared, busy = [], set(before.tolist())
-    for ours, theirs in zip(leg.start.vertices.tolist(), leg.end.vertices.tolist()):
-        name = _name(leg.end, theirs)
-        is_same = ours >= 0 and _name(leg.start, ours) == name
-        shared.append(int(before[ours]) if is_same else cast.vertex(name, end.tree, theirs, busy))
-    own, known = np.full(len(end.tree), -1), leg.end.vertices >= 0
-    own[leg.end.vertices[known]] = np.array(shared)[known]
-    return np.array(shared), _enrol(cast, end, leg.end, own, busy)
+class _Series:
+    """The legs so far. `numbers` has, for each stop, the cast's numbers for its vertices."""
 
+    def __init__(self, first: Stop, style: Style) -> None:
+        self._cast, self._style, self._stops, self._rests = Cast(), style, [first], [0]
+        self._legs: list[tuple[Leg, Ints]] = []  # with the numbers of their shared points
+        self._picture: _Picture | None = None
+        self.numbers = [self._enrol(first, np.full(len(first.tree), -1))]
+        self.notes: list[str] = []
 
-def _enrol(cast: Cast, stop: Stop, side: Side, numbers: Ints, busy: set[int]) -> Ints:
-    """Give the drawing's vertices that have no number one."""
-    for vertex in np.flatnonzero(numbers < 0).tolist():
-        numbers[vertex] = cast.vertex(_name(side, vertex), stop.tree, vertex, busy)
-    for number in numbers[: len(stop.own)].tolist():
-        cast.bends[number] = False
-    return numbers
+    def go_on_to(self, end: Stop, planes: list[Plane], prefix: str) -> None:
+        cast, start, standing = self._cast, self._stops[-1], self.numbers[-1]
+        leg = leg_between(start, end)
+        cast.begin_leg(standing if self._picture is None else self._picture.vertices)
+        shared = self._shared_numbers(leg, start, end)
+        own, known = np.full(len(end.tree), -1), leg.end.vertices >= 0
+        own[leg.end.vertices[known]] = shared[known]
+        own = self._enrol(end, own)
+        before = _picture(leg, leg.start, start, shared, standing)
+        after = _picture(leg, leg.end, end, shared, own)
+        if self._picture is None:  # with the start's own vertices, where a point becomes the end's
+            first = self._first_numbers(leg, start, end, shared)
+            self._picture = _picture(leg, leg.start, start, first, standing)
+        moves = moves_of(leg.edges, [leg.start.points, leg.end.points], planes, self._style)
 
+        def show(name: str, still: _Picture) -> None:
+            cast.play([prefix + name], still.vertices, still.edges, np.array([still.points] * 2))
 
-def _name(side: Side, vertex: int) -> str:
-    return side.names[vertex] if 0 <= vertex < len(side.names) else ""
+        # The drawing was cut up for the leg before. It changes to this leg's points unseen.
+        if not self._picture.is_like(before):
+            show("Hold", self._picture)
+        if len(leg.start.rest) or not len(shared):
+            show("Leave", before)
+        names = [prefix + name for name in moves.names]
+        cast.play(names, shared, shared[leg.edges], moves.keyframes)
+        if len(leg.end.rest) or not len(shared):
+            show("Arrive", after)
+        self.notes += moves.notes
+        self._rests.append(cast.steps)
+        self.numbers.append(own)
+        self._stops.append(end)
+        self._legs.append((leg, shared))
+        self._picture = after
+
+    def morph(self) -> ChangingMorph:
+        trees = [stop.own for stop in self._stops]
+        roots = [-1 if t.root is None else int(own[t.root]) for t, own in zip(trees, self.numbers)]
+        morph, changes = self._cast.morph(self._rests, roots, trees), []
+        for (leg, shared), (first, second) in zip(self._legs, pairwise(trees)):
+            piece = np.full(len(morph.tree), -1)
+            piece[shared] = leg.piece
+            changes.append(change_of(leg, first, second, piece))
+        morph.changes = tuple(changes)
+        return morph
+
+    def _shared_numbers(self, leg: Leg, start: Stop, end: Stop) -> Ints:
+        """A shared point keeps its vertex if it looks the same at both ends, or has the same id."""
+        numbers, standing = [], self.numbers[-1].tolist()
+        by_id = len(leg.found.piece) if leg.found.by == "ids" else 0  # those points come first
+        for point, (a, b) in enumerate(zip(leg.start.vertices.tolist(), leg.end.vertices.tolist())):
+            is_same = point < by_id or (
+                a >= 0 and appearance(start.tree, a) == appearance(end.tree, b)
+            )
+            numbers.append(standing[a] if is_same else self._cast.vertex(end.tree, b))
+        return np.array(numbers, dtype=int)
+
+    def _first_numbers(self, leg: Leg, start: Stop, end: Stop, shared: Ints) -> Ints:
+        """For the shared points as the first stop shows them. One on an edge has no name yet."""
+        numbers = np.where(leg.start.vertices >= 0, self.numbers[0][leg.start.vertices], shared)
+        for point in np.flatnonzero(leg.start.vertices < 0).tolist():
+            if appearance(end.tree, leg.end.vertices[point]) != appearance(start.tree, -1):
+                numbers[point] = self._cast.vertex(start.tree, -1)
+        return numbers
+
+    def _enrol(self, stop: Stop, numbers: Ints) -> Ints:
+        """Give the drawing's vertices that have no number one."""
+        for vertex in np.flatnonzero(numbers < 0).tolist():
+            numbers[vertex] = self._cast.vertex(stop.tree, vertex)
+        self._cast.describe(stop.own, numbers)
+        return numbers
 
 
 def _picture(leg: Leg, side: Side, stop: Stop, shared: Ints, own: Ints) -> _Picture:
@@ -147,11 +171,3 @@ def _picture(leg: Leg, side: Side, stop: Stop, shared: Ints, own: Ints) -> _Pict
         np.concatenate([shared[leg.edges], own[side.rest]]),
         np.concatenate([side.points, stop.points[rest]]),
     )
-
-
-def _unmatched_tips(stop: Stop, side: Side) -> list[str]:
-    tips = np.flatnonzero(stop.own.degrees == 1).tolist()
-    labels = [stop.own.labels[tip] for tip in tips if not side.names[tip] and tip != stop.own.root]
-    shared = listed([quoted(label) for label in dict.fromkeys(labels) if label], 3)
-    note = f"{counted(len(labels), 'tip')} without a name of their own could not be matched."
-    return [note + f" Several are called {shared}." * bool(shared)] * bool(labels)

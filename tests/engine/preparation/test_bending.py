@@ -96,13 +96,14 @@ def test_one_tree_rooted_in_several_ways_matches(write, order):
         for name in ("oak", "elm", "ash", "yew", "fir"):
             wanted = drawing.positions[drawing.tree.index(name)]
             assert morph.keyframes[stop, morph.tree.index(name)] == pytest.approx(wanted, abs=1e-5)
-    assert not engine.plan(*map(engine.Drawing, trees[:2])).notes  # the lengths are the same
+    notes = engine.plan(*map(engine.Drawing, trees[:2])).notes  # the lengths are the same
+    assert notes == ("The root moved.",) * all(tree.rooted for tree in trees[:2])
 
 
 def test_a_named_vertex_of_degree_two_is_no_bend(write):
     trees = [engine.read(write("t.nwk", text)).tree for text in ("(A,B,(C)X);", "(A,B,C);")]
-    with pytest.raises(engine.MismatchError):
-        engine.plan(*map(engine.Drawing, trees))
+    morph = engine.plan(*map(engine.Drawing, trees))
+    assert not morph.tree.bends.any() and "'X'" in morph.notes[0]
 
 
 def test_lengths_that_differ_are_shown_or_noted_and_can_share_a_scale(write):

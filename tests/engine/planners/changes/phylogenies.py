@@ -26,21 +26,21 @@ def replaced(tree, old, new):
     return kept[0] if len(kept) == 1 else tuple(kept)
 
 
-def splits(tree):
+def splits(tree, is_rooted):
     tips = [
         frozenset(c for c in clades_of(clade) if isinstance(c, str)) for clade in clades_of(tree)
     ]
-    return {own if "t0" in own else tips[0] - own for own in tips[1:]}
+    return {own if is_rooted or "t0" in own else tips[0] - own for own in tips[1:]}
 
 
-def regrafted(tree, generator):
-    """After one prune-and-regraft that changes the unrooted tree."""
+def regrafted(tree, generator, is_rooted=False):
+    """After one prune-and-regraft that changes the tree, unrooted unless it `is_rooted`."""
     while True:
         pruned = generator.choice(clades_of(tree)[1:])
         rest = replaced(tree, pruned, None)
         host = generator.choice(clades_of(rest))
         result = replaced(rest, host, (host, pruned))
-        if splits(result) != splits(tree):
+        if splits(result, is_rooted) != splits(tree, is_rooted):
             return result
 
 
@@ -48,8 +48,8 @@ def newick(tree):
     return repr(tree).replace("'", "") + ";"
 
 
-def tree_of(tree):
-    """As the Newick reader gives it."""
+def tree_of(tree, names=None, **facts):
+    """As the Newick reader gives it. `names` may give its tips others."""
     order, edges = [tree], []
     for number, clade in enumerate(order):
         for child in () if isinstance(clade, str) else clade:
@@ -57,7 +57,8 @@ def tree_of(tree):
             order.append(child)
     labels = [clade if isinstance(clade, str) else "" for clade in order]
     ids = [label or f"#{number}" for number, label in enumerate(labels)]
-    return engine.Tree(ids, edges, root=0, labels=labels, anonymous=True)
+    labels = [(names or {}).get(label, label) for label in labels]
+    return engine.Tree(ids, edges, root=0, labels=labels, anonymous=True, **facts)
 
 
 def newick_at(morph, stop):

@@ -148,8 +148,6 @@ def test_refusals():
     first, second = org("ab", "ac"), org("ab", "bc")
     with pytest.raises(engine.MismatchError, match="--changes"):
         engine.plan(first, second)
-    with pytest.raises(engine.MismatchError, match="nothing in common"):
-        engine.plan(first, org("xy"), changes=True)
     with pytest.raises(engine.InputError, match="'paper' needs one tree"):
         engine.plan(first, second, "paper", changes=True)
     with pytest.raises(engine.InputError, match="start drawing is 3D"):

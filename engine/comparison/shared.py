@@ -1,0 +1,40 @@
+"""What two trees share, however that was found."""
+
+from __future__ import annotations
+
+import unicodedata
+from typing import NamedTuple
+
+from ..base.arrays import Ints
+from ..model.tree import Tree
+
+
+class Agreement(NamedTuple):
+    """Shared vertex i is `vertices[0][i]` in one tree and `vertices[1][i]` in the other.
+
+    `edges` join shared vertices into a forest, and each is a path in both trees. `piece` is 0 for
+    what stays, and numbers the pieces that move, largest first. A piece need not be a part of that
+    forest: a polytomy that is resolved cuts edges but moves nothing, and a new root does the
+    reverse. `only_rerooted` says that nothing moves but for the root.
+    """
+
+    vertices: tuple[Ints, Ints]
+    edges: Ints
+    piece: Ints
+    by: str  # what told who is who: "ids", "names" or "tips"
+    root_moved: bool = False
+    only_rerooted: bool = False
+    resolved: int = 0  # polytomies
+    collapsed: int = 0
+
+
+def plain_name(name: str) -> str:
+    """As names are compared: without blanks at the ends, and with composed accents. An underscore
+    counts as a blank, as Newick turns one into the other.
+    """
+    name = name if name.isascii() else unicodedata.normalize("NFC", name)
+    return name.replace("_", " ").strip() or name
+
+
+def plain_names(tree: Tree) -> list[str]:
+    return list(map(plain_name, tree.names))

@@ -1,0 +1,100 @@
+"""Which subtrees of two trees are equal, and how alike the others are."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from ..base.arrays import Floats
+from ..model.rooting import Rooting, centre
+from ..model.tree import Tree
+
+INNER = "\0"  # the name of a phylogeny's inner vertex, which only its tips tell from another
+_DIMENSIONS = 24
+_MOST_WORK = 300_000  # children looked at, in the search for a single move
+
+
+class Subtrees:
+    """A tree seen from its root. Equal subtrees have the same number in `shapes`.
+
+    The numbers come from `known`, which two trees share. An INNER vertex with one child has that
+    child's shape.
+    """
+
+    def __init__(self, tree: Tree, names: list[str], known: dict[Hashable, int]) -> None:
+        root = centre(len(tree), tree.edges) if tree.root is None else tree.root
+        self.rooting, self.names, self._known = Rooting(len(tree), tree.edges, root), names, known
+        self.sides = [0] * len(tree) if tree.sides is None else tree.sides.tolist()
+        self.shapes = [0] * len(tree)
+        for vertex in reversed(self.rooting.order):
+            below = [self.shapes[child] for child in self.rooting.children[vertex]]
+            self.shapes[vertex] = self._shape(vertex, below)
+
+    def in_order(self, top: int, changed: dict[int, int] | None = None) -> list[int]:
+        """The vertices of a subtree that are not INNER, in the same order for equal subtrees.
+
+        `changed` is from `without`.
+        """
+        changed, order, waiting = changed or {}, [], [top]
+        while waiting:
+            order.append(waiting.pop())
+            children = self.rooting.children[order[-1]]
+            keyed = sorted((changed.get(child, self.shapes[child]), child) for child in children)
+            waiting += [child for shape, child in keyed if shape >= 0]
+        return [vertex for vertex in order if self.names[vertex] != INNER]
+
+    def without(self, top: int) -> dict[int, int]:
+        """The shapes that change when this subtree is taken out. What is gone has -1."""
+        changed = {top: -1}
+        while (top := self.rooting.parents[top]) >= 0:
+            below = (changed.get(child, self.shapes[child]) for child in self.rooting.children[top])
+            changed[top] = self._shape(top, [shape for shape in below if shape >= 0])
+        return changed
+
+    def sketches(self, features: Sequence[Hashable], known: dict[Hashable, int]) -> Floats:
+        """For each vertex, the sum of a random direction for each feature in its subtree.
+
+        The squared distance between two sums grows with the number of features that differ, so
+        two subtrees are compared at a cost that does not grow with them.
+        """
+        numbers = [known.setdefault(feature, len(known)) for feature in features]
+        directions = np.random.default_rng(0).integers(0, 2, (max(numbers) + 1, _DIMENSIONS))
+        rank = self.rooting.preorder_rank()
+        sums = np.zeros((len(rank) + 1, _DIMENSIONS))
+        sums[rank + 1] = 2 * directions[numbers] - 1
+        sums = sums.cumsum(axis=0)
+        return sums[rank + self.rooting.size] - sums[rank]
+
+    def _shape(self, vertex: int, below: list[int]) -> int:
+        if self.names[vertex] == INNER and len(below) < 2:
+            return below[0] if below else -1
+        return self._known.setdefault((self.names[vertex], *sorted(below)), len(self._known))
+
+
+def twins_after_one_move(ours: Subtrees, theirs: Subtrees) -> list[tuple[int, int]]:
+    """Pairs of vertices, if the trees are equal but for one subtree's place. Else there are none.
+
+    Among namesakes, a guess by likeness can mistake one move for several. This is exact, but costs
+    the depth of the tree for each subtree, so it gives up on a large tree.
+    """
+    trees, roots = (ours, theirs), (ours.rooting.root, theirs.rooting.root)
+    names = (sorted(name for name in own.names if name != INNER) for own in trees)
+    if ours.shapes[roots[0]] == theirs.shapes[roots[1]] or next(names) != next(names):
+        return []
+    for own in trees:
+        if own.rooting.sum_above(list(map(len, own.rooting.children))).sum() > _MOST_WORK:
+            return []
+    options = [
+        {(own.shapes[top], own.without(top)[root]): top for top in own.rooting.order[1:]}
+        for own, root in zip(trees, roots)
+    ]
+    fitting = [(top, options[1][key]) for key, top in options[0].items() if key in options[1]]
+    if not fitting:
+        return []
+    tops = min(fitting, key=lambda pair: ours.rooting.size[pair[0]])
+    before, after = (
+        own.in_order(root, own.without(top)) + own.in_order(top)
+        for own, root, top in zip(trees, roots, tops)
+    )
+    return list(zip(before, after))

@@ -1,0 +1,69 @@
+"""The nodes of a binary tree as a program holds them: objects with `.left` and `.right`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from enum import Enum
+from typing import Any
+
+import numpy as np
+
+from ..base.errors import InputError, quoted
+from .assembly.attributes import KEY_FIELDS
+from .assembly.graph import require_few
+
+_SIDES = ("left", "right")
+_FIELDS = (*KEY_FIELDS, "id", "name", "label", "color")  # these may be properties
+
+
+def is_binary_node(source: Any) -> bool:
+    return all(hasattr(source, side) for side in _SIDES) and not hasattr(source, "columns")
+
+
+def as_dicts(root: Any, notes: list[str]) -> dict[str, Any]:
+    """The same tree as nested dicts, with each node's plain attributes.
+
+    A textbook's red-black tree ends every path in one shared sentinel, which is no vertex.
+    """
+    nodes, uses = [root], Counter([id(root)])
+    for node in nodes:
+        for child in _children(node):
+            uses[id(child)] += 1
+            nodes += [child] * (uses[id(child)] == 1)
+        require_few(len(nodes))
+    dicts = {id(node): _fields(node) for node in nodes}
+    shared = [node for node in nodes if uses[id(node)] > 1]
+    for node in shared:
+        if node is root or any(child is not node for child in _children(node)):
+            name = next((str(v) for v in dicts[id(node)].values()), type(node).__name__)
+            raise InputError(
+                f"The node {quoted(name)} is reached twice by .left and .right, so this is no "
+                "tree. Remove one of those links."
+            )
+        del dicts[id(node)]
+    notes += ["Left out the sentinel node that the leaves share."] * bool(shared)
+    for node in nodes:
+        for side in _SIDES if id(node) in dicts else ():
+            dicts[id(node)][side] = dicts.get(id(getattr(node, side, None)))
+    return dicts[id(root)]
+
+
+def _children(node: Any) -> list[Any]:
+    return [child for side in _SIDES if (child := getattr(node, side, None)) is not None]
+
+
+def _fields(node: Any) -> dict[str, Any]:
+    """A child may also be a bare value, as in an expression tree."""
+    if not is_binary_node(node) and isinstance(node, str | int | float):
+        return {"value": node}
+    slots = [name for kind in type(node).__mro__ for name in getattr(kind, "__slots__", ())]
+    names = dict.fromkeys([*_FIELDS, *getattr(node, "__dict__", ()), *slots])
+    fields = {name: getattr(node, name, None) for name in names if not name.startswith("_")}
+    plain = {k: v.name.lower() if isinstance(v, Enum) else v for k, v in fields.items()}
+    plain |= {k: str(v) for k in KEY_FIELDS if isinstance(v := plain[k], tuple)}
+    plain |= {k: v.item() for k, v in plain.items() if isinstance(v, np.generic)}
+    return {
+        name: value
+        for name, value in plain.items()
+        if isinstance(value, str | int | float) and name not in (*_SIDES, "parent")
+    }

@@ -1,0 +1,101 @@
+"""What still differs between trees whose vertices have been matched, and the notes that tell it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Ints
+from ..base.errors import counted, listed, quoted
+from ..comparison.agreement import go_by_tips, labels_trade_places
+from ..comparison.shared import plain_name, plain_names
+from ..model.rooting import Rooting
+from ..model.tree import Tree
+
+
+class Differences(NamedTuple):
+    """Between trees of one shape. A morph of one tree shows the first one's names throughout.
+
+    `names` has a first and a later name for each vertex at which they differ, with "" for none.
+    `are_other_trees` says that those names tell who is who, so that the shape alone is the same.
+    """
+
+    names: list[tuple[str, str]]
+    are_other_trees: bool
+    has_other_clades: bool
+    root_moved: bool
+
+
+def differences(trees: Sequence[Tree], cores: Sequence[Ints]) -> Differences:
+    """`cores` lists the vertices of each tree that correspond. All others have degree 2."""
+    first, ours = trees[0], cores[0]
+    names, are_other_trees, has_other_clades, root_moved = [], False, False, False
+    for tree, theirs in zip(trees, cores):
+        if tree is first:
+            continue
+        before, after = plain_names(first), plain_names(tree)
+        pairs = [(a, b) for a, b in zip(ours.tolist(), theirs.tolist()) if before[a] != after[b]]
+        own = [(before[a], after[b]) for a, b in pairs]
+        own += [(name, "") for name in np.delete(np.array(before, object), ours) if name]
+        own += [("", name) for name in np.delete(np.array(after, object), theirs) if name]
+        if go_by_tips(first, tree):
+            are_other_trees |= any(first.degrees[a] <= 1 and a != first.root for a, _ in pairs)
+            has_other_clades |= bool(own)
+        elif "keyed" in (first.kind, tree.kind):
+            are_other_trees |= labels_trade_places(first, tree, ours, theirs)
+        else:
+            are_other_trees |= bool(own)
+        names += own
+        if first.rooted and tree.rooted:
+            root_moved |= _root_place(first, ours) != _root_place(tree, theirs)
+    return Differences(list(dict.fromkeys(names)), are_other_trees, has_other_clades, root_moved)
+
+
+def _root_place(tree: Tree, core: Ints) -> set[int]:
+    """The root's index in the core or, if it is on an edge, those of the edge's ends."""
+    assert tree.root is not None
+    index = dict(zip(core.tolist(), range(len(core))))
+    if tree.root in index:
+        return {index[tree.root]}
+    children, ends = Rooting(len(tree), tree.edges, tree.root).children, set()
+    for vertex in children[tree.root]:
+        while vertex not in index:
+            vertex = children[vertex][0]
+        ends.add(index[vertex])
+    return ends
+
+
+def later_facts(
+    trees: Sequence[Tree], numbers: Sequence[Ints]
+) -> tuple[list[tuple[str, str]], list[str]]:
+    """The first and the later names of vertices that are renamed, and a note on all that is not
+    shown, as a vertex keeps what its first tree says. `numbers` tells which vertices are the same.
+    """
+    first: dict[tuple[str, int], str] = {}
+    renamed, others = [], dict[int, str]()
+    for tree, own in {id(tree): (tree, own) for tree, own in zip(trees, numbers)}.values():
+        number = {name: n for name, n, shown in zip(tree.ids, own.tolist(), tree.names) if shown}
+        for column, values in {"": dict(zip(tree.ids, tree.names)), **tree.attributes}.items():
+            for vertex in (vertex for vertex in values if vertex in number):
+                value = values[vertex]
+                known = first.setdefault((column, number[vertex]), value)
+                if known != value and plain_name(known) != plain_name(value):
+                    renamed += [(plain_name(known), plain_name(value))] * (not column)
+                    others.setdefault(number[vertex], f"{quoted(known)} for {quoted(value)}")
+    count, examples = counted(len(others), "vertex", "vertices"), listed(list(others.values()), 3)
+    note = f"A later label or attribute is not shown at {count}. The first stands in: {examples}."
+    return renamed, [note] * bool(others)
+
+
+def differing_by_case(ours: Iterable[str], theirs: Iterable[str]) -> list[str]:
+    """A note on names that only one tree has, but that the other has in another case."""
+    folded = {plain_name(name).casefold(): name for name in ours}
+    pairs = [
+        f"{quoted(folded[key])} and {quoted(name)}"
+        for name in theirs
+        if (key := plain_name(name).casefold()) in folded
+    ]
+    note = f"Names that differ only by case are not matched: {listed(pairs, 3)}. Spell them alike."
+    return [note] * bool(pairs)

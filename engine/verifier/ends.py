@@ -1,0 +1,128 @@
+"""Whether a morph rests on the drawings that were asked for: their names, edges, roots and points.
+
+This shares no code with the matching of vertices, so that a mistake there cannot hide here.
+"""
+
+from __future__ import annotations
+
+import unicodedata
+from collections import Counter
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from ..base.arrays import Floats, rounding_scale
+from ..base.errors import CertificationError, listed, quoted
+from ..model.drawing import Drawing
+from ..model.morph import Morph
+
+# Shares of the extent by which mending may move a vertex: by nudging, and by lifting into bridges.
+_NUDGED, _LIFTED = 1e-3, 0.05
+
+
+def require_right_ends(
+    morph: Morph,
+    stops: Sequence[int],
+    drawings: Sequence[Drawing],
+    *,
+    not_shown: Collection[str] = (),
+    with_roots: bool = True,
+    repaired: bool = False,
+) -> None:
+    """Raise unless the morph shows each drawing at its stop. A failure is a bug of ours.
+
+    `not_shown` are names that the morph is known to leave out, as its notes say.
+    """
+    skipped = set(map(_plain, not_shown))
+    for number, (stop, drawing) in enumerate(zip(stops, drawings, strict=True), 1):
+        has_root = with_roots and drawing.tree.rooted
+        asked, shown = (_Seen(own, skipped, has_root) for own in (drawing, morph.drawing_at(stop)))
+        if fault := _fault(asked, shown, _LIFTED if repaired else _NUDGED):
+            raise CertificationError(
+                f"The morph would not show drawing {number} as it was given: {fault}. This is a "
+                "bug in PoleMorph. Please report it, with the files."
+            )
+
+
+def _plain(name: str) -> str:
+    return unicodedata.normalize("NFC", name).replace("_", " ").strip() or name
+
+
+class _Seen:
+    """A drawing as a viewer takes it in. A vertex with two edges and no name is only a corner."""
+
+    def __init__(self, drawing: Drawing, skipped: set[str], has_root: bool) -> None:
+        tree = drawing.tree
+        self.edges, self.root = tree.edges, tree.root if has_root else None
+        self.names = ["" if name in skipped else name for name in map(_plain, tree.names)]
+        self.counts = (tree.degrees != 2) | np.array(list(map(bool, self.names)))
+        if self.root is not None:
+            self.counts[self.root] = True
+        self.points: Floats = np.asarray(drawing.positions)[self.counts]
+        self.counted_names = [name for name, counts in zip(self.names, self.counts) if counts]
+
+    def shapes(self, known: dict[object, int]) -> set[int]:
+        """Numbers that only equal trees share: seen from the root, or else from each centroid."""
+        around: list[list[int]] = [[] for _ in self.names]
+        for a, b in self.edges.tolist():
+            around[a].append(b)
+            around[b].append(a)
+        counts, found = self.counts.tolist(), set()
+        for top in self._centroids(around) if self.root is None else [self.root]:
+            below: list[list[int]] = [[] for _ in around]
+            for vertex, parent in reversed(_walk(around, top)):
+                own = (self.names[vertex], *sorted(below[vertex]))
+                shape = known.setdefault(own, len(known)) if counts[vertex] else below[vertex][0]
+                if parent >= 0:
+                    below[parent].append(shape)
+            found.add(shape)
+        return found
+
+    def _centroids(self, around: list[list[int]]) -> list[int]:
+        """The one or two vertices without which no part has more than half of those that count."""
+        sizes, largest = (1 * self.counts).tolist(), [0] * len(around)
+        for vertex, parent in reversed(_walk(around, 0)[1:]):
+            sizes[parent] += sizes[vertex]
+            largest[parent] = max(largest[parent], sizes[vertex])
+        parts = np.maximum(largest, sizes[0] - np.array(sizes))
+        return np.flatnonzero(self.counts & (2 * parts <= sizes[0])).tolist()
+
+
+def _walk(around: list[list[int]], top: int) -> list[tuple[int, int]]:
+    """Each vertex with its parent, parents first."""
+    order = [(top, -1)]
+    for vertex, parent in order:
+        order += [(other, vertex) for other in around[vertex] if other != parent]
+    return order
+
+
+def _fault(asked: _Seen, shown: _Seen, tolerance: float) -> str:
+    ours, theirs = Counter(asked.counted_names), Counter(shown.counted_names)
+    if ours != theirs:
+        names = listed([quoted(name) for name in (ours - theirs) + (theirs - ours)], 3)
+        return f"the vertices called {names} differ"
+    is_identical = (asked.names, asked.root) == (shown.names, shown.root) and np.array_equal(
+        asked.edges, shown.edges
+    )
+    known: dict[object, int] = {}
+    if not is_identical and asked.shapes(known) != shown.shapes(known):
+        return "its edges or its root differ"
+    # Namesakes are compared in the order of each coordinate. Fitting only scales and shifts those.
+    number = {name: index for index, name in enumerate(ours)}
+    groups = [np.array([number[name] for name in own.counted_names]) for own in (asked, shown)]
+    for axis in range(3):
+        given, found = (
+            own.points[:, axis][np.lexsort((own.points[:, axis], group))]
+            for own, group in zip((asked, shown), groups)
+        )
+        misses = np.abs(found - found.mean() - np.ptp(found) * _standardised(given))
+        if misses.max() > 2 * tolerance * rounding_scale(shown.points):
+            name = list(ours)[np.sort(groups[0])[misses.argmax()]]
+            return f"the vertex {quoted(name)} is elsewhere"
+    return ""
+
+
+def _standardised(values: Floats) -> Floats:
+    """With a mean of 0 and a range of 1. Halving first keeps huge coordinates from overflowing."""
+    shares = (values / 2 - values.min() / 2) / (np.ptp(values / 2) or 1)
+    return shares - shares.mean()
