@@ -22,6 +22,7 @@ SECTIONS = (
     "real",
     "phylograms",
     "spatial",
+    "series",
 )
 SLOW_SECTIONS = ("survey", "limit", "rendering")
 

@@ -14,9 +14,9 @@ from .assembly.attributes import describe, length_in, normalised
 from .assembly.graph import Graph, require_few
 from .assembly.request import Request
 from .assembly.values import as_number, as_text, maybe_number, optional_number
+from .flat_lists import graph_of_flat_list
 from .node_objects import as_dicts, is_binary_node
 from .readers.json_graphs import graph_of_json
-from .readers.json_lists import graph_of_flat_list
 from .readers.json_nested import graph_of_nested
 from .tables.linkage import graph_of_linkage, is_linkage
 from .tables.table import read_table

@@ -20,9 +20,9 @@ from ..preparation.bundles import unbundled
 from ..preparation.differences import Differences, differences, later_facts
 from ..preparation.matching import match_cores
 from ..preparation.pairs import Wishes, prepare, with_like_layouts
-from ..verifier.ends import require_right_ends
 from .changes.pieces import Style
 from .changes.sequence import plan_changes
+from .ends import require_right_ends
 from .methods import Methods
 from .paper.theorem import DEFAULT_C
 

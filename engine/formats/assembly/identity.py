@@ -55,7 +55,7 @@ def _meaning(tree: Tree, inner: list[int], labels: list[str], notes: list[str]) 
         # A trie has chains and repeats its letters. Clades do neither.
         has_chain = (tree.degrees[inner[1:]] == 2).any() or tree.degrees[inner[0]] == 1
         repeats = len(set(labels)) < len(labels) or not set(labels).isdisjoint(tips)
-        is_keys = bool(has_chain or repeats or _search_tree_sides(tree) is not None)
+        is_keys = bool((has_chain and labels[0]) or repeats or _search_tree_sides(tree) is not None)
     elif roles == {"serial"}:
         is_keys = False
     else:

@@ -10,12 +10,12 @@ from ..assembly.graph import Graph, require_few
 from ..assembly.request import Request
 from ..assembly.routes import Route
 from ..assembly.values import as_text
+from ..flat_lists import LEVEL_KEYS, graph_of_flat_list, graph_of_levels, is_flat_list
 from ..tables.cells import Row
 from ..tables.columns import has_link_header
 from ..tables.evidence import separator_in
 from ..tables.table import graph_from_rows
 from ..text.json_text import parse_json
-from .json_lists import LEVEL_KEYS, graph_of_flat_list, graph_of_levels, is_flat_list
 from .json_nested import (
     CHILDREN,
     IDS,

@@ -94,7 +94,7 @@ def _with_parents(
     named: Mapping[str, str],
     unit: str,
 ) -> ParentTable:
-    keys = {_whole(row.cell(column)) for row in body}
+    keys = {_whole(row.cell(column)) for row in body} - {""}
     marks = {_whole(row.cell(own)) for row in body for own in sides} - keys
     marks = {mark for mark in marks if is_missing(mark) or mark.casefold() in _NO_CHILD}
     if sum(_whole(row.cell(own)) == "0" for row in body for own in sides) == 1:

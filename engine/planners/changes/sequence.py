@@ -17,8 +17,8 @@ from ...model.drawing import Drawing
 from ...preparation.differences import later_facts
 from ...preparation.legs import Leg, Side, Stop, leg_between
 from ...preparation.pairs import Wishes, names_of, staged
-from ...verifier.ends import require_right_ends
 from ...verifier.verdict import verify
+from ..ends import require_right_ends
 from .cast import Cast, appearance
 from .pieces import Style, moves_of
 from .summary import change_of, doubts_about

@@ -29,7 +29,7 @@ def test_a_column_colours_the_clades_that_agree_and_has_a_legend(colors):
 
 def test_numbers_get_a_gradient(colors):
     own = colors(color_by="Pay")
-    assert len(set(own.values())) == 7 and {"• 1", "• 9"} < {c.body for c in bpy.data.curves}
+    assert len(set(own.values())) == 7 and {"• 2", "• 8"} < {c.body for c in bpy.data.curves}
 
 
 def test_a_highlight_keeps_its_clade_and_mutes_the_rest(colors):

@@ -7,7 +7,7 @@ import pytest
 
 import engine
 from engine.planners import planning
-from engine.verifier.ends import require_right_ends
+from engine.planners.ends import require_right_ends
 from tests.engine.planners.changes.structures import named_edges
 from tests.support import CASES, polemorph
 

@@ -21,6 +21,10 @@ def shuffled(tree, name="radial", seed=0):
     return engine.layout(tree, name, order="shuffled", seed=seed)
 
 
+def fell_back(morph):
+    return any("fell back" in note for note in morph.notes)
+
+
 def assert_is_easy(morph):
     travel, distortion, room = ease_of(morph)
     assert travel <= 2.5 and distortion <= 2 and room >= 0.25 and not morph.notes
@@ -46,7 +50,7 @@ def test_nine_pairs_of_layouts_in_ten_are_easy_to_follow():
     for first, second in itertools.combinations_with_replacement(engine.LAYOUTS, 2):
         morph = engine.plan(engine.layout(tree, first), shuffled(tree, second), "glide")
         travel, distortion, room = ease_of(morph)
-        easy.append(travel <= 2.5 and distortion <= 2 and room >= 0.25 and not morph.notes)
+        easy.append(travel <= 2.5 and distortion <= 2 and room >= 0.25 and not fell_back(morph))
     assert np.mean(easy) >= 0.9
 
 

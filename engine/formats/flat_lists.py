@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ...base.errors import FormatError, quoted
-from ...model.connectivity import Components
-from ..assembly.graph import Graph, require_few
-from ..assembly.request import Request
-from ..assembly.values import as_text
+from ..base.errors import FormatError, quoted
+from ..model.connectivity import Components
+from .assembly.graph import Graph, require_few
+from .assembly.request import Request
+from .assembly.values import as_text
 
 # Keys under which a list is known to hold keys, and whether it leaves room below its nulls.
 LEVEL_KEYS = {"levelorder": False, "heap": True}
