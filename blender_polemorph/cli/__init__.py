@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import engine
-from .arguments import parser
+from .arguments import parsed
 from .terminal import say
 
 __all__ = ["main"]
@@ -20,7 +20,7 @@ __all__ = ["main"]
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status: 0 done, 1 not proved, 2 bad input."""
     try:
-        arguments = parser().parse_args(argv)
+        arguments = parsed(argv)
         return int(arguments.command(arguments))
     except SystemExit as stop:  # argparse has said why
         return int(stop.code or 0)

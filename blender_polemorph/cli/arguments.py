@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from .. import __version__, engine
@@ -124,6 +124,16 @@ def _add_layouts(sub: argparse.ArgumentParser, *sides: str) -> None:
         add(f"--{side}-root", metavar="ID", help="the vertex that it hangs from")
     add("--seed", type=int, default=0, help="picks the shuffle")
     add("--root", metavar="ID", help="the root of the layouts, and the foot of the main pole")
+
+
+def parsed(argv: Sequence[str] | None) -> argparse.Namespace:
+    """Files may also follow an option, which argparse does not allow for optional ones."""
+    arguments, rest = parser().parse_known_args(argv)
+    if rest and ("more" not in arguments or any(word.startswith("-") for word in rest)):
+        return parser().parse_args(argv)  # which says what is wrong
+    if rest:
+        arguments.end, *arguments.more = filter(None, (arguments.end, *arguments.more, *rest))
+    return arguments
 
 
 def _add_planning(sub: argparse.ArgumentParser, start: str) -> None:

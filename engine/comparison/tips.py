@@ -25,7 +25,10 @@ def agreement_by_tips(first: Tree, second: Tree) -> Agreement:
     root_moved = only_rerooted = False
     if rooted and forest.cuts:
         free = comparison._replace(rooted=False).forest(1)
-        root_moved = free.cuts < forest.cuts and not _has_one_root(comparison, free)
+        # A tip that goes from one polytomy to the next could also be told as a new root, with one
+        # of them resolved and the other collapsed. That is no simpler.
+        extra = max(sum(_polytomies(free)) - sum(_polytomies(forest)) - 1, 0)
+        root_moved = free.cuts + extra < forest.cuts and not _has_one_root(comparison, free)
         only_rerooted = root_moved and not free.cuts
         forest = free if only_rerooted else forest  # which keeps the tree whole as it moves
 

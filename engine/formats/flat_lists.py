@@ -18,10 +18,13 @@ LEVEL_KEYS = {"levelorder": False, "heap": True}
 Places = tuple[list[Any], list[int], list[int]]  # each vertex's key, parent and side
 
 
-def is_flat_list(items: list[Any]) -> bool:
-    """Whether it has only numbers and nulls. Without a null, texts are paths or mere names."""
+def is_flat_list(items: list[Any], request: Request) -> bool:
+    """Whether it has only numbers and nulls. Texts are paths or mere names, unless there is a null
+    among them or they are said to be keys.
+    """
     kinds = {type(item) for item in items}
-    allowed = {int, float, type(None), *([str] if None in items and items[0] is not None else [])}
+    has_keys = request.inner_labels == "keys" or (None in items and items[0] is not None)
+    allowed = {int, float, type(None), *[str] * has_keys}
     return bool(items) and kinds <= allowed
 
 

@@ -17,7 +17,7 @@ from ..model.morph import Morph
 from ..model.report import Report
 from ..model.tree import rerooted
 from ..preparation.bundles import unbundled
-from ..preparation.differences import Differences, differences, later_facts
+from ..preparation.differences import Differences, changed_sides, differences, later_facts
 from ..preparation.matching import match_cores
 from ..preparation.pairs import Wishes, prepare, with_like_layouts
 from .changes.pieces import Style
@@ -28,7 +28,7 @@ from .paper.theorem import DEFAULT_C
 
 METHODS = ("dance", "short", "paper", "glide")
 _SAME_SHAPE = (
-    "The trees have one shape, but their names are in other places. The morph follows the names, "
+    "The trees branch alike, but their names are in other places. The morph follows the names, "
     "as with --changes."
 )
 
@@ -139,7 +139,7 @@ def _plan_one_tree(
     for stop, own, place in zip(stops, trees, places) if with_roots else ():
         if own.rooted and place[own.root] != paths.root:
             morph.roots[stop] = int(place[own.root])
-    notes += ["The root moved."] * found.root_moved
+    notes += ["The root moved."] if found.root_moved else changed_sides(trees, cores)
     if found.are_other_trees or found.has_other_clades:
         notes.append(_first_names_stand(found))
     elif changes or (found.names and all(any(own.labels) for own in trees)):

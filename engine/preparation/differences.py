@@ -44,7 +44,8 @@ def differences(trees: Sequence[Tree], cores: Sequence[Ints]) -> Differences:
             are_other_trees |= any(first.degrees[a] <= 1 and a != first.root for a, _ in pairs)
             has_other_clades |= bool(own)
         elif "keyed" in (first.kind, tree.kind):
-            are_other_trees |= labels_trade_places(first, tree, ours, theirs)
+            has_more = len(own) > len(pairs)
+            are_other_trees |= has_more or labels_trade_places(first, tree, ours, theirs)
         else:
             are_other_trees |= bool(own)
         names += own
@@ -77,16 +78,34 @@ def later_facts(
     renamed, others = [], dict[int, str]()
     for tree, own in {id(tree): (tree, own) for tree, own in zip(trees, numbers)}.values():
         number = {name: n for name, n, shown in zip(tree.ids, own.tolist(), tree.names) if shown}
-        for column, values in {"": dict(zip(tree.ids, tree.names)), **tree.attributes}.items():
+        columns = {"": dict(zip(tree.ids, tree.names)), "color": _colors(tree), **tree.attributes}
+        for column, values in columns.items():
             for vertex in (vertex for vertex in values if vertex in number):
                 value = values[vertex]
                 known = first.setdefault((column, number[vertex]), value)
                 if known != value and plain_name(known) != plain_name(value):
                     renamed += [(plain_name(known), plain_name(value))] * (not column)
-                    others.setdefault(number[vertex], f"{quoted(known)} for {quoted(value)}")
+                    name = first["", number[vertex]]
+                    what = f"the {quoted(column)} of {quoted(name)}" if column else quoted(name)
+                    others.setdefault(number[vertex], what + f" for {quoted(value)}" * (not column))
     count, examples = counted(len(others), "vertex", "vertices"), listed(list(others.values()), 3)
-    note = f"A later label or attribute is not shown at {count}. The first stands in: {examples}."
+    note = f"A later label or attribute is not shown at {count}. The first stays: {examples}."
     return renamed, [note] * bool(others)
+
+
+def _colors(tree: Tree) -> dict[str, str]:
+    rows = () if tree.colors is None else tree.colors.tolist()
+    return {name: str(row) for name, row in zip(tree.ids, rows) if row[0] == row[0]}  # not NaN
+
+
+def changed_sides(trees: Sequence[Tree], cores: Sequence[Ints]) -> list[str]:
+    """A note on the children in binary trees of one shape that go to their parents' other side."""
+    sides = [tree.sides[core] for tree, core in zip(trees, cores) if tree.sides is not None]
+    if len(sides) < len(trees):
+        return []
+    changed = cores[0][(np.array(sides) * sides[0] < 0).any(axis=0)].tolist()
+    names = [quoted(trees[0].names[vertex] or trees[0].ids[vertex]) for vertex in changed]
+    return [f"Left and right differ for {listed(names, 3)}."] * bool(names)
 
 
 def differing_by_case(ours: Iterable[str], theirs: Iterable[str]) -> list[str]:

@@ -139,6 +139,9 @@ def _by_shape(start: Tree, end: Tree) -> Ints:
             return theirs.sorted_vertices()[ours.rooting.preorder_rank()]
         attempts.append((ours, set(theirs.of)))
 
+    named = [list(filter(None, plain_names(tree))) for tree in (start, end)]
+    if "phylogeny" not in (start.kind, end.kind) and Counter(named[0]) != Counter(named[1]):
+        raise _name_differences("vertex", "vertices", *named)
     our_leaves, their_leaves = ([name for name in names if name] for names in leaf_names)
     if Counter(our_leaves) != Counter(their_leaves):
         raise _name_differences("leaf", "leaves", our_leaves, their_leaves)
@@ -151,7 +154,8 @@ def _by_shape(start: Tree, end: Tree) -> Ints:
     )
     clade = ours.sorted_vertices()[rank[lone] : rank[lone] + size[lone]]
     leaves = sorted(quoted(leaf_names[0][v]) for v in clade if leaf_names[0][v])
-    raise _differences("branching", "", [f"above {listed(leaves) or quoted(start.ids[lone])}"], [])
+    above = f"above {listed(leaves) or quoted(start.ids[lone])}"
+    raise _differences("branching", "", [above], [], "for one thing, ")
 
 
 def _leaf_names(tree: Tree) -> list[str]:
@@ -173,7 +177,7 @@ def _name_differences(
 
 
 def _differences(
-    noun: str, plural: str, only_start: list[str], only_end: list[str]
+    noun: str, plural: str, only_start: list[str], only_end: list[str], lead: str = ""
 ) -> MismatchError:
     parts = [
         f"only the {side} has {counted(len(names), noun, plural)} ({listed(names)})"
@@ -181,6 +185,6 @@ def _differences(
         if names
     ]
     return MismatchError(
-        f"The drawings are of different trees: {', and '.join(parts)}. "
+        f"The drawings are of different trees: {lead}{', and '.join(parts)}. "
         "Give two drawings of the same tree, or allow the tree to change (--changes)."
     )

@@ -27,6 +27,7 @@ from .json_nested import (
     has_sides,
     is_keyed,
     is_nested,
+    is_trie,
     kin_keys,
 )
 
@@ -42,6 +43,8 @@ def read_json(text: str, request: Request) -> Graph:
 
 
 def graph_of_json(whole: Any, request: Request) -> Graph:
+    if is_trie(whole) and (graph := graph_of_keyed(whole, with_marks=True)):
+        return graph
     document, beside = whole, list[str]()
     for _ in range(4):  # look inside a few layers of wrapping
         if isinstance(document, list) and document and all(map(_is_graph, document)):
@@ -74,7 +77,7 @@ def _directly(document: Any, request: Request) -> Graph | None:
     """None if it may be a wrapper."""
     if isinstance(document, list):
         items = [normalised(item) for item in document if isinstance(item, dict)]
-        if is_flat_list(document):
+        if is_flat_list(document, request):
             return graph_of_flat_list(document, request)
         if len(items) > 1 and any(isinstance(c, str | int) for i in items for c in children_of(i)):
             return _adjacency(items)
@@ -90,6 +93,8 @@ def _directly(document: Any, request: Request) -> Graph | None:
     for key, is_padded in LEVEL_KEYS.items():
         keys = fields.get(key)
         if len(fields) == 1 and isinstance(keys, list) and not any(map(is_nested, keys)):
+            if is_padded and keys[:1] == [None]:  # it counts from 1, as textbooks do
+                keys = keys[1:]
             return graph_of_levels(keys, is_padded, request.notes)
     has_name = not fields.keys().isdisjoint(("name", "id", "key", "value", "val"))
     is_lone = not any(map(is_nested, fields.values())) and (has_name or has_sides(fields))
@@ -98,7 +103,7 @@ def _directly(document: Any, request: Request) -> Graph | None:
         return _records(records, request)
     if is_keyed(document):
         return graph_of_keyed(document)
-    return graph_of_nested([document], request.notes) if is_vertex else _by_keys(document)
+    return graph_of_nested([document], request.notes) if is_vertex else _by_keys(document, request)
 
 
 def _keyed_records(document: dict[Any, Any]) -> list[Fields]:
@@ -114,7 +119,7 @@ def _keyed_records(document: dict[Any, Any]) -> list[Fields]:
     return [{"id": key, **own} for key, own in document.items()] if is_table else []
 
 
-def _by_keys(document: dict[Any, Any]) -> Graph | None:
+def _by_keys(document: dict[Any, Any], request: Request) -> Graph | None:
     """Each key is a vertex, with its parent or its neighbours. The evidence is that those recur."""
     names = {as_text(key): value for key, value in document.items() if value is not None}
     if not any(map(is_nested, names.values())):
@@ -132,6 +137,12 @@ def _by_keys(document: dict[Any, Any]) -> Graph | None:
             is_nested(own) for item in below if isinstance(item, dict) for own in item.values()
         )
         has_evidence = is_flat and len(names) > 1 and any(other in names for _, other in links)
+        # Names within names never list their parent, and neither does a directed graph.
+        if has_evidence and below and not any(below) and links[0][::-1] not in links:
+            request.notes.append(
+                "Took each key for a vertex, and the keys under it for its children. If a name "
+                'that repeats is another vertex, as in a trie, put all under the one key "root".'
+            )
     if not has_evidence:
         return None
     graph = Graph()

@@ -82,8 +82,7 @@ def graph_of_nested(roots: list[Any], notes: list[str]) -> Graph:
         fields = flattened(item if is_nested(item) else {"name": item}, "A child")
         if has_usual_keys:
             keys = [key for key in CHILDREN if fields.get(key)]
-            if not all(isinstance(fields[key], list) for key in keys):
-                raise FormatError('"children" must be a list. Correct it.')
+            fields |= {key: _as_list(fields, key) for key in keys}
         else:
             followed |= dict.fromkeys(kin_keys(fields))
             followed |= {key: None for pair in _PAIRS if followed.keys() & pair for key in pair}
@@ -127,6 +126,18 @@ def graph_of_nested(roots: list[Any], notes: list[str]) -> Graph:
         vertex.side = side
     _tell_kind(graph, nodes, parents)
     return graph
+
+
+def _as_list(fields: Fields, key: str) -> list[Any]:
+    """A trie has its children by their names."""
+    children = fields[key]
+    if isinstance(children, dict) and all(isinstance(own, dict) for own in children.values()):
+        return [{"name": name, **own} for name, own in children.items()]
+    if not isinstance(children, list):
+        name = as_text(lookup(fields, (*IDS, "name", "label")))
+        owner = quoted(name) if name else "a vertex without a name"
+        raise FormatError(f'"children" must be a list, but is not at {owner}. Put it in [].')
+    return children
 
 
 def _key_in(node: Fields) -> str:
@@ -173,12 +184,29 @@ def is_keyed(document: Any) -> bool:
     return isinstance(children, list) and all(isinstance(c, str) or is_entry(c) for c in children)
 
 
-def graph_of_keyed(document: dict[Any, Any]) -> Graph | None:
-    """Each key is a name, and its value has what is below it. None if it holds other things."""
+def is_trie(document: Any) -> bool:
+    """Whether it has one key, "root" or a letter, and below that only letters as keys."""
+    if not isinstance(document, dict) or len(document) != 1:
+        return False
+    ((top, below),) = document.items()
+    waiting = [below]
+    for own in waiting:
+        if not isinstance(own, dict) or any(len(str(key)) > 1 for key in own):
+            return False
+        waiting += [value for value in own.values() if value is not True]
+    return bool(below) and (top == "root" or len(str(top)) <= 1)
+
+
+def graph_of_keyed(document: dict[Any, Any], with_marks: bool = False) -> Graph | None:
+    """Each key is a name, and its value has what is below it. None if it holds other things.
+
+    `with_marks` allows the value true, with which a trie marks the end of a word.
+    """
     names, parents, sizes, is_treelib = list[str](), [], [], is_keyed(document)
     pending: list[tuple[Any, Any, int]] = [(k, v, -1) for k, v in reversed(document.items())]
     while pending:
         name, below, parent = pending.pop()
+        below = None if with_marks and below is True else below
         if isinstance(below, str | bool):
             return None
         if is_treelib and isinstance(below, dict):

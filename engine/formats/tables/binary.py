@@ -104,9 +104,11 @@ def _with_parents(
         for own, side in zip(sides, SIDES.values()):
             child, place = _whole(row.cell(own)), (_whole(row.cell(column)), side, row.line)
             if child not in marks and (known := parents.setdefault(child, place))[:2] != place[:2]:
+                other = f", and so has {unit.lower()} {known[2]}"
                 raise FormatError(
-                    f"{unit} {row.line} has the child {quoted(child)}, and so has {unit.lower()} "
-                    f"{known[2]}. A key has one parent: give repeated keys a column of ids."
+                    f"{unit} {row.line} has the child {quoted(child)}"
+                    f"{' twice' if known[2] == row.line else other}. A key has one parent: give "
+                    "repeated keys a column of ids."
                 )
     width = len(header.cells)
     kept = [own for own in range(width) if own not in (column, *sides)]

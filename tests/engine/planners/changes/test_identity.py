@@ -206,3 +206,63 @@ def test_every_plan_checks_its_ends(monkeypatch):
     monkeypatch.setattr(planning, "match_cores", lambda _: [np.arange(3), np.array([0, 2, 1])])
     with pytest.raises(engine.CertificationError, match="a bug in PoleMorph"):
         engine.plan(start, end)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "words"),
+    [
+        ('{"root":{"a":{},"b":{}}}', '{"root":{"a":{},"b":{"a":{}}}}', "'a' arrived."),
+        ('{"t":{"a":{},"o":{}}}', '{"t":{"a":{},"o":{"o":{"$":true}}}}', "'o', '$' arrived."),
+        (
+            '{"children":{"a":{"children":{"n":{}}}}}',
+            '{"children":{"a":{"children":{"n":{},"a":{}}}}}',
+            "'a' arrived.",
+        ),
+        (
+            '{"key":1,"right":{"key":2}}',
+            '{"key":1,"right":{"key":2,"right":{"key":2}}}',
+            "'2' arrived.",
+        ),
+        ('{"heap":[null,1,3]}', '{"heap":[null,1,3,2]}', "'2' arrived."),
+    ],
+)
+def test_an_insertion_is_told_in_any_way_of_writing_it(plan_texts, first, second, words):
+    morph = plan_texts(first, second, suffix=".json")
+    assert [change.describe() for change in morph.changes] == [words]
+
+
+def test_keys_that_may_be_a_trie_or_a_graph_get_a_note(write):
+    drawing = engine.read(write("t.json", '{"a":{"n":{}},"n":{"o":{}}}'))
+    assert len(drawing.tree) == 3 and "as in a trie" in drawing.notes[0]
+
+
+def test_a_list_of_texts_may_be_said_to_hold_keys(write):
+    tree = engine.read(write("t.json", '["m","f","t"]'), inner_labels="keys").tree
+    assert tree.sides.tolist() == [0, -1, 1]
+
+
+def test_a_tip_that_goes_to_the_next_polytomy_moves_no_root(plan_texts):
+    morph = plan_texts("((A,B,C,D),(E,F,G));", "((A,B,C),(D,E,F,G));")
+    assert morph.changes[0].describe() == "1 piece moved: 'D'."
+
+
+def test_what_is_not_shown_or_only_changes_sides_gets_a_note(plan_texts):
+    black, red = (
+        json.dumps({"key": 2, "left": {"key": 1, "color": c}}) for c in ("#000000", "#ff0000")
+    )
+    assert "the 'color' of '1'" in plan_texts(black, red, suffix=".json").notes[-1]
+    sides = plan_texts('{"heap":[1,2]}', '{"heap":[1,null,2]}', suffix=".json")
+    assert sides.notes == ("Left and right differ for '2'.",)
+
+
+def test_a_refusal_names_the_vertex_that_only_one_tree_has(plan_texts):
+    with pytest.raises(engine.MismatchError, match=r"only the end has 1 vertex \('8'\)"):
+        plan_texts("[5,3,8,1,4]", "[5,3,8,1,4,null,8]", suffix=".json", changes=False)
+
+
+def test_a_file_may_follow_an_option(tmp_path):
+    first, second = FILES / "shop_a.txt", FILES / "shop_b.txt"
+    assert (
+        "'Hats' arrived"
+        in polemorph("plan", first, "--changes", second, "-o", tmp_path / "m.npz").stdout
+    )
