@@ -153,7 +153,7 @@ def laid_out(
         drawing,
         name or default,
         root=root or arguments.root,
-        order=order or "given",
+        order=order or ("matched" if root and like else "given"),
         seed=arguments.seed,
         direction=direction,
         like=like,

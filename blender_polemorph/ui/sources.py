@@ -164,7 +164,7 @@ class PoleMorphSource(bpy.types.PropertyGroup, ReadingOptions):
             given,
             usual if self.layout == "auto" else self.layout,
             root=own_root or root,
-            order="matched" if changes and self.order == "given" else self.order,
+            order="matched" if (changes or own_root) and self.order == "given" else self.order,
             like=like,
             seed=self.seed,
             direction=None if self.direction == "own" else self.direction,

@@ -19,6 +19,7 @@ from .elbows import circular, cladogram, phylogram
 from .hv import hv
 from .matched import sort_like
 from .radial import radial
+from .rerooting import hung_as_drawn, is_same_tree, keep_embedding
 from .tidy import tidy
 from .unrooted import unrooted
 
@@ -54,7 +55,8 @@ def layout(
 ) -> Drawing:
     """Draw a tree, or a drawing's tree anew, in the plane z = 0 and fitted to the stage.
 
-    `root` is an id; the default is the tree's own root, or else its centre. `order` is that of
+    `root` is an id; the default is the tree's own root, or else its centre. Another root keeps
+    the circular order of the edges at each vertex. `order` is that of
     each vertex's children, and `seed` picks the shuffle. `direction` turns the drawing so that
     it grows that way from its root. The order "matched" stays as near as it can to that of the
     drawing `like`, which may be of another tree. Without one, and for a binary tree, whose children
@@ -72,9 +74,14 @@ def layout(
         lone._recipe = Recipe(name, direction, np.zeros(1, dtype=int))
         return lone
     rooting = Rooting(len(tree), tree.edges, centre(len(tree), tree.edges) if top is None else top)
-    _sort_children(rooting, order, seed)
-    if order == "matched" and like and tree.sides is None:
-        sort_like(tree, rooting, without_bend_vertices(like))
+    is_matched = order == "matched" and tree.sides is None
+    like = without_bend_vertices(like) if like and is_matched else None
+    if order in ("ladderized", "shuffled"):
+        _sort_children(rooting, order, seed)
+    elif like and not is_same_tree(like.tree, tree):
+        sort_like(tree, rooting, like)
+    else:
+        keep_embedding(rooting, hung_as_drawn(like or Drawing(tree), name in _WITH_ELBOWS))
     flip = np.array([-1 if order == "mirrored" else 1, 1])
     heading = complex(*flip * (np.real(_HEADINGS[own]), np.imag(_HEADINGS[own])))
     turn = _HEADINGS[direction] / heading if direction else 1 + 0j
@@ -128,12 +135,8 @@ def _measured(drawing: Drawing) -> tuple[Tree, Floats | None]:
 
 
 def _sort_children(rooting: Rooting, order: str, seed: int) -> None:
-    if order in ("ladderized", "shuffled"):
-        generator = random.Random(seed)
-        keys = (
-            rooting.size.tolist()
-            if order == "ladderized"
-            else [generator.random() for _ in rooting.parents]
-        )
-        for children in rooting.children:
-            children.sort(key=keys.__getitem__)
+    generator = random.Random(seed)
+    sizes = rooting.size.tolist()
+    keys = sizes if order == "ladderized" else [generator.random() for _ in sizes]
+    for children in rooting.children:
+        children.sort(key=keys.__getitem__)
