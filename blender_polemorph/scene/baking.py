@@ -135,6 +135,7 @@ def _record(plot: Plot, timing: Timing) -> Record:
         decomposition=morph.decomposition,
         scales=list(morph.scales.items()),
         captions=list(morph.captions.items()),
+        face_on=list(morph.face_on),
         changes=changes_in_words(morph),
         most_moved=most_moved_in_words(morph),
         period=plot.period,

@@ -49,7 +49,8 @@ class POLEMORPH_PT_main(_Sidebar, bpy.types.Panel):
             _draw_source(layout.box().column(align=True), source, title, index - 2)
         layout.operator("polemorph.add_drawing", icon="ADD", emboss=False)
 
-        layout.row().prop(settings, "method", expand=True)
+        buttons = layout.grid_flow(row_major=True, columns=3, even_columns=True, align=True)
+        buttons.prop(settings, "method", expand=True)
         _fields(layout, settings, "root", "duration")
         layout.prop(settings, "changes")
         if JobOperator.status:

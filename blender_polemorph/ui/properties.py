@@ -25,7 +25,12 @@ METHODS = (
     ("dance", "Dance", "The full pole dance. A 3D drawing unfolds"),
     ("short", "Short", "As few steps as can be proved, for a quick transition"),
     ("paper", "Paper", "The paper's own construction, for trees of up to about 25 vertices"),
-    ("glide", "Glide", "Easy to follow: clades keep their shape, and hop over one another"),
+    (
+        "glide",
+        "Glide",
+        "Easy to follow: it stays in the plane, unless the order of children differs",
+    ),
+    ("mobile", "Mobile", "For another order of children: clades turn about their branches"),
 )
 _DECOMPOSITIONS = (
     ("strahler", "Strahler", "Paths by Strahler number, which gives the fewest steps"),

@@ -28,9 +28,9 @@ from .text.decoding import decode
 from .text.json_text import parse_json
 
 MOST_BYTES = 4 << 30  # unpacked
-_NUMBER_KEYS = ("format", "edges", "keyframes", "stops", "root", "lengths", "radii", "colors")
-_OTHER_KEYS = ("guides", "guide_rims", "bends", "scales", "spans", "stays", "roots", "attributes")
-_IDENTITY_KEYS = ("kind", "rooted", "roles", "sides", "pieces", "changes")
+_NUMBER_KEYS = ("format", "edges", "keyframes", "stops", "face_on", "root", "lengths", "radii")
+_OTHER_KEYS = ("colors", "guides", "guide_rims", "bends", "scales", "spans", "stays", "roots")
+_IDENTITY_KEYS = ("attributes", "kind", "rooted", "roles", "sides", "pieces", "changes")
 _RATIONAL = re.compile(r"(-?\d{1,200000})(?:/(0*[1-9]\d{0,200000}))?", re.ASCII)
 
 
@@ -137,7 +137,7 @@ def _morph(fields: dict[str, Any]) -> Morph:
     morph.captions = {
         k: str(text) for k, text in zip(morph.stops, _texts(fields, "captions") or ()) if text
     }
-    morph.scales = _scales(fields, morph)
+    morph.scales, morph.face_on = _scales(fields, morph), _face_on(fields, morph)
     if "guides" in fields:
         morph.guides = _guides(fields, morph)
     return morph
@@ -210,6 +210,16 @@ def _scales(fields: dict[str, Any], morph: Morph) -> dict[int, float]:
         if all(stop in morph.stops and 0 < scale < np.inf for stop, scale in rows):
             return {int(stop): scale for stop, scale in rows}
     raise FormatError("Its 'scales' do not fit its stops. Remove that key, or plan it again.")
+
+
+def _face_on(fields: dict[str, Any], morph: Morph) -> tuple[int, ...]:
+    with suppress(TypeError, ValueError, OverflowError):
+        stops = tuple(map(int, fields.get("face_on", ())))
+        if set(stops) <= set(morph.stops):
+            return stops
+    raise FormatError(
+        "Its 'face_on' must list some of its stops. Remove that key, or plan it again."
+    )
 
 
 def _guides(fields: dict[str, Any], morph: Morph) -> tuple[Guide, ...]:

@@ -30,6 +30,8 @@ class Morph:
     paper's construction, and `report` the verifier's verdict once it has been asked. `scales` has
     the `Drawing.scale` of each stop that is to scale, by its keyframe, and `captions` likewise.
     `roots` has the root of each stop whose tree is rooted elsewhere than `tree` is.
+    `face_on` has the stops from which the way to the next is planned to show no crossing from the
+    front, so that a camera should not tilt.
     """
 
     def __init__(
@@ -63,6 +65,7 @@ class Morph:
         self.scales: dict[int, float] = {}
         self.captions: dict[int, str] = {}
         self.roots: dict[int, int] = {}
+        self.face_on: tuple[int, ...] = ()
         self.guides: tuple[Guide, ...] = ()
         self.report: Report | None = None
 
@@ -138,6 +141,7 @@ class Morph:
             "roles": np.fromiter(map(ROLES.index, tree.roles), np.int8),
             "sides": tree.sides,
             "roots": [self.roots.get(stop, -1) for stop in self.stops] if self.roots else None,
+            "face_on": self.face_on or None,
             "bends": np.flatnonzero(tree.bends) if tree.bends.any() else None,
             "scales": np.array(list(self.scales.items())) if self.scales else None,
             "captions": [self.captions.get(stop, "") for stop in self.stops]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -21,15 +21,18 @@ from ..verifier.keyframes import CLEARANCE_SHARE
 from ..verifier.verdict import verify
 from .dance.planar import dance
 from .dance.short import shortened
+from .flat.level import LevelPair, Proposal
+from .flat.motion import flat_motion
 from .flattening import flattened, with_own_ends
 from .glide.planar import Glide
+from .mobile.turning import MOST_WAVES, TooManyWaves, mobiles
 from .paper.staging import HOPELESS_BITS, Staging, bits_needed
 from .paper.theorem import Construction
-from .steps import Step, without_idle
+from .steps import Step, numbered, without_idle
 from .unfold.spatial import unfoldings
 
 _DEFAULT_ROOM = 0.1
-_NOT_FLAT = "Only flat drawings can glide, so this is the weave, as for the method 'dance'."
+_NOT_FLAT = "Only flat drawings can glide or turn, so this is the weave, as for the method 'dance'."
 
 
 @dataclass
@@ -44,6 +47,8 @@ class Methods:
             return self.paper(c, exact)
         if method == "short":
             return self.short(room)
+        if method == "mobile":
+            return self.mobile()
         return self.glide() if method == "glide" else self.dance()
 
     def hold(self) -> Morph:
@@ -78,19 +83,31 @@ class Methods:
             morph = self.dance()
             morph.notes = (_NOT_FLAT,)
             return morph
-        for steps, note in self._glide.proposals():
-            if self._passes(morph := self._of_steps(self._flat.start, steps)):
-                morph.notes = (note,) * bool(note)
-                return morph
+        if proved := self._first_proved(Glide(self._level).proposals()):
+            return proved
         morph = self.dance()
         morph.notes = ("No glide could be proved, so the whole tree fell back on the dance.",)
         return morph
 
+    def mobile(self) -> Morph:
+        if np.array_equal(self.pair.start, self.pair.end) or len(self.tree) < 3 or not self._planes:
+            return self.glide()
+        try:
+            if turned := self._first_proved(mobiles(self._level, self.tree.bends)):
+                return turned
+            reason = "No way was found to turn the clades"
+        except TooManyWaves:
+            reason = f"Turning the clades would take over {MOST_WAVES} waves"
+        hop = self._first_proved(Glide(self._level).hopping())
+        what, morph = ("hop over one another", hop) if hop else ("dance", self.dance())
+        morph.notes = (f"{reason}, so they {what}, and cross on screen.", *morph.notes)
+        return morph
+
     def slide(self) -> Morph | None:
         """A glide that stays in the plane, if there is one."""
-        found = self._glide.in_the_plane()
-        morph = found and self._of_steps(self._flat.start, found.steps)
-        return morph if morph and self._passes(morph) else None
+        level = self._level
+        flat = flat_motion(level.order, level.ends, level.clearance)
+        return None if flat is None else self._first_proved([Proposal(level.steps(flat), "", True)])
 
     def short(self, room: float | None) -> Morph:
         straight = self._numbered([self.pair.start, self.pair.end], "Move straight")
@@ -104,7 +121,7 @@ class Methods:
             return full
         margin = room * (full.report or verify(full)).clearance / CLEARANCE_SHARE
         frames = shortened(full, self.paths, margin)
-        frames = self._glide.fewer_than(frames, margin)
+        frames = Glide(self._level).fewer_than(frames, margin)
         morph = self._numbered(frames, "Move")
         return morph if self._passes(morph) else full
 
@@ -145,9 +162,11 @@ class Methods:
         return [first, second] if first and second else []
 
     @cached_property
-    def _glide(self) -> Glide:
+    def _level(self) -> LevelPair:
         start, end, clearances = self._flat
-        return Glide(rooting_of(self.paths), [start, end], self._planes, min(clearances))
+        return LevelPair(
+            rooting_of(self.paths), [start, end], self._planes, min(clearances), self.must_verify
+        )
 
     def _proposals(self, room: float) -> Iterator[Morph]:
         start, end, clearances = self._flat
@@ -158,13 +177,19 @@ class Methods:
             for frames in unfoldings(rooting_of(self.paths), start, end, min(clearances), room):
                 yield self._numbered(frames, "Unfold")
 
+    def _first_proved(self, proposals: Iterable[Proposal]) -> Morph | None:
+        for steps, note, is_face_on in proposals:
+            if self._passes(morph := self._of_steps(self._flat.start, steps)):
+                morph.notes, morph.face_on = (note,) * bool(note), (0,) * is_face_on
+                return morph
+        return None
+
     def _passes(self, morph: Morph) -> bool:
         return not self.must_verify or verify(morph, clearance=True).crossing_free
 
     def _numbered(self, frames: list[Floats], name: str) -> Morph:
         steps = without_idle(frames[0], (Step(name, frame) for frame in frames[1:]))
-        if len(steps) > 1:
-            steps = [Step(f"{name} {i} of {len(steps)}", at) for i, (_, at) in enumerate(steps, 1)]
+        steps = [Step(own, at) for own, (_, at) in zip(numbered(name, len(steps)), steps)]
         return self._of_steps(frames[0], steps)
 
     def _of_steps(self, start: Floats, steps: list[Step]) -> Morph:

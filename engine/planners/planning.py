@@ -26,7 +26,7 @@ from .ends import require_right_ends
 from .methods import Methods
 from .paper.theorem import DEFAULT_C
 
-METHODS = ("dance", "short", "paper", "glide")
+METHODS = ("dance", "short", "paper", "glide", "mobile")
 _SAME_SHAPE = (
     "The trees branch alike, but their names are in other places. The morph follows the names, "
     "as with --changes."
@@ -186,6 +186,7 @@ def _joined(legs: list[Morph]) -> Morph:
     morph = type(legs[0])(legs[0].tree, keyframes, names)
     firsts = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
     morph.stops = tuple(sorted(set(firsts)))
+    morph.face_on = tuple(first for first, leg in zip(firsts, legs) if leg.face_on)
     morph.guides = tuple(
         guide._replace(first_step=first + guide.first_step)
         for first, leg in zip(firsts, legs)

@@ -34,3 +34,24 @@ def without_idle(start: Floats, steps: Iterable[Step]) -> list[Step]:
             kept.append(Step(name, rounded))
             previous = rounded
     return kept
+
+
+def numbered(name: str, count: int) -> list[str]:
+    """Names for the steps of one motion."""
+    gap = ", " if name[-1].isdigit() else " "
+    return [f"{name}{gap}{i} of {count}" for i in range(1, count + 1)] if count > 1 else [name]
+
+
+def times_for(own: int, steps: int) -> Floats:
+    """For a motion of `own` steps to take more. The extra ones go to its slow ends."""
+    splits = np.full(own, steps // own)
+    splits[np.argsort(-np.abs(np.arange(own) - own / 2), kind="stable")[: steps % own]] += 1
+    return np.interp(np.arange(steps + 1), np.cumsum([0, *splits]), np.arange(own + 1))
+
+
+def in_steps(keyframes: Floats, steps: int) -> Floats:
+    """The same motion, in this many steps. They are no fewer than it has."""
+    times = times_for(len(keyframes) - 1, steps)
+    before = np.minimum(times.astype(int), len(keyframes) - 2)
+    shares = (times - before)[:, None, None]
+    return (1 - shares) * keyframes[before] + shares * keyframes[before + 1]

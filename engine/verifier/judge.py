@@ -41,8 +41,12 @@ class StepJudge:
         self._blockers = np.zeros((4, 0), dtype=int)
 
     def accepts(self, before: Floats, after: Floats, margin: float) -> bool:
-        frames = np.array([before, after], dtype=np.float32)
-        ends = frames[:, self._blockers].transpose(0, 1, 3, 2).astype(float)
+        return self.accepts_all(np.array([before, after]), margin)
+
+    def accepts_all(self, keyframes: Floats, margin: float) -> bool:
+        frames = keyframes.astype(np.float32)
+        known = frames[:, self._blockers].transpose(1, 3, 0, 2).astype(float)
+        ends = np.array([known[:, :, :-1], known[:, :, 1:]]).reshape(2, 4, 3, -1)
         if len(_seen_within(motion_of(ends), margin)):
             return False
         for suspects in Search(self._parts, frames, _goal(margin)):

@@ -27,7 +27,8 @@ def add_shadow(obj: Any, plot: Plot, timing: Timing, theme: Theme, girth: Girth)
     # Far below a flat drawing, a shadow would look like a second tree.
     lowest = float(plot.keyframes[..., 2].min())
     is_grounded = max(rest.points[:, 2].max() for rest in plot.rests) - lowest < 0.05 * plot.extent
-    if not is_grounded or own_count(plot.rests[0].tree) > _MOST_VERTICES:
+    # Seen from the front, it would only double the lines of a clade that turns.
+    if plot.is_face_on or not is_grounded or own_count(plot.rests[0].tree) > _MOST_VERTICES:
         return
     mesh, color = new_mesh("Shadow", plot.keyframes[0], plot.edges), rgba(theme.shadow)
     set_girth(mesh, plot, girth._replace(beads=girth.beads.clip(0, girth.edges.max(initial=1))))

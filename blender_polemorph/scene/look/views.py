@@ -31,8 +31,10 @@ def view_of(points: NDArray[Any], style: Style) -> tuple[float, float]:
     return depth_tilt(style), 0.0
 
 
-def still_tilt(keyframes: NDArray[Any], style: Style) -> float:
+def still_tilt(keyframes: NDArray[Any], style: Style, is_face_on: bool) -> float:
     """For a camera that never moves. `keyframes` ends in x, y and z."""
+    if is_face_on:
+        return view_of(keyframes[0], style)[0]
     spans = np.ptp(keyframes.reshape(-1, 3), axis=0)
     return depth_tilt(style) * min(float(spans[2] / (0.25 * spans.max() or 1)), 1)
 

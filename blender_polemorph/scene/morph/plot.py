@@ -85,6 +85,11 @@ class Plot:
         """Of the drawings, which is what tubes are sized by. It is 1 for a lone vertex."""
         return float(np.ptp(np.concatenate([r.points for r in self.rests]), axis=0).max()) or 1.0
 
+    @property
+    def is_face_on(self) -> bool:
+        """Whether all its legs were planned to be seen from the front."""
+        return bool(self.morph.face_on) and {*self.morph.stops[:-1]} <= {*self.morph.face_on}
+
     def at_stops(self) -> Iterator[NDArray[Any]]:
         """The mesh's points in the drawings. A copy is only in the two at the ends of its leg."""
         stops = np.array(self.morph.stops)
@@ -154,6 +159,7 @@ def plot_of(obj: Any, record: Record) -> Plot:
     if is_as_recorded and record.stops:
         morph.stops, morph.decomposition = tuple(record.stops), record.decomposition
         morph.scales, morph.captions = dict(record.scales), dict(record.captions)
+        morph.face_on = tuple(record.face_on)
         if stored and stored.keyframes.shape == keyframes.shape:
             morph.guides = stored.guides
     return Plot(morph)

@@ -43,6 +43,7 @@ class Record:
     most_moved: list[str] = field(default_factory=list)  # in words, for a series
     period: int = 0  # how many shape keys the legs of a long series take turns on, or 0
     leg_ends: list[list[int]] = field(default_factory=list)  # then, as `Plot.ends`
+    face_on: list[int] = field(default_factory=list)  # as `Morph.face_on`
     look_notes: list[str] = field(default_factory=list)
 
     @property
@@ -54,6 +55,10 @@ class Record:
         """The first and last frame on each of the drawings."""
         stops = [k for k in self.stops if k < len(self.arrivals)] or [0, len(self.arrivals) - 1]
         return [(round(self.arrivals[k]), round(self.departures[k])) for k in stops]
+
+    @property
+    def legs_face_on(self) -> list[bool]:
+        return [stop in self.face_on for stop in self.stops[:-1]] or [False]
 
     @property
     def of_keys(self) -> dict[str, Any]:

@@ -13,9 +13,9 @@ from ... import engine
 
 _HOLD = 0.6  # seconds on each of the drawings
 _LEAST_FRAMES = 2  # for a step
-_GLIDE = re.compile(r"((?:\d+: )?Glide)(?: \d+ of \d+)?")
+_FLOWING = re.compile(r"((?:\d+: )?(?:Glide|Wave \d+))(?:,? \d+ of \d+)?")
 _CHANGE_WEIGHTS = {"Hold": 0.01, "Leave": 0.8, "Arrive": 0.8, "Glide": 3}
-_GLIDE_WEIGHT = 6  # all happens in it at once, so the eye needs longer
+_SLOW_WEIGHTS = {"Glide": 6, "Wave": 2}  # much happens in these at once, so the eye needs longer
 
 
 class Timing(NamedTuple):
@@ -42,15 +42,15 @@ def eased(shares: NDArray[Any]) -> NDArray[Any]:
 def motions_of(step_names: Sequence[str]) -> list[tuple[str, int, int]]:
     """The name and the first and last keyframe of each motion that a viewer sees as one.
 
-    That is a step, except that the steps of a glide flow into one another.
+    That is a step, except that the steps of a glide or a wave flow into one another.
     """
     motions: list[tuple[str, int, int]] = []
     for step, name in enumerate(step_names):
-        glide = _GLIDE.fullmatch(name)
-        if glide and motions and motions[-1][0] == glide[1]:
-            motions[-1] = (glide[1], motions[-1][1], step + 1)
+        flowing = _FLOWING.fullmatch(name)
+        if flowing and motions and motions[-1][0] == flowing[1]:
+            motions[-1] = (flowing[1], motions[-1][1], step + 1)
         else:
-            motions.append((glide[1] if glide else name, step, step + 1))
+            motions.append((flowing[1] if flowing else name, step, step + 1))
     return motions
 
 
@@ -66,11 +66,11 @@ def schedule(
     rests = [0, *(last for _, _, last in motions)]
     distances = np.diff(covered[rests])
     weights = np.sqrt(distances / (distances.max(initial=0) or 1)) + (1 if unhurried else 0.1)
-    weights[[name.endswith("Glide") for name, _, _ in motions]] *= _GLIDE_WEIGHT
+    kinds = [name.rpartition(": ")[2].partition(" ")[0] for name, _, _ in motions]
+    weights *= [_SLOW_WEIGHTS.get(kind, 1) for kind in kinds]
     if changes := isinstance(
         morph, engine.ChangingMorph
     ):  # nothing moves while edges leave or arrive
-        kinds = [name.rpartition(": ")[2] for name, _, _ in motions]
         weights = np.array([_CHANGE_WEIGHTS.get(k, w) for k, w in zip(kinds, weights.clip(1))])
     hold = _HOLD * (1 + changes)  # a viewer needs time to take in another tree
     if duration is None:

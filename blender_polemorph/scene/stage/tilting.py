@@ -1,4 +1,7 @@
-"""Which way our camera looks: face on to each flat drawing, and tilted while there is depth."""
+"""Which way our camera looks: face on to each flat drawing, and tilted while there is depth.
+
+A leg that was planned to be seen from the front gets no tilt.
+"""
 
 from __future__ import annotations
 
@@ -25,7 +28,7 @@ def views_of(
 ) -> NDArray[Any]:
     """The tilts and the turns that suit one morph, on each frame."""
     if style.camera == "still":
-        tilt = still_tilt(playback.keyframes.transpose(0, 2, 1), style)
+        tilt = still_tilt(playback.keyframes.transpose(0, 2, 1), style, all(record.legs_face_on))
         return np.outer([tilt, 0], np.ones(len(frames)))
     holds, growth = np.clip(record.holds, frames[0], frames[-1]), growth_on(obj.data, OF_VERTICES)
 
@@ -42,10 +45,13 @@ def views_of(
     )
     views = rests[np.searchsorted(holds[1:, 0], frames, side="right")].T
     size = np.ptp(playback.keyframes[:, :2], axis=2).max() or 1.0
-    for ((_, leaves), (arrives, _)), change in zip(pairwise(holds), np.diff(rests, axis=0)):
+    legs = zip(pairwise(holds), np.diff(rests, axis=0), record.legs_face_on)
+    for ((_, leaves), (arrives, _)), change, is_face_on in legs:
         rows = slice(leaves - frames[0], arrives - frames[0])
         now, own = frames[rows], views[:, rows]
         own += np.outer(change, eased((now - leaves) / max(arrives - leaves, 1)))
+        if is_face_on:
+            continue
         heights = np.array([np.ptp(standing(f)[:, 2]) for f in range(leaves, arrives + 1)]) / size
         if len(raised := leaves + np.flatnonzero(heights > 0.004)):
             first, last = max(raised[0] - rate, leaves), min(raised[-1] + rate, arrives)

@@ -23,6 +23,7 @@ STEP_BAND, LINE_BAND = 0.175, 0.1  # of the picture's height: for a step's capti
 
 _EXPLANATIONS = {
     "Glide": "Each clade keeps its shape, and leaves the plane only to pass another.",
+    "Wave": "Clades turn about their branches, which changes the order but not the tree.",
     "Step 1": "The heavy path stands up. Each light subtree travels with its vertex.",
     "Step 2: widen": "Each light subtree grows about the pole, to the radius of its annulus.",
     "Step 2: lift": "Each light subtree rises to its own plane, between its two cones.",

@@ -157,7 +157,7 @@ def _picture(obj: Any, plot: Plot, rest: Rest, setting: Setting) -> tuple[Pictur
     linear = linear / (np.linalg.norm(linear, 2) or 1)
     view = view_of(rest.points @ linear.T, style)
     if style.camera == "still":
-        view = still_tilt(plot.keyframes @ linear.T, style), 0.0
+        view = still_tilt(plot.keyframes @ linear.T, style, plot.is_face_on), 0.0
     axes = axes_of(*view) @ linear
     everything = plot.morph.at(rest.stop) @ axes.T
     low, high = everything.min(axis=0), everything.max(axis=0)

@@ -1,4 +1,6 @@
-"""Moving a forest. No edge joins two pieces, so each can morph alone in a slab of its own."""
+"""Moving a forest. No edge joins two pieces, so each can morph alone. They go round one another
+within the plane, or else each flies in a slab of its own.
+"""
 
 from __future__ import annotations
 
@@ -14,10 +16,13 @@ from ...model.decomposition import decompose
 from ...model.morph import Morph
 from ...model.tree import Tree
 from ...preparation.pairs import Pair
+from ...verifier.judge import StepJudge
 from ...verifier.keyframes import check
-from ..glide.floor import Floor
-from ..glide.stage import on_stage
+from ..flat.floor import Floor
+from ..flat.stage import on_stage
 from ..methods import Methods
+from ..steps import in_steps, numbered, times_for
+from .detours import MOST_PIECES, with_detours
 
 _GAP, _HIGHEST = 0.14, 1.2  # shares of the extent: between two slabs, and of all together
 _FLAT_ROOM = 0.3  # of the pieces' clearance, which they must keep to stay on the floor together
@@ -29,6 +34,7 @@ class Moves(NamedTuple):
     keyframes: Floats
     names: list[str]
     notes: list[str]
+    is_face_on: bool
 
 
 class Style(NamedTuple):
@@ -39,7 +45,7 @@ class Style(NamedTuple):
 
 def moves_of(edges: Ints, drawings: list[Floats], planes: list[Plane], style: Style) -> Moves:
     if np.array_equal(drawings[0], drawings[1]):  # also if the trees share nothing
-        return Moves(np.array(drawings), ["Hold"], [])
+        return Moves(np.array(drawings), ["Hold"], [], True)
     floor = Floor(drawings, planes)
     ends = floor.flats * (1, 1, 0)
     of = Components(len(ends[0]), edges).of
@@ -61,28 +67,36 @@ def moves_of(edges: Ints, drawings: list[Floats], planes: list[Plane], style: St
     )
     keyframes = np.empty((steps + 1, *ends.shape[1:]))
     for vertices, morph in zip(members, morphs):
-        keyframes[:, vertices] = _in_steps(morph.keyframes.astype(float), steps)
+        keyframes[:, vertices] = in_steps(morph.keyframes.astype(float), steps)
     lone = np.setdiff1d(np.arange(len(of)), edges)
     things = np.concatenate([edges, np.column_stack([lone, lone])])
-    is_lifted = floor.is_tilted or not (len(morphs) == 1 or _keeps_room(things, keyframes))
+    is_face_on = all(morph.face_on for morph in morphs)
+    is_lifted, notes = floor.is_tilted, [note for morph in morphs for note in morph.notes]
+    if len(morphs) > 1 and not is_lifted:
+        apart = _apart(
+            things, keyframes, members, is_face_on and not dances and style.method != "short"
+        )
+        is_lifted, keyframes = apart is None, keyframes if apart is None else apart
     if is_lifted:
         keyframes = np.concatenate([ends[:1], _stacked(keyframes, members), ends[1:]])
     world = floor.level(keyframes)
     world[[0, -1]] = drawings
 
-    names = _numbered("Move" if style.method == "short" else "Glide", len(world) - 1)
+    names = numbered("Move" if style.method == "short" else "Glide", len(world) - 1)
     if dances and style.method != "short":
         lead = max(dances, key=lambda morph: morph.steps).step_names
-        middle = [lead[int(time)] for time in _times(len(lead), steps)[:-1]]
+        middle = [lead[int(time)] for time in times_for(len(lead), steps)[:-1]]
         names = ["Lift the pieces"] * is_lifted + middle + ["Lower the pieces"] * is_lifted
-    return Moves(on_stage(world)[0], names, [note for morph in morphs for note in morph.notes])
+    return Moves(on_stage(world)[0], names, notes, is_face_on and not is_lifted)
 
 
 def _alone(edges: Ints, ends: Floats, style: Style) -> Morph:
     """A piece that can slide within the plane does, so that the eye goes to what changes."""
     tree, ends = Tree(range(ends.shape[1]), edges), ends.astype(np.float32).astype(float)
     if len(tree) == 1 or np.array_equal(*ends):
-        return Morph(tree, ends, ["Glide"])
+        straight = Morph(tree, ends, ["Glide"])
+        straight.face_on = (0,)
+        return straight
     first, second = (
         check(edges, at[None].astype(np.float32), measure=True).clearance for at in ends
     )
@@ -90,28 +104,20 @@ def _alone(edges: Ints, ends: Floats, style: Style) -> Morph:
     methods = Methods(tree, decompose(tree, kind=style.decomposition), pair, must_verify=True)
     if style.method == "short":
         return methods.short(style.room)
-    return methods.glide() if style.method == "glide" else methods.slide() or methods.dance()
+    if style.method == "dance":
+        return methods.slide() or methods.dance()
+    return methods.mobile() if style.method == "mobile" else methods.glide()
 
 
-def _times(own: int, steps: int) -> Floats:
-    """For a motion of `own` steps to take more. The extra ones go to its slow ends."""
-    splits = np.full(own, steps // own)
-    splits[np.argsort(-np.abs(np.arange(own) - own / 2), kind="stable")[: steps % own]] += 1
-    return np.interp(np.arange(steps + 1), np.cumsum([0, *splits]), np.arange(own + 1))
-
-
-def _in_steps(keyframes: Floats, steps: int) -> Floats:
-    times = _times(len(keyframes) - 1, steps)
-    before = np.minimum(times.astype(int), len(keyframes) - 2)
-    shares = (times - before)[:, None, None]
-    return (1 - shares) * keyframes[before] + shares * keyframes[before + 1]
-
-
-def _keeps_room(things: Ints, keyframes: Floats) -> bool:
+def _apart(things: Ints, keyframes: Floats, members: list[Ints], may_detour: bool) -> Floats | None:
+    """The keyframes as they are, or with detours, if the pieces then keep their distance."""
     frames = keyframes.astype(np.float32)
-    report = check(things, frames, measure=True)
-    stills = (check(things, frames[[end]], measure=True).clearance for end in (0, -1))
-    return report.crossing_free and report.clearance >= _FLAT_ROOM * min(stills)
+    room = _FLAT_ROOM * min(check(things, frames[[e]], measure=True).clearance for e in (0, -1))
+    if StepJudge(things).accepts_all(keyframes, room):
+        return keyframes
+    if not may_detour or len(members) > MOST_PIECES or keyframes[..., 2].any():
+        return None
+    return with_detours(things, keyframes, members, room)
 
 
 def _stacked(keyframes: Floats, members: list[Ints]) -> Floats:
@@ -140,7 +146,3 @@ def _stacked(keyframes: Floats, members: list[Ints]) -> Floats:
     arch = 0.6 * np.sin(np.linspace(0, np.pi, len(stacked)))[:, None, None]
     stacked += arch * (stacked - keyframes)
     return stacked * (1, 1, min(1, _HIGHEST * size / (np.ptp(stacked[..., 2]) or size)))
-
-
-def _numbered(name: str, steps: int) -> list[str]:
-    return [f"{name} {step} of {steps}" for step in range(1, steps + 1)] if steps > 1 else [name]

@@ -43,7 +43,7 @@ def plan_changes(drawings: Sequence[Drawing], wishes: Wishes, style: Style) -> C
     of a planar drawing, and nothing moves in it, so only the steps between can cross.
     """
     if style.method == "paper":
-        raise InputError("The method 'paper' needs one tree throughout. Use glide, dance or short.")
+        raise InputError("The method 'paper' needs one tree throughout. Use any other.")
     straights = [drawing.subdivided() for drawing in drawings]
     trees = [straight.tree for straight in straights]
     results, scales = staged(drawings, trees, [np.asarray(s.positions) for s in straights], wishes)
@@ -87,6 +87,7 @@ class _Series:
         self._cast, self._style, self._stops, self._rests = Cast(), style, [first], [0]
         self._legs: list[tuple[Leg, Ints]] = []  # with the numbers of their shared points
         self._picture: _Picture | None = None
+        self._face_on: list[int] = []
         self.numbers = [self._enrol(first, np.full(len(first.tree), -1))]
         self.notes: list[str] = []
 
@@ -118,6 +119,7 @@ class _Series:
         if len(leg.end.rest) or not len(shared):
             show("Arrive", after)
         self.notes += moves.notes
+        self._face_on += self._rests[-1:] * moves.is_face_on
         self._rests.append(cast.steps)
         self.numbers.append(own)
         self._stops.append(end)
@@ -132,7 +134,7 @@ class _Series:
             piece = np.full(len(morph.tree), -1)
             piece[shared] = leg.piece
             changes.append(change_of(leg, first, second, piece))
-        morph.changes = tuple(changes)
+        morph.changes, morph.face_on = tuple(changes), tuple(self._face_on)
         return morph
 
     def _shared_numbers(self, leg: Leg, start: Stop, end: Stop) -> Ints:

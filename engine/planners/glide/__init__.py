@@ -1,1 +1,1 @@
-"""The glide: clades swing to their new places in the plane, and hop over what is in their way."""
+"""The glide: within the plane if it can, and else with clades that hop over one another."""

@@ -14,7 +14,7 @@ import numpy as np
 
 from ...base.arrays import Floats, Ints, group_max
 from ...base.progress import heartbeat
-from .order import Order
+from ..flat.order import Order
 from .sweeps import least_distance
 
 _ROUNDS, _PUSHES = 6, 2

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
 from ...base.progress import advance
-from .order import Order
+from ..flat.order import Order
 from .passes import Passes
 from .sweeps import least_distance, stay_apart
 

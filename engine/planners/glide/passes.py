@@ -9,7 +9,7 @@ import numpy as np
 from ...base.arrays import Bools, Floats, Ints
 from ...base.progress import heartbeat
 from ...geometry.proximity import Capsules, enclosing
-from .order import Order
+from ..flat.order import Order
 from .sweeps import come_near, stay_apart
 
 _BATCH = 8192

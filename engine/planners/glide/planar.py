@@ -3,101 +3,83 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property
-from itertools import count, pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints, extent
+from ...base.arrays import Floats, Ints
 from ...base.errors import counted
-from ...geometry.planes import Plane
-from ...model.rooting import Rooting
-from ...verifier.judge import StepJudge
-from ..steps import Step, without_idle
+from ..flat.embedding import has_one_embedding
+from ..flat.level import LevelPair, Proposal
 from .demands import TooManyPasses
-from .floor import Floor
 from .folding import Folding
 from .hops import Hop, Hops
-from .stage import on_stage
 
 _LARGE = 3000  # vertices
 _MOST_FOLDINGS = 5
 _MOST_COARSE_STEPS = 6
-
-
-class Proposal(NamedTuple):
-    steps: list[Step]
-    note: str = ""
+_ORDER_DIFFERS = (
+    "The order of children differs, so clades hop over one another, and cross on screen. "
+    "With the method 'mobile' they turn instead."
+)
+_NO_WAY = "No way within the plane was found, so clades hop over one another, and cross on screen."
 
 
 class Glide:
-    def __init__(
-        self, rooting: Rooting, drawings: list[Floats], planes: list[Plane], clearance: float
-    ) -> None:
-        self._rooting, self._drawings, self._clearance = rooting, drawings, clearance
-        self._floor = Floor(drawings, planes)
-        self._flats = self._floor.flats
-        self._ends = self._flats[..., 0] + 1j * self._flats[..., 1]
-        self._hops = Hops(rooting.parent, self._ends, clearance)
-        self._judge = StepJudge(rooting.edges)
-
-    @cached_property
-    def _motions(self) -> list[Floats]:
-        return self._hops.motions()
-
-    def in_the_plane(self) -> Proposal | None:
-        flat = self._hops.in_the_plane(self._motions)
-        return flat and self._proposal(flat.keyframes)
+    def __init__(self, pair: LevelPair) -> None:
+        self._pair, self._rooting, self._clearance = pair, pair.rooting, pair.clearance
+        self._hops = Hops(pair.rooting.parent, pair.ends, pair.clearance)
 
     def proposals(self) -> Iterator[Proposal]:
-        """The best first. Those that are not as easy to follow as we want wait for the others."""
-        if flat := self.in_the_plane():
-            yield flat
+        """The best first."""
+        yield from self._pair.face_on()
+        order = self._pair.order
+        start, end = self._pair.ends[:, order.was]
+        is_alike = any(has_one_embedding(order, np.array([start, e])) for e in (end, end.conj()))
+        for steps, note, _ in self.hopping():
+            yield Proposal(steps, f"{_NO_WAY if is_alike else _ORDER_DIFFERS} {note}".strip())
+
+    def hopping(self) -> Iterator[Proposal]:
+        """Those that are not as easy to follow as we want wait for the others."""
         found = []
-        for hop in self._candidates(self._motions):
+        for hop in self._candidates():
             if hop.strain <= 1:
-                yield self._proposal(hop.keyframes)
+                yield Proposal(self._pair.steps(hop.keyframes))
             else:
                 found.append(hop)
         for hop in sorted(found, key=lambda hop: hop.strain):
             if not len(hop.stuck):
-                yield self._proposal(hop.keyframes)
+                yield Proposal(self._pair.steps(hop.keyframes))
         if stuck := [hop.strays for hop in found if len(hop.stuck)]:
             yield from self._folded(min(stuck, key=lambda clades: self._rooting.size[clades].sum()))
 
     def fewer_than(self, keyframes: list[Floats], margin: float) -> list[Floats]:
         """Those keyframes, or fewer that keep the margin: a lift, a coarse glide and a descent."""
-        judge = self._judge
+        judge = self._pair.judge
         for steps in range(1, min(len(keyframes) - 2, _MOST_COARSE_STEPS + 1)):
             for hop in self._lifted(self._hops, self._hops.motions(steps), tall=True):
                 if len(hop.stuck):
                     continue
-                own = [self._drawings[0], *(at for _, at in self._proposal(hop.keyframes).steps)]
+                own = [self._pair.drawings[0], *(at for _, at in self._pair.steps(hop.keyframes))]
                 # The lift may ride along with the first move, and the descent with the last.
                 if len(own) > 2 and judge.accepts(own[0], own[2], margin):
                     del own[1]
                 if len(own) > 2 and judge.accepts(own[-3], own[-1], margin):
                     del own[-2]
-                if len(own) < len(keyframes) and all(
-                    judge.accepts(a, b, margin) for a, b in pairwise(own)
-                ):
+                if len(own) < len(keyframes) and judge.accepts_all(np.array(own), margin):
                     return own
         return keyframes
 
-    def _candidates(self, motions: list[Floats]) -> Iterator[Hop]:
+    def _candidates(self) -> Iterator[Hop]:
         hops, best = self._hops, math.inf
-        for number, limbs in enumerate(motions):
+        for limbs in hops.motions():
             if 1 < best < 3 and len(self._rooting) > _LARGE:
                 return  # a better one is not worth the wait
             if best <= 1 or hops.least_strain(limbs) < 0.9 * best:  # or that one was not proved
                 for hop in self._lifted(hops, [limbs]):
                     best = min(best, hop.strain)
                     yield hop
-            if not number and (page := hops.page_turn()):
-                yield page
 
     def _lifted(self, hops: Hops, motions: list[Floats], tall: bool = False) -> Iterator[Hop]:
         with suppress(TooManyPasses):
@@ -109,7 +91,9 @@ class Glide:
             folding = Folding(self._rooting, clades)
             if not len(folding.tops):
                 return
-            hops = Hops(folding.parent, self._ends[:, folding.kept], self._clearance, folding.bulk)
+            hops = Hops(
+                folding.parent, self._pair.ends[:, folding.kept], self._clearance, folding.bulk
+            )
             tried = []
             for hop in self._lifted(hops, hops.motions()):
                 if not len(hop.stuck):
@@ -120,8 +104,8 @@ class Glide:
             clades = np.union1d(clades, more)
 
     def _with_dances(self, folding: Folding, hop: Hop) -> Proposal:
-        floors = self._flats[:, 0, 2]
-        level = self._flats - floors[:, None, None] * np.array([0, 0, 1])
+        floors = self._pair.flats[:, 0, 2]
+        level = self._pair.flats - floors[:, None, None] * np.array([0, 0, 1])
         folds, unfolds = (folding.dance(level, half, self._clearance) for half in (0, 1))
         # The first and last of the hop's keyframes only lie flat, which flags cannot.
         middle = folding.with_flags(hop.keyframes[1:-1], hop.gap)
@@ -136,39 +120,6 @@ class Glide:
             *(at for _, at in unfolds[::-1]),
             level[1],
         ]
-        names = [name for name, _ in folds], [f"{name}, reversed" for name, _ in unfolds[::-1]]
-        return self._proposal(np.array(rows), *names)._replace(note=note)
-
-    def _proposal(
-        self, keyframes: Floats, before: Sequence[str] = (), after: Sequence[str] = ()
-    ) -> Proposal:
-        """From keyframes over the floor to steps. All but those that are named are the glide."""
-        start, end = self._drawings
-        names = [*before, *["Glide"] * (len(keyframes) - 1 - len(before) - len(after)), *after]
-        world = self._floor.turning(keyframes)
-        if self._floor.is_tilted and not all(
-            self._judge.accepts(a, b, 0.25 * self._clearance) for a, b in pairwise(world)
-        ):
-            # It can always turn level first, while it is lifted: the tree is then an affine
-            # image of one that only rises.
-            world = self._floor.level(keyframes)
-            if len(before) or any(
-                np.ptp(keyframes[pair, :, :2], axis=0).any() for pair in ([0, 1], [-1, -2])
-            ):
-                world, names = (
-                    np.concatenate([world[:1], world, world[-1:]]),
-                    ["Glide", *names, "Glide"],
-                )
-        world[0], world[-1] = start, end
-        # Rounding must not turn a keyframe that repeats a drawing into a step.
-        for near, far in ((1, 0), (-2, -1)):
-            if len(world) > 2 and np.abs(world[near] - world[far]).max() < 1e-5 * extent(world):
-                world[near] = world[far]
-        steps = without_idle(start, map(Step, names, on_stage(world)[0][1:]))
-        total, numbers = sum(name == "Glide" for name, _ in steps), count(1)
-        if total > 1:
-            steps = [
-                Step(f"Glide {next(numbers)} of {total}", at) if name == "Glide" else Step(name, at)
-                for name, at in steps
-            ]
-        return Proposal(steps)
+        gliding = ["Glide"] * (len(middle) + 1)
+        names = [*(n for n, _ in folds), *gliding, *(f"{n}, reversed" for n, _ in unfolds[::-1])]
+        return Proposal(self._pair.steps(np.array(rows), names), note)

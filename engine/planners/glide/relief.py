@@ -7,8 +7,8 @@ import numpy as np
 from ...base.arrays import Floats
 from ...base.progress import heartbeat
 from ..flags import NEAREST_POLE
+from ..flat.order import Order
 from .demands import Demands
-from .order import Order
 
 _HOP = 0.25  # of the motion: about how long a clade takes to rise, and to come down again
 

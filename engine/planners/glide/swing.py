@@ -1,4 +1,4 @@
-"""The flat motion. Each edge's length and angle change evenly, so every clade keeps its shape.
+"""A hop, seen from above. Each edge's length and angle change evenly, so clades keep their shape.
 
 A motion is given by its *limbs*: for each keyframe and vertex, the vector from its parent.
 """
@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from ...base.arrays import Floats
-from .order import Order
+from ..flat.order import Order
 
 
 def turns_of(order: Order, ends: Floats, most: float) -> Floats:
@@ -51,20 +51,10 @@ def _first_turns(order: Order, ends: Floats) -> Floats:
     return turns
 
 
-def swung(order: Order, ends: Floats, turns: Floats, steps: int, lead: float = 0.0) -> Floats:
-    """With a `lead`, of less than 1 either way, the angles run ahead of the lengths."""
+def swung(order: Order, ends: Floats, turns: Floats, steps: int) -> Floats:
     limbs, times = ends - ends[:, order.tail], np.linspace(0, 1, steps + 1)[:, None]
-    ahead = lead * times * (1 - times)
-    lengths = np.abs(limbs[0]) + (times - ahead) * (np.abs(limbs[1]) - np.abs(limbs[0]))
-    return lengths * np.exp(1j * (np.angle(limbs[0]) + (times + ahead) * turns))
-
-
-def keeps_embedding(order: Order, ends: Floats) -> bool:
-    """Whether each vertex has its edges in the same circular order in both drawings."""
-    limbs = ends - ends[:, order.tail]
-    back = np.where(order.parent < 0, limbs[:, [1]], -limbs)[:, order.tail]
-    angles = (np.angle(limbs * back.conj()) + 1e-12) % math.tau
-    return np.array_equal(*(np.lexsort((own, order.parent)) for own in angles))
+    lengths = np.abs(limbs[0]) + times * (np.abs(limbs[1]) - np.abs(limbs[0]))
+    return lengths * np.exp(1j * (np.angle(limbs[0]) + times * turns))
 
 
 def tweened(order: Order, ends: Floats, steps: int) -> Floats:
@@ -79,10 +69,3 @@ def placed(order: Order, limbs: Floats, ends: Floats) -> Floats:
     points += (centres - points.mean(axis=1))[:, None]
     points[[0, -1]] = ends
     return points
-
-
-def turned_over(start: Floats, end: Floats) -> tuple[Floats, complex]:
-    """The mirror image of the end that is most like the start, and the mirror's direction."""
-    centred = end - end.mean()
-    axis = np.exp(0.5j * np.angle(((start - start.mean()) * centred).sum()))
-    return end.mean() + axis**2 * centred.conj(), complex(axis)

@@ -1,5 +1,7 @@
 """Trees that change, as Blender draws and exports them."""
 
+import copy
+
 import bpy
 import numpy as np
 import pytest
@@ -31,7 +33,8 @@ def assert_shows(points, drawing, radius, axes=slice(None)):
 
 @pytest.mark.parametrize("name", ["regraft", "search"])
 def test_at_each_stop_just_that_tree_is_drawn_with_its_shadow_labels_and_caption(scene, name):
-    morph = planned(name)
+    morph = copy.copy(planned(name))
+    morph.face_on = ()  # or it has no shadow
     obj = bake(morph)
     for stop, hold in zip(morph.stops, record_of(obj).holds):
         drawing = morph.drawing_at(stop)

@@ -31,7 +31,7 @@ def in_turns(monkeypatch):
 
 
 def test_a_long_series_has_no_more_keys_than_a_leg_needs(scene):
-    morph = planned(8)
+    morph = planned(10)
     obj = scenes.bake(morph, scenes.Style(duration=1, stage=False, labels=0))
     assert morph.steps > 256 and len(obj.data.shape_keys.key_blocks) < 25
     assert verdict_on(obj, record_of(obj)).state == "proved"

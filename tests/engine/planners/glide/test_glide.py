@@ -1,4 +1,5 @@
 import itertools
+import re
 
 import numpy as np
 import pytest
@@ -27,7 +28,7 @@ def fell_back(morph):
 
 def assert_is_easy(morph):
     travel, distortion, room = ease_of(morph)
-    assert travel <= 2.5 and distortion <= 2 and room >= 0.25 and not morph.notes
+    assert travel <= 2.5 and distortion <= 2 and room >= 0.25 and not fell_back(morph)
 
 
 def assert_joins(morph, *drawings):
@@ -98,7 +99,7 @@ def test_drawings_in_any_planes(seed):
     start, end = turned(engine.layout(tree), seed), turned(shuffled(tree), seed + seed % 2)
     morph = engine.plan(start, end, "glide")
     assert_joins(morph, start, end)
-    assert ease_of(morph)[1] < 2 and not morph.notes
+    assert ease_of(morph)[1] < 2 and not fell_back(morph)
 
 
 def test_a_sequence_rests_on_each_drawing():
@@ -125,9 +126,8 @@ def test_clades_that_cannot_glide_dance_and_the_rest_glides(monkeypatch):
         end = shuffled(start.tree, "balloon", seed)
         morph = engine.plan(start, end, "glide")
         assert_joins(morph, start, end)
-        if morph.notes and morph.notes[0][0].isdigit():
-            shares.append(int(morph.notes[0].split()[0]) / 60)
-            assert "fell back on the dance" in morph.notes[0]
+        if folded := re.search(r"(\d+) vert.* fell back on the dance", " ".join(morph.notes)):
+            shares.append(int(folded[1]) / 60)
             assert {"Lift", "Tuck", "Glide"} <= {name.split()[0] for name in morph.step_names}
     assert len(shares) >= 6 and np.median(shares) < 0.35
 
@@ -142,13 +142,13 @@ def test_past_its_limits_the_whole_tree_dances(monkeypatch):
 @pytest.mark.parametrize("count", [60, 400])
 def test_the_edges_of_a_hub_pass_one_another(count):
     morph = engine.plan(engine.layout(star(count)), shuffled(star(count)), "glide")
-    assert not morph.notes and ease_of(morph)[2] > 0.15
+    assert not fell_back(morph) and ease_of(morph)[2] > 0.15
 
 
 def test_the_mammals_need_no_fallback(shared):
     tree = engine.read(shared / "corpus" / "den_Bininda-emonds_2007_mammals.newick").tree
     morph = engine.plan(engine.layout(tree, "tidy"), engine.layout(tree, "radial"), "glide")
-    assert not morph.notes and not morph.report.tight
+    assert not fell_back(morph) and not morph.report.tight
 
 
 def test_an_upright_path_lies_down_the_short_way():

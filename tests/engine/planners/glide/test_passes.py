@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import engine
-from engine.planners.glide.order import Order
+from engine.planners.flat.order import Order
 from engine.planners.glide.passes import Passes
 from tests.support import meet_in_the_plane, random_tree
 

@@ -1,4 +1,4 @@
-"""The plane that a glide is planned in, and the way from there to the drawings' own planes."""
+"""The plane that a morph is planned in, and the way from there to the drawings' own planes."""
 
 from __future__ import annotations
 

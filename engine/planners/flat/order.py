@@ -1,4 +1,4 @@
-"""The glide's one rule for over and under: later in a depth-first order is higher."""
+"""A tree in depth-first order, whose points in the plane are complex numbers."""
 
 from __future__ import annotations
 
@@ -12,7 +12,8 @@ from ...base.arrays import Floats, Ints, neighbour_lists, runs
 class Order:
     """A rooted tree whose vertices are numbered depth-first, so that a clade is one run of them.
 
-    An edge has the number of its far end, the *head*. `was` holds each vertex's old number.
+    An edge has the number of its far end, the *head*. `was` holds each vertex's old number, and
+    `place` the new number of each old one.
     """
 
     def __init__(self, parent: Ints, keys: Floats) -> None:
@@ -25,7 +26,8 @@ class Order:
             visited.append(waiting.pop())
             waiting += reversed(children[visited[-1]])
         self.was: Ints = np.array(visited)
-        self.parent: Ints = np.argsort(self.was)[parent[self.was]]
+        self.place: Ints = np.argsort(self.was)
+        self.parent: Ints = self.place[parent[self.was]]
         self.parent[0] = -1
         sizes, parents = [1] * len(parent), self.parent.tolist()
         for vertex in range(len(parent) - 1, 0, -1):
@@ -41,6 +43,10 @@ class Order:
     def is_last(self) -> Ints:
         """Of its siblings."""
         return self.end == self.end[self.tail]
+
+    @cached_property
+    def edges(self) -> Ints:
+        return np.column_stack([self.parent[1:], np.arange(1, len(self))])
 
     def sum_above(self, values: Floats) -> Floats:
         """For each row and vertex, the sum of the values on its way to the root."""
@@ -85,3 +91,11 @@ class Order:
     @cached_property
     def _families(self) -> Ints:
         return np.sort(self.parent[1:] * len(self) + np.arange(1, len(self)))
+
+
+def in_space(points: Floats, heights: Floats | None = None) -> Floats:
+    return np.stack([points.real, points.imag, 0 * points.real if heights is None else heights], -1)
+
+
+def in_plane(points: Floats) -> Floats:
+    return points[..., 0] + 1j * points[..., 1]

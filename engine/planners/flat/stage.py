@@ -1,4 +1,4 @@
-"""Keeping a glide in view. A winding tree straightens as it unwinds, and would grow far out."""
+"""Keeping a motion in view. A winding tree straightens as it unwinds, and would grow far out."""
 
 from __future__ import annotations
 

@@ -1,0 +1,97 @@
+"""Ways round one another within the plane, for the pieces of a tree that changes.
+
+A detour shifts a whole piece, so the piece itself stays free of crossings.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...base.arrays import Floats, Ints, extent
+from ...base.progress import heartbeat
+from ...verifier.judge import StepJudge
+from ..flat.order import in_plane, in_space
+
+MOST_PIECES = 12
+_BULGES = (0.04, 0.1, 0.2)  # shares of the extent
+_LANES = (0.1, 0.2, 0.35, 0.55, 0.8, 1.1, 1.5)
+_OUTWARD = (0.45, 0.8)  # how far out a piece is in the steps before anything else moves
+_SIDES = (1, -1j, -1, 1j)
+
+
+def with_detours(
+    things: Ints, keyframes: Floats, members: list[Ints], margin: float
+) -> Floats | None:
+    """Flat keyframes in which the pieces keep the margin, if a way is found for each in turn.
+
+    `things` are the edges, and each lone vertex twice. The first piece takes no detour. The others
+    first try a bulge to one side, and else leave the tree, go round, and come in again.
+    """
+    plain = _Detours(things, keyframes, members, margin, 0)
+    found = plain.found()
+    if found is None:
+        found = _Detours(things, keyframes, members, margin, len(_OUTWARD)).found()
+    return found
+
+
+class _Detours:
+    """With a `lead`, so many steps are added at each end, for pieces to go out and come in."""
+
+    def __init__(
+        self, things: Ints, keyframes: Floats, members: list[Ints], margin: float, lead: int
+    ) -> None:
+        self._things, self._members, self._margin, self._lead = things, members, margin, lead
+        self._size = extent(keyframes[[0, -1]])
+        self._times = np.pad(np.linspace(0, 1, len(keyframes)), lead, "edge")
+        self._points = np.pad(in_plane(keyframes), ((lead, lead), (0, 0)), "edge")
+
+    def found(self) -> Floats | None:
+        points, placed = self._points, self._members[0]
+        for own in self._members[1:]:
+            placed = np.union1d(placed, own)
+            edges = self._things[np.isin(self._things[:, 0], placed)]
+            judge, plain = StepJudge(np.searchsorted(placed, edges)), points[:, own]
+            for shifts in self._shifts(own, placed, judge):
+                heartbeat()
+                points[:, own] = plain + shifts[:, None]
+                if judge.accepts_all(in_space(points[:, placed]), self._margin):
+                    break
+            else:
+                return None
+        return in_space(points)
+
+    def _shifts(self, own: Ints, placed: Ints, judge: StepJudge) -> Iterator[Floats]:
+        """The least first."""
+        arch = np.sin(np.pi * self._times) * (self._times < 1)
+        yield 0j * arch
+        way = np.diff(self._points[[0, -1]][:, own].mean(axis=1))[0]
+        sideways = 1j * way / abs(way) if abs(way) > 1e-3 * self._size else 1
+        yield from (self._size * far * s * sideways * arch for far in _BULGES for s in (1, -1))
+        exits = [self._exits(end, own, placed, judge) for end in (0, -1)] if self._lead else [[]]
+        if not all(exits):
+            return
+        # The ways out and in that are most alike need the least turning in between.
+        first, last = min(
+            ((a, b) for a in exits[0] for b in exits[1]), key=lambda pair: abs(pair[0] - pair[1])
+        )
+        outward = _OUTWARD[-1] + (1 - _OUTWARD[-1]) * arch
+        outward[: self._lead], outward[: -self._lead - 1 : -1] = [(0, *_OUTWARD[:-1])] * 2
+        turning = first * np.exp(1j * np.angle(last / first) * self._times)
+        yield from (self._size * far * outward * turning for far in _LANES)
+
+    def _exits(self, end: int, own: Ints, placed: Ints, judge: StepJudge) -> list[complex]:
+        """The directions in which the piece can leave the start or the end, in a straight line."""
+        points, is_own = self._points[end], np.isin(placed, own)
+        whole = points[self._members[0]]
+        middle = complex(*((f(whole).min() + f(whole).max()) / 2 for f in (np.real, np.imag)))
+        away, still = np.exp(1j * np.angle(points[own].mean() - middle)), points[placed]
+        sides = (*sorted(_SIDES, key=lambda side: abs(side - away)), away)
+        return [
+            side
+            for side in sides
+            if judge.accepts(
+                in_space(still), in_space(still + is_own * side * self._size), self._margin
+            )
+        ]

@@ -1,0 +1,99 @@
+"""Two flat drawings, turned level for a planner, and its keyframes turned back into steps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from ...base.arrays import Floats, extent
+from ...geometry.planes import Plane
+from ...model.rooting import Rooting
+from ...verifier.judge import StepJudge
+from ..steps import Step, numbered, without_idle
+from .embedding import hung_from_the_middle
+from .figures import travel
+from .floor import Floor
+from .motion import flat_motion
+from .order import Order, in_plane
+from .page import page_turn
+from .stage import on_stage
+
+_FAR = 2.5  # travel
+_LARGE = 1000  # vertices
+
+
+class Proposal(NamedTuple):
+    """If it `is_face_on`, it was planned to show no crossing from the front."""
+
+    steps: list[Step]
+    note: str = ""
+    is_face_on: bool = False
+
+
+class LevelPair:
+    """`flats` are the drawings on the floor between their planes, and `ends` their points."""
+
+    def __init__(
+        self,
+        rooting: Rooting,
+        drawings: list[Floats],
+        planes: list[Plane],
+        clearance: float,
+        will_verify: bool,
+    ) -> None:
+        self._will_verify = will_verify
+        self.rooting, self.drawings, self.clearance = rooting, drawings, clearance
+        self._floor = Floor(drawings, planes)
+        self.flats = self._floor.flats
+        self.ends = in_plane(self.flats)
+        self.judge = StepJudge(rooting.edges)
+
+    @cached_property
+    def order(self) -> Order:
+        return hung_from_the_middle(self.rooting)
+
+    def face_on(self) -> Iterator[Proposal]:
+        """A glide within the plane, or else a page turn.
+
+        A path has the embedding of its mirror image, so it is turned over if that spares a detour.
+        """
+        # To judge a large tree's steps takes as long as to prove them, and they mostly pass.
+        for hasty in (True, False)[not (self._will_verify and len(self.order) > _LARGE) :]:
+            found = flat_motion(self.order, self.ends, self.clearance, hasty)
+            if found is None or travel(found) > _FAR:
+                page = page_turn(self.order, self.ends, self.clearance, hasty)
+                if page is not None and (found is None or travel(page) < travel(found) / 1.5):
+                    found = page
+            if found is None:
+                return
+            yield Proposal(self.steps(found), is_face_on=True)
+
+    def steps(self, keyframes: Floats, names: Sequence[str] = ()) -> list[Step]:
+        """From keyframes over the floor. Steps in a row that have one name are numbered."""
+        start, end = self.drawings
+        names = names or ["Glide"] * (len(keyframes) - 1)
+        world = self._floor.turning(keyframes)
+        if self._floor.is_tilted and not self.judge.accepts_all(world, 0.25 * self.clearance):
+            # It can always turn level first: the tree is then an affine image of one that lies
+            # still, or only rises.
+            world = self._floor.level(keyframes)
+            is_sideways = np.diff(keyframes[[0, 1, -2, -1], :, :2], axis=0)[[0, 2]].any()
+            if is_sideways or names[0] != "Glide":
+                world = np.concatenate([world[:1], world, world[-1:]])
+                names = ["Glide", *names, "Glide"]
+        world[0], world[-1] = start, end
+        # Rounding must not turn a keyframe that repeats a drawing into a step.
+        for near, far in ((1, 0), (-2, -1)):
+            if len(world) > 2 and np.abs(world[near] - world[far]).max() < 1e-5 * extent(world):
+                world[near] = world[far]
+        steps = without_idle(start, map(Step, names, on_stage(world)[0][1:]))
+        rows = (list(row) for _, row in groupby(steps, lambda step: step.name))
+        return [
+            Step(own, step.positions)
+            for row in rows
+            for own, step in zip(numbered(row[0].name, len(row)), row)
+        ]

@@ -1,0 +1,1 @@
+"""The mobile: clades turn about their branches, in waves, until the children are in order."""

@@ -1,0 +1,67 @@
+"""Which clades turn when. Turning a clade over mirrors all that it holds, so the outer ones go
+first, and a clade inside turns in a later wave if its order must differ.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ...base.arrays import Floats, Ints, neighbour_lists
+from ..flat.order import Order
+
+
+class Wave(NamedTuple):
+    """Each of its turns reverses a run of neighbouring children of one vertex, the *hinge*.
+
+    `turn` has the turn that each vertex takes part in, or -1, and `ranks` its place among its
+    siblings afterwards.
+    """
+
+    hinges: Ints
+    turn: Ints
+    ranks: Ints
+
+
+def waves(order: Order, ranks: Ints, wanted: Floats) -> Iterator[Wave]:
+    """Until the siblings, which start in the order of `ranks`, are in the order of `wanted`.
+
+    Reversing each falling run sorts k children in under k waves, and two in one.
+    """
+    by_rank = np.argsort(ranks[1:], kind="stable") + 1
+    children, keys = neighbour_lists(order.parent[by_rank], by_rank, len(order)), wanted.tolist()
+    while True:
+        hinges, turn, places = list[int](), [-1] * len(order), [0] * len(order)
+        for vertex, own in enumerate(children):  # parents come first
+            runs = [slice(None)] if turn[vertex] >= 0 else _falling([keys[c] for c in own])
+            for run in runs:
+                own[run] = own[run][::-1]
+                hinges += [vertex] * (turn[vertex] < 0)
+                for child in own[run]:
+                    turn[child] = turn[vertex] if turn[vertex] >= 0 else len(hinges) - 1
+            for place, child in enumerate(own):
+                places[child] = place
+        if not hinges:
+            return
+        yield Wave(np.array(hinges), np.array(turn), np.array(places))
+
+
+def with_best_cut(order: Order, ranks: Ints, wanted: Ints) -> Ints:
+    """The root's edges are wanted in a circular order. Start it where their row is nearest to
+    what it is now, or to the reverse of that, which takes a single turn.
+    """
+    firsts = np.flatnonzero(order.parent == 0)
+    row = wanted[firsts[np.argsort(ranks[firsts])]]
+    forward, backward = ((row - row[end]) % len(row) for end in (0, -1))
+    is_forward = (np.diff(forward) < 0).sum() <= (np.diff(backward) > 0).sum()
+    cut = wanted.copy()
+    cut[firsts] = (wanted[firsts] - row[0 if is_forward else -1]) % len(row)
+    return cut
+
+
+def _falling(keys: list[float]) -> list[slice]:
+    starts = [0, *(i for i in range(1, len(keys)) if keys[i] > keys[i - 1]), len(keys)]
+    return [slice(a, b) for a, b in pairwise(starts) if b - a > 1]
