@@ -18,13 +18,15 @@ SECTIONS = (
     "quality",
     "ease",
     "glide",
+    "screen",
+    "cliffs",
     "short",
     "real",
     "phylograms",
     "spatial",
     "series",
 )
-SLOW_SECTIONS = ("survey", "limit", "rendering")
+SLOW_SECTIONS = ("survey", "clean", "limit", "rendering")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
