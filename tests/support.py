@@ -165,3 +165,38 @@ def ease_of(morph):
     factors = np.maximum(given.min(axis=0) / lengths, lengths / given.max(axis=0)).max(axis=0)
     tightest = min(brute_clearance(morph.edges, frame) for frame in frames[[0, -1]])
     return travel, np.quantile(factors, 0.95), morph.report.clearance / tightest
+
+
+def crossings_from_the_front(morph, per_step=3):
+    """The mean count of pairs of edges that cross, in samples of its shadow on the plane z = 0."""
+    i, j = np.triu_indices(len(morph.edges), 1)
+    counts = []
+    for time in (np.arange(morph.steps * per_step) + 0.5) / per_step:
+        ends = (morph.at(time)[:, :2].astype(float) @ (1, 1j))[morph.edges]
+
+        def parts(line, other):
+            sides = ((other - line[:, :1]) * np.diff(line).conj()).imag
+            return (sides.min(axis=1) < -1e-9) & (sides.max(axis=1) > 1e-9)
+
+        counts.append((parts(ends[i], ends[j]) & parts(ends[j], ends[i])).sum())
+    return np.mean(counts)
+
+
+def embedding_of(drawing):
+    """Each vertex's neighbours, anticlockwise from the one with the least number."""
+    straight, count = drawing.subdivided(), len(drawing.tree)
+    points, around = np.asarray(straight.positions)[:, :2] @ (1, 1j), {}
+    for a, b in straight.tree.edges.tolist():
+        around.setdefault(a, []).append(b), around.setdefault(b, []).append(a)
+
+    def beyond(last, vertex):
+        while vertex >= count:
+            last, vertex = vertex, sum(around[vertex]) - last
+        return vertex
+
+    rings = []
+    for vertex in range(count):
+        firsts = sorted(around[vertex], key=lambda own: np.angle(points[own] - points[vertex]))
+        ring = [beyond(vertex, own) for own in firsts]
+        rings.append(np.roll(ring, -np.argmin(ring)).tolist())
+    return rings

@@ -76,13 +76,17 @@ def layout(
     rooting = Rooting(len(tree), tree.edges, centre(len(tree), tree.edges) if top is None else top)
     is_matched = order == "matched" and tree.sides is None
     like = without_bend_vertices(like) if like and is_matched else None
+    is_mirrored = order == "mirrored"
     if order in ("ladderized", "shuffled"):
         _sort_children(rooting, order, seed)
     elif like and not is_same_tree(like.tree, tree):
         sort_like(tree, rooting, like)
     else:
         keep_embedding(rooting, hung_as_drawn(like or Drawing(tree), name in _WITH_ELBOWS))
-    flip = np.array([-1 if order == "mirrored" else 1, 1])
+        # Mirroring leaves the rows of a drawing with elbows in their order, so its ranks lack that.
+        if like and like._recipe and root is not None:
+            is_mirrored = like._recipe.is_mirrored and {name, like._recipe.name} <= {*_WITH_ELBOWS}
+    flip = np.array([-1 if is_mirrored else 1, 1])
     heading = complex(*flip * (np.real(_HEADINGS[own]), np.imag(_HEADINGS[own])))
     turn = _HEADINGS[direction] / heading if direction else 1 + 0j
 
@@ -116,9 +120,9 @@ def layout(
         drawing = Drawing(tree, placed(_SHAPE_ONLY[name](rooting)), notes)
     drawing = drawing.fitted()
     drawing.tree = tree  # whose radii are in its own file's units
-    sense = -1 if order == "mirrored" and name not in _WITH_ELBOWS else 1
+    sense = -1 if is_mirrored and name not in _WITH_ELBOWS else 1
     drawing.caption = given.caption
-    drawing._recipe = Recipe(name, direction, sense * rooting.preorder_rank())
+    drawing._recipe = Recipe(name, direction, sense * rooting.preorder_rank(), is_mirrored)
     return drawing
 
 

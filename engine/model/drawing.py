@@ -40,6 +40,7 @@ class Recipe(NamedTuple):
     name: str
     direction: str | None
     ranks: Ints
+    is_mirrored: bool = False
 
 
 class Drawing:

@@ -98,6 +98,13 @@ def talk(path: Path) -> None:
     save_strip(staged(morph, style, (540, 420)), (0, 0.5, 1), path)
 
 
+def ladderize(path: Path) -> None:
+    tree = engine.read(_EXAMPLES / "primates.nwk")
+    start, end = (engine.layout(tree, "phylogram", order=o) for o in ("shuffled", "ladderized"))
+    staged(engine.plan(start, end, "mobile"), Style(duration=8, compare=True), (800, 340), fps=12)
+    write(path)
+
+
 def neuron(path: Path) -> None:
     cell = engine.read(_EXAMPLES / "neuron.swc")
     morph = engine.plan(cell, engine.layout(cell, "phylogram"))
@@ -140,9 +147,11 @@ FIGURES: dict[str, Callable[[Path], None]] = {
     "dance.gif": dance,
     "rollup.gif": partial(sequence, "primates", Style(duration=5)),
     "regraft.gif": partial(sequence, "regraft", Style(duration=6, color_by="change")),
+    "ladderize.gif": ladderize,
     "teaching.jpg": teaching,
     "round.jpg": planners,
     "method-glide.jpg": partial(method, "glide", (0.38, 0.5, 0.62)),
+    "method-mobile.jpg": partial(method, "mobile", (0.25, 0.45, 0.7)),
     "method-dance.jpg": partial(method, "dance", (0.25, 0.48, 0.75)),
     "method-short.jpg": partial(method, "short", (0.38, 0.5, 0.62)),
     "method-paper.jpg": partial(method, "paper", (0.15, 0.35, 0.7)),

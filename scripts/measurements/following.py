@@ -12,7 +12,7 @@ import numpy as np
 
 from blender_polemorph import engine
 
-from .harness import Rows, corpus, isolated, pair, timed
+from .harness import COMPARED, Rows, corpus, isolated, pair, timed
 
 _ORDERS = ("given", "shuffled")
 Pair = tuple[engine.Drawing, engine.Drawing]
@@ -38,11 +38,11 @@ def figures_of(morph: engine.Morph) -> tuple[float, float, float]:
 
 def ease() -> Rows:
     """Travel, distortion and room: a random tree, from tidy to mirrored radial"""
-    yield "Vertices", "Straight tween", *(f"`{method}`" for method in engine.METHODS)
+    yield "Vertices", "Straight tween", *(f"`{method}`" for method in COMPARED)
     for count in (10, 20, 50, 200, 1000):
         start, end = pair("random", count)
         cells = [_cell(engine.Morph(start.tree, np.array([start.positions, end.positions])))]
-        for method in engine.METHODS:
+        for method in COMPARED:
             try:
                 cells.append(_cell(engine.plan(start, end, method)))
             except engine.CertificationError:

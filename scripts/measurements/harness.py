@@ -17,6 +17,7 @@ from blender_polemorph import engine
 
 Result = TypeVar("Result")
 Rows = Iterator[tuple[object, ...]]  # the first is the header
+COMPARED = ("dance", "short", "paper", "glide")  # for mirror images, the mobile is the glide
 SKIPPED = "skipped: set POLEMORPH_TEST_DATA"
 
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from blender_polemorph import engine
 
-from .harness import Rows, pair, relative_clearance
+from .harness import COMPARED, Rows, pair, relative_clearance
 
 _SIZES = (10, 20, 50, 100, 200, 500, 1000)
 _PLOT = Path(__file__).resolve().parents[2] / "out" / "quality.png"
@@ -21,7 +21,7 @@ def quality() -> Rows:
     yield (
         "Vertices",
         "Tween: crossings",
-        *(f"`{method}`: steps, clearance" for method in engine.METHODS),
+        *(f"`{method}`: steps, clearance" for method in COMPARED),
     )
     series: dict[tuple[str, str], list[tuple[int, float]]] = {}
     for count in _SIZES:
@@ -30,7 +30,7 @@ def quality() -> Rows:
         crossings = engine.mark_crossings(tween, np.zeros(0), most=10**6).pairs
         series.setdefault(("Crossings on the way", "straight tween"), []).append((count, crossings))
         cells = []
-        for method in engine.METHODS:
+        for method in COMPARED:
             try:
                 morph = engine.plan(start, end, method)
                 assert morph.report

@@ -1,0 +1,25 @@
+import random
+
+import engine
+from engine.planners.changes import pieces
+from tests.engine.planners.changes.phylogenies import random_phylogeny, regrafted, tree_of
+
+
+def regrafts():
+    for seed in range(10):
+        generator = random.Random(seed)
+        before = random_phylogeny(14, generator)
+        start = engine.layout(tree_of(before), "cladogram")
+        after = tree_of(regrafted(before, generator))
+        end = engine.layout(after, "cladogram", order="matched", like=start)
+        morph = engine.plan(start, end, "glide", changes=True)
+        assert engine.verify(morph).crossing_free
+        yield morph
+
+
+def test_a_regrafted_clade_goes_round_the_tree_within_the_plane(monkeypatch):
+    flat = [morph for morph in regrafts() if not morph.keyframes[..., 2].any()]
+    assert len(flat) >= 9 and all(morph.face_on for morph in flat)
+    monkeypatch.setattr(pieces, "MOST_PIECES", 0)
+    lifted = [morph for morph in regrafts() if morph.keyframes[..., 2].any()]
+    assert len(lifted) >= 4 and not any(morph.face_on for morph in lifted)
