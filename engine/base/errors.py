@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 
@@ -49,6 +50,28 @@ def listed(items: Sequence[str], most: int = 5) -> str:
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def merged(notes_by_title: Sequence[tuple[str, Sequence[str]]], fewest: int) -> list[str]:
+    """The notes on several things. From so many on, those that differ only in their numbers become
+    one note, which names the things unless it holds for all alike.
+    """
+    if len(notes_by_title) < fewest:
+        return list(dict.fromkeys(note for _, notes in notes_by_title for note in notes))
+    groups: dict[str, dict[str, str]] = {}
+    for title, notes in notes_by_title:
+        for note in notes:
+            # The words after a count may be singular or plural.
+            pattern = re.sub(r"\d[\d,.e+-]*( \w+)?|\b(?:is|are|was|were)\b", "", note)
+            groups.setdefault(pattern, {}).setdefault(title, note)
+    result = []
+    for group in groups.values():
+        (first, note), *others = group.items()
+        if len(group) < len(notes_by_title) or len(set(group.values())) > 1:
+            likewise = f" Likewise: {listed([title for title, _ in others], 3)}."
+            note = f"{first}: {note}" + likewise * bool(others)
+        result.append(note)
+    return result
 
 
 def require_choice(kind: str, value: str, choices: Sequence[str]) -> None:

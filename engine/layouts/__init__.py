@@ -82,10 +82,16 @@ def layout(
     elif like and not is_same_tree(like.tree, tree):
         sort_like(tree, rooting, like)
     else:
-        keep_embedding(rooting, hung_as_drawn(like or Drawing(tree), name in _WITH_ELBOWS))
-        # Mirroring leaves the rows of a drawing with elbows in their order, so its ranks lack that.
-        if like and like._recipe and root is not None:
-            is_mirrored = like._recipe.is_mirrored and {name, like._recipe.name} <= {*_WITH_ELBOWS}
+        is_clockwise = name in _WITH_ELBOWS
+        before = hung_as_drawn(like or Drawing(tree), is_clockwise)
+        if like and (recipe := like._recipe) and root is not None:
+            # Layouts with elbows list children clockwise, unless mirrored, and the others do not.
+            was_mirrored = recipe.name in _WITH_ELBOWS and recipe.is_mirrored
+            is_mirrored = is_clockwise and was_mirrored
+            if (recipe.name in _WITH_ELBOWS and not was_mirrored) != (is_clockwise != is_mirrored):
+                for children in before.children:
+                    children.reverse()
+        keep_embedding(rooting, before)
     flip = np.array([-1 if is_mirrored else 1, 1])
     heading = complex(*flip * (np.real(_HEADINGS[own]), np.imag(_HEADINGS[own])))
     turn = _HEADINGS[direction] / heading if direction else 1 + 0j

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import math
 
+import numpy as np
+
+from ..base.arrays import Ints
 from ..comparison.agreement import agreement
 from ..model.drawing import Drawing
 from ..model.rooting import Rooting
@@ -20,6 +23,8 @@ def sort_like(tree: Tree, rooting: Rooting, like: Drawing) -> None:
         if like._recipe
         else Rooting(len(theirs), theirs.edges, theirs.root or 0).preorder_rank()
     )
+    if _sorted_around(tree, rooting, theirs, ranks):
+        return
     found = agreement(theirs, tree)
     # For each clade: its largest piece, and the sum and the number of that piece's ranks in it.
     best = [(math.inf, 0.0, 0)] * len(tree)
@@ -36,3 +41,32 @@ def sort_like(tree: Tree, rooting: Rooting, like: Drawing) -> None:
         piece = min(own)[0]
         own = [part for part in own if part[0] == piece]
         best[vertex] = (piece, sum(part[1] for part in own), sum(part[2] for part in own))
+
+
+def _sorted_around(tree: Tree, rooting: Rooting, theirs: Tree, ranks: Ints) -> bool:
+    """Keep the tips' circular order, if each clade is an arc of it, as after a mere rerooting."""
+    tips, old = np.flatnonzero(rooting.size == 1), np.flatnonzero(theirs.degrees == 1)
+    place_of = {theirs.names[tip]: n for n, tip in enumerate(old[np.argsort(ranks[old])].tolist())}
+    places = np.array([place_of.get(tree.names[tip], -1) for tip in tips.tolist()])
+    if tree.kind != "phylogeny" or not np.array_equal(np.sort(places), np.arange(len(old))):
+        return False
+    # The list may start where one child of the root gives way to another. Shift it least.
+    tops = np.flatnonzero(rooting.parent == rooting.root)
+    top_of = rooting.sum_above(np.isin(np.arange(len(tree)), tops) * np.arange(len(tree)))
+    around = top_of[tips[np.argsort(places)]]
+    cuts = np.flatnonzero(around != np.roll(around, 1))
+    cut = cuts[np.minimum(cuts, len(tips) - cuts).argmin()] if len(cuts) else 0
+    lows, highs = [len(tips)] * len(tree), [-1] * len(tree)
+    for tip, place in zip(tips.tolist(), ((places - cut) % len(tips)).tolist()):
+        lows[tip] = highs[tip] = place
+    for vertex in rooting.order[:0:-1]:
+        parent = rooting.parents[vertex]
+        lows[parent], highs[parent] = (
+            min(lows[parent], lows[vertex]),
+            max(highs[parent], highs[vertex]),
+        )
+    if (np.subtract(highs, lows) + 1 != rooting.sum_below(1 * (rooting.size == 1))).any():
+        return False
+    for children in rooting.children:
+        children.sort(key=lows.__getitem__)
+    return True

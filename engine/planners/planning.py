@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from ..base.arrays import Ints, extent, frozen, rounding_scale
-from ..base.errors import InputError, MismatchError, listed, quoted, require_choice
+from ..base.errors import InputError, MismatchError, listed, merged, quoted, require_choice
 from ..base.progress import Progress, reporting_to
 from ..geometry.planes import plane_of
 from ..model.decomposition import DECOMPOSITIONS, decompose
@@ -128,7 +128,7 @@ def _plan_one_tree(
             legs.append(methods.hold())
         else:
             legs.append(methods.by_name(style.method, style.room, *paper))
-        notes += [f"Leg {len(legs)}: " * (len(pairs) > 1) + note for note in legs[-1].notes]
+    notes += merged([(f"Leg {n}", leg.notes) for n, leg in enumerate(legs, 1)], 2)
     morph = legs[0] if len(legs) == 1 else _joined(legs)
     stops = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
     morph.scales = {stop: scale for stop, scale in zip(stops, scales) if scale}

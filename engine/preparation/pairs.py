@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Floats, Ints, extent
-from ..base.errors import CertificationError, DrawingError, PoleMorphError
+from ..base.errors import CertificationError, DrawingError, PoleMorphError, merged
 from ..base.limits import CROWDED, MOST_CROWDED_VERTICES
 from ..base.progress import advance
 from ..layouts import layout
@@ -63,11 +63,21 @@ class Wishes:
     same_scale: bool
 
 
+def titles_of(drawings: Sequence[Drawing]) -> list[str]:
+    """For notes. A caption from a file counts its trees as `read` does."""
+    titles = [own.caption or f"Drawing {number}" for number, own in enumerate(drawings, 1)]
+    return (
+        titles
+        if len(set(titles)) == len(titles)
+        else [f"Drawing {n + 1}" for n in range(len(titles))]
+    )
+
+
 def prepare(drawings: Sequence[Drawing], cores: Sequence[Ints], wishes: Wishes) -> Prepared:
     """The drawings have no bends among their vertices. `cores` is from `match_cores`."""
     notes = [_HIDDEN_LENGTHS] * hides_lengths(drawings, cores)
     drawings = _with_layouts(drawings, cores, wishes.root)
-    notes = [note for drawing in drawings for note in drawing.notes] + notes
+    notes = merged(list(zip(titles_of(drawings), (own.notes for own in drawings))), 3) + notes
     tree, points, places = common_subdivision(drawings, cores)
     results, scales = staged(drawings, [tree] * len(points), points, wishes)
     notes += [note for result in results for note in result.notes]

@@ -27,6 +27,7 @@ from .detours import MOST_PIECES, with_detours
 _GAP, _HIGHEST = 0.14, 1.2  # shares of the extent: between two slabs, and of all together
 _FLAT_ROOM = 0.3  # of the pieces' clearance, which they must keep to stay on the floor together
 _ARC_STEPS = 8
+_FLYING = "Some pieces found no way round one another, so they fly, and may cross on screen."
 _MOST_COMPARED = 2000  # pieces; more simply get a slab each
 
 
@@ -77,6 +78,7 @@ def moves_of(edges: Ints, drawings: list[Floats], planes: list[Plane], style: St
             things, keyframes, members, is_face_on and not dances and style.method != "short"
         )
         is_lifted, keyframes = apart is None, keyframes if apart is None else apart
+        notes += [_FLYING] * (is_lifted and style.method in ("glide", "mobile"))
     if is_lifted:
         keyframes = np.concatenate([ends[:1], _stacked(keyframes, members), ends[1:]])
     world = floor.level(keyframes)

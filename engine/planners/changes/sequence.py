@@ -9,14 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Floats, Ints
-from ...base.errors import CertificationError, InputError
+from ...base.errors import CertificationError, InputError, merged
 from ...base.progress import advance
 from ...geometry.planes import Plane, plane_of
 from ...model.changing import ChangingMorph
 from ...model.drawing import Drawing
 from ...preparation.differences import later_facts
 from ...preparation.legs import Leg, Side, Stop, leg_between
-from ...preparation.pairs import Wishes, names_of, staged
+from ...preparation.pairs import Wishes, names_of, staged, titles_of
 from ...verifier.verdict import verify
 from ..ends import require_right_ends
 from .cast import Cast, appearance
@@ -56,16 +56,17 @@ def plan_changes(drawings: Sequence[Drawing], wishes: Wishes, style: Style) -> C
         raise InputError(
             f"A tree can change only between flat drawings, and the {name} is 3D. Use a layout."
         )
-    notes = [note for d, result in zip(drawings, results) for note in (*d.notes, *result.notes)]
+    titles = titles_of(drawings)
+    notes = merged([(t, (*d.notes, *r.notes)) for t, d, r in zip(titles, drawings, results)], 3)
 
     series = _Series(stops[0], style)
     for index, end in enumerate(stops[1:]):
         advance("Comparing the trees", index / (len(stops) - 1))
         series.go_on_to(end, planes[index : index + 2], f"{index + 1}: " * (len(stops) > 2))
     morph = series.morph()
-    notes += series.notes
+    notes += merged([(f"To {title}", own) for title, own in zip(titles[1:], series.notes)], 2)
     for index, change in enumerate(morph.changes):
-        title = "The two trees" if len(stops) == 2 else f"Trees {index + 1} and {index + 2}"
+        title = "The two trees" if len(stops) == 2 else " and ".join(titles[index : index + 2])
         notes += doubts_about(change, title)
     renamed, remarks = later_facts([stop.own for stop in stops], series.numbers)
     morph.notes = tuple(dict.fromkeys(notes + remarks))
@@ -89,7 +90,7 @@ class _Series:
         self._picture: _Picture | None = None
         self._face_on: list[int] = []
         self.numbers = [self._enrol(first, np.full(len(first.tree), -1))]
-        self.notes: list[str] = []
+        self.notes: list[list[str]] = []  # for each leg
 
     def go_on_to(self, end: Stop, planes: list[Plane], prefix: str) -> None:
         cast, start, standing = self._cast, self._stops[-1], self.numbers[-1]
@@ -118,7 +119,7 @@ class _Series:
         cast.play(names, shared, shared[leg.edges], moves.keyframes)
         if len(leg.end.rest) or not len(shared):
             show("Arrive", after)
-        self.notes += moves.notes
+        self.notes.append(moves.notes)
         self._face_on += self._rests[-1:] * moves.is_face_on
         self._rests.append(cast.steps)
         self.numbers.append(own)

@@ -21,7 +21,7 @@ _MOST_FOLDINGS = 5
 _MOST_COARSE_STEPS = 6
 _ORDER_DIFFERS = (
     "The order of children differs, so clades hop over one another, and cross on screen. "
-    "With the method 'mobile' they turn instead."
+    "With the method 'mobile' they turn instead, and the order 'matched' may spare that."
 )
 _NO_WAY = "No way within the plane was found, so clades hop over one another, and cross on screen."
 

@@ -22,4 +22,5 @@ def test_a_regrafted_clade_goes_round_the_tree_within_the_plane(monkeypatch):
     assert len(flat) >= 9 and all(morph.face_on for morph in flat)
     monkeypatch.setattr(pieces, "MOST_PIECES", 0)
     lifted = [morph for morph in regrafts() if morph.keyframes[..., 2].any()]
+    assert all("they fly" in morph.notes[-1] for morph in lifted)
     assert len(lifted) >= 4 and not any(morph.face_on for morph in lifted)
