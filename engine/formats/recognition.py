@@ -17,7 +17,7 @@ SUFFIXES = {
     "gml": (".gml",),
     "gexf": (".gexf",),
     "dot": (".dot", ".gv"),
-    "json": (".json", ".jsonl", ".cyjs"),
+    "json": (".json", ".jsonl", ".cyjs", ".jplace"),
     "table": (".csv", ".tsv", ".tab", ".txt", ".edges", ".edgelist"),
     "phyloxml": (".phyloxml",),
     "nexml": (".nexml",),
@@ -29,7 +29,7 @@ SUFFIXES = {
 _HEAD = 1 << 16
 _MOST_TITLE_LINES = 8
 _XML = ("graphml", "gexf", "phyloxml", "nexml", "opml")
-_NAME = r'(?:"[^"]{0,500}"|<[^<>]{0,500}>|[\w.]+)'
+_NAME = r'(?:"[^"]{0,500}"|<[^<>]{0,500}>|[-\w.\x80-\U0010ffff]+)'
 _NEXUS = r"#\s?nexus(?=\s*(?:\n|\[|begin\b|$))"
 # How each format's first line starts, and how a file ends if a title stands above that line.
 _OPENINGS = {

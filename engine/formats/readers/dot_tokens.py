@@ -60,6 +60,8 @@ def tokens(text: str) -> Iterator[Token]:
 def plain_label(label: Token, name: str, shape: str) -> str:
     if label.is_html:
         words = re.sub(r"(?i)<(?:br|/tr)\b[^<>]*>", "\n", " ".join(label.text.split()))
+        words = re.sub(r"(?i)<(sub|sup)>([-+\d]+)</\1>", _raised_or_lowered, words)
+        words = re.sub(r"(?i)</?(?:[biuos]|sub|sup|font)\b[^<>]*>", "", words)  # within a word too
         words = html.unescape(re.sub(r"<[^<>]*>", " ", re.sub(r"&#\d{9,}", "", words)))
     else:
         words = label.text
@@ -69,6 +71,11 @@ def plain_label(label: Token, name: str, shape: str) -> str:
         words = re.sub(r"\\(.)", lambda escape: special.get(escape[1], escape[1]), words)
         words = re.sub(r"&#?\w{1,8};", lambda entity: html.unescape(entity[0]), words)
     return "\n".join(filter(None, (" ".join(line.split()) for line in words.split("\n"))))
+
+
+def _raised_or_lowered(tagged: re.Match[str]) -> str:
+    forms = "₀₁₂₃₄₅₆₇₈₉₊₋" if tagged[1].lower() == "sub" else "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
+    return tagged[2].translate(str.maketrans("0123456789+-", forms))
 
 
 def _unescape(escape: re.Match[str]) -> str:

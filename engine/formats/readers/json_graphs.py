@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
-from ...base.errors import FormatError, listed, quoted
+from ...base.errors import FormatError, counted, listed, quoted
 from ..assembly.attributes import describe, flip_y, length_in, lookup, normalised, route_in
 from ..assembly.graph import Graph, require_few
 from ..assembly.request import Request
@@ -30,6 +31,7 @@ from .json_nested import (
     is_trie,
     kin_keys,
 )
+from .newick import parse_tree
 
 _NODES = ("nodes", "vertices")
 _EDGES = ("edges", "links")
@@ -43,6 +45,8 @@ def read_json(text: str, request: Request) -> Graph:
 
 
 def graph_of_json(whole: Any, request: Request) -> Graph:
+    if isinstance(whole, dict) and isinstance(whole.get("tree"), str) and "placements" in whole:
+        return _jplace(whole, request)
     if is_trie(whole) and (graph := graph_of_keyed(whole, with_marks=True)):
         return graph
     document, beside = whole, list[str]()
@@ -71,6 +75,19 @@ def graph_of_json(whole: Any, request: Request) -> Graph:
         'This holds no tree. It needs "nodes" and "edges", or nested objects, '
         'or a list of records with "id" and "parent".'
     )
+
+
+def _jplace(document: dict[Any, Any], request: Request) -> Graph:
+    """The reference tree is Newick, with a number after each branch: in {}, or once in []."""
+    text = re.sub(r"('[^']*')|\{\d+\}|\[\d+\]", r"\1", document["tree"]).strip().removesuffix(";")
+    try:
+        graph = parse_tree(text + ";", 0, len(text), {})
+    except FormatError as error:
+        raise FormatError(f'In its "tree", without the edge numbers: {error}') from None
+    count = len(own) if isinstance(own := document["placements"], list) else 0
+    note = f"Read the reference tree, and left out its {counted(count, 'placement')}."
+    request.notes += [note] * bool(count)
+    return graph
 
 
 def _directly(document: Any, request: Request) -> Graph | None:

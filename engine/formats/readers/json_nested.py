@@ -41,6 +41,9 @@ def flattened(item: Any, what: str) -> Fields:
     if not isinstance(item, dict):
         raise FormatError(f"{what} must be an object, not {quoted(as_text(item))}. Correct it.")
     fields = normalised(item)
+    if "strain" in fields and isinstance(fields.get("attr"), dict):  # Auspice v1, in v2's words
+        fields["nodeattrs"] = fields.pop("attr")
+        fields.setdefault("name", fields.pop("strain"))
     for key in _INNER:
         if isinstance(inner := fields.get(key), dict):
             own = {k: v.get("value", v) if isinstance(v, dict) else v for k, v in inner.items()}
