@@ -2,7 +2,8 @@
 
     python scripts/mutants.py [TEXT ...]
 
-With TEXT, only mutants whose description starts with one of them run, such as `gaps.py:71:`.
+With TEXT, only mutants whose description starts with one of them run, such as `gaps.py:71:`
+or `listed`.
 It needs fork, and the extra `test`.
 """
 
@@ -43,6 +44,16 @@ SLOW = (
     "test_crew",
 )
 MOST_BYTES = 3 << 30
+# Breakages that miss crossings, and that no change of one operator makes: file, function, old, new.
+LISTED = (
+    (
+        "parts.py",
+        "__init__",
+        "is_leafy & ~is_listed",
+        "is_leafy & ~is_listed & (degrees[tails] != _SMALL_HUB + 1)",
+    ),
+    ("verdict.py", "_check_scenes", "first : last + 1", "first : last + (last - first < 2)"),
+)
 
 OPERATORS: dict[type, tuple[type, ...]] = {
     ast.Lt: (ast.LtE, ast.GtE),
@@ -133,7 +144,13 @@ def places(parent: ast.AST, function: str = "") -> Iterator[tuple[Any, Any, str]
 
 
 def mutants_of(path: Path) -> Iterator[Mutant]:
-    tree = ast.parse(path.read_text("utf-8"))
+    source = path.read_text("utf-8")
+    for name, function, old, new in LISTED:
+        if path.name == name:
+            line = source.count("\n", 0, source.index(old)) + 1
+            description = f"listed: {name}:{line}: {old}  ->  {new}"
+            yield Mutant(path, function, line, description, source.replace(old, new))
+    tree = ast.parse(source)
     for container, key, function in places(tree):
         node = container[key]
         for variant in variants(node):

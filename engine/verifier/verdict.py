@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from heapq import merge
+from operator import itemgetter
+
 import numpy as np
 
 from ..base.arrays import rounding_scale
@@ -31,9 +34,16 @@ def verify(morph: Morph, *, clearance: bool = False, progress: Progress | None =
 
 
 def _check_scenes(morph: ChangingMorph) -> Report:
-    """Each step, for the edges and the lone vertices that are there in it."""
+    """Each step, for the edges and the lone vertices that are there in it, and each stop."""
     clearance, size = np.inf, rounding_scale(morph.keyframes)
-    for first, last, own, lone in morph.scenes():
+    # An edge that ends at a stop shares no step with one that begins there, but both are drawn.
+    starts, ends = morph.spans.T
+    stops = [
+        (stop, stop, np.flatnonzero((starts <= stop) & (stop <= ends)), np.zeros(0, dtype=int))
+        for stop in morph.stops
+        if 0 < stop < morph.steps  # the first and the last have the edges of their step
+    ]
+    for first, last, own, lone in merge(morph.scenes(), stops, key=itemgetter(0, 1)):
         advance("Verifying", first / morph.steps)
         things = np.concatenate([morph.edges[own], np.column_stack([lone, lone])])
         if not len(things):  # between two trees that share nothing
