@@ -16,6 +16,7 @@ from .base.errors import (
     PoleMorphError,
 )
 from .base.files import replacing
+from .base.scratch import Scratch
 from .examples import EXAMPLES, example
 from .examples.sequences import SEQUENCES, example_sequence
 from .formats import TREE_SUFFIXES, read, read_trees
@@ -57,6 +58,7 @@ __all__ = [
     "NotATreeError",
     "PoleMorphError",
     "Report",
+    "Scratch",
     "Tree",
     "check_drawing",
     "decompose",

@@ -200,3 +200,11 @@ def embedding_of(drawing):
         ring = [beyond(vertex, own) for own in firsts]
         rings.append(np.roll(ring, -np.argmin(ring)).tolist())
     return rings
+
+
+def abandoned_scratch(parent):
+    """The scratch folder of a process that has died without unwinding."""
+    code = (
+        "import engine, os, sys; s = engine.Scratch(sys.argv[1]); print(s.__enter__(), flush=True)"
+    )
+    return Path(run(sys.executable, "-c", f"{code}; os._exit(1)", parent, cwd=ROOT).stdout.strip())

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import os
-import shutil
-import signal
 import sys
 import traceback
 from collections.abc import Sequence
@@ -12,6 +10,7 @@ from typing import NoReturn
 
 from .. import engine
 from .arguments import parsed
+from .stopping import INTERRUPTED, after_loading_blender, leave, stop_on_signals
 from .terminal import say
 
 __all__ = ["main"]
@@ -31,13 +30,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         say("polemorph: This machine ran out of memory. Try a smaller tree.")
         return 1
     except KeyboardInterrupt:
-        say("polemorph: Interrupted. Nothing was written.")
+        say(INTERRUPTED)
         return 130
 
 
 def run(argv: Sequence[str] | None = None) -> NoReturn:
     """`main`, then end the process with its status, inside Blender too."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that scratch files are removed
+    stop_on_signals()
     status = 70
     try:
         status = main(argv)
@@ -47,9 +46,6 @@ def run(argv: Sequence[str] | None = None) -> NoReturn:
     except Exception:  # a bug of ours, after which Blender would exit with 0
         traceback.print_exc()
     if bpy := sys.modules.get("bpy"):
-        # Some versions crash or hang in their own shutdown, which would falsify the status.
-        if os.path.basename(os.path.normpath(bpy.app.tempdir)).startswith("blender_"):
-            shutil.rmtree(bpy.app.tempdir, ignore_errors=True)
-        sys.stderr.flush()
-        os._exit(status)
+        after_loading_blender(bpy.app.tempdir)
+        leave(status)
     sys.exit(status)

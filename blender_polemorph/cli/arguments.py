@@ -12,6 +12,15 @@ from ..options import CAMERAS, COLORINGS, QUALITIES, THEMES
 from . import commands, render
 
 
+class _Collected(argparse.Action):
+    """One value stays as it is, and several become a tuple."""
+
+    def __call__(self, parser: Any, namespace: Any, value: Any, option: Any = None) -> None:
+        before = getattr(namespace, self.dest)
+        before = (before,) if before and isinstance(before, str) else before
+        setattr(namespace, self.dest, (*before, value) if before else value)
+
+
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message}. See '{self.prog} --help'.\n")
@@ -167,9 +176,10 @@ def _add_look(sub: argparse.ArgumentParser) -> None:
     )
     add(
         "--highlight",
+        action=_Collected,
         default="",
         metavar="ID[,ID]",
-        help="keep this subtree in colour, and mute the rest",
+        help="keep this subtree in colour, and mute the rest; may be repeated",
     )
     add("--font", default="", metavar="FILE", help="of the labels: .ttf, .otf or .woff2")
     add("--italic", action="store_true", help="slant the tips' labels, as for species")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import signal
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import nullcontext
@@ -14,6 +13,7 @@ from .. import engine
 from ..options import Output, Style
 from . import inputs
 from .commands import verdict
+from .stopping import after_loading_blender
 from .terminal import Progress, hushed, say, show
 
 _PLANNING = (
@@ -137,9 +137,8 @@ def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
         from ..scene.output.gltf import gltf
         from ..scene.output.headless import empty_scene, prepare_for_saving
         from ..scene.output.movies import movie, reel
-        from ..scene.output.writing import finish, writer_for
+        from ..scene.output.writing import finish, writer_for, written_names
 
-        signal.signal(signal.SIGINT, signal.default_int_handler)  # Blender takes it over
         if writer_for(path, output) in (alembic, gltf, usd):
             inputs.tell_unused(arguments, _FOR_PICTURES, f"{path.name} holds the tubes alone")
 
@@ -153,18 +152,21 @@ def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
                 prepare_for_saving(scene, output)
             return scene
 
-        progress = Progress(silence=0)
+        progress, name = Progress(silence=0), str(path)
         if len(makers) > 1 and writer_for(path, output) is movie:
-            finish(reel(map(staged, makers), len(makers), path.absolute(), output), progress)
+            job = reel(map(staged, makers), len(makers), path.absolute(), output)
+            inputs.tell(finish(job, progress))
         else:
-            inputs.tell(write(path, output, scene=staged(makers[0]), progress=progress))
-    show(f"Wrote {path}")
+            scene = staged(makers[0])
+            inputs.tell(write(path, output, scene=scene, progress=progress))
+            name = written_names(scene, path, output)
+    show(f"Wrote {name}")
     return 0
 
 
 def _require_blender() -> None:
     try:
-        import bpy  # noqa: F401
+        import bpy
     except ImportError as error:
         remedy = (
             "Install it with 'pip install bpy' on Python 3.11 or 3.13, or run "
@@ -173,3 +175,4 @@ def _require_blender() -> None:
             else "Install the system libraries that the README lists"
         )
         raise engine.InputError(f"This needs Blender's module bpy ({error}). {remedy}.") from None
+    after_loading_blender(bpy.app.tempdir)

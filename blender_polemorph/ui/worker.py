@@ -8,11 +8,9 @@ from __future__ import annotations
 
 import importlib.util
 import json
-import os
 import pickle
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Generator
 from contextlib import suppress
@@ -31,14 +29,14 @@ def in_worker(
     engine: ModuleType, call: Callable[..., Any], python: list[str]
 ) -> Generator[tuple[str, float], None, Any]:
     """Yields the progress of `call(progress=...)`. Closing the generator ends the process."""
-    with tempfile.TemporaryDirectory(prefix="polemorph-", ignore_cleanup_errors=True) as name:
-        folder, latest = Path(name), ("Starting", 0.0)
+    with engine.Scratch() as folder:
+        latest = ("Starting", 0.0)
         with (folder / "task").open("wb") as file:
             pickle.dump((sys.path, engine.__name__, engine.__file__), file)
             pickle.dump(call, file)
         try:
             process = subprocess.Popen(
-                [*python, __file__, name],
+                [*python, __file__, str(folder)],
                 stdin=subprocess.DEVNULL,
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
@@ -67,20 +65,19 @@ def in_worker(
 
 
 def _serve(folder: Path) -> None:
-    parent, due = os.getppid(), 0.0
+    due = 0.0
 
     def report(task: str, fraction: float) -> None:
         nonlocal due
         if time.monotonic() >= due:
             due = time.monotonic() + 0.1
-            if os.getppid() != parent:  # Blender is gone
-                os._exit(1)
+            engine.Scratch.exit_if_abandoned(folder)  # as when Blender was killed
             with suppress(OSError):
                 (folder / "progress").write_text(json.dumps([task, float(fraction)]))
 
     with (folder / "task").open("rb") as file:
         sys.path[:], name, source = pickle.load(file)
-        _load_as(name, source)
+        engine = _load_as(name, source)
         call = pickle.load(file)
     report("Starting", 0.0)
     try:
@@ -88,9 +85,10 @@ def _serve(folder: Path) -> None:
     except Exception as error:
         outcome = error
     (folder / "result").write_bytes(pickle.dumps(outcome))
+    engine.Scratch.exit_if_abandoned(folder)
 
 
-def _load_as(name: str, source: str) -> None:
+def _load_as(name: str, source: str) -> ModuleType:
     """Import the engine under the name that Blender knows it by, without the packages around it."""
     parts = name.split(".")
     for depth in range(1, len(parts)):
@@ -99,6 +97,7 @@ def _load_as(name: str, source: str) -> None:
     assert spec and spec.loader
     sys.modules[name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(sys.modules[name])
+    return sys.modules[name]
 
 
 if __name__ == "__main__":

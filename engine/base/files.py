@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -11,6 +10,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from .errors import FormatError, InputError
+from .scratch import Scratch
 
 FilePath = str | os.PathLike[str]
 
@@ -58,32 +58,30 @@ def about(path: FilePath) -> Iterator[None]:
 
 
 @contextmanager
-def replacing(path: FilePath) -> Iterator[Path]:
+def replacing(path: FilePath, *others: FilePath) -> Iterator[Path]:
     """Give a scratch path to write to, which replaces `path` only if all goes well.
 
+    Any `others` are written beside the scratch path, under their own names, and appear with it.
     As with writing in place, a symbolic link is followed, and a file keeps its permissions.
     """
-    target = Path(os.path.realpath(path))
+    targets, current = {own: Path(os.path.realpath(own)) for own in (path, *others)}, path
     try:
-        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
-            raise PermissionError("it is write-protected, or not a plain file")
-        # Beside the target, from where a rename is atomic. Not by mkdtemp, whose owner-only
-        # access a file would take along on Windows.
-        folder = target.with_name(f".polemorph-{secrets.token_hex(6)}")
-        folder.mkdir()
-        try:
-            if target.exists() and os.name == "posix":
-                folder.chmod(0o700)  # the file may be private
-            scratch = folder / Path(path).name
-            yield scratch
-            if target.exists():
-                _pass_on_access(target, scratch)
-            os.replace(scratch, target)
-        finally:
-            shutil.rmtree(folder, ignore_errors=True)
+        for current, target in targets.items():  # noqa: B007
+            if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
+                raise PermissionError("it is write-protected, or not a plain file")
+        # Beside the target, from where a rename is atomic. An existing file may be private, but on
+        # Windows the new one would take the folder's owner-only access along.
+        home, current = targets[path].parent, path
+        with Scratch(home, private=targets[path].exists() and os.name == "posix") as folder:
+            yield folder / Path(path).name
+            for current, target in targets.items():
+                scratch = folder / Path(current).name
+                if target.exists():
+                    _pass_on_access(target, scratch)
+                (os.replace if target.parent == home else shutil.move)(scratch, target)
     except OSError as error:
         raise InputError(
-            f"Cannot write {path}: {_reason(error)}. Choose a file in a folder you can write to."
+            f"Cannot write {current}: {_reason(error)}. Choose a file in a folder you can write to."
         ) from None
 
 

@@ -9,11 +9,8 @@ from __future__ import annotations
 
 import json
 import os
-import shutil
 import subprocess
 import sys
-import tempfile
-import threading
 import time
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing, suppress
@@ -24,7 +21,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Floats, Ints, rounding_scale
-from ..base.progress import advance, heartbeat
+from ..base.progress import advance, heartbeat, reporting_to
+from ..base.scratch import Scratch
 from ..model.report import Crossing, Report
 from .keyframes import check, check_from
 
@@ -77,19 +75,15 @@ def check_together(edges: Ints, keyframes: Floats, measure: bool) -> Report:
 def help_in(name: str) -> None:
     """All that a helper does."""
     folder = Path(name)
-
-    def leave_with_caller() -> None:
-        os.read(sys.stdin.fileno(), 1)  # returns once the caller is gone, even if it was killed
-        shutil.rmtree(folder, ignore_errors=True)
-        os._exit(1)
-
-    threading.Thread(target=leave_with_caller, daemon=True).start()
     edges, keyframes = (np.load(folder / f"{key}.npy", "r") for key in ("edges", "keyframes"))
     job = _Job(np.asarray(edges), np.asarray(keyframes), *json.loads((folder / "job").read_text()))
-    for first in _claims(job, folder):
-        outcome, draft = job.check(first), folder / str(first) / "draft"
-        draft.write_text(json.dumps(None if isinstance(outcome, Crossing) else outcome))
-        draft.rename(draft.with_name("clearance"))
+    with reporting_to(lambda *_: Scratch.exit_if_abandoned(folder)):
+        for first in _claims(job, folder):
+            heartbeat()
+            outcome, draft = job.check(first), folder / str(first) / "draft"
+            draft.write_text(json.dumps(None if isinstance(outcome, Crossing) else outcome))
+            draft.rename(draft.with_name("clearance"))
+        heartbeat()
 
 
 def _clearance(edges: Ints, keyframes: Floats) -> float:
@@ -134,8 +128,7 @@ def _hire(job: _Job, stack: ExitStack) -> tuple[Path, list[subprocess.Popen[byte
     folder, helpers = Path(), []
     with suppress(OSError):
         if count := min(_spare_cores(), len(job.pieces)):
-            scratch = tempfile.TemporaryDirectory(prefix="polemorph-", ignore_cleanup_errors=True)
-            folder = Path(stack.enter_context(scratch))
+            folder = stack.enter_context(Scratch())
             np.save(folder / "edges.npy", job.edges)
             np.save(folder / "keyframes.npy", job.keyframes)
             (folder / "job").write_text(json.dumps([job.stride, job.enough]))
@@ -143,7 +136,7 @@ def _hire(job: _Job, stack: ExitStack) -> tuple[Path, list[subprocess.Popen[byte
         for _ in range(count):
             helper = subprocess.Popen(
                 [sys.executable, "-I", "-c", _HELPER, str(folder), *paths],
-                stdin=subprocess.PIPE,
+                stdin=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
                 env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),

@@ -1,7 +1,5 @@
 import importlib.util
-import signal
-import subprocess
-import sys
+import re
 
 import numpy as np
 import pytest
@@ -62,15 +60,26 @@ def test_the_exit_status_tells_the_truth(render, tree, write, tmp_path):
     assert len(list(tmp_path.iterdir())) == 3
 
 
+def test_the_message_has_the_real_names_of_frames(render, tree, tmp_path):
+    for frames, names in (("1-1", "x_0001.png"), ("2-3", "x_0002.png to x_0003.png")):
+        result = render(tree, "-o", tmp_path / "x.png", *SMALL, "--frames", frames)
+        assert f"Wrote {tmp_path / names}" in result.stdout
+
+
 @needs_wheel
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
-def test_an_interrupted_render_leaves_nothing(tree, tmp_path, how):
-    command = [sys.executable, "-m", "blender_polemorph", "render", tree, "-o", tmp_path / "f.png"]
-    with subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE, text=True) as process:
-        next(line for line in process.stderr if "Rendering" in line)
-        process.send_signal(how)
-        assert process.wait(timeout=60) == 130
-    assert list(tmp_path.iterdir()) == [tree]
+def test_each_highlight_counts(tree, tmp_path):
+    def colored(*names):
+        options = [word for name in names for word in ("--highlight", name)]
+        frame = ("--frames", "1-1", "--labels", "0", "--radius", "0.2")
+        polemorph("render", tree, "-o", tmp_path / "x.png", *SMALL, *frame, *options)
+        return np.array(Image.open(tmp_path / "x_0001.png"), int)
+
+    both = colored("B", "D")
+    assert all((np.abs(both - colored(name)).max(axis=2) > 40).sum() > 10 for name in "BD")
+
+
+def test_the_extra_for_blender_brings_what_a_gif_needs():
+    assert re.search(r'^bpy = .*"pillow"', (ROOT / "pyproject.toml").read_text(), re.MULTILINE)
 
 
 @pytest.mark.skipif(not blender_binary(), reason="no blender binary")

@@ -11,6 +11,7 @@ import pytest
 import engine
 from engine.verifier import crew
 from tests.engine.verifier.test_planted import planted
+from tests.support import abandoned_scratch
 
 
 @pytest.fixture
@@ -91,14 +92,13 @@ def test_cancelling_ends_the_helpers(dance, helpers):
 
 
 def test_a_helper_clears_up_after_a_caller_that_was_killed(tmp_path):
-    folder = tmp_path / "job"
-    folder.mkdir()
+    folder = abandoned_scratch(tmp_path)
     morph = engine.plan(*engine.example("maze", 2000), verify=False)
     np.save(folder / "edges.npy", morph.edges)
     np.save(folder / "keyframes.npy", morph.keyframes)
     (folder / "job").write_text("[1, 0]")
-    subprocess.run([sys.executable, "-c", crew._HELPER, folder, *sys.path], input=b"")
-    assert not folder.exists()
+    subprocess.run([sys.executable, "-c", crew._HELPER, folder, *sys.path])
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_program_that_embeds_python_is_never_started(monkeypatch):
