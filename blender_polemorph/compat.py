@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -11,6 +12,8 @@ import numpy as np
 
 VERSION = bpy.app.version
 STARTUP_VIEW = "AgX" if VERSION >= (4, 0) else "Filmic"
+# For a property that holds a path, which may start with //.
+PATH_OPTIONS = {"PATH_SUPPORTS_BLEND_RELATIVE"} if VERSION >= (4, 5) else set()
 
 
 def new_group_socket(group: Any, in_out: str, kind: str, name: str) -> Any:
@@ -23,8 +26,9 @@ def set_modifier_input(modifier: Any, name: str, value: Any) -> None:
     identifier = _input_identifier(modifier, name)
     if hasattr(modifier, "properties"):  # 5.2
         getattr(modifier.properties.inputs, identifier).value = value
-    else:
-        modifier[identifier] = value
+    else:  # Python's floats would be stored as doubles, which 3.4 takes for zeros
+        is_vector = isinstance(value, tuple) or hasattr(value, "to_list")
+        modifier[identifier] = array("f", value) if is_vector else value
     modifier.id_data.update_tag()
 
 
@@ -123,6 +127,10 @@ def set_face_sizes(mesh: Any, corners: int) -> None:
     """Newer versions derive them from where each face starts."""
     if not bpy.types.MeshPolygon.bl_rna.properties["loop_total"].is_readonly:
         mesh.polygons.foreach_set("loop_total", np.full(len(mesh.polygons), corners, np.int32))
+
+
+def fills_overlapping_glyphs() -> bool:
+    return "fill_rule" in bpy.types.TextCurve.bl_rna.properties
 
 
 def can_denoise() -> bool:

@@ -20,7 +20,8 @@ class Style:
     `compare` puts the straight tween alongside.
 
     `color_by` is one of COLORINGS, or a column or attribute of the file. `highlight` names a vertex
-    as `Tree.index` takes it. `font` is a path, `italic` slants the tips' labels, and `bead` is the
+    as `Tree.index` takes it, or is a tuple of such names.
+    `font` is a path, `italic` slants the tips' labels, and `bead` is the
     name of an object to draw the vertices as.
     """
 
@@ -35,7 +36,7 @@ class Style:
     labels: int | None = None
     guides: bool = False
     compare: bool = False
-    highlight: str = ""
+    highlight: str | tuple[str, ...] = ""
     font: str = ""
     italic: bool = False
     real_radii: bool = False

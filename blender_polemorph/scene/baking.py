@@ -10,12 +10,13 @@ import numpy as np
 from .. import engine
 from ..options import Style
 from ..summary import changes_in_words, most_moved_in_words
+from .blocks.borrowing import require_no_render
 from .blocks.datablocks import add_object, all_or_nothing, remove_object
 from .blocks.drawings import tree_mesh
 from .blocks.meshes import new_mesh
 from .blocks.ownership import role_of
 from .blocks.placement import world_matrix
-from .dressing import add_parts, dress_mesh, fit_tubes, outfit_for, present, take_over
+from .dressing import add_parts, dress_mesh, fit_tubes, outfit_for, present, stage, take_over
 from .look.materials import painted
 from .look.palette import is_repainted
 from .morph.additions import carried_over, swap_mesh
@@ -60,7 +61,7 @@ def bake(
     timing = schedule(morph, scene, style.duration, style.guides, style.ease)
     plot = Plot(morph, period_for(morph))
     record = _record(plot, timing)
-    outfit, old_parts = outfit_for(plot, style, record), parts_of(target) if target else []
+    outfit, old_parts = outfit_for(scene, plot, style, record), parts_of(target) if target else []
 
     seconds = (timing.departures[-1] - timing.arrivals[0]) / frame_rate(scene)
     if style.duration and seconds > 1.1 * style.duration:
@@ -84,12 +85,13 @@ def bake(
         lost += ["your paint"] * (is_repainted(obj.data) and not has_own_paint)
         record.notes += swap_mesh(obj, fresh, lost)
         fit_tubes(obj, record, outfit)
-    old_captions = take_over(obj, record, old_parts)
+    old_captions = take_over(obj, record, old_parts, set())
     record.notes += sweep(scene)
     if not target:
         _place(scene, obj, record, style)
     show_on_timelines(obj, record, previous)
     record_verdict(obj, record, morph)
+    stage(scene, obj, record, outfit.style, restores=True)
     present(scene, obj, record, outfit, tween_title, old_captions)
     scene.frame_set(scene.frame_start)
     return obj
@@ -97,6 +99,7 @@ def bake(
 
 def remove(scene: Any, obj: Any) -> list[str]:
     """Delete a morph from the scene, with its parts and markers. Returns notes for the user."""
+    require_no_render()
     record, scenes = record_of(obj), obj.users_scene
     unlink_from(scene, obj)
     notes = sweep(scene)

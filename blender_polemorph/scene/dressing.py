@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from dataclasses import asdict, fields
+from collections.abc import Set
+from dataclasses import asdict, fields, replace
 from itertools import takewhile
 from typing import Any, NamedTuple
 
@@ -12,7 +13,9 @@ import numpy as np
 
 from .. import engine
 from ..options import Style
+from .blocks.borrowing import require_no_render
 from .blocks.datablocks import all_or_nothing
+from .look.backgrounds import readable
 from .look.coloring import Colors, colors_for
 from .look.girth import Girth, girth_of, girth_on, set_girth
 from .look.palette import THEMES, is_repainted, paint_tree
@@ -21,13 +24,20 @@ from .look.teaching import add_guides
 from .look.tubes import add_tubes, girth_digest, set_bead, tube_radius, tube_setting
 from .look.tween import add_tween
 from .look.views import aspect_of
-from .morph.parts import close_edition, parts_of, renew_parts
+from .morph.parts import close_edition, leave_out, parts_of, renew_parts, slot_of
 from .morph.plot import Plot, plot_of
 from .morph.proof import digest_of
 from .morph.record import Record, baked_objects, record_of
 from .morph.verdict import verdict_on
-from .stage.setting import set_stage
-from .text.captions import LINE_BAND, STEP_BAND, add_legend, add_names, add_step_captions
+from .stage.setting import gets_our_sky, set_stage
+from .text.captions import (
+    LINE_BAND,
+    STEP_BAND,
+    add_legend,
+    add_names,
+    add_step_captions,
+    faults_in_captions,
+)
 from .text.fading import show_labels_to
 from .text.labels import Setting, add_labels
 from .text.rulers import add_rulers
@@ -37,15 +47,23 @@ _STYLE = "polemorph_style"  # on the object: the last one that it was dressed in
 
 
 class Outfit(NamedTuple):
+    """`style` is what is shown. Its theme differs from the `wanted` one if the world needs that."""
+
+    wanted: Style
     style: Style
     colors: Colors
     girth: Girth
     bead: Any
 
 
-def outfit_for(plot: Plot, style: Style, record: Record, girth: Girth | None = None) -> Outfit:
+def outfit_for(
+    scene: Any, plot: Plot, wanted: Style, record: Record, girth: Girth | None = None
+) -> Outfit:
     """Changes nothing in the file, so that a bad choice costs nothing."""
-    bead, record.look_notes = bpy.data.objects.get(style.bead) if style.bead else None, []
+    require_no_render()
+    record.look_notes, record.aspect = [], aspect_of(scene)
+    style = readable(scene, wanted, gets_our_sky(scene, wanted), plot.extent, record.look_notes)
+    bead = bpy.data.objects.get(style.bead) if style.bead else None
     if style.bead and not (bead and bead.type in ("MESH", "CURVE", "FONT") and not record_of(bead)):
         raise engine.InputError(
             f"The vertices cannot be drawn as {style.bead!r}. Name a mesh or curve of your own."
@@ -53,12 +71,12 @@ def outfit_for(plot: Plot, style: Style, record: Record, girth: Girth | None = N
     if style.compare and plot.changing:
         record.look_notes.append("Trees that differ have no straight tween to show alongside.")
     colors = colors_for(plot, style, record.look_notes)
-    return Outfit(style, colors, girth or girth_of(plot, style, record.look_notes), bead)
+    return Outfit(wanted, style, colors, girth or girth_of(plot, style, record.look_notes), bead)
 
 
 def add_parts(scene: Any, obj: Any, mesh: Any, plot: Plot, record: Record, outfit: Outfit) -> str:
     """Those that need no camera, beside the old ones. Returns the title of a tween."""
-    (style, colors, girth, _), timing = outfit, record.timing
+    (_, style, colors, girth, _), timing = outfit, record.timing
     theme, has_tween = THEMES[style.theme], style.compare and not plot.changing
     record.bands = _lines(scene, obj, record, style, bool(colors.legend)).bands
     add_labels(obj, mesh, plot, record, Setting(style, aspect_of(scene), girth, colors.is_muted))
@@ -105,23 +123,30 @@ def fit_tubes(obj: Any, record: Record, outfit: Outfit) -> None:
     record.apart = [girth.radius, girth_digest(obj, digest_of(obj))] if girth.is_apart else None
 
 
-def take_over(obj: Any, record: Record, old_parts: list[Any]) -> list[Any]:
-    """Replace these by what `add_parts` made. Returns the captions, which wait for the camera."""
+def take_over(obj: Any, record: Record, old_parts: list[Any], deleted: Set[str]) -> list[Any]:
+    """Replace these by what `add_parts` made. Returns the captions, which wait for the camera.
+
+    No part comes back in the slots that are `deleted`.
+    """
     captions = [part for part in old_parts if part.type == "FONT"]
+    record.parts = leave_out(obj, deleted)
     record.notes += renew_parts(obj, [part for part in old_parts if part not in captions])
     return captions
 
 
 def present(
-    scene: Any, obj: Any, record: Record, outfit: Outfit, tween_title: str, old_captions: list[Any]
+    scene: Any,
+    obj: Any,
+    record: Record,
+    outfit: Outfit,
+    tween_title: str,
+    old_captions: list[Any],
+    deleted: Set[str] = frozenset(),
 ) -> None:
-    """The stage, and then all that depends on the camera. This ends a bake."""
+    """All that depends on the camera, once the stage is set. This ends a bake."""
     style, theme, legend = outfit.style, THEMES[outfit.style.theme], outfit.colors.legend
     if outfit.bead or ((before := style_of(obj)) and before.bead):  # else it is the user's choice
         set_bead(obj, outfit.bead)
-    record.store(obj)
-    if style.stage:
-        set_stage(scene, style)
     if scene.camera and scene.camera.type == "CAMERA":
         for morph in baked_objects(scene) if style.stage else [obj]:
             show_labels_to(scene, morph, record_of(morph) or record)
@@ -133,10 +158,24 @@ def present(
             add_step_captions(scene, obj, record, theme)
         if tween_title:
             add_titles(scene, obj, tween_title, verdict_on(obj, record), style)
+        record.look_notes += faults_in_captions(record, legend)
+    record.parts = sorted({*record.parts, *leave_out(obj, deleted)})
     record.notes += renew_parts(obj, old_captions)
     record.store(obj)
-    obj[_STYLE] = json.dumps(asdict(style))
+    obj[_STYLE] = json.dumps(asdict(outfit.wanted))
     close_edition(obj)
+
+
+def stage(scene: Any, obj: Any, record: Record, style: Style, restores: bool) -> None:
+    """The morphs of a scene share our ground and sky, so they all take their theme."""
+    record.store(obj)
+    set_stage(scene, style, restores)
+    for other in baked_objects(scene) if gets_our_sky(scene, style) else ():
+        if other != obj and (own := style_of(other)) and own.theme != style.theme:
+            try:
+                _restyle(scene, other, replace(own, theme=style.theme), with_stage=False)
+            except engine.InputError as error:
+                record.look_notes.append(f"{other.name!r} keeps the {own.theme} theme. {error}")
 
 
 def style_of(obj: Any) -> Style | None:
@@ -145,6 +184,8 @@ def style_of(obj: Any) -> Style | None:
         stored = json.loads(obj[_STYLE])
         bead = stored.get("bead") and tube_setting(obj, "Bead")  # under its name of today
         stored["bead"] = bead.name if bead else ""
+        if isinstance(stored.get("highlight"), list):
+            stored["highlight"] = tuple(stored["highlight"])
         return Style(**{f.name: stored[f.name] for f in fields(Style) if f.name in stored})
     except (KeyError, TypeError, ValueError, AttributeError, engine.InputError):
         return None
@@ -152,18 +193,23 @@ def style_of(obj: Any) -> Style | None:
 
 def restyle(obj: Any, style: Style, *, scene: Any = None) -> None:
     """Give a baked object another look. Its keys, their timing and its proof stay as they are."""
+    _restyle(scene or next(iter(obj.users_scene), None), obj, style, with_stage=True)
+
+
+def _restyle(scene: Any, obj: Any, style: Style, with_stage: bool) -> None:
     record, before = record_of(obj), style_of(obj)
     if not (record and before and obj.users_scene) or obj.library or obj.mode != "OBJECT":
         raise engine.InputError(
             f"The look of {obj.name!r} cannot change by itself, as it is linked, being edited, or "
             "not baked by this version. Bake it again."
         )
-    scene, plot = scene or obj.users_scene[0], plot_of(obj, record)
+    plot = plot_of(obj, record)
     is_resized = (style.radius, style.real_radii) != (before.radius, before.real_radii)
     if verdict_on(obj, record).state == "proved" and not record.tight:
         plot.morph.report = engine.Report(None, record.of_keys["clearance"] or float("inf"), 0)
     girth = None if is_resized else girth_on(obj.data, tube_radius(obj) or 0.01)
-    outfit, old_parts = outfit_for(plot, style, record, girth), parts_of(obj)
+    outfit, old_parts = outfit_for(scene, plot, style, record, girth), parts_of(obj)
+    deleted = set(record.parts) - set(map(slot_of, old_parts))
     with all_or_nothing():
         tween_title = add_parts(scene, obj, obj.data, plot, record, outfit)
     if obj.data.users > 1 + obj.data.use_fake_user:  # a linked duplicate keeps its look
@@ -172,4 +218,8 @@ def restyle(obj: Any, style: Style, *, scene: Any = None) -> None:
     obj.data.update()
     if is_resized:
         fit_tubes(obj, record, outfit)
-    present(scene, obj, record, outfit, tween_title, take_over(obj, record, old_parts))
+    old_captions = take_over(obj, record, old_parts, deleted)
+    if with_stage:
+        is_asked_for = (style.stage, style.ground) > (before.stage, before.ground)
+        stage(scene, obj, record, outfit.style, restores=is_asked_for)
+    present(scene, obj, record, outfit, tween_title, old_captions, deleted)

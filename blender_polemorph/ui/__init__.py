@@ -6,7 +6,7 @@ import atexit
 
 import bpy
 
-from . import baking, opening, panels, problems, properties, results, sources, tree_files
+from . import baking, live, opening, panels, problems, properties, results, sources, tree_files
 
 _MODULES = (sources, properties, baking, opening, problems, results, tree_files, panels)
 CLASSES = tuple(cls for module in _MODULES for cls in module.CLASSES)
@@ -26,6 +26,7 @@ def unregister() -> None:
     atexit.unregister(unregister)
     if not hasattr(bpy.types.Scene, "polemorph"):
         return
+    live.unregister()
     bpy.types.TOPBAR_MT_file_import.remove(tree_files.draw_import_entry)
     bpy.types.TOPBAR_MT_file_export.remove(tree_files.draw_export_entry)
     del bpy.types.Scene.polemorph

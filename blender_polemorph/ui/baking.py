@@ -8,10 +8,12 @@ from bpy.props import BoolProperty, EnumProperty, IntProperty
 
 from .. import engine
 from ..scene import bake, object_from_drawing
+from ..scene.look.coloring import unfit_fields
 from ..scene.morph.record import record_of
 from ..scene.morph.verdict import verdict_on
 from ..scene.stage.camera import has_own_camera
 from ..scene.stage.setting import look_through_camera
+from . import live
 from .jobs import JobOperator, Work
 from .problems import faulty_mesh
 from .properties import current_morph
@@ -39,6 +41,7 @@ def plan_and_bake(
     drawings: list[engine.Drawing],
     as_new: bool,
     look: dict[str, Any] | None = None,
+    is_new_tree: bool = False,
     **overrides: Any,
 ) -> Work:
     scene = context.scene
@@ -50,7 +53,16 @@ def plan_and_bake(
         warning = f"The selected {target.name!r} now shows the panel's tree. Undo brings it back."
         operator.report({"WARNING"}, warning)
     style = replace(settings.style(), **(look or {}))
-    obj = settings.target = bake(morph, style, scene=scene, target=target)
+    unfit = unfit_fields(morph, style) if is_new_tree else []
+    dropped = {name: settings.look_for_any_tree()[name] for name in unfit}
+    obj = settings.target = bake(morph, replace(style, **dropped), scene=scene, target=target)
+    settings.set_quietly(**dropped)
+    live.forget(obj)
+    for name in dropped:
+        title = "Highlight" if name == "highlight" else "colour Column"
+        operator.report(
+            {"WARNING"}, f"Dropped the {title} {getattr(style, name)!r}, which this tree lacks."
+        )
     settings.problem = settings.look_problem = ""
     if not target and settings.stage and not has_own_camera(scene) and bpy.context.screen:
         look_through_camera(bpy.context.screen)
@@ -119,7 +131,10 @@ class POLEMORPH_OT_add_example(JobOperator, bpy.types.Operator):
         layer = context.view_layer
         # An example must work whatever was set for the tree before.
         keeps_method = settings.method != "paper" or self.example == "lesson"
-        wanted = {"method": settings.method if keeps_method else "dance", "same_scale": False}
+        wanted: dict[str, Any] = {
+            "method": settings.method if keeps_method else "dance",
+            "same_scale": False,
+        }
         size, name = self.vertices or None, self.example
         if name in engine.SEQUENCES:
             drawings = engine.example_sequence(name, size, self.seed)

@@ -4,9 +4,13 @@ from typing import Any
 
 from bpy.props import BoolProperty, StringProperty
 
+from ..compat import PATH_OPTIONS
+
 
 class SaveDialog:
-    filepath: StringProperty(name="File", description="Where to write", subtype="FILE_PATH")
+    filepath: StringProperty(
+        name="File", description="Where to write", subtype="FILE_PATH", options=PATH_OPTIONS
+    )
     check_existing: BoolProperty(
         name="Check Existing",
         description="Warn before overwriting",

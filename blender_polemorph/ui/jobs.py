@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import bpy
 
 from .. import engine
+from ..scene.blocks.borrowing import is_rendering
 from ..summary import Countdown
 from .worker import NoWorker, in_worker
 
@@ -61,7 +62,7 @@ class JobOperator:
 
     @classmethod
     def poll(cls, context: Any) -> bool:
-        return not JobOperator.status
+        return not (JobOperator.status or is_rendering())
 
     def job(self, context: Any) -> Work:
         raise NotImplementedError

@@ -1,15 +1,20 @@
-"""Showing a change of the look on the current morph at once."""
+"""Showing a change of the look on the current morph at once, or as soon as that can be done."""
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
+import bpy
+
 from .. import engine
+from ..scene.blocks.borrowing import is_rendering
 from ..scene.dressing import restyle, style_of
 from .jobs import JobOperator
 
-_AT_FAULT = "look_problem_field"
+_WAITING = "polemorph_waiting"  # on a morph: the fields that it does not show yet
+_PATIENCE = 0.25  # seconds, between two looks at a render
 _pauses: list[None] = []
 
 
@@ -24,12 +29,54 @@ def paused() -> Iterator[None]:
 
 def show(settings: Any, obj: Any, name: str) -> None:
     """Only this field of its style changes. The panel's others may be meant for another morph."""
-    style = style_of(obj) if obj else None
-    if style and not (_pauses or JobOperator.status):
+    if not obj or obj.library or not style_of(obj) or _pauses or JobOperator.status:
+        return
+    obj[_WAITING] = json.dumps(list(dict.fromkeys([name, *_waiting(obj)])))
+    if not is_rendering():
+        _catch_up(settings, obj)
+    elif not bpy.app.timers.is_registered(_after_the_render):
+        bpy.app.timers.register(_after_the_render, first_interval=_PATIENCE)
+
+
+def forget(obj: Any) -> None:
+    """It was baked with all of the panel's settings."""
+    obj.pop(_WAITING, None)
+
+
+def unregister() -> None:
+    if bpy.app.timers.is_registered(_after_the_render):
+        bpy.app.timers.unregister(_after_the_render)
+
+
+def _waiting(obj: Any) -> list[str]:
+    return list(json.loads(obj.get(_WAITING, "[]")))
+
+
+def _catch_up(settings: Any, obj: Any) -> None:
+    """One field may have failed because of another, such as a missing font. So after each that
+    succeeds, the others are tried again.
+    """
+    waiting, problems = _waiting(obj), dict[str, str]()
+    while name := next((own for own in waiting if own not in problems), None):
+        style = style_of(obj)
+        assert style
         try:
             wanted = replace(style, **{name: getattr(settings.style(), name)})
             restyle(obj, wanted, scene=settings.id_data)
-            if settings.get(_AT_FAULT, name) == name:
-                settings.look_problem = ""
+            waiting.remove(name)
+            problems.clear()
         except engine.PoleMorphError as error:
-            settings.look_problem, settings[_AT_FAULT] = str(error), name
+            problems[name] = str(error)
+    settings.look_problem = next(iter(problems.values()), "")
+    forget(obj)
+    if waiting:
+        obj[_WAITING] = json.dumps(waiting)
+
+
+def _after_the_render() -> float | None:
+    if is_rendering() or JobOperator.status:
+        return _PATIENCE
+    for scene in list(bpy.data.scenes):
+        for obj in [own for own in scene.objects if _WAITING in own and style_of(own)]:
+            _catch_up(scene.polemorph, obj)
+    return None

@@ -6,6 +6,7 @@ import bpy
 from bpy.props import EnumProperty, StringProperty
 
 from .. import engine
+from ..compat import PATH_OPTIONS
 from .baking import plan_and_bake
 from .jobs import JobOperator, Work
 from .properties import METHODS
@@ -41,7 +42,9 @@ class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
     bl_label = "Morph a File"
     bl_options = {"UNDO"}
 
-    filepath: StringProperty(name="File", description="The file with the tree", subtype="FILE_PATH")
+    filepath: StringProperty(
+        name="File", description="The file with the tree", subtype="FILE_PATH", options=PATH_OPTIONS
+    )
     method: _choice("Method", "How to plan the morph", METHODS)
     from_layout: _choice("From", "The first drawing", LAYOUTS)
     to_layout: _choice("To", "The last drawing", LAYOUTS)
@@ -87,6 +90,7 @@ class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
             context,
             [start, *(others or [end])],
             False,
+            is_new_tree=True,
             root=None,
             same_scale=False,
             changes=bool(others),

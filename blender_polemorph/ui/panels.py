@@ -8,11 +8,13 @@ from typing import Any
 import bpy
 
 from ..scene.baking import has_leftovers
+from ..scene.blocks.borrowing import is_rendering
 from ..scene.dressing import style_of
 from ..scene.look.tubes import are_apart, tube_radius
 from ..scene.morph.record import Record, record_of
 from ..scene.morph.verdict import Keys, verdict_on
 from ..scene.output.writing import available_suffixes
+from ..scene.stage.setting import MISFIT, misfits
 from ..summary import TIGHT, plural
 from .jobs import JobOperator
 from .properties import current_morph
@@ -111,6 +113,10 @@ class POLEMORPH_PT_result(_Sidebar, bpy.types.Panel):
         row = layout.row(align=True)
         row.operator("polemorph.verify", icon="VIEWZOOM")
         row.operator("polemorph.remove", text="", icon="TRASH")
+        if misfits(context.scene):
+            box = layout.box()
+            _paragraph(box, context, MISFIT, "ERROR")
+            box.operator("polemorph.refit", icon="FULLSCREEN_ENTER")
         changes = record.changes[:_MOST_CHANGES] + record.most_moved
         for note in changes + record.notes + record.look_notes:
             _paragraph(layout, context, note, "INFO")
@@ -137,6 +143,8 @@ class POLEMORPH_PT_look(_Folded, bpy.types.Panel):
         )
         for name in ("italic", "real_radii", "stage", "ground", "guides", "compare", "ease"):
             layout.prop(settings, name)
+        if is_rendering():
+            _paragraph(layout, context, "Changes show once the render is over.", "TIME")
         if settings.look_problem:
             _paragraph(layout.box(), context, settings.look_problem, "ERROR")
         if morph := current_morph(context):

@@ -7,6 +7,7 @@ import numpy as np
 
 from .. import engine
 from ..scene import drawing_from_object
+from ..scene.blocks.borrowing import is_rendering
 from ..scene.blocks.meshes import edges_of
 
 
@@ -28,6 +29,10 @@ class POLEMORPH_OT_select_problem(bpy.types.Operator):
     bl_idname = "polemorph.select_problem"
     bl_label = "Select Offending Edges"
     bl_options = {"UNDO"}
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return not is_rendering()
 
     def execute(self, context: Any) -> set[str]:
         found = faulty_mesh(context.scene.polemorph)

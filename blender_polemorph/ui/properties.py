@@ -15,6 +15,7 @@ from bpy.props import (
     StringProperty,
 )
 
+from ..compat import PATH_OPTIONS
 from ..options import Output, Style
 from ..scene.blocks.ownership import role_of
 from ..scene.morph.record import record_of
@@ -194,8 +195,9 @@ class PoleMorphSettings(bpy.types.PropertyGroup):
     )
     font: StringProperty(
         name="Font",
-        description="A font file for the labels. Empty means Blender's",
+        description="A font file for the labels. Empty means the font of Blender's interface",
         subtype="FILE_PATH",
+        options=PATH_OPTIONS,
         update=_showing("font"),
     )
     italic: BoolProperty(

@@ -8,10 +8,13 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty
 
 from .. import engine
+from ..options import Style
 from ..scene.baking import remove, sweep
+from ..scene.dressing import restyle, style_of
 from ..scene.morph.proof import morph_of
 from ..scene.morph.record import record_of
-from ..scene.output.writing import SUFFIXES, writing
+from ..scene.output.writing import SUFFIXES, writing, written_names
+from ..scene.stage.setting import misfits
 from ..scene.verifying import conclude
 from ..summary import TIGHT
 from .dialogs import SaveDialog
@@ -34,7 +37,7 @@ FORMATS = (
 class _OnMorph:
     @classmethod
     def poll(cls, context: Any) -> bool:
-        return not JobOperator.status and current_morph(context) is not None
+        return JobOperator.poll(context) and current_morph(context) is not None
 
 
 class POLEMORPH_OT_verify(_OnMorph, JobOperator, bpy.types.Operator):
@@ -107,9 +110,29 @@ class POLEMORPH_OT_sweep(bpy.types.Operator):
     bl_label = "Clear Leftovers"
     bl_options = {"UNDO"}
 
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return JobOperator.poll(context)
+
     def execute(self, context: Any) -> set[str]:
         for note in sweep(context.scene):
             self.report({"WARNING"}, note)
+        return {"FINISHED"}
+
+
+class POLEMORPH_OT_refit(_OnMorph, bpy.types.Operator):
+    """Fit the camera, labels and captions to the picture's present shape"""
+
+    bl_idname = "polemorph.refit"
+    bl_label = "Refit"
+    bl_options = {"UNDO"}
+
+    def execute(self, context: Any) -> set[str]:
+        for obj in misfits(context.scene):
+            try:
+                restyle(obj, style_of(obj) or Style(), scene=context.scene)
+            except engine.PoleMorphError as error:
+                self.report({"WARNING"}, str(error))
         return {"FINISHED"}
 
 
@@ -149,10 +172,11 @@ class POLEMORPH_OT_export(_OnMorph, JobOperator, SaveDialog, bpy.types.Operator)
             and path.exists()
         ):
             raise engine.InputError(f"{path} exists. Type its whole name to replace it.")
-        notes = yield from writing(context.scene, path, context.scene.polemorph.output())
+        scene, output = context.scene, context.scene.polemorph.output()
+        notes = yield from writing(scene, path, output)
         for note in notes or ():
             self.report({"WARNING"}, note)
-        self.report({"INFO"}, f"Wrote {path}")
+        self.report({"INFO"}, f"Wrote {written_names(scene, path, output)}")
 
     def _completed(self, path: str) -> str:
         """A suffix is only ever added. Replacing one would name another file."""
@@ -169,5 +193,6 @@ CLASSES = (
     POLEMORPH_OT_jump,
     POLEMORPH_OT_remove,
     POLEMORPH_OT_sweep,
+    POLEMORPH_OT_refit,
     POLEMORPH_OT_export,
 )

@@ -6,6 +6,7 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty, PointerProperty, StringProperty
 
 from .. import engine
+from ..compat import PATH_OPTIONS
 from ..scene import drawing_from_object
 from ..scene.blocks.drawings import DRAWABLE
 from ..scene.blocks.ownership import role_of
@@ -125,7 +126,9 @@ class PoleMorphSource(bpy.types.PropertyGroup, ReadingOptions):
         type=bpy.types.Object,
         poll=_can_be_drawing,
     )
-    path: StringProperty(name="File", description="The file with the tree", subtype="FILE_PATH")
+    path: StringProperty(
+        name="File", description="The file with the tree", subtype="FILE_PATH", options=PATH_OPTIONS
+    )
     layout: EnumProperty(name="Layout", description="How to draw the tree", items=LAYOUTS)
     order: EnumProperty(name="Order", description="The order of children", items=_ORDERS)
     seed: IntProperty(name="Seed", description="Picks the shuffle", min=0)

@@ -7,7 +7,9 @@ import bpy
 from bpy.props import CollectionProperty, StringProperty
 
 from .. import compat, engine
+from ..compat import PATH_OPTIONS
 from ..scene import drawing_from_object, object_from_drawing
+from ..scene.blocks.borrowing import is_rendering
 from .dialogs import SaveDialog
 from .sources import ReadingOptions
 
@@ -23,13 +25,13 @@ class POLEMORPH_OT_import_tree(ReadingOptions, bpy.types.Operator):
         name="File",
         description="The file with the tree",
         subtype="FILE_PATH",
-        options={"SKIP_SAVE"},
+        options={"SKIP_SAVE"} | PATH_OPTIONS,
     )
     directory: StringProperty(
         name="Folder",
         description="The folder of the files",
         subtype="DIR_PATH",
-        options={"SKIP_SAVE"},
+        options={"SKIP_SAVE"} | PATH_OPTIONS,
     )
     files: CollectionProperty(
         name="Files",
@@ -37,6 +39,10 @@ class POLEMORPH_OT_import_tree(ReadingOptions, bpy.types.Operator):
         type=bpy.types.OperatorFileListElement,
         options={"SKIP_SAVE"},
     )
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return not is_rendering()
 
     def invoke(self, context: Any, event: Any) -> set[str]:
         if self.filepath or self.directory:  # dropped

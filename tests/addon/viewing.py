@@ -66,3 +66,31 @@ def distances_to(points, segments):
     offsets = points[:, None] - tails
     along = ((offsets * spans).sum(axis=2) / (spans**2).sum(axis=1).clip(1e-30)).clip(0, 1)
     return np.linalg.norm(offsets - along[..., None] * spans, axis=2)
+
+
+def picture(folder, frame, size=None, **options):
+    """As it is rendered: rows of sRGB and alpha, from the bottom up."""
+    from blender_polemorph.scene import Output, write
+
+    write(folder / "picture#.png", Output(frames=(frame, frame), size=size, **options))
+    image = bpy.data.images.load(str(folder / f"picture{frame}.png"))
+    pixels = np.array(image.pixels[:]).reshape(image.size[1], image.size[0], 4)
+    bpy.data.images.remove(image)
+    return pixels
+
+
+def contrast_of(obj, folder, frame, **options):
+    """How far the pixels that it covers best differ from what is there without it, from 0 to 1."""
+    shown = picture(folder, frame, **options)
+    layers = [(own, own.objects.unlink(obj)) for own in obj.users_collection]
+    hidden = picture(folder, frame, **options)
+    for collection, _ in layers:
+        collection.objects.link(obj)
+    return np.sort(np.abs(shown - hidden)[..., :3].mean(axis=2), axis=None)[-8]
+
+
+def add_own_camera(scene):
+    camera = bpy.data.objects.new("Mine", bpy.data.cameras.new("Mine"))
+    scene.collection.objects.link(camera)
+    camera.location.z, scene.camera = 45, camera
+    return camera

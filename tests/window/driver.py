@@ -53,6 +53,8 @@ def watch():
         playing=screen.is_animation_playing,
         frame=bpy.context.scene.frame_current,
         status=JobOperator.status,
+        rendering=bpy.app.is_job_running("RENDER"),
+        sky=bpy.context.scene.world.color[0],
     )
     with open(report + ".new", "w") as file:
         json.dump(state, file)

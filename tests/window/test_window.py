@@ -59,3 +59,20 @@ def test_adjusting_the_last_operation_to_long_work_bakes_it(window):
         )
         assert (state["sizes"], state["status"]) == ([vertices], "")
     window.send("key", "shift")
+
+
+def test_a_change_of_the_look_waits_for_a_render(window, tmp_path):
+    window.do("bpy.ops.polemorph.add_example(example='primates')")
+    window.do(
+        "s = bpy.context.scene; s.render.engine = 'CYCLES'; s.cycles.use_denoising = False\n"
+        "s.cycles.samples, s.render.resolution_percentage, s.frame_end = 2, 10, 40\n"
+        f"s.render.filepath = {str(tmp_path / 'f')!r}\n"
+        "bpy.context.preferences.view.render_display_type = 'NONE'\n"
+        "bpy.ops.render.render('INVOKE_DEFAULT', animation=True)"
+    )
+    assert window.wait(lambda state: state["rendering"])
+    for theme in ("light", "dark", "light", "dark", "light"):
+        state = window.do(f"bpy.context.scene.polemorph.theme = {theme!r}")
+        assert state["sky"] < 0.1 or not state["rendering"]
+    assert window.wait(lambda state: not state["rendering"] and state["sky"] > 0.8)
+    assert len(list(tmp_path.glob("f*.png"))) == 40

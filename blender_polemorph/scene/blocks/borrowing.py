@@ -8,7 +8,18 @@ from typing import Any
 
 import bpy
 
+from ... import engine
 from .datablocks import remove_object
+
+
+def is_rendering() -> bool:
+    """A render in the window reads the scene from another thread, and crashes if that changes."""
+    return bool(bpy.app.is_job_running("RENDER"))
+
+
+def require_no_render() -> None:
+    if is_rendering():
+        raise engine.InputError("Blender is rendering. Wait for that, or stop it with Esc.")
 
 
 @contextmanager

@@ -22,6 +22,7 @@ _KINDS = (
     "worlds",
     "collections",
     "images",
+    "fonts",
 )
 
 
@@ -46,6 +47,7 @@ def remove_unused(block: Any) -> None:
         needs += [
             material for material in set(getattr(block, "materials", ())) if role_of(material)
         ]
+        needs += filter(role_of, [getattr(block, "font", None)])
         _remove([block])
         for need in needs:
             remove_unused(need)

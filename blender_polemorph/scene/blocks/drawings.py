@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from ... import engine
 from .datablocks import remove_unused
 from .meshes import edges_of, fetch, new_mesh, set_attribute
+from .ownership import is_as_left, seal
 from .placement import world_matrix
 from .strokes import of_armature, of_curve
 
@@ -24,6 +25,7 @@ _FACTS = "polemorph_tree"
 _ROW = "polemorph_row"
 _CHECK = "polemorph_check"
 _CAPTION = "polemorph_caption"
+_SCALE = "polemorph_scale"  # it holds until a vertex is moved
 
 
 def tree_mesh(name: str, tree: engine.Tree, points: ArrayLike) -> Any:
@@ -57,9 +59,13 @@ def store_tree(mesh: Any, tree: engine.Tree) -> None:
 
 def object_from_drawing(drawing: engine.Drawing, name: str = "Tree", scene: Any = None) -> Any:
     """Add a drawing to the scene as an editable mesh. Without coordinates, it is laid out."""
+    scale = None if drawing.positions is None else drawing.scale
     drawing = engine.layout(drawing.tree) if drawing.positions is None else drawing.subdivided()
     points = np.asarray(drawing.positions)
     obj = bpy.data.objects.new(name, tree_mesh(name, drawing.tree, points))
+    if scale:
+        obj.data[_SCALE] = scale
+        seal(obj.data, "scale", points)
     if drawing.caption:
         obj[_CAPTION] = drawing.caption
     (scene or bpy.context.scene).collection.objects.link(obj)
@@ -78,12 +84,17 @@ def drawing_from_object(obj: Any) -> engine.Drawing:
             own = _of_mesh(obj.data, float(np.median(np.linalg.svd(matrix[:3, :3])[1])))
         else:
             own = of_curve(obj) if obj.type == "CURVE" else of_armature(obj)
-        return engine.Drawing(
+        drawing = engine.Drawing(
             own.tree,
             own.positions @ matrix[:3, :3].T + matrix[:3, 3],
             own.notes,
             caption=obj.get(_CAPTION, ""),
         )
+        factors = np.linalg.svd(matrix[:3, :3])[1]
+        is_to_scale = is_as_left(obj.data, "scale", own.positions, unsealed=False)
+        if is_to_scale and np.allclose(factors, factors[0], rtol=1e-4, atol=0):
+            drawing.scale = float(factors[0]) * obj.data.get(_SCALE, 0) or None
+        return drawing
     except engine.InputError as error:
         error.args = (f"{obj.name!r}: {error}",)
         raise

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import closing
 from typing import Any
 
 import bpy
@@ -12,6 +13,7 @@ from ... import engine
 from ...summary import plural
 from .datablocks import remove_object
 from .meshes import edges_of, fetch
+from .placement import evaluated_on
 
 _TOUCHING = 1e-4  # of the extent
 
@@ -45,12 +47,19 @@ def of_curve(obj: Any) -> engine.Drawing:
 def of_armature(obj: Any) -> engine.Drawing:
     """As it is posed. A bone's name goes to its tail."""
     if obj.mode == "EDIT":
-        bones, fields = obj.data.edit_bones, ("head", "tail")
-    elif obj.data.pose_position == "POSE" and obj.visible_get():
+        return _of_bones(obj, obj.data.edit_bones, ("head", "tail"))
+    if obj.data.pose_position != "POSE":
+        return _of_bones(obj, obj.data.bones, ("head_local", "tail_local"))
+    if obj.name in bpy.context.view_layer.objects and obj.visible_get():
         bpy.context.view_layer.update()
-        bones, fields = obj.pose.bones, ("head", "tail")
-    else:
-        bones, fields = obj.data.bones, ("head_local", "tail_local")
+        return _of_bones(obj, obj.pose.bones, ("head", "tail"))
+    # Blender does not work out the pose of what is hidden.
+    scene = next(iter(obj.users_scene), bpy.context.scene)
+    with closing(evaluated_on(obj, scene, [scene.frame_current])) as states:
+        return _of_bones(obj, next(states)[0].pose.bones, ("head", "tail"))
+
+
+def _of_bones(obj: Any, bones: Any, fields: tuple[str, str]) -> engine.Drawing:
     names = bones.keys()
     if not names:
         raise engine.InputError("It has no bones. Add some.")

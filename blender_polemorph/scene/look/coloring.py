@@ -43,7 +43,9 @@ def colors_for(plot: Plot, style: Style, notes: list[str]) -> Colors:
         is_muted & False,
     )
     states = []  # after each drawing
-    for rest, clade in zip(rests, _clades(rests, style.highlight)):
+    names = [style.highlight] if isinstance(style.highlight, str) else style.highlight or [""]
+    for rest, *clades in zip(rests, *(_clades(rests, name) for name in names)):
+        clade = np.any(clades, axis=0)
         own = _of_drawing(rest, style.color_by, theme, given)
         colors[~(is_named | was_there)] = np.nan  # an unnamed vertex comes back as another
         was_there = np.isin(np.arange(len(colors)), rest.vertices)
@@ -75,6 +77,18 @@ def colors_for(plot: Plot, style: Style, notes: list[str]) -> Colors:
     for own, muted in ((vertices, is_grey), (edges, is_grey[lower])):
         own[muted] = 0.55 * srgb(_GREY) + 0.45 * srgb(theme.ground)
     return Colors(vertices, edges, is_muted, legend)
+
+
+def unfit_fields(morph: engine.Morph, style: Style) -> list[str]:
+    """Those of the style that name something that this tree lacks."""
+    unfit, plot = [], Plot(morph)
+    for name in ("highlight", "color_by"):
+        try:
+            if getattr(style, name) != getattr(Style(), name):
+                colors_for(plot, Style(**{name: getattr(style, name)}), [])
+        except engine.InputError:
+            unfit.append(name)
+    return unfit
 
 
 def _lower_ends(plot: Plot, ranks: NDArray[Any]) -> NDArray[Any]:

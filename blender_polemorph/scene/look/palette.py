@@ -60,6 +60,11 @@ def linear(colors: ArrayLike) -> NDArray[Any]:
     return np.concatenate([values, np.ones((*values.shape[:-1], 1))], axis=-1)
 
 
+def from_linear(color: ArrayLike) -> NDArray[Any]:
+    values = np.clip(color, 0, 1)
+    return np.where(values <= 0.0031308, values * 12.92, 1.055 * values ** (1 / 2.4) - 0.055)
+
+
 def rgba(code: str) -> tuple[float, ...]:
     return tuple(linear(srgb(code))[0].tolist())
 

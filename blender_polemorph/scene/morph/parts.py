@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Set
 from typing import Any
 
 import bpy
 
-from ..blocks.datablocks import add_object
+from ..blocks.datablocks import add_object, remove_object
 from ..blocks.ownership import (
     GIVEN_NAME,
     SEALS,
     original,
     role_of,
 )
-from .renewal import has_modifier, renew, retire, seal_part
+from .renewal import SLOT, has_modifier, renew, retire, seal_part
 
 _OWNER = "polemorph_owner"
 _EDITION = "polemorph_edition"  # counts the bakes, on a morph and on the parts that belong to each
@@ -51,6 +52,20 @@ def renew_parts(owner: Any, old_parts: list[Any]) -> list[str]:
         if SEALS not in part:
             seal_part(part)
     return renew(old_parts, new_parts)
+
+
+def slot_of(part: Any) -> str:
+    """What it is for. Parts without a slot of their own, such as guides, go by their role."""
+    return str(part.get(SLOT) or role_of(part))
+
+
+def leave_out(owner: Any, slots: Set[str]) -> list[str]:
+    """Remove the parts just added in these slots. Returns the slots of all that were added."""
+    new = [(slot_of(part), part) for part in _new_parts(owner)]
+    for slot, part in new:
+        if slot in slots:
+            remove_object(part)
+    return sorted({slot for slot, _ in new})
 
 
 def close_edition(owner: Any) -> None:

@@ -44,6 +44,8 @@ class Record:
     period: int = 0  # how many shape keys the legs of a long series take turns on, or 0
     leg_ends: list[list[int]] = field(default_factory=list)  # then, as `Plot.ends`
     face_on: list[int] = field(default_factory=list)  # as `Morph.face_on`
+    aspect: float | None = None  # of the picture that the camera and the text were fitted to
+    parts: list[str] = field(default_factory=list)  # the slots of all that its look has
     look_notes: list[str] = field(default_factory=list)
 
     @property

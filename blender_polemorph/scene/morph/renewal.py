@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ... import compat
-from ..blocks.datablocks import clear_animation, remove_object
+from ..blocks.datablocks import clear_animation, remove_object, remove_unused
 from ..blocks.meshes import fetch
 from ..blocks.nodes import modifier_of, regroup
 from ..blocks.ownership import PREFIX, SEALS, disown, is_as_left, own_properties, role_of, seal
@@ -88,14 +88,17 @@ def _update_mesh(old: Any, new: Any) -> list[str]:
 
 def _update_caption(old: Any, new: Any) -> None:
     reword(old, new.data.body)
-    if new.animation_data:  # when it is shown
-        clear_animation(old)
-        compat.share_action(new, old)
+    if len(old.data.materials) == 1 and role_of(former := old.data.materials[0]):
+        old.data.materials[0], old.color = new.data.materials[0], new.color
+        remove_unused(former)
     _inherit(old, new)
     remove_object(new)
 
 
 def _inherit(old: Any, new: Any) -> None:
+    if new.animation_data:  # when it is shown
+        clear_animation(old)
+        compat.share_action(new, old)
     for collection in set(new.users_collection) - set(old.users_collection):
         if not set(new.users_scene) <= set(old.users_scene):
             collection.objects.link(old)

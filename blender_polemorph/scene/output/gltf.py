@@ -26,7 +26,7 @@ from ..morph.timing import frame_rate
 from .exporting import is_textured, shown_morphs
 from .glb import Tracks, add_animation
 from .rendering import Job, frame_range
-from .targets import Targets, targets_of
+from .targets import MOST_TARGETS, Targets, targets_of
 
 _MOST_NORMALS = 1_000_000  # points times keyframes; past this, they would double a large file
 _Y_UP = np.array([[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
@@ -46,6 +46,11 @@ def gltf(scene: Any, path: Path, output: Output) -> Job:
             for targets in targets_of(obj, frames, weights):
                 copy = _solid_copy(scratch, obj, targets, shears[0])
                 tracks[copy.name] = {**poses, "weights": targets.weights}
+                if (count := targets.weights.shape[1]) > MOST_TARGETS:
+                    notes.append(
+                        f"{obj.name!r} has {count} morph targets, and some viewers show only "
+                        f"{MOST_TARGETS}. Alembic and USD have no such limit."
+                    )
             if tube_setting(obj, "Bead"):
                 notes.append(f"glTF holds the vertices of {obj.name!r} as spheres.")
             if not np.allclose(shears, shears[0], atol=1e-3):

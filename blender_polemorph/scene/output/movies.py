@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import shutil
 import struct
-import tempfile
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from pathlib import Path
@@ -15,8 +14,9 @@ import bpy
 from ... import compat, engine
 from ...options import Output
 from ..morph.timing import frame_rate
-from .rendering import Job, frame_range, played, render_settings, render_stills
+from .rendering import Job, frame_range, played, render_scene, render_settings, render_stills
 
+_GIF_RATE = 50  # the most frames a second
 _SAMPLES = 12  # frames that a GIF's colours are chosen from
 
 
@@ -57,11 +57,15 @@ def _animate(scene: Any, stills: Sequence[Path], path: Path) -> None:
     for index, sample in enumerate(samples):
         sheet.paste(sample, (0, index * height))
     palette = sheet.quantize(128, method=1)  # by coverage, or the ground would take most colours
-    images = (opened(still).quantize(palette=palette, dither=0) for still in stills)
-    # A GIF counts in hundredths of a second, and players slow down anything under two.
+    # A GIF counts in hundredths of a second, and players slow down anything under two. So above
+    # 50 frames a second, some are left out.
     rate = frame_rate(scene)
-    ticks = [round(100 * frame / rate) for frame in range(len(stills) + 1)]
-    delays = [10 * max(after - before, 2) for before, after in pairwise(ticks)]
+    if rate > _GIF_RATE:
+        count = max(round(len(stills) * _GIF_RATE / rate), 1)
+        stills = [stills[round(n * (len(stills) - 1) / max(count - 1, 1))] for n in range(count)]
+    ticks = [round(100 * frame / min(rate, _GIF_RATE)) for frame in range(len(stills) + 1)]
+    delays = [10 * (after - before) for before, after in pairwise(ticks)]
+    images = (opened(still).quantize(palette=palette, dither=0) for still in stills)
     next(images).save(
         path,
         "GIF",
@@ -96,9 +100,9 @@ def _encode(scene: Any, stills: Sequence[Path], path: Path, suffix: str, is_clea
             render.image_settings.color_mode = "RGBA"
         render.ffmpeg.constant_rate_factor = "HIGH"
         # Blender expands # and {} in an output path, so it gets a plain one.
-        with tempfile.TemporaryDirectory() as folder:
-            render.filepath = str(Path(folder, f"video{suffix}"))
-            bpy.ops.render.render(animation=True, scene=reel.name)
+        with engine.Scratch() as folder:
+            render.filepath = str(folder / f"video{suffix}")
+            render_scene(reel, animation=True)
             shutil.move(render.filepath, path)
     finally:
         bpy.data.scenes.remove(reel)

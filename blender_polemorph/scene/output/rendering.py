@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 import shutil
+import signal
 from collections.abc import Generator, Iterator, Sequence
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,8 @@ from ... import compat, engine
 from ...options import Output
 from ..blocks.borrowing import overriding, preserving, showing
 from ..blocks.ownership import role_of
+from ..look.backgrounds import plain_color
+from .clear_labels import labels_with_opacity
 from .holds import fingerprint, maybe_held
 from .quality import quality_settings
 
@@ -25,19 +28,18 @@ Job = Generator[tuple[str, float], None, list[str] | None]
 def png_frames(scene: Any, path: Path, output: Output) -> Job:
     """Numbered files. They appear together at the end, so a cancelled job leaves none."""
     frames = frame_range(scene, output)
-    order = played(range(len(frames)), output)
-    files = [frame_file(path, frames[0] + number) for number in range(len(order))]
-    with engine.replacing(files[0]) as first, render_settings(scene, output):
+    order, files = played(range(len(frames)), output), frame_files(scene, path, output)
+    with engine.replacing(*files) as first, render_settings(scene, output):
         stills = [first.with_name(file.name) for file in files]
         yield from render_stills(scene, frames, stills)
         for index, still in list(zip(order, stills))[len(frames) :]:
             shutil.copy(stills[index], still)
-        with ExitStack() as together:
-            for file in files[1:]:
-                shutil.move(
-                    first.with_name(file.name), together.enter_context(engine.replacing(file))
-                )
     return None
+
+
+def frame_files(scene: Any, path: Path, output: Output) -> list[Path]:
+    frames = frame_range(scene, output)
+    return [frame_file(path, frames[0] + n) for n in range(len(played(frames, output)))]
 
 
 def played(items: Sequence[Any], output: Output) -> list[Any]:
@@ -66,6 +68,24 @@ def limited_to(scene: Any, output: Output) -> AbstractContextManager[None]:
     return overriding(scene, frame_start=frames[0], frame_end=frames[-1])
 
 
+def render_scene(scene: Any, **options: Any) -> None:
+    """Signals wait until it is over. What a handler raises within Cycles' callbacks is lost."""
+    caught: list[int] = []
+
+    def pass_on() -> None:
+        for number in caught:
+            signal.raise_signal(number)
+
+    with ExitStack() as handlers:
+        handlers.callback(pass_on)
+        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+            if (number := getattr(signal, name, 0)) and callable(own := signal.getsignal(number)):
+                with suppress(ValueError):  # outside the main thread
+                    signal.signal(number, lambda number, _: caught.append(number))
+                    handlers.callback(signal.signal, number, own)
+        bpy.ops.render.render(scene=scene.name, **options)
+
+
 def render_stills(scene: Any, frames: Sequence[int], files: Sequence[Path]) -> Job:
     """A held frame is copied. It takes no time, so it counts for nothing in the progress."""
     is_held, shown, done = [*maybe_held(scene, frames), False], None, 0
@@ -78,7 +98,7 @@ def render_stills(scene: Any, frames: Sequence[int], files: Sequence[Path]) -> J
             shutil.copy(files[index - 1], file)
             continue
         with showing(scene):  # or Blender takes the frame number from the active scene
-            bpy.ops.render.render(scene=scene.name)
+            render_scene(scene)
         result = next(image for image in bpy.data.images if image.type == "RENDER_RESULT")
         result.save_render(str(file), scene=scene)
         done, total = done + 1, total + is_held[index]
@@ -103,6 +123,11 @@ def render_settings(scene: Any, output: Output) -> Iterator[None]:
             for obj in [o for o in scene.objects if role_of(o) in ("ground", "shadow")]:
                 stack.enter_context(overriding(obj, hide_render=True))
         stack.enter_context(overriding(scene.render, **settings))
+        if scene.render.engine == "BLENDER_WORKBENCH":
+            if scene.render.film_transparent:
+                stack.enter_context(labels_with_opacity(scene))
+            elif scene.world and not scene.world.library and (color := plain_color(scene.world)):
+                stack.enter_context(overriding(scene.world, color=color))  # it reads no nodes
         image = scene.render.image_settings
         if image.file_format != "PNG":
             # A change of format resets depth, channels, colour space and codec.

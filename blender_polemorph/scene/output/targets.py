@@ -17,7 +17,8 @@ from ..morph.plot import plot_of
 from ..morph.record import record_of
 from .solids import Solid, solid
 
-_EVERY = 3  # frames, while something grows
+MOST_TARGETS = 256  # what viewers promise to show
+_EVERY = 3  # frames, while something grows, unless that makes too many
 
 
 class Targets(NamedTuple):
@@ -81,11 +82,16 @@ def _telling(spells: NDArray[Any], timing: Any, frames: range) -> NDArray[Any]:
     spells = spells.clip(frames[0], frames[-1])
     begins, ends = np.ceil(spells.T).astype(int)
     first, last = begins.min() - 1, ends.max()
-    growing = [
-        frame
-        for begin, end in zip(begins, ends)
-        for frame in range(begin + -begin % _EVERY, end, _EVERY)
-    ]
     at_once = np.r_[ends[begins == ends], ends[begins == ends] - 1]
-    chosen = np.r_[first, last, growing, at_once, np.ravel(timing)].clip(first, last)
-    return np.unique(np.round(chosen).astype(int).clip(frames[0], frames[-1]))
+    needed = np.r_[first, last, at_once, np.ravel(timing)]
+    for every in _EVERY * 2 ** np.arange(12):
+        growing = [
+            frame
+            for begin, end in zip(begins, ends)
+            for frame in range(begin + -begin % every, end, every)
+        ]
+        chosen = np.r_[needed, growing].clip(first, last)
+        chosen = np.unique(np.round(chosen).astype(int).clip(frames[0], frames[-1]))
+        if len(chosen) - 1 <= MOST_TARGETS:
+            break
+    return chosen

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import importlib.util
 import os
-import secrets
 import shutil
 from collections.abc import Callable
 from contextlib import ExitStack, closing
@@ -15,29 +14,32 @@ import bpy
 
 from ... import engine
 from ...options import Output
-from ..blocks.borrowing import overriding, showing
+from ..blocks.borrowing import overriding, require_no_render, showing
 from ..morph.record import baked_objects, record_of
 from ..morph.verdict import verdict_on
+from ..stage.setting import MISFIT, misfits
 from ..text.titles import title_for, titles_of
 from .exporting import alembic, usd
 from .gltf import gltf
 from .movies import movie
-from .rendering import Job, limited_to, png_frames
+from .rendering import Job, frame_files, limited_to, png_frames
 from .sheet import contact_sheet
 
 
 def _blend(scene: Any, path: Path, output: Output) -> Job:
     yield "Saving", 0.0
-    # Relative paths are remapped to the folder that Blender writes to, so that must be the last.
-    beside = path.with_name(f".polemorph-{secrets.token_hex(6)}.blend")
-    with engine.replacing(path) as scratch, limited_to(scene, output), showing(scene):
-        try:
-            bpy.ops.wm.save_as_mainfile(
-                filepath=str(beside), copy=True, compress=True, relative_remap=True
-            )
-            shutil.move(beside, scratch)
-        finally:
-            beside.unlink(missing_ok=True)
+    with (
+        engine.replacing(path) as scratch,
+        engine.Scratch(path.parent) as folder,
+        limited_to(scene, output),
+        showing(scene),
+    ):
+        # Relative paths are remapped to the folder that Blender writes to, so it must be the last.
+        beside = folder.parent.with_suffix(".blend")
+        bpy.ops.wm.save_as_mainfile(
+            filepath=str(beside), copy=True, compress=True, relative_remap=True
+        )
+        shutil.move(beside, scratch)
     return None
 
 
@@ -84,10 +86,21 @@ def writer_for(path: Path, output: Output) -> Callable[[Any, Path, Output], Job]
     return _WRITERS[str(suffix)]
 
 
+def written_names(scene: Any, path: Path, output: Output) -> str:
+    """For a message. Frames have their numbers in their names."""
+    if writer_for(path, output) is not png_frames:
+        return str(path)
+    first, *others = frame_files(scene, path, output)
+    return f"{first} to {others[-1].name}" if others else str(first)
+
+
 def writing(scene: Any, path: str | os.PathLike[str], output: Output) -> Job:
     """`write` in small pieces. Closing the job cancels it, and leaves nothing behind."""
     path = Path(path).absolute()
     writer, notes = writer_for(path, output), []
+    require_no_render()
+    if writer in (movie, png_frames) and misfits(scene, output.size):
+        notes.append(f"{MISFIT} Press Refit, or bake again at this resolution.")
     try:
         with ExitStack() as borrowed:
             for obj in baked_objects(scene):

@@ -35,13 +35,24 @@ def lay_ground(scene: Any, collection: Any, points: NDArray[Any], style: Style) 
         ground = add_object(collection, mesh.name, mesh, "ground")
         ground.hide_select, ground.display.show_shadows = True, False
     mesh = ground.data
-    if is_new or (mesh.users == 1 and _is_a_themes(colors_of(mesh, COLOR))):
+    if is_new:
         paint(mesh, rgba(THEMES[style.theme].ground))
     if mesh.users == 1 and is_as_left(ground, "place", *_place_of(ground), unsealed=is_new):
         mesh.vertices.foreach_set("co", corners.ravel())
         mesh.update()
         ground.location = (*points.mean(axis=0)[:2], points[:, 2].min() - _GROUND_GAP * size)
         seal(ground, "place", *_place_of(ground))
+    paint_ground(scene, style)
+
+
+def paint_ground(scene: Any, style: Style) -> None:
+    """If there is one. It is also shown or hidden."""
+    ground = find(scene.objects, "ground")
+    if not ground or ground.type != "MESH" or serves_other_morphs(scene, ground.users_scene):
+        return
+    if ground.data.users == 1 and _is_a_themes(colors_of(ground.data, COLOR)):
+        paint(ground.data, rgba(THEMES[style.theme].ground))
+        ground.data.update()
     # Only a change of the setting overrules the user's own hiding or showing.
     if not is_as_left(ground, "wanted", style.ground, unsealed=False):
         ground.hide_viewport = ground.hide_render = not style.ground
@@ -62,7 +73,7 @@ def paint_sky(scene: Any, style: Style, first_time: bool) -> None:
     """The sky lights in white, but shows the camera the theme's colour."""
     backdrop, world = rgba(THEMES[style.theme].ground), scene.world
     if role_of(world) != "sky" or world.library:
-        if first_time and (not world or _is_startup(world)):
+        if first_time and is_unset(world):
             if world:
                 world.use_fake_user = True  # or it would be lost on saving
             scene.world = _new_sky(backdrop)
@@ -89,8 +100,10 @@ def _new_sky(backdrop: tuple[float, ...]) -> Any:
     return world
 
 
-def _is_startup(world: Any) -> bool:
-    """The dark grey that a world has until someone works on it."""
+def is_unset(world: Any) -> bool:
+    """None, or the dark grey that a world has until someone works on it."""
+    if not world:
+        return True
     nodes = list(world.node_tree.nodes) if world.node_tree else []
     backgrounds = [node.inputs for node in nodes if node.type == "BACKGROUND"]
     colors = [world.color, *(inputs["Color"].default_value[:3] for inputs in backgrounds)]

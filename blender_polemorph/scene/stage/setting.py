@@ -11,22 +11,54 @@ from ... import compat
 from ...options import Style
 from ..blocks.datablocks import add_object
 from ..blocks.ownership import find, mark, role_of
+from ..look.views import aspect_of
 from ..morph.parts import parts_of
 from ..morph.playback import Playback
-from ..morph.record import baked_objects
-from .backdrop import lay_ground, paint_sky
+from ..morph.record import baked_objects, record_of
+from .backdrop import is_unset, lay_ground, paint_ground, paint_sky
 from .camera import aim_camera, has_own_camera
 
 # Name, rotation, strength and angular size. With the sky, they light the ground to about its
 # own colour, so the picture's background is the theme's.
 _SUNS = (("Key", (0.45, -0.3, 0.0), 1.45, 0.35), ("Fill", (1.15, 0.0, 0.6), 0.7, 1.0))
+MISFIT = "The picture has another shape than the morph was fitted to, so it may be cropped."
 _FRAMED = ("guide", "tween", "ruler")  # the parts of a morph that must be in view
 
 
-def set_stage(scene: Any, style: Style) -> None:
-    """Frame and light all morphs. A scene with a camera of the user's keeps it, and its world."""
-    frames = np.arange(scene.frame_start, scene.frame_end + 1)
+def misfits(scene: Any, size: tuple[int, int] | None = None) -> list[Any]:
+    """The morphs that were fitted to a picture of another shape."""
+    aspect = aspect_of(scene)
+    if size:
+        aspect *= size[0] / size[1] * scene.render.resolution_y / scene.render.resolution_x
+    fitted = ((obj, getattr(record_of(obj), "aspect", None)) for obj in baked_objects(scene))
+    return [obj for obj, own in fitted if own and abs(own / aspect - 1) > 0.02]
+
+
+def gets_our_sky(scene: Any, style: Style) -> bool:
+    """Whether the background will be the theme's, once the stage is set."""
+    is_staged = style.stage and not has_own_camera(scene)
+    ground = find(scene.objects, "ground")
+    has_ground = (is_staged and style.ground) or (ground and not ground.hide_render)
+    is_new = is_staged and role_of(scene.camera) != "camera" and is_unset(scene.world)
+    return bool(has_ground or is_new or role_of(scene.world) == "sky")
+
+
+def set_stage(scene: Any, style: Style, restores: bool) -> None:
+    """Frame and light all morphs. A scene with a camera of the user's keeps it, and its world.
+
+    Only if it `restores` do lights and a ground come back that the user has deleted.
+    """
     morphs = baked_objects(scene)
+    if not style.stage or has_own_camera(scene):  # what we made earlier still follows the theme
+        paint_ground(scene, style)
+        paint_sky(scene, style, first_time=False)
+    if not style.stage:
+        return
+    # Whatever the scene's range is now, it may be widened again.
+    spans = [curve.range() for obj in morphs for curve in compat.fcurves(obj.data.shape_keys)]
+    spans += [hold for own in map(record_of, morphs) if own for hold in own.holds]
+    ends = np.ravel([(scene.frame_start, scene.frame_end), *spans]).round().astype(int)
+    frames = np.arange(ends.min(), ends.max() + 1)
     extras = [part for obj in morphs for part in parts_of(obj) if role_of(part) in _FRAMED]
     cast = [Playback(obj, frames) for obj in morphs + extras]
     corners = [(a.keyframes.min(axis=(0, 2)), a.keyframes.max(axis=(0, 2))) for a in cast]
@@ -41,12 +73,13 @@ def set_stage(scene: Any, style: Style) -> None:
         return
     scene.camera = camera
     for name, rotation, strength, angle in _SUNS:
-        if not find(scene.objects, name):
+        if (restores or first_time) and not find(scene.objects, name):
             light = bpy.data.lights.new(f"PoleMorph {name}", "SUN")
             light.energy, light.angle = strength, angle
             sun = add_object(collection, light.name, light, name)
             sun.rotation_euler, sun.location = rotation, (0, 0, 5 * points[:, 2].max() + 20)
-    lay_ground(scene, collection, points, style)
+    if restores or first_time or find(scene.objects, "ground"):
+        lay_ground(scene, collection, points, style)
     paint_sky(scene, style, first_time)
     view = scene.view_settings
     if first_time and view.view_transform == compat.STARTUP_VIEW and view.look == "None":

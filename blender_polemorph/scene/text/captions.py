@@ -16,7 +16,9 @@ from ..morph.parts import add_part
 from ..morph.record import Record
 from ..morph.renewal import SLOT
 from ..morph.timing import motions_of
-from .glyphs import typeset
+from .fonts import caption_font, set_caption, suits_a_caption
+from .glyphs import note_on, typeset
+from .scripts import as_drawn, needs_shaping
 from .wording import in_lines
 
 STEP_BAND, LINE_BAND = 0.175, 0.1  # of the picture's height: for a step's caption, and for a line
@@ -36,7 +38,7 @@ _EXPLANATIONS = {
 def add_step_captions(scene: Any, obj: Any, record: Record, theme: Theme) -> None:
     strong, ground = srgb(theme.ink, theme.ground)
     for name, begins, ends in motions_of(record.step_names):
-        first = record.departures[begins] + 1 if begins else scene.frame_start
+        first = record.departures[begins] + 1 if begins else None
         last = record.departures[ends]
         detail = next((text for key, text in _EXPLANATIONS.items() if key in name), "")
         if detail and name.endswith("reversed"):
@@ -55,7 +57,10 @@ def add_names(scene: Any, obj: Any, record: Record, theme: Theme, height: float)
     captions, holds = dict(record.captions), record.holds
     for index, stop in enumerate(record.stops):
         if text := " ".join(in_lines(captions.get(stop, "")).split())[:120]:
-            size = min(0.055, 0.9 * max(aspect_of(scene), 16 / 9) / typeset([text])[0].width)
+            size = min(
+                0.055,
+                0.9 * max(aspect_of(scene), 16 / 9) / typeset([text], caption_font())[0].width,
+            )
             line = on_screen(scene, obj, f"name {index}", text, size, height, srgb(theme.ink)[0])
             first = holds[index - 1][1] + 1 if index else None
             show_between(line, first, holds[index][1] if index + 1 < len(holds) else None)
@@ -66,13 +71,24 @@ def add_legend(scene: Any, obj: Any, legend: Legend, theme: Theme, height: float
     texts = [
         "• " * (color is not None) + " ".join(in_lines(text).split())[:30] for text, color in legend
     ]
-    widths = np.array([shape.width + 1.2 for shape in typeset(texts)])
+    widths = np.array([shape.width + 1.2 for shape in typeset(texts, caption_font())])
     room = max(aspect_of(scene), 16 / 9)  # the picture's width, in the unit of sizes
     size = min(0.04, 0.95 * room / widths.sum())
     places = 0.5 + size / room * (np.cumsum(widths) - widths / 2 - widths.sum() / 2)
     for index, (text, (_, color), across) in enumerate(zip(texts, legend, places)):
         color = srgb(theme.ink)[0] if color is None else color
         on_screen(scene, obj, f"legend {index}", text, size, height, color, across)
+
+
+def faults_in_captions(record: Record, legend: Legend) -> list[str]:
+    texts = [" ".join(text.split()) for text in (*dict(record.captions).values(), *dict(legend))]
+    faulty = [
+        text
+        for text in texts
+        if not text.isascii()
+        and (needs_shaping(text) or not suits_a_caption("".join(as_drawn(text))))
+    ]
+    return note_on(faulty, "Blender cannot set all letters of the captions {} correctly.")
 
 
 def on_screen(
@@ -95,7 +111,8 @@ def on_screen(
         corners *= depth / -corners[0, 2]
     (left, bottom, _), (right, top, _) = corners.min(axis=0), corners.max(axis=0)
     curve = bpy.data.curves.new("Caption", "FONT")
-    curve.body, curve.align_x = text, "CENTER"
+    curve.align_x = "CENTER"
+    set_caption(curve, "".join(as_drawn(text)))
     line = add_part(obj, curve.name, curve, "caption")
     line[SLOT] = slot
     ink(line, color)

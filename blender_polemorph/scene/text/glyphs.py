@@ -3,51 +3,71 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import Any
 
-import bpy
 import numpy as np
 from numpy.typing import NDArray
 
-from ... import engine
-from ..blocks.datablocks import all_or_nothing
-from ..blocks.meshes import fetch
+from .fonts import CAPITALS, Shape, glyphs_of
+from .scripts import as_drawn, needs_shaping, script_of
 
-_CAPITALS, _DESCENT, _LEADING, _SLANT = 0.7, 0.2, 1.12, 0.2
-
-
-class Shape(NamedTuple):
-    """Starts at the origin on its baseline, at font size 1."""
-
-    points: NDArray[Any]
-    triangles: NDArray[Any]
-    width: float
+_DESCENT, _LEADING, _SLANT, _MARK_GAP = 0.2, 1.12, 0.2, 0.05
+_MISSING = "?"
+_MOST_NAMED = 5
 
 
 def typeset(texts: Iterable[str], font: str = "") -> list[Shape]:
-    """Each on one line. `font` is the path of a font file, or empty for Blender's own."""
-    texts = list(texts)
-    with all_or_nothing():
-        curve = bpy.data.curves.new("PoleMorph Glyph", "FONT")
-        curve.resolution_u = 3
-        pen = bpy.data.objects.new(curve.name, curve)
-        borrowed = [pen, curve]
-        if font:
-            curve.font = _loaded(font)
-            borrowed.append(curve.font)
-        bar = _outline(pen, "|").width
-        # How far a character pushes a following bar along is its advance.
-        glyphs = {
-            character: _outline(pen, character)._replace(
-                width=_outline(pen, character + "|").width - bar
-            )
-            for character in {" ", *"".join(texts)}
-        }
-        # Fonts differ in how much of their size they use.
-        scale = _CAPITALS / (_outline(pen, "H").points[:, 1].max(initial=0) or _CAPITALS)
-        bpy.data.batch_remove(borrowed)
-    lines = (joined([glyphs[character] for character in text or " "], True) for text in texts)
-    return [Shape(scale * line.points, line.triangles, scale * line.width) for line in lines]
+    """Each on one line. `font` is the path of a font file, or empty for the default."""
+    lines = [as_drawn(text or " ") for text in texts]
+    letters = {letter for line in lines for letter in line}
+    glyphs = glyphs_of("".join([_MISSING, *letters]), font)
+    shapes = {letter: _with_marks(letter, glyphs) for letter in letters}
+    return [joined([shapes[letter] for letter in line], True) for line in lines]
+
+
+def faults_in(texts: list[str], font: str, kind: str) -> list[str]:
+    """Notes on those of these texts that cannot be set correctly."""
+    drawn = {
+        text: "".join(as_drawn(" ".join(text.split()))) for text in texts if not text.isascii()
+    }
+    known = glyphs_of("".join(drawn.values()), font) if drawn else {}
+    remedy = "Choose a font that has them." if kind == "labels" else "Reword them."
+    return [
+        *note_on(
+            [text for text, own in drawn.items() if not known.keys() >= {*own}],
+            f"No font here has all characters of the {kind} {{}}. {remedy}",
+        ),
+        *note_on(
+            list(filter(needs_shaping, drawn)),
+            f"Blender cannot join and reorder the letters of their script, so the {kind} {{}} may "
+            "be misspelt. Transliterate them.",
+        ),
+    ]
+
+
+def note_on(texts: list[str], wording: str) -> list[str]:
+    names = ", ".join(repr(" ".join(text.split())) for text in texts[:_MOST_NAMED])
+    more = f" and {len(texts) - _MOST_NAMED:,} more" * (len(texts) > _MOST_NAMED)
+    return [wording.format(names + more)] * bool(texts)
+
+
+def _with_marks(letter: str, glyphs: dict[str, Shape]) -> Shape:
+    """Fonts place marks by tables that Blender does not read, so they go by the outlines."""
+    shape = base = glyphs.get(letter[0], glyphs[_MISSING])
+    for character in letter[1:] if len(base.points) else ():
+        if mark := glyphs.get(character):
+            (left, low), (right, high) = mark.points.min(axis=0), mark.points.max(axis=0)
+            across = (base.points[:, 0].min() + base.points[:, 0].max() - left - right) / 2
+            if script_of(character) not in ("COMBINING", "HEBREW", "ARABIC"):
+                across = base.width  # such a mark is drawn to reach back over its letter
+            up = 0.0
+            if low > CAPITALS / 2:
+                up = max(shape.points[:, 1].max() + _MARK_GAP - low, 0)
+            elif high < 0:
+                up = min(shape.points[:, 1].min() - _MARK_GAP - high, 0)
+            mark = mark._replace(points=mark.points + np.array([across, up]))
+            shape = joined([shape, mark], False)._replace(width=base.width)
+    return shape
 
 
 def blocks(texts: list[str], slanted: list[bool], font: str) -> tuple[list[Shape], NDArray[Any]]:
@@ -60,20 +80,11 @@ def blocks(texts: list[str], slanted: list[bool], font: str) -> tuple[list[Shape
             row.points[:, 0] += _SLANT * is_slanted * row.points[:, 1] - row.width / 2
             row.points[:, 1] -= _LEADING * number
         block, half = joined(rows, False), max(row.width for row in rows) / 2
-        frame = [(-half, -_DESCENT - _LEADING * (len(rows) - 1)), (half, _CAPITALS)]
+        frame = [(-half, -_DESCENT - _LEADING * (len(rows) - 1)), (half, CAPITALS)]
         low, high = np.quantile(np.vstack([block.points, frame]), (0, 1), axis=0)
         shapes.append(block._replace(points=block.points - (low + high) / 2))
         halves.append(complex(*(high - low) / 2))
     return shapes, np.array(halves)
-
-
-def _loaded(font: str) -> Any:
-    try:
-        return bpy.data.fonts.load(bpy.path.abspath(font), check_existing=False)
-    except RuntimeError:
-        raise engine.InputError(
-            f"Cannot read the font {font}. Give the path of a .ttf, .otf or .woff2 file."
-        ) from None
 
 
 def joined(shapes: list[Shape], advance: bool) -> Shape:
@@ -85,15 +96,3 @@ def joined(shapes: list[Shape], advance: bool) -> Shape:
         np.concatenate([shape.triangles + first for shape, first in zip(shapes, firsts)]),
         float(starts[-1]),
     )
-
-
-def _outline(pen: Any, text: str) -> Shape:
-    pen.data.body = text
-    mesh = pen.to_mesh()
-    points, triangles = np.zeros((0, 2)), np.zeros((0, 3), dtype=np.int32)
-    if mesh and len(mesh.polygons):
-        mesh.calc_loop_triangles()
-        points = fetch(mesh.vertices, "co", 3)[:, :2]
-        triangles = fetch(mesh.loop_triangles, "vertices", 3, np.int32)
-    pen.to_mesh_clear()
-    return Shape(points, triangles, float(points[:, 0].max(initial=0)))

@@ -23,7 +23,8 @@ from ..morph.plot import Plot, Rest
 from ..morph.record import Record
 from ..morph.timing import eased
 from .boxes import Boxes
-from .glyphs import Shape, blocks, joined
+from .fonts import Shape
+from .glyphs import blocks, faults_in, joined
 from .label_nodes import LABEL, POSE, STATE, label_group
 from .placement import FEW, Picture, Poses, place
 from .wording import in_two_lines, names_in
@@ -104,6 +105,8 @@ def add_labels(obj: Any, mesh: Any, plot: Plot, record: Record, setting: Setting
         record.reaches.append(_outermost(points.reshape(-1, 3), axes))
 
     used = np.flatnonzero(is_shown.any(axis=0))
+    shown_texts = [texts[vertex] for vertex in vertices[used].tolist()]
+    record.look_notes += faults_in(shown_texts, style.font, "labels")
     first, last = record.holds[0][0], record.holds[-1][1]
     stride = 1 + (last - first) * len(used) // _MOST_ROWS
     if plot.period:  # a label must pass on to the next leg's vertex before that leg moves

@@ -16,6 +16,7 @@ from ..look.palette import Theme, srgb
 from ..morph.keyframes import add_shape_keys, show_between
 from ..morph.parts import add_part
 from ..morph.record import Record
+from ..morph.renewal import SLOT
 from ..morph.timing import Timing
 from .glyphs import typeset
 
@@ -35,6 +36,9 @@ def add_rulers(obj: Any, morph: engine.Morph, record: Record, theme: Theme) -> N
         ]
         points, triangles = _bar(np.concatenate(drawn), scale)
         part = add_part(obj, "Scale Bar", new_mesh("Scale Bar", points, faces=triangles), "ruler")
+        part[SLOT] = f"ruler {morph.stops.index(stops[0])}" + " to the end" * (
+            stops[-1] == morph.steps
+        )
         ink(part, srgb(theme.ink)[0])
         first, last = timing.arrivals[stops[0]], timing.departures[stops[-1]]
         gone = np.broadcast_to(points[0], points.shape)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+import unicodedata
 
 import numpy as np
 
@@ -33,7 +34,7 @@ def in_lines(text: str) -> str:
     """With its own line breaks, and further ones in a line that is too long."""
     lines = [
         piece
-        for line in text[:2000].splitlines()
+        for line in unicodedata.normalize("NFC", text[:2000]).splitlines()
         for piece in textwrap.wrap("".join(c if c.isprintable() else " " for c in line), _WIDEST)
     ]
     return "\n".join(lines if len(lines) <= _MOST_LINES else [*lines[: _MOST_LINES - 1], "..."])

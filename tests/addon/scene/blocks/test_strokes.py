@@ -77,3 +77,18 @@ def test_an_armature_as_it_is_edited_and_posed(settings):
     assert posed.positions[posed.tree.index("Arm")] == pytest.approx([2, 0, 3], abs=1e-5)
     settings.start.object = obj
     assert bpy.ops.polemorph.bake() == {"FINISHED"}
+
+
+@pytest.mark.parametrize("how", ["eye", "screen", "collection", "excluded"])
+def test_a_hidden_armature_is_taken_as_it_is_posed(scene, how):
+    collection = bpy.data.collections.new("Rigs")
+    scene.collection.children.link(collection)
+    bpy.ops.object.armature_add()
+    obj = bpy.context.object
+    scene.collection.objects.unlink(obj), collection.objects.link(obj)
+    if how == "eye":
+        obj.hide_set(True)
+    obj.hide_viewport, collection.hide_viewport = how == "screen", how == "collection"
+    bpy.context.view_layer.layer_collection.children["Rigs"].exclude = how == "excluded"
+    obj.pose.bones[0].scale = (3, 3, 3)
+    assert np.ptp(drawing_from_object(obj).positions[:, 2]) == pytest.approx(3)

@@ -1,6 +1,7 @@
 """Trees that change, as Blender draws and exports them."""
 
 import copy
+import json
 
 import bpy
 import numpy as np
@@ -139,3 +140,11 @@ def test_an_export_shows_each_tree_in_turn(scene, tmp_path, suffix):
             faces = [face.center[:] for face in mesh.polygons if face.area > 1e-9]
             seen += list(np.reshape(faces, (-1, 3)) @ np.array(own.matrix_world)[:3, :3].T)
         assert_shows(np.array(seen), morph.drawing_at(stop), radius)
+
+
+def test_a_slow_change_has_no_more_morph_targets_than_viewers_promise(tmp_path):
+    bake(planned("regraft"), Style(duration=120, stage=False, labels=0))
+    assert not write(tmp_path / "m.glb")
+    data = (tmp_path / "m.glb").read_bytes()
+    meshes = json.loads(data[20 : 20 + int.from_bytes(data[12:16], "little")])["meshes"]
+    assert 100 < max(len(mesh["primitives"][0]["targets"]) for mesh in meshes) <= 256

@@ -55,3 +55,15 @@ def test_an_option_that_the_format_lacks_is_refused(tmp_path):
     with pytest.raises(engine.InputError, match="transparent does not apply to .mp4"):
         write(tmp_path / "m.mp4", Output(transparent=True))
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(not importlib.util.find_spec("PIL"), reason="no Pillow")
+def test_a_gif_keeps_its_length_at_a_high_frame_rate(scene, tmp_path):
+    from PIL import Image, ImageSequence
+
+    scene.render.fps = 60
+    write(tmp_path / "m.gif", Output(size=(48, 27), frames=(1, 18)))
+    delays = [
+        own.info["duration"] for own in ImageSequence.Iterator(Image.open(tmp_path / "m.gif"))
+    ]
+    assert sum(delays) == 300 and min(delays) >= 20

@@ -1,0 +1,46 @@
+"""Labels that fade in a transparent draft.
+
+Workbench has one opacity for each object, so a draft fades labels into the ground's colour. Where
+there is no ground, copies stand in for the labels: each shows those of about one opacity.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from ... import compat
+from ..blocks.borrowing import overriding, stand_in
+from ..blocks.datablocks import remove_object
+from ..blocks.nodes import GeometryGroup, add_modifier, modifier_of
+from ..look.materials import OPACITY, ink
+from ..look.palette import COLOR, from_linear
+
+_LEVELS = 6
+
+
+@contextmanager
+def labels_with_opacity(scene: Any) -> Iterator[None]:
+    with ExitStack() as undo:
+        for part in [obj for obj in scene.objects if not (obj.hide_render or obj.library)]:
+            if (own := modifier_of(part, "labels")) and "Ink" in compat.input_names(own):
+                color = from_linear(compat.modifier_input(own, "Ink"))
+                for level in range(1, _LEVELS + 1):
+                    undo.callback(remove_object, copy := stand_in(part, scene))
+                    copy.data = part.data.copy()
+                    copy.data.materials.clear()
+                    ink(copy, color, level / _LEVELS)
+                    add_modifier(copy, "one opacity", _one_opacity_group, Opacity=level / _LEVELS)
+                undo.enter_context(overriding(part, hide_render=True))
+        yield
+
+
+def _one_opacity_group() -> Any:
+    group = GeometryGroup("PoleMorph One Opacity", "one opacity")
+    wanted = group.input("Opacity", "Float", description="What the labels to keep are nearest to")
+    offset = group.math("SUBTRACT", group.attribute(OPACITY, "FLOAT"), wanted)
+    is_other = group.math("GREATER_THAN", group.math("ABSOLUTE", offset), 0.5 / _LEVELS)
+    kept = group.add("GeometryNodeDeleteGeometry", {0: group.geometry, 1: is_other})
+    # Only without colours of its own does it get the object's, and that one's opacity.
+    return group.finish(group.add("GeometryNodeRemoveAttribute", {0: kept, "Name": COLOR}))

@@ -1,0 +1,173 @@
+"""The outline of each character, from the first font that has it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import bpy
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import compat, engine
+from ..blocks.datablocks import all_or_nothing
+from ..blocks.meshes import edges_of, fetch
+from ..blocks.ownership import find, mark
+from .filling import filled
+from .scripts import script_of
+
+CAPITALS = 0.7  # their height, at size 1
+_BUILT_IN = ""  # from 4.0 on, it borrows from all fonts that Blender ships
+_MONO = "DejaVuSansMono.*"
+_NEVER = "\U0010fffd"  # no font has it, so it shows what a missing character looks like
+_EAST_ASIAN = ("HANGUL", "HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA", "IDEOGRAPHIC", "FULLWIDTH")
+
+
+class Shape(NamedTuple):
+    """Starts at the origin on its baseline, at font size 1."""
+
+    points: NDArray[Any]
+    triangles: NDArray[Any]
+    width: float
+
+
+_shipped_outlines: dict[str, dict[str, Shape | None]] = defaultdict(dict)
+_factors: dict[str, float] = {}  # by font: what brings it to size 1
+
+
+def glyphs_of(characters: Iterable[str], font: str = "") -> dict[str, Shape]:
+    """Without those that no font has. `font` is the path of one to try first."""
+    wanted, found = set(characters), dict[str, Shape]()
+    if font in _shipped("*"):
+        found |= _shipped_glyphs(font, wanted)
+    elif font:
+        found |= {c: own for c, own in _outlines(font, wanted).items() if own}
+    if "I" in wanted - found.keys() and not _shipped("Inter.*"):  # before 4.0, it is like an l
+        for path in _shipped(_MONO):
+            found |= _shipped_glyphs(path, {"I"})
+    for path in (default_font(), _BUILT_IN):
+        found |= _shipped_glyphs(path, wanted - found.keys())
+    for script in sorted(set(map(script_of, wanted - found.keys()))):
+        for path in _fonts_for(script):
+            found |= _shipped_glyphs(
+                path, {c for c in wanted - found.keys() if script_of(c) == script}
+            )
+    return found
+
+
+def default_font() -> str:
+    return next(iter(_shipped("Inter.*") + _shipped("DejaVuSans.*")), _BUILT_IN)
+
+
+def caption_font() -> str:
+    """Blender fills a text object itself, and may fail on Inter, whose contours overlap."""
+    is_fine = _shipped("Inter.*") and compat.fills_overlapping_glyphs()
+    return next(iter(() if is_fine else _shipped(_MONO)), default_font())
+
+
+def set_caption(curve: Any, text: str) -> None:
+    """A text object has one font, so it gets the one that has most of its characters."""
+    path = _font_for(text)
+    curve.body, curve.size = text, _factors.get(path, 1) * (0.85 if path in _shipped(_MONO) else 1)
+    if path:
+        curve.font = _packed(path)
+
+
+def suits_a_caption(text: str) -> bool:
+    return _shipped_glyphs(_font_for(text), {*text}).keys() >= {*text}
+
+
+def _font_for(text: str) -> str:
+    paths = (caption_font(), _BUILT_IN, default_font())
+    return max(paths, key=lambda path: len(_shipped_glyphs(path, {*text})))
+
+
+def _packed(path: str) -> Any:
+    """So that a baked file needs no side file."""
+    if not (font := find(bpy.data.fonts, role := f"font {Path(path).stem}")):
+        font = mark(_loaded(path), role)
+        font.pack()
+    return font
+
+
+@cache
+def _shipped(pattern: str) -> list[str]:
+    folder = bpy.utils.system_resource("DATAFILES", path="fonts")
+    return sorted(str(own) for own in Path(folder).glob(pattern) if own.exists()) if folder else []
+
+
+def _fonts_for(script: str) -> Iterator[str]:
+    name = "CJK" if script in (*_EAST_ASIAN, "CJK") else script.title()
+    for pattern in (f"Noto*Sans*{name}*", "NotoSansSymbols*", "NotoSansMath*", "NotoEmoji*"):
+        yield from _shipped(pattern) if name else ()
+
+
+def _shipped_glyphs(path: str, characters: set[str]) -> dict[str, Shape]:
+    known = _shipped_outlines[path]
+    if new := characters - known.keys():
+        known |= dict.fromkeys(new)
+        with suppress(engine.InputError):  # a build may lack the library that reads it
+            known |= _outlines(path, new)
+    return {character: own for character in characters if (own := known[character])}
+
+
+def _outlines(path: str, characters: set[str]) -> dict[str, Shape | None]:
+    with all_or_nothing():
+        curve = bpy.data.curves.new("PoleMorph Glyph", "FONT")
+        curve.resolution_u, curve.fill_mode = 3, "NONE"
+        pen = bpy.data.objects.new(curve.name, curve)
+        borrowed = [pen, curve]
+        if path:
+            curve.font = _loaded(path)
+            borrowed.append(curve.font)
+        stand_in, bar = _box(_outline(pen, _NEVER, False)), _outline(pen, "|").width
+
+        def glyph(character: str) -> Shape | None:
+            own = _outline(pen, character)
+            if not character.isspace() and (not len(own.points) or _box(own) == stand_in):
+                return None
+            # How far a character pushes a following bar along is its advance.
+            return own._replace(
+                width=_outline(pen, character + "|", False).width - bar if bar else 1.1 * own.width
+            )
+
+        glyphs, capital = {character: glyph(character) for character in characters}, glyph("H")
+        bpy.data.batch_remove(borrowed)
+    # Fonts differ in how much of their size they use.
+    tops = [_box(own)[3] for own in ([capital] if capital else glyphs.values()) if own]
+    factor = _factors.setdefault(path, CAPITALS / (max(tops, default=0) or CAPITALS))
+    factor = CAPITALS / tops[0] if capital else factor
+    return {
+        character: own and Shape(factor * own.points, own.triangles, factor * own.width)
+        for character, own in glyphs.items()
+    }
+
+
+def _box(shape: Shape) -> list[float]:
+    points = shape.points.astype(float) if len(shape.points) else np.zeros((1, 2))
+    return list(np.round([*points.min(axis=0), *points.max(axis=0)], 4).tolist())
+
+
+def _loaded(font: str) -> Any:
+    try:
+        return bpy.data.fonts.load(bpy.path.abspath(font), check_existing=False)
+    except RuntimeError:
+        raise engine.InputError(
+            f"Cannot read the font {font}. Give the path of a .ttf, .otf or .woff2 file."
+        ) from None
+
+
+def _outline(pen: Any, text: str, fill: bool = True) -> Shape:
+    pen.data.body = text
+    mesh = pen.to_mesh()
+    points, triangles = np.zeros((0, 2)), np.zeros((0, 3), dtype=np.int32)
+    if mesh and len(mesh.edges):
+        points = fetch(mesh.vertices, "co", 3)[:, :2]
+        if fill:
+            points, triangles = filled(points, edges_of(mesh))
+    pen.to_mesh_clear()
+    return Shape(points, triangles, float(points[:, 0].max(initial=0)))

@@ -1,0 +1,114 @@
+"""Text in the order and the forms in which it is drawn. Blender sets characters as they come."""
+
+from __future__ import annotations
+
+import unicodedata
+from functools import cache
+from itertools import chain, groupby
+
+_MIRRORED = str.maketrans("()[]{}<>«»", ")(][}{><»«")
+_TATWEEL = "\u0640"  # a stroke that joins on both sides
+# The first words of their characters' names. Their letters fuse or change places.
+_NEED_SHAPING = {
+    *("DEVANAGARI", "BENGALI", "GURMUKHI", "GUJARATI", "ORIYA", "TAMIL", "TELUGU", "KANNADA"),
+    *("MALAYALAM", "SINHALA", "TIBETAN", "MYANMAR", "KHMER", "JAVANESE", "BALINESE"),
+    *("SYRIAC", "MONGOLIAN", "NKO"),
+}
+
+
+def as_drawn(line: str) -> list[str]:
+    """From left to right, each letter with the marks that belong to it."""
+    if line.isascii():
+        return list(line)
+    letters: list[str] = []
+    for character in unicodedata.normalize("NFC", line):
+        if letters and unicodedata.category(character) == "Mn":
+            letters[-1] += character
+        else:
+            letters.append(character)
+    return _reordered(_joined(letters))
+
+
+def script_of(character: str) -> str:
+    return unicodedata.name(character, "").partition(" ")[0]
+
+
+def needs_shaping(text: str) -> bool:
+    """Whether `as_drawn` is not enough to set it correctly."""
+    return any(
+        script_of(own) in _NEED_SHAPING
+        or ("\u0620" <= own <= "\u08ff" and _is_arabic_letter(own) and own not in _arabic_forms())
+        for own in text
+    )
+
+
+def _is_arabic_letter(character: str) -> bool:
+    return unicodedata.name(character, "").startswith("ARABIC LETTER") and character.isalpha()
+
+
+@cache
+def _arabic_forms() -> dict[str, dict[str, str]]:
+    """Unicode has a character for each form of most letters, and for lam with an alef."""
+    forms: dict[str, dict[str, str]] = {}
+    for code in chain(range(0xFB50, 0xFC00), range(0xFE80, 0xFEFD)):
+        if decomposition := unicodedata.decomposition(chr(code)):
+            form, *parts = decomposition.split()
+            forms.setdefault("".join(chr(int(part, 16)) for part in parts), {})[form] = chr(code)
+    forms[_TATWEEL] = dict.fromkeys(("<isolated>", "<initial>", "<medial>", "<final>"), _TATWEEL)
+    return forms
+
+
+def _joined(letters: list[str]) -> list[str]:
+    forms, bases, marks = _arabic_forms(), list[str](), list[str]()
+    for letter in letters:
+        if bases[-1:] == ["\u0644"] and bases[-1] + letter[0] in forms:
+            bases[-1], marks[-1] = bases[-1] + letter[0], marks[-1] + letter[1:]
+        else:
+            bases, marks = [*bases, letter[0]], [*marks, letter[1:]]
+    own = [forms.get(base, {}) for base in bases]
+    links = [False, *("<initial>" in a and "<final>" in b for a, b in zip(own, own[1:])), False]  # noqa: RUF007
+    names = (("<isolated>", "<initial>"), ("<final>", "<medial>"))
+    return [
+        own[place].get(names[links[place]][links[place + 1]], base) + marks[place]
+        for place, base in enumerate(bases)
+    ]
+
+
+def _reordered(letters: list[str]) -> list[str]:
+    """The common cases of Unicode's bidirectional algorithm: no explicit embeddings."""
+    kinds = [unicodedata.bidirectional(letter[0]).replace("AL", "R") for letter in letters]
+    if "R" not in kinds:
+        return letters
+    base = strong = next(kind for kind in kinds if kind in ("L", "R"))
+    for place, kind in enumerate(kinds):  # N is a number within right-to-left text
+        before, after = kinds[place - 1] if place else "", "".join(kinds[place + 1 : place + 2])
+        is_within = kind in ("CS", "ES") and before == "N" and after in ("EN", "AN")
+        if kind in ("L", "R"):
+            strong = kind
+        elif (
+            kind in ("EN", "AN") or is_within or (kind == "ET" and (before == "N" or after == "EN"))
+        ):
+            kinds[place] = "N" if strong == "R" else "L"
+        else:
+            kinds[place] = ""
+    # Blanks and punctuation go with their neighbours if those agree, and else with the line.
+    sides, opened = [kind.replace("N", "R") for kind in kinds], list[str]()
+    for place, letter in enumerate(letters):
+        if not kinds[place]:
+            before, after = (
+                next(filter(None, own), base) for own in (sides[:place][::-1], sides[place:])
+            )
+            kinds[place] = before if before == after else base
+            if letter in "([{":
+                opened.append(kinds[place])
+            elif letter in ")]}" and opened:
+                kinds[place] = sides[place] = opened.pop()
+    levels = {"L": 2 * (base == "R"), "R": 1, "N": 2}
+    row = [
+        (levels[kind], letter.translate(_MIRRORED) if kind == "R" else letter)
+        for kind, letter in zip(kinds, letters)
+    ]
+    for level in (2, 1):
+        runs = groupby(row, lambda item: item[0] >= level)  # noqa: B023
+        row = [item for is_turned, run in runs for item in list(run)[:: -1 if is_turned else 1]]
+    return [letter for _, letter in row]
