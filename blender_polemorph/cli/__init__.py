@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from .. import engine
 from .arguments import parsed
-from .stopping import INTERRUPTED, after_loading_blender, leave, stop_on_signals
+from .stopping import INTERRUPTED, leave, stop_on_signals
 from .terminal import say
 
 __all__ = ["main"]
@@ -45,7 +45,6 @@ def run(argv: Sequence[str] | None = None) -> NoReturn:
         os._exit(141)
     except Exception:  # a bug of ours, after which Blender would exit with 0
         traceback.print_exc()
-    if bpy := sys.modules.get("bpy"):
-        after_loading_blender(bpy.app.tempdir)
+    if "bpy" in sys.modules:
         leave(status)
     sys.exit(status)

@@ -13,7 +13,7 @@ from .. import engine
 from ..options import Output, Style
 from . import inputs
 from .commands import verdict
-from .stopping import after_loading_blender
+from .stopping import take_back_ctrl_c
 from .terminal import Progress, hushed, say, show
 
 _PLANNING = (
@@ -166,7 +166,7 @@ def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
 
 def _require_blender() -> None:
     try:
-        import bpy
+        import bpy  # noqa: F401
     except ImportError as error:
         remedy = (
             "Install it with 'pip install bpy' on Python 3.11 or 3.13, or run "
@@ -175,4 +175,4 @@ def _require_blender() -> None:
             else "Install the system libraries that the README lists"
         )
         raise engine.InputError(f"This needs Blender's module bpy ({error}). {remedy}.") from None
-    after_loading_blender(bpy.app.tempdir)
+    take_back_ctrl_c()

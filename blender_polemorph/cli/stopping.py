@@ -2,7 +2,7 @@
 
 Python runs a signal handler only when Blender returns, which can take minutes, and an exception
 that is raised in one of Blender's callbacks is lost. So a thread waits for the signal, and ends the
-process itself. It never calls Blender. Results are written to scratch files, so nothing is damaged.
+process itself. It touches no scene. Results are written to scratch files, so nothing is damaged.
 """
 
 from __future__ import annotations
@@ -21,7 +21,6 @@ from .terminal import say
 
 INTERRUPTED = "polemorph: Interrupted. Nothing was written."
 _SIGNALS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
-_blenders_scratch: list[str] = []
 
 
 def stop_on_signals() -> None:
@@ -43,10 +42,8 @@ def stop_on_signals() -> None:
             signal.signal(number, lambda *_: watcher.join())
 
 
-def after_loading_blender(tempdir: str) -> None:
-    """Blender has taken Ctrl-C over, and has made a scratch folder of its own."""
-    if os.path.basename(os.path.normpath(tempdir)).startswith("blender_"):
-        _blenders_scratch.append(tempdir)
+def take_back_ctrl_c() -> None:
+    """Blender takes it over as it loads."""
     if callable(handler := signal.getsignal(signal.SIGINT)):
         signal.signal(signal.SIGINT, handler)
 
@@ -54,8 +51,10 @@ def after_loading_blender(tempdir: str) -> None:
 def leave(status: int) -> NoReturn:
     """With no shutdown. Some Blenders crash or hang in theirs, which would falsify the status."""
     engine.Scratch.remove_all()
-    for folder in _blenders_scratch:
-        shutil.rmtree(folder, ignore_errors=True)
+    with suppress(KeyError, AttributeError):  # Blender is not loaded
+        folder = sys.modules["bpy"].app.tempdir
+        if os.path.basename(os.path.normpath(folder)).startswith("blender_"):
+            shutil.rmtree(folder, ignore_errors=True)
     with suppress(OSError, ValueError):
         sys.stderr.flush()
     os._exit(status)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
@@ -58,7 +58,7 @@ def about(path: FilePath) -> Iterator[None]:
 
 
 @contextmanager
-def replacing(path: FilePath, *others: FilePath) -> Iterator[Path]:
+def replacing(path: FilePath, others: Iterable[FilePath] = ()) -> Iterator[Path]:
     """Give a scratch path to write to, which replaces `path` only if all goes well.
 
     Any `others` are written beside the scratch path, under their own names, and appear with it.

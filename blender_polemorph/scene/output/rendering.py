@@ -29,7 +29,7 @@ def png_frames(scene: Any, path: Path, output: Output) -> Job:
     """Numbered files. They appear together at the end, so a cancelled job leaves none."""
     frames = frame_range(scene, output)
     order, files = played(range(len(frames)), output), frame_files(scene, path, output)
-    with engine.replacing(*files) as first, render_settings(scene, output):
+    with engine.replacing(files[0], files[1:]) as first, render_settings(scene, output):
         stills = [first.with_name(file.name) for file in files]
         yield from render_stills(scene, frames, stills)
         for index, still in list(zip(order, stills))[len(frames) :]:

@@ -27,9 +27,12 @@ def test_another_process_leaves_a_live_folder_alone(tmp_path):
 def test_several_files_appear_together_or_not_at_all(tmp_path):
     files = [tmp_path / name for name in "abc"]
     files[2].mkdir()
-    with pytest.raises(engine.InputError, match="c: it is write"), engine.replacing(*files):
+    with (
+        pytest.raises(engine.InputError, match="c: it is write"),
+        engine.replacing(files[0], files[1:]),
+    ):
         pass
-    with engine.replacing(*files[:2]) as first:
+    with engine.replacing(files[0], files[1:2]) as first:
         first.write_text("a"), first.with_name("b").write_text("b")
         assert not files[1].exists()
     assert [file.read_text() for file in files[:2]] == ["a", "b"]

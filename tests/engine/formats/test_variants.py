@@ -67,7 +67,8 @@ def test_a_series_has_one_note_for_like_faults_and_counts_as_read_does(write):
         "((A:0,C:1):1,(B:1,D:1):1);",
         "((A:0,D:0):1,(B:1,C:1):1);",
     ]
-    start, *others = engine.read_trees(write("t.nwk", "\n".join([*trees, *trees, "(X,(Y,Z));"])))
+    series = engine.read_trees(write("t.nwk", "\n".join([*trees, *trees, "(X,(Y,Z));"])))
+    start, *others = (engine.layout(drawing, "phylogram") for drawing in series)
     notes = engine.plan(start, others, "glide", changes=True).notes
     (on_lengths,) = [note for note in notes if "zero" in note]
     assert on_lengths.startswith("Tree 1: ") and on_lengths.endswith("Tree 2, Tree 4, Tree 5.")

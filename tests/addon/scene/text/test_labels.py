@@ -97,7 +97,7 @@ def test_a_large_tree_names_its_largest_clades():
 
 
 def test_italics_slant_and_a_missing_font_changes_nothing():
-    morph = engine.plan(engine.Drawing(tree_of([0], labels=["", "I"])))
+    morph = engine.plan(engine.Drawing(tree_of([0], labels=["", "|"])))
     obj, slants = bake(morph), []
     for italic in (False, True):
         bake(morph, Style(italic=italic), target=obj)

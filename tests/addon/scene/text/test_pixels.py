@@ -14,7 +14,7 @@ STANDS_OUT = 0.3
 
 @pytest.fixture
 def morph(scene):
-    scene.render.resolution_x, scene.render.resolution_y = 400, 300
+    scene.render.resolution_x, scene.render.resolution_y = 480, 270
     tree = engine.Tree(["Ant", "Bee", "Cat"], [(0, 1), (0, 2)], root=0, lengths=[1, 2])
     start, end = (engine.layout(tree, name) for name in ("phylogram", "tidy"))
     start.caption = "A caption"
@@ -30,11 +30,11 @@ def assert_stand_out(folder, *names, **options):
 @pytest.mark.parametrize("theme", ["dark", "light"])
 def test_labels_captions_and_edges_in_both_themes(morph, tmp_path, theme, quality):
     obj = bake(morph, Style(theme=theme, duration=1))
-    assert_stand_out(tmp_path, "Labels", "Caption", quality=quality, size=(280, 210))
+    assert_stand_out(tmp_path, "Labels", "Caption", quality=quality, size=(400, 225))
     for child in obj.children:
         child.animation_data_clear()
         child.hide_render = True
-    assert_stand_out(tmp_path, "Morph", quality=quality, size=(280, 210))
+    assert_stand_out(tmp_path, "Morph", quality=quality, size=(400, 225))
 
 
 @pytest.mark.parametrize("how", ["own camera", "no stage", "two morphs", "moved text"])
@@ -44,7 +44,7 @@ def test_ink_and_ground_agree_after_a_change_of_theme(morph, scene, tmp_path, ho
         add_own_camera(scene)
     elif how == "two morphs":
         obj = bake(morph, Style(duration=1))
-        scene.render.resolution_x, scene.render.resolution_y = 800, 600
+        scene.render.resolution_x, scene.render.resolution_y = 960, 540
     elif how == "moved text":
         scene.objects["Caption"].location.x += 0.1 * scene.objects["Caption"].scale.x
         scene.objects["Scale Bar"].location.x += 0.1
@@ -77,7 +77,7 @@ def test_a_faint_label_is_see_through_in_a_transparent_draft(morph, scene, tmp_p
             own.animation_data_clear()
         own.hide_render = own.type in ("MESH", "FONT") and own.name != "Labels"
     before = set(bpy.data.objects)
-    pixels = picture(tmp_path, 1, size=(800, 600), transparent=True).reshape(-1, 4)
+    pixels = picture(tmp_path, 1, size=(960, 540), transparent=True).reshape(-1, 4)
     alpha = pixels[:, 3]
     assert (alpha > 0.95).sum() > 50 and (np.abs(alpha - 0.34) < 0.03).sum() > (alpha > 0.95).sum()
     assert pixels[alpha > 0.3, :3].min() > 0.6
