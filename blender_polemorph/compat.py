@@ -129,6 +129,11 @@ def set_face_sizes(mesh: Any, corners: int) -> None:
         mesh.polygons.foreach_set("loop_total", np.full(len(mesh.polygons), corners, np.int32))
 
 
+def borrows_glyphs(is_from_a_file: bool) -> bool:
+    """Whether Blender takes what a font lacks from others, down to a stand-in for each script."""
+    return bool((4, 0) <= VERSION < ((4, 5) if is_from_a_file else (5, 0)))
+
+
 def fills_overlapping_glyphs() -> bool:
     return "fill_rule" in bpy.types.TextCurve.bl_rna.properties
 

@@ -29,6 +29,7 @@ from .morph.plot import Plot, plot_of
 from .morph.proof import digest_of
 from .morph.record import Record, baked_objects, record_of
 from .morph.verdict import verdict_on
+from .stage.backdrop import paint_ground, paint_sky
 from .stage.setting import gets_our_sky, set_stage
 from .text.captions import (
     LINE_BAND,
@@ -57,12 +58,18 @@ class Outfit(NamedTuple):
 
 
 def outfit_for(
-    scene: Any, plot: Plot, wanted: Style, record: Record, girth: Girth | None = None
+    scene: Any,
+    plot: Plot,
+    wanted: Style,
+    record: Record,
+    girth: Girth | None = None,
+    restores: bool = True,
 ) -> Outfit:
     """Changes nothing in the file, so that a bad choice costs nothing."""
     require_no_render()
     record.look_notes, record.aspect = [], aspect_of(scene)
-    style = readable(scene, wanted, gets_our_sky(scene, wanted), plot.extent, record.look_notes)
+    is_ours = gets_our_sky(scene, wanted, restores)
+    style = readable(scene, wanted, is_ours, plot.extent, record.look_notes)
     bead = bpy.data.objects.get(style.bead) if style.bead else None
     if style.bead and not (bead and bead.type in ("MESH", "CURVE", "FONT") and not record_of(bead)):
         raise engine.InputError(
@@ -170,12 +177,17 @@ def stage(scene: Any, obj: Any, record: Record, style: Style, restores: bool) ->
     """The morphs of a scene share our ground and sky, so they all take their theme."""
     record.store(obj)
     set_stage(scene, style, restores)
-    for other in baked_objects(scene) if gets_our_sky(scene, style) else ():
-        if other != obj and (own := style_of(other)) and own.theme != style.theme:
-            try:
-                _restyle(scene, other, replace(own, theme=style.theme), with_stage=False)
-            except engine.InputError as error:
-                record.look_notes.append(f"{other.name!r} keeps the {own.theme} theme. {error}")
+    for home in obj.users_scene:
+        if home != scene:  # the morph's ink shows there too
+            paint_ground(home, style)
+            paint_sky(home, style, first_time=False)
+        is_shared = gets_our_sky(home, replace(style, stage=False), restores=False)
+        for other in baked_objects(home) if is_shared else ():
+            if other != obj and (own := style_of(other)) and own.theme != style.theme:
+                try:
+                    _restyle(home, other, replace(own, theme=style.theme), with_stage=False)
+                except engine.InputError as error:
+                    record.look_notes.append(f"{other.name!r} keeps the {own.theme} theme. {error}")
 
 
 def style_of(obj: Any) -> Style | None:
@@ -208,7 +220,8 @@ def _restyle(scene: Any, obj: Any, style: Style, with_stage: bool) -> None:
     if verdict_on(obj, record).state == "proved" and not record.tight:
         plot.morph.report = engine.Report(None, record.of_keys["clearance"] or float("inf"), 0)
     girth = None if is_resized else girth_on(obj.data, tube_radius(obj) or 0.01)
-    outfit, old_parts = outfit_for(scene, plot, style, record, girth), parts_of(obj)
+    restores = style.stage > before.stage or style.ground > before.ground
+    outfit, old_parts = outfit_for(scene, plot, style, record, girth, restores), parts_of(obj)
     deleted = set(record.parts) - set(map(slot_of, old_parts))
     with all_or_nothing():
         tween_title = add_parts(scene, obj, obj.data, plot, record, outfit)
@@ -220,6 +233,5 @@ def _restyle(scene: Any, obj: Any, style: Style, with_stage: bool) -> None:
         fit_tubes(obj, record, outfit)
     old_captions = take_over(obj, record, old_parts, deleted)
     if with_stage:
-        is_asked_for = (style.stage, style.ground) > (before.stage, before.ground)
-        stage(scene, obj, record, outfit.style, restores=is_asked_for)
+        stage(scene, obj, record, outfit.style, restores)
     present(scene, obj, record, outfit, tween_title, old_captions, deleted)

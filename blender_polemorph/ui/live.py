@@ -67,7 +67,8 @@ def _catch_up(settings: Any, obj: Any) -> None:
             problems.clear()
         except engine.PoleMorphError as error:
             problems[name] = str(error)
-    settings.look_problem = next(iter(problems.values()), "")
+    remark = " The other changes wait for that." * (len(set(problems.values())) < len(problems))
+    settings.look_problem = next(iter(problems.values()), "") + remark
     forget(obj)
     if waiting:
         obj[_WAITING] = json.dumps(waiting)

@@ -11,6 +11,7 @@ from ..blocks.nodes import modifier_of, regroup
 from ..blocks.ownership import PREFIX, SEALS, disown, is_as_left, own_properties, role_of, seal
 from .additions import swap_mesh
 
+PLACE = "polemorph_place"  # on a caption: where we put it, and its scale
 SLOT = "polemorph_slot"  # on a part that has a successor in the next bake: which one
 
 
@@ -88,6 +89,13 @@ def _update_mesh(old: Any, new: Any) -> list[str]:
 
 def _update_caption(old: Any, new: Any) -> None:
     reword(old, new.data.body)
+    if old.parent == new.parent and PLACE in old:  # the user's shift is kept, in the new picture
+        *place, size = old[PLACE]
+        was_moved, ratio = not _is_as_left(old, "place"), new.scale.x / size
+        old.location = [n + ratio * (o - p) for n, o, p in zip(new.location, old.location, place)]
+        old.scale *= ratio
+        if not was_moved:
+            seal(old, "place", *_aspects(old)["place"])
     if len(old.data.materials) == 1 and role_of(former := old.data.materials[0]):
         old.data.materials[0], old.color = new.data.materials[0], new.color
         remove_unused(former)

@@ -53,10 +53,15 @@ def paint_ground(scene: Any, style: Style) -> None:
     if ground.data.users == 1 and _is_a_themes(colors_of(ground.data, COLOR)):
         paint(ground.data, rgba(THEMES[style.theme].ground))
         ground.data.update()
-    # Only a change of the setting overrules the user's own hiding or showing.
     if not is_as_left(ground, "wanted", style.ground, unsealed=False):
         ground.hide_viewport = ground.hide_render = not style.ground
         seal(ground, "wanted", style.ground)
+
+
+def will_show(ground: Any, style: Style) -> bool:
+    """Only a change of the setting overrules the user's own hiding or showing."""
+    is_unchanged = is_as_left(ground, "wanted", style.ground, unsealed=False)
+    return not ground.hide_render if is_unchanged else style.ground
 
 
 def plain_ground(scene: Any) -> Any:

@@ -15,7 +15,7 @@ from ..look.views import aspect_of
 from ..morph.parts import parts_of
 from ..morph.playback import Playback
 from ..morph.record import baked_objects, record_of
-from .backdrop import is_unset, lay_ground, paint_ground, paint_sky
+from .backdrop import is_unset, lay_ground, paint_ground, paint_sky, will_show
 from .camera import aim_camera, has_own_camera
 
 # Name, rotation, strength and angular size. With the sky, they light the ground to about its
@@ -34,13 +34,15 @@ def misfits(scene: Any, size: tuple[int, int] | None = None) -> list[Any]:
     return [obj for obj, own in fitted if own and abs(own / aspect - 1) > 0.02]
 
 
-def gets_our_sky(scene: Any, style: Style) -> bool:
-    """Whether the background will be the theme's, once the stage is set."""
+def gets_our_sky(scene: Any, style: Style, restores: bool) -> bool:
+    """Whether the background will be the theme's, once `set_stage` has run."""
     is_staged = style.stage and not has_own_camera(scene)
-    ground = find(scene.objects, "ground")
-    has_ground = (is_staged and style.ground) or (ground and not ground.hide_render)
-    is_new = is_staged and role_of(scene.camera) != "camera" and is_unset(scene.world)
-    return bool(has_ground or is_new or role_of(scene.world) == "sky")
+    is_first = is_staged and role_of(scene.camera) != "camera"
+    if ground := find(scene.objects, "ground"):
+        has_ground = will_show(ground, style)
+    else:
+        has_ground = is_staged and style.ground and (restores or is_first)
+    return has_ground or role_of(scene.world) == "sky" or (is_first and is_unset(scene.world))
 
 
 def set_stage(scene: Any, style: Style, restores: bool) -> None:

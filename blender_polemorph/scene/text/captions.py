@@ -14,7 +14,7 @@ from ..look.views import aspect_of
 from ..morph.keyframes import show_between
 from ..morph.parts import add_part
 from ..morph.record import Record
-from ..morph.renewal import SLOT
+from ..morph.renewal import PLACE, SLOT
 from ..morph.timing import motions_of
 from .fonts import caption_font, set_caption, suits_a_caption
 from .glyphs import note_on, typeset
@@ -59,7 +59,9 @@ def add_names(scene: Any, obj: Any, record: Record, theme: Theme, height: float)
         if text := " ".join(in_lines(captions.get(stop, "")).split())[:120]:
             size = min(
                 0.055,
-                0.9 * max(aspect_of(scene), 16 / 9) / typeset([text], caption_font())[0].width,
+                0.9
+                * max(aspect_of(scene), 16 / 9)
+                / max(typeset([text], caption_font())[0].width, 1),
             )
             line = on_screen(scene, obj, f"name {index}", text, size, height, srgb(theme.ink)[0])
             first = holds[index - 1][1] + 1 if index else None
@@ -88,7 +90,7 @@ def faults_in_captions(record: Record, legend: Legend) -> list[str]:
         if not text.isascii()
         and (needs_shaping(text) or not suits_a_caption("".join(as_drawn(text))))
     ]
-    return note_on(faulty, "Blender cannot set all letters of the captions {} correctly.")
+    return note_on(faulty, "Blender may not draw all letters of the captions {} correctly.")
 
 
 def on_screen(
@@ -119,4 +121,5 @@ def on_screen(
     line.scale = (size * min(top - bottom, (right - left) * 9 / 16),) * 3
     line.parent = camera
     line.location = (left + across * (right - left), bottom + height * (top - bottom), -depth)
+    line[PLACE] = [*line.location, line.scale.x]
     return line

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
+from unicodedata import category
 
 import bpy
 import numpy as np
@@ -24,7 +26,18 @@ CAPITALS = 0.7  # their height, at size 1
 _BUILT_IN = ""  # from 4.0 on, it borrows from all fonts that Blender ships
 _MONO = "DejaVuSansMono.*"
 _NEVER = "\U0010fffd"  # no font has it, so it shows what a missing character looks like
-_EAST_ASIAN = ("HANGUL", "HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA", "IDEOGRAPHIC", "FULLWIDTH")
+_EUROPEAN = re.compile("[ -\u017f\u0391-\u03c9\u0400-\u045f\u1ea0-\u1ef9\u2013-\u2026]")
+_SYMBOLS = ("NotoSansSymbols*", "NotoSansMath*", "NotoEmoji*")
+_BLANK = 0.255  # the width of a blank in a Noto font, at size 1
+_EAST_ASIAN = (
+    "CJK",
+    "HANGUL",
+    "HIRAGANA",
+    "KATAKANA",
+    "KATAKANA-HIRAGANA",
+    "IDEOGRAPHIC",
+    "FULLWIDTH",
+)
 
 
 class Shape(NamedTuple):
@@ -49,13 +62,17 @@ def glyphs_of(characters: Iterable[str], font: str = "") -> dict[str, Shape]:
     if "I" in wanted - found.keys() and not _shipped("Inter.*"):  # before 4.0, it is like an l
         for path in _shipped(_MONO):
             found |= _shipped_glyphs(path, {"I"})
-    for path in (default_font(), _BUILT_IN):
-        found |= _shipped_glyphs(path, wanted - found.keys())
+    if compat.borrows_glyphs(is_from_a_file=True):
+        for path in (default_font(), _BUILT_IN):
+            found |= _shipped_glyphs(path, wanted - found.keys())
+        return found
     for script in sorted(set(map(script_of, wanted - found.keys()))):
-        for path in _fonts_for(script):
-            found |= _shipped_glyphs(
-                path, {c for c in wanted - found.keys() if script_of(c) == script}
-            )
+        name = "CJK" if script in _EAST_ASIAN else script.title()
+        for path in _shipped(f"Noto*Sans*{name}*") if len(name) > 2 else ():
+            own_letters = {c for c in wanted - found.keys() if script_of(c) == script}
+            found |= _shipped_glyphs(path, own_letters)
+    for path in (default_font(), *(own for pattern in _SYMBOLS for own in _shipped(pattern))):
+        found |= _shipped_glyphs(path, wanted - found.keys())
     return found
 
 
@@ -70,7 +87,7 @@ def caption_font() -> str:
 
 
 def set_caption(curve: Any, text: str) -> None:
-    """A text object has one font, so it gets the one that has most of its characters."""
+    """A text object has one font, so it gets the first that has all its characters."""
     path = _font_for(text)
     curve.body, curve.size = text, _factors.get(path, 1) * (0.85 if path in _shipped(_MONO) else 1)
     if path:
@@ -78,12 +95,21 @@ def set_caption(curve: Any, text: str) -> None:
 
 
 def suits_a_caption(text: str) -> bool:
-    return _shipped_glyphs(_font_for(text), {*text}).keys() >= {*text}
+    path = _font_for(text)
+    if (
+        path == _BUILT_IN and not compat.fills_overlapping_glyphs()
+    ):  # it borrows from variable fonts
+        return all(c.isascii() or script_of(c) in (*_EAST_ASIAN, "LATIN") for c in text)
+    return _has_all(path, text)
 
 
 def _font_for(text: str) -> str:
     paths = (caption_font(), _BUILT_IN, default_font())
-    return max(paths, key=lambda path: len(_shipped_glyphs(path, {*text})))
+    return next((path for path in paths if _has_all(path, text)), paths[0])
+
+
+def _has_all(path: str, text: str) -> bool:
+    return _shipped_glyphs(path, {*text}).keys() >= {*text}
 
 
 def _packed(path: str) -> Any:
@@ -100,14 +126,10 @@ def _shipped(pattern: str) -> list[str]:
     return sorted(str(own) for own in Path(folder).glob(pattern) if own.exists()) if folder else []
 
 
-def _fonts_for(script: str) -> Iterator[str]:
-    name = "CJK" if script in (*_EAST_ASIAN, "CJK") else script.title()
-    for pattern in (f"Noto*Sans*{name}*", "NotoSansSymbols*", "NotoSansMath*", "NotoEmoji*"):
-        yield from _shipped(pattern) if name else ()
-
-
 def _shipped_glyphs(path: str, characters: set[str]) -> dict[str, Shape]:
     known = _shipped_outlines[path]
+    if path and compat.borrows_glyphs(is_from_a_file=True):  # which can crash it
+        characters = set(filter(_EUROPEAN.fullmatch, characters))
     if new := characters - known.keys():
         known |= dict.fromkeys(new)
         with suppress(engine.InputError):  # a build may lack the library that reads it
@@ -124,27 +146,35 @@ def _outlines(path: str, characters: set[str]) -> dict[str, Shape | None]:
         if path:
             curve.font = _loaded(path)
             borrowed.append(curve.font)
-        stand_in, bar = _box(_outline(pen, _NEVER, False)), _outline(pen, "|").width
+        bar = _outline(pen, "|", False).width
+        # Where Blender borrows glyphs, what is missing is known by `_is_last_resort`.
+        stand_in = None if compat.borrows_glyphs(bool(path)) else _box(_outline(pen, _NEVER, False))
 
         def glyph(character: str) -> Shape | None:
             own = _outline(pen, character)
-            if not character.isspace() and (not len(own.points) or _box(own) == stand_in):
-                return None
             # How far a character pushes a following bar along is its advance.
-            return own._replace(
-                width=_outline(pen, character + "|", False).width - bar if bar else 1.1 * own.width
-            )
+            advance = _outline(pen, character + "|", False).width - bar if bar else 1.1 * own.width
+            is_drawn = len(own.points) and (advance > 1e-3 or category(character) == "Mn")
+            is_real = is_drawn and _box(own) != stand_in and not _is_last_resort(own)
+            return own._replace(width=advance) if is_real or character.isspace() else None
 
-        glyphs, capital = {character: glyph(character) for character in characters}, glyph("H")
+        glyphs = {character: glyph(character) for character in characters}
+        capital, blank = glyph("H"), glyph(" ")
         bpy.data.batch_remove(borrowed)
     # Fonts differ in how much of their size they use.
-    tops = [_box(own)[3] for own in ([capital] if capital else glyphs.values()) if own]
-    factor = _factors.setdefault(path, CAPITALS / (max(tops, default=0) or CAPITALS))
-    factor = CAPITALS / tops[0] if capital else factor
+    factor = _BLANK / blank.width if blank and blank.width > 0 else 1.0
+    _factors[path] = factor = CAPITALS / _box(capital)[3] if capital else factor
     return {
         character: own and Shape(factor * own.points, own.triangles, factor * own.width)
         for character, own in glyphs.items()
     }
+
+
+def _is_last_resort(shape: Shape) -> bool:
+    """Blender 4 borrows a framed sample of the script for a character that it cannot find."""
+    left, low, right, high = _box(shape)
+    proportions = np.divide([right - left, -low], high - low or 1)
+    return len(shape.points) > 200 and np.allclose(proportions, (1, 0.214), atol=0.003)
 
 
 def _box(shape: Shape) -> list[float]:

@@ -25,22 +25,21 @@ def typeset(texts: Iterable[str], font: str = "") -> list[Shape]:
     return [joined([shapes[letter] for letter in line], True) for line in lines]
 
 
-def faults_in(texts: list[str], font: str, kind: str) -> list[str]:
-    """Notes on those of these texts that cannot be set correctly."""
+def faults_in(texts: list[str], font: str) -> list[str]:
+    """Notes on those of these labels that cannot be set correctly."""
     drawn = {
         text: "".join(as_drawn(" ".join(text.split()))) for text in texts if not text.isascii()
     }
     known = glyphs_of("".join(drawn.values()), font) if drawn else {}
-    remedy = "Choose a font that has them." if kind == "labels" else "Reword them."
     return [
         *note_on(
             [text for text, own in drawn.items() if not known.keys() >= {*own}],
-            f"No font here has all characters of the {kind} {{}}. {remedy}",
+            "No font here has all characters of the labels {}. Choose a font that has them.",
         ),
         *note_on(
             list(filter(needs_shaping, drawn)),
-            f"Blender cannot join and reorder the letters of their script, so the {kind} {{}} may "
-            "be misspelt. Transliterate them.",
+            "Blender cannot combine the characters of the labels {} as their script asks, so "
+            "check how they look, or reword them.",
         ),
     ]
 

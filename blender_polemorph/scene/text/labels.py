@@ -106,7 +106,7 @@ def add_labels(obj: Any, mesh: Any, plot: Plot, record: Record, setting: Setting
 
     used = np.flatnonzero(is_shown.any(axis=0))
     shown_texts = [texts[vertex] for vertex in vertices[used].tolist()]
-    record.look_notes += faults_in(shown_texts, style.font, "labels")
+    record.look_notes += faults_in(shown_texts, style.font)
     first, last = record.holds[0][0], record.holds[-1][1]
     stride = 1 + (last - first) * len(used) // _MOST_ROWS
     if plot.period:  # a label must pass on to the next leg's vertex before that leg moves

@@ -2,11 +2,18 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from functools import cache
 from itertools import chain, groupby
 
 _MIRRORED = str.maketrans("()[]{}<>«»", ")(][}{><»«")
+JOINERS = "\u200c\u200d"  # they have no width, and keep letters apart or together
+_INVISIBLE = re.compile(f"[{JOINERS}\ufe00-\ufe0f]")
+# Emoji that are made of several, flags, and the tone marks of Thai and Lao, which must stack.
+_COMPOSITE = re.compile(
+    "[\u200d\U0001f3fb-\U0001f3ff\U0001f1e6-\U0001f1ff\u0e48-\u0e4b\u0ec8-\u0ecb]"
+)
 _TATWEEL = "\u0640"  # a stroke that joins on both sides
 # The first words of their characters' names. Their letters fuse or change places.
 _NEED_SHAPING = {
@@ -26,7 +33,8 @@ def as_drawn(line: str) -> list[str]:
             letters[-1] += character
         else:
             letters.append(character)
-    return _reordered(_joined(letters))
+    drawn = (_INVISIBLE.sub("", letter) for letter in _joined(letters))
+    return _reordered(list(filter(None, drawn))) or [" "]
 
 
 def script_of(character: str) -> str:
@@ -35,7 +43,7 @@ def script_of(character: str) -> str:
 
 def needs_shaping(text: str) -> bool:
     """Whether `as_drawn` is not enough to set it correctly."""
-    return any(
+    return bool(_COMPOSITE.search(text)) or any(
         script_of(own) in _NEED_SHAPING
         or ("\u0620" <= own <= "\u08ff" and _is_arabic_letter(own) and own not in _arabic_forms())
         for own in text

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..look.corners import own_sizes
 from ..morph.plot import Rest
+from .scripts import JOINERS
 
 _WIDEST, _MOST_LINES = 44, 12
 _MOST_CANDIDATES = 300
@@ -35,7 +36,9 @@ def in_lines(text: str) -> str:
     lines = [
         piece
         for line in unicodedata.normalize("NFC", text[:2000]).splitlines()
-        for piece in textwrap.wrap("".join(c if c.isprintable() else " " for c in line), _WIDEST)
+        for piece in textwrap.wrap(
+            "".join(c if c.isprintable() or c in JOINERS else " " for c in line), _WIDEST
+        )
     ]
     return "\n".join(lines if len(lines) <= _MOST_LINES else [*lines[: _MOST_LINES - 1], "..."])
 

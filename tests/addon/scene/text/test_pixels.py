@@ -21,6 +21,14 @@ def morph(scene):
     return engine.plan(start, end, "glide")
 
 
+def give_own_world(scene, grey):
+    scene.world = bpy.data.worlds.new("Mine")
+    scene.world.color = (grey,) * 3
+    for node in scene.world.node_tree.nodes if scene.world.node_tree else ():
+        if node.type == "BACKGROUND":
+            node.inputs["Color"].default_value = (grey, grey, grey, 1)
+
+
 def assert_stand_out(folder, *names, **options):
     for name in names:
         assert contrast_of(bpy.data.objects[name], folder, 1, **options) > STANDS_OUT, name
@@ -59,15 +67,43 @@ def test_ink_and_ground_agree_after_a_change_of_theme(morph, scene, tmp_path, ho
 @pytest.mark.parametrize(("grey", "theme"), [(0.05, "light"), (0.9, "dark")])
 def test_text_can_be_read_against_the_users_own_world(morph, scene, tmp_path, grey, theme):
     add_own_camera(scene)
-    scene.world = bpy.data.worlds.new("Mine")
-    scene.world.color = (grey,) * 3
-    for node in scene.world.node_tree.nodes if scene.world.node_tree else ():
-        if node.type == "BACKGROUND":
-            node.inputs["Color"].default_value = (grey, grey, grey, 1)
+    give_own_world(scene, grey)
     scene.view_settings.view_transform = "Standard"
     obj = bake(morph, Style(theme=theme, duration=1))
     assert_stand_out(tmp_path, "Labels", "Caption")
     assert "Your world is" in record_of(obj).look_notes[0]
+
+
+@pytest.mark.parametrize("how", ["switched off", "deleted"])
+def test_text_follows_the_users_world_once_our_ground_is_gone(morph, scene, tmp_path, how):
+    obj = bake(morph, Style(duration=1))
+    give_own_world(scene, 0.9)
+    if how == "deleted":
+        bpy.data.objects.remove(scene.objects["PoleMorph Ground"])
+    restyle(obj, Style(duration=1, ground=how == "deleted"))
+    assert_stand_out(tmp_path, "Labels")
+    restyle(obj, Style(duration=1, ground=False))
+    restyle(obj, Style(duration=1))
+    assert picture(tmp_path, 1)[0, 0, :3].max() < 0.4
+    assert_stand_out(tmp_path, "Labels")
+
+
+def test_a_theme_from_another_scene_reaches_the_first_ones_ground(morph, tmp_path):
+    obj, other = bake(morph, Style(duration=1)), bpy.data.scenes.new("Two")
+    other.collection.objects.link(obj)
+    restyle(obj, Style(theme="light", duration=1), scene=other)
+    assert picture(tmp_path, 1)[0, 0, :3].min() > 0.8
+
+
+def test_a_shifted_caption_keeps_its_shift_in_another_shape_of_picture(morph, scene):
+    obj = bake(morph)
+    caption = scene.objects["Caption"]
+    caption.location.x += caption.scale.x
+    scene.render.resolution_y *= 4
+    restyle(obj, Style())
+    x, y, z = caption.location
+    top = max(corner.y / corner.z * z for corner in scene.camera.data.view_frame(scene=scene))
+    assert x == pytest.approx(caption.scale.x) and 0.8 < y / top < 1
 
 
 def test_a_faint_label_is_see_through_in_a_transparent_draft(morph, scene, tmp_path):

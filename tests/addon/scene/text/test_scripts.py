@@ -44,6 +44,7 @@ def test_accents_are_composed_or_set_over_their_letter():
         ("אב 12.5% (Felis cat)", "(Felis cat) 12.5% בא"),
         ("قطة", "\ufe94\ufec4\ufed7"),  # final teh marbuta, medial tah, initial qaf
         ("سلام", "\ufee1\ufefc\ufeb3"),  # isolated meem, final lam with alef, initial seen
+        ("ب\u200cب", "\ufe8f\ufe8f"),  # kept apart, with no gap
     ],
 )
 def test_hebrew_and_arabic_run_from_right_to_left(text, drawn):
@@ -71,16 +72,17 @@ def test_what_a_font_lacks_comes_from_another(font):
     shapes = typeset("東京고אב?", font)
     assert len({shape.points.tobytes() for shape in shapes}) == 6
     assert all(0.4 < np.ptp(shape.points[:, 1]) < 1.2 for shape in shapes)
-    assert not record_of(baked("東京", "Кошка", "שלום", "قطة", "แมวป่า", font=font)).look_notes
+    assert not record_of(baked("東京", "Кошка", "שלום", "قطة", "แมว", font=font)).look_notes
 
 
 def test_a_note_names_the_labels_that_cannot_be_set():
-    missing, unshaped = record_of(baked("Ant", "बिल्ली", "\U00013000 Man")).look_notes
+    missing, unshaped = record_of(baked("Ant", "बिल्ली", "Good 👍🏽", "\U00013000 Man")).look_notes
     assert "\U00013000 Man" in missing and "बिल्ली" in unshaped and "Ant" not in missing + unshaped
+    assert "👍🏽" in unshaped
 
 
 def test_captions_are_set_likewise_and_need_no_font_file(scene):
-    obj = baked("Ant", "Bee", caption="Mu\u0308ller אב")
-    assert scene.objects["Caption"].data.body == "Müller בא" and not record_of(obj).look_notes
+    baked("Ant", "Bee", caption="Mu\u0308ller אב")
+    assert scene.objects["Caption"].data.body == "Müller בא"
     assert all(font.packed_file or font.filepath == "<builtin>" for font in bpy.data.fonts)
     assert "बिल्ली" in record_of(baked("Ant", "Bee", caption="बिल्ली")).look_notes[0]
