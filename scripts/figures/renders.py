@@ -123,7 +123,7 @@ def lecture(path: Path) -> None:
     scene = staged(morph, Style(), (400, 320))
     record = record_of(baked_objects(scene)[0])
     assert record
-    save_grid(stills([sum(hold) // 2 for hold in record.holds]), 4, path)
+    save_grid(stills([sum(hold) // 2 for hold in record.holds]), len(record.holds), path)
 
 
 def comparison(path: Path) -> None:
