@@ -15,6 +15,7 @@ from blender_polemorph import cli, engine
 from blender_polemorph.cli.arguments import parser
 
 HERE = Path(__file__).parent
+RELEASES = {"902a58a": 0xB8218B9, "26dfd70": 0x9C9A6B5A}  # the checksums of their lists
 
 
 def pinned(name, kind):
@@ -24,7 +25,8 @@ def pinned(name, kind):
 
 
 def assert_pinned(kind, lines):
-    released, added, lines = pinned("released.txt", kind), pinned("added.txt", kind), set(lines)
+    released = set().union(*(pinned(f"released-{commit}.txt", kind) for commit in RELEASES))
+    added, lines = pinned("added.txt", kind), set(lines)
     assert released, f"nothing is pinned for {kind}"
     assert not released - lines, "Released, but gone:\n" + "\n".join(sorted(released - lines))
     assert not added - lines, "In added.txt, but gone:\n" + "\n".join(sorted(added - lines))
@@ -48,6 +50,8 @@ def engine_lines():
         "ExactMorph": engine.ExactMorph(start.tree, [start.positions]),
         "Report": morph.report,
         "Crossing": engine.verify(tween).crossing,
+        "StepName": morph.step_names[0],
+        "choose()": engine.choose([engine.LayoutRequest(start)]),
         "InputError": engine.InputError(""),
         "decompose()": engine.decompose(start.tree),
         "mark_crossings()": engine.mark_crossings(tween, [0.5]),
@@ -73,6 +77,7 @@ def _module_lines(prefix, module, specimens):
             yield from _argument_lines(path, value)
     for name, specimen in specimens.items():
         inherited = dir(Exception) if isinstance(specimen, Exception) else ()
+        inherited = dir(str) if isinstance(specimen, str) else inherited
         inherited = dir(tuple) if isinstance(specimen, tuple) else inherited
         for member in dir(specimen):
             if not member.startswith("_") and member not in inherited:

@@ -1,4 +1,4 @@
-"""released.txt is the surface of commit 902a58a and never changes. added.txt is what came since."""
+"""Each release has a list of what it added, which never changes. added.txt is what came since."""
 
 import zlib
 
@@ -9,8 +9,10 @@ import engine
 from tests.release import surface
 
 
-def test_the_released_list_is_untouched():
-    assert zlib.crc32((surface.HERE / "released.txt").read_text("utf-8").encode()) == 0xB8218B9
+@pytest.mark.parametrize(("commit", "checksum"), surface.RELEASES.items())
+def test_the_released_list_is_untouched(commit, checksum):
+    text = (surface.HERE / f"released-{commit}.txt").read_text("utf-8")
+    assert zlib.crc32(text.encode()) == checksum
 
 
 def test_the_engine():
