@@ -9,7 +9,6 @@ from . import engine
 THEMES = ("dark", "light")
 COLORINGS = ("path", "depth", "file", "change")
 CAMERAS = ("follow", "still", "orbit")
-WITH_ELBOWS = ("phylogram", "cladogram", "circular")
 QUALITIES = ("draft", "final")
 
 

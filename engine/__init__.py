@@ -29,8 +29,10 @@ from .model.decomposition import DECOMPOSITIONS, decompose
 from .model.drawing import Drawing
 from .model.morph import ExactMorph, Morph
 from .model.report import Crossing, Report
+from .model.step_names import StepName
 from .model.tree import Tree
 from .planners.planning import METHODS, plan
+from .preparation.choices import LayoutRequest, choose
 from .preparation.pairs import check_drawing
 from .verifier.narrow import edges_collide
 from .verifier.verdict import verify
@@ -53,14 +55,17 @@ __all__ = [
     "ExactMorph",
     "FormatError",
     "InputError",
+    "LayoutRequest",
     "MismatchError",
     "Morph",
     "NotATreeError",
     "PoleMorphError",
     "Report",
     "Scratch",
+    "StepName",
     "Tree",
     "check_drawing",
+    "choose",
     "decompose",
     "edges_collide",
     "example",

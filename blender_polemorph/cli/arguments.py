@@ -154,7 +154,11 @@ def _add_planning(sub: argparse.ArgumentParser, start: str) -> None:
     _add_reading(sub)("--end-tree", metavar="NAME|INDEX", help="the same, for the end alone")
     _add_layouts(sub, "from", "to")
     add = sub.add_argument_group("planning").add_argument
-    add("--method", choices=engine.METHODS, help="default: dance, or glide with changes")
+    add(
+        "--method",
+        choices=(*engine.METHODS, "suited"),
+        help="suited also picks the layouts; default: dance, or glide with changes",
+    )
     add("--changes", action="store_true", help="allow the trees to differ")
     add("--decomposition", choices=engine.DECOMPOSITIONS, help="default: strahler")
     add("--no-fit", action="store_true", help="keep the coordinates as they are")

@@ -56,10 +56,11 @@ def info(arguments: Namespace) -> int:
 def convert(arguments: Namespace) -> int:
     """Write a tree as JSON or GraphML, as it is drawn or in a layout."""
     inputs.check_output(arguments)
-    drawing = inputs.read(arguments.start, arguments)
-    result = inputs.laid_out(drawing, arguments, "to", "tidy")
+    request = inputs.request_for(inputs.read(arguments.start, arguments), arguments, "to")
+    (result,), _, (layout,) = engine.choose([request], root=arguments.root)
+    inputs.tell_lost_coordinates(request, layout, "to")
     result.save(arguments.output)
-    if result is drawing:
+    if not layout:
         inputs.tell_unused(arguments, ["root", "seed"], "no layout was asked for")
     inputs.tell(result.notes)
     show(f"Wrote {arguments.output}")

@@ -5,12 +5,14 @@ from __future__ import annotations
 import os
 from argparse import Namespace
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from .. import engine
-from ..options import WITH_ELBOWS
 from .terminal import Progress, say
+
+_WITH_ELBOWS = ("phylogram", "cladogram", "circular")
 
 
 def read(path: str, arguments: Namespace) -> engine.Drawing:
@@ -30,63 +32,40 @@ def _trees(path: str, arguments: Namespace, which: str | None = None) -> list[en
     return engine.read_trees(path, which, to_play=True, **_reading(arguments))
 
 
-def _drawings(arguments: Namespace) -> tuple[list[engine.Drawing], bool]:
-    """In their layouts, and whether their trees may differ."""
+def _requests(arguments: Namespace) -> tuple[list[engine.LayoutRequest], bool]:
+    """Read the files, and tell which options speak of each tree, and whether trees may differ."""
     files = [_trees(arguments.start, arguments)]
     if arguments.end or arguments.end_tree:
         files.append(_trees(arguments.end or arguments.start, arguments, arguments.end_tree))
     files += [_trees(path, arguments) for path in arguments.more]
     start, *ends = (drawing for trees in files for drawing in trees)
     changes = arguments.changes or any(len(trees) > 1 for trees in files)
-    is_binary = changes and any(own.tree.sides is not None for own in (start, *ends))
-    start = laid_out(start, arguments, "from", "binary" if is_binary else "tidy")
-    if changes and ends:
-        return _laid_out_alike(start, ends, arguments, is_binary), changes
-    drawings, ends = [start], ends or [engine.Drawing(start.tree)]
-    for own in ends:
-        # A sequence of phylograms is of little use with other layouts in between.
-        is_meant = own is ends[-1] or (not own.dims and arguments.to_layout in WITH_ELBOWS)
-        drawings.append(laid_out(own, arguments, "to", "radial", drawings[-1]) if is_meant else own)
-    return drawings, changes
-
-
-def _laid_out_alike(
-    start: engine.Drawing, ends: list[engine.Drawing], arguments: Namespace, is_binary: bool
-) -> list[engine.Drawing]:
-    """Trees that differ are best compared in one layout, so each side stands in for the other.
-
-    What no option speaks of is left to `plan`.
-    """
-    asked, direction = (
-        vars(arguments)[f"to_{key}"] or vars(arguments)[f"from_{key}"]
-        for key in ("layout", "direction")
-    )
-    is_asked, drawings = asked or direction or arguments.to_order or arguments.to_root, [start]
-    for own in ends:
-        if is_asked and (not own.dims or (own is ends[-1] and arguments.to_layout)):
-            usual = "tidy" if own.tree.lengths is None or drawings[0].dims else "phylogram"
-            name = asked or ("binary" if is_binary else usual)
-            if not drawings[0].dims:
-                drawings[0] = engine.layout(start, name, root=arguments.root, direction=direction)
-            own = engine.layout(
-                own,
-                name,
-                root=arguments.to_root or arguments.root,
-                order=arguments.to_order or "matched",
-                seed=arguments.seed,
-                direction=direction,
-                like=drawings[-1],
-            )
-        drawings.append(own)
-    return drawings
+    requests = [request_for(start, arguments, "from")]
+    for end in ends:
+        if changes:
+            is_meant = not end.dims or (end is ends[-1] and arguments.to_layout)
+        else:  # a sequence of phylograms is of little use with other layouts in between
+            is_meant = end is ends[-1] or (not end.dims and arguments.to_layout in _WITH_ELBOWS)
+        requests.append(
+            request_for(end, arguments, "to") if is_meant else engine.LayoutRequest(end)
+        )
+    if not ends:  # a phylogram of a 3D drawing shows its real lengths
+        request = request_for(engine.Drawing(start.tree), arguments, "to")
+        is_measured = request.name == "suited" and start.dims == 3
+        requests.append(replace(request, drawing=start) if is_measured else request)
+    return requests, changes
 
 
 def planned(arguments: Namespace) -> engine.Morph:
-    (start, *ends), changes = _drawings(arguments)
+    """Read, lay out and plan as the options ask, and print the notes."""
+    requests, changes = _requests(arguments)
+    choice = engine.choose(requests, arguments.method, changes=changes, root=arguments.root)
+    for index, (request, name) in enumerate(zip(requests, choice.layouts)):
+        tell_lost_coordinates(request, name, "to" if index else "from")
     morph = engine.plan(
-        start,
-        ends,
-        arguments.method or ("glide" if changes else "dance"),
+        choice.drawings[0],
+        choice.drawings[1:],
+        choice.method,
         changes=changes,
         root=arguments.root,
         decomposition=arguments.decomposition or "strahler",
@@ -134,27 +113,16 @@ def check_output(arguments: Namespace) -> None:
             raise engine.InputError(f"{output} is an input file. Choose another name for -o.")
 
 
-def laid_out(
-    drawing: engine.Drawing,
-    arguments: Namespace,
-    side: str,
-    default: str,
-    like: engine.Drawing | None = None,
-) -> engine.Drawing:
-    """As it is, unless something about the layout of this side, "from" or "to", is asked for."""
+def request_for(drawing: engine.Drawing, arguments: Namespace, side: str) -> engine.LayoutRequest:
+    """Gather the layout options of one side, "from" or "to"."""
     name, order, direction, root = (
         vars(arguments)[f"{side}_{option}"] for option in ("layout", "order", "direction", "root")
     )
-    if not (name or order or direction or root):
-        return drawing
-    if drawing.dims and not name:
-        tell([f"The file's coordinates gave way to the layout {default}. --{side} picks another."])
-    return engine.layout(
-        drawing,
-        name or default,
-        root=root or arguments.root,
-        order=order or ("matched" if root and like else "given"),
-        seed=arguments.seed,
-        direction=direction,
-        like=like,
-    )
+    if not name and vars(arguments).get("method") == "suited" and not drawing.dims:
+        name = "suited"
+    return engine.LayoutRequest(drawing, name, order, direction, root, arguments.seed)
+
+
+def tell_lost_coordinates(request: engine.LayoutRequest, layout: str | None, side: str) -> None:
+    if layout and request.drawing.dims and not request.name:
+        tell([f"The file's coordinates gave way to the layout {layout}. --{side} picks another."])

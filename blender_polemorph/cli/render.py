@@ -71,7 +71,8 @@ def demo(arguments: Namespace) -> int:
             start, end = engine.example(name, arguments.vertices, arguments.seed)
             return engine.plan(start, end, arguments.method, progress=Progress())
         start, *ends = engine.example_sequence(name, arguments.vertices, arguments.seed)
-        method = arguments.method if "has_method" in arguments else "glide"
+        asked = arguments.method if "has_method" in arguments else None
+        method = engine.choose([engine.LayoutRequest(start)], asked, changes=True).method
         return engine.plan(start, ends, method, changes=True, fit=False, progress=Progress())
 
     first = arguments.example or ("lesson" if arguments.method == "paper" else "random")

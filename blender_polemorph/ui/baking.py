@@ -17,7 +17,7 @@ from . import live
 from .jobs import JobOperator, Work
 from .problems import faulty_mesh
 from .properties import current_morph
-from .sources import drawings_from
+from .sources import requests_from
 
 _IS_PLACED = "polemorph_is_placed"  # on drawings that share one frame of reference
 _EXAMPLES = (
@@ -100,14 +100,19 @@ class POLEMORPH_OT_bake(JobOperator, bpy.types.Operator):
         settings = context.scene.polemorph
         try:
             settings.changes |= self.allow_changes
-            drawings, changes = drawings_from(
-                settings.sources(), settings.root or None, settings.changes
+            requests, changes = requests_from(settings.sources(), settings.changes)
+            # The dance is the panel's default, and the paper's construction needs one tree.
+            is_open = self.allow_changes and settings.method in ("dance", "paper")
+            method = None if is_open else settings.method
+            drawings, settings.method, _ = engine.choose(
+                requests, method, changes=changes, root=settings.root or None
             )
             objects = [own.object if own.kind == "OBJECT" else None for own in settings.sources()]
             fit = settings.fit and not all(obj and obj.get(_IS_PLACED) for obj in objects)
             yield from plan_and_bake(self, context, drawings, self.as_new, changes=changes, fit=fit)
         except engine.PoleMorphError as error:
             settings.problem = str(error)
+            settings.problem_options = " ".join(getattr(error, "options", ()))
             settings.problem_has_edges = bool(getattr(error, "edges", ()) and faulty_mesh(settings))
             raise
 
@@ -138,7 +143,8 @@ class POLEMORPH_OT_add_example(JobOperator, bpy.types.Operator):
         size, name = self.vertices or None, self.example
         if name in engine.SEQUENCES:
             drawings = engine.example_sequence(name, size, self.seed)
-            wanted |= {"method": "glide", "changes": True}
+            method = engine.choose([engine.LayoutRequest(drawings[0])], changes=True).method
+            wanted |= {"method": method, "changes": True}
         else:
             drawings = list(engine.example(name, size, self.seed))
         own: dict[str, Any] = (

@@ -26,15 +26,6 @@ def _choice(name: str, description: str, items: tuple[tuple[str, str, str], ...]
     )
 
 
-def _suited_to(drawing: engine.Drawing) -> dict[str, str]:
-    if drawing.dims == 3:
-        return {"to_layout": "phylogram", "method": "dance"}
-    lengths = drawing.tree.lengths
-    if not drawing.dims and lengths is not None and (lengths > 0).any():
-        return {"from_layout": "phylogram", "to_layout": "circular", "method": "glide"}
-    return {"to_layout": "auto"}
-
-
 class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
     """Pick a tree file as the start, bake its morph and play it"""
 
@@ -66,29 +57,30 @@ class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
 
     def job(self, context: Any) -> Work:
         settings, (given, *others) = context.scene.polemorph, self.read_all(self.filepath)
-        chosen = {name: getattr(self, name) for name in ("method", "from_layout", "to_layout")}
-        suited = {"method": "glide"} if others else _suited_to(given)
-        method, first, last = (
-            suited.get(name) if value == "suited" else None if value == "panel" else value
-            for name, value in chosen.items()
+        first, last = (
+            None if name == "panel" else name for name in (self.from_layout, self.to_layout)
         )
-        start = engine.layout(given, first) if first else given
-        if others:  # in one layout, so that only what changes moves
-            first = first or (None if last == "auto" else last)
-            start, last = engine.layout(given, first) if first else given, "auto"
+        if others:  # one layout goes for all
+            first = next((name for name in (first, last) if name in engine.LAYOUTS), None)
+            ends = list(map(engine.LayoutRequest, others))
         elif last:
-            end = engine.Drawing(given.tree) if last == "auto" else engine.layout(given, last)
+            ends = [engine.LayoutRequest(given, last)]
         else:
-            end = settings.end.laid_out(given, None, is_first=False, keep_root=False)
+            ends = [settings.end.request(given, keep_root=False)]
+        drawings, method, layouts = engine.choose(
+            [engine.LayoutRequest(given, first), *ends],
+            settings.method if self.method == "panel" else self.method,
+            changes=bool(others),
+            usual_method=settings.method,
+        )
+        first, last = layouts[0], "auto" if others else last and (layouts[1] or "auto")
         overrides: dict[str, Any] = (
-            {"method": method, "room": None, "c": None}
-            if method not in (None, settings.method)
-            else {}
+            {} if method == settings.method else {"method": method, "room": None, "c": None}
         )
         yield from plan_and_bake(
             self,
             context,
-            [start, *(others or [end])],
+            drawings,
             False,
             is_new_tree=True,
             root=None,
@@ -98,7 +90,7 @@ class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
         )
 
         # Only now, so that a failure or Esc leaves the panel as it was.
-        settings.method, settings.same_scale = method or settings.method, False
+        settings.method, settings.same_scale = method, False
         settings.start.kind, settings.start.path, settings.start.anew = (
             "FILE",
             self.filepath,

@@ -71,12 +71,13 @@ class POLEMORPH_PT_main(_Sidebar, bpy.types.Panel):
             _paragraph(box, context, settings.problem, "ERROR")
             if settings.problem_has_edges:
                 box.operator("polemorph.select_problem", icon="EDGESEL")
-            if "--changes" in settings.problem:
+            options = settings.problem_options.split()
+            if "changes" in options:
                 box.operator("polemorph.bake", text="Morph the Changes").allow_changes = True
-            if "--repair" in settings.problem:
+            if "repair" in options:
                 box.prop(settings, "repair")
             for source, option in product(sources, ("forest", "bends")):
-                if source.kind == "FILE" and f"--{option}" in settings.problem:
+                if source.kind == "FILE" and option in options:
                     box.prop(source, option)
 
 

@@ -113,6 +113,7 @@ class PoleMorphSettings(bpy.types.PropertyGroup):
         update=_follow_target,
     )
     problem: StringProperty(name="Problem", description="Why the last bake failed")
+    problem_options: StringProperty(name="Remedies", description="The options that may help")
     look_problem: StringProperty(name="Problem", description="Why the look could not be changed")
     problem_has_edges: BoolProperty(name="Edges at Fault", description="Whether it can be selected")
 

@@ -149,52 +149,39 @@ class PoleMorphSource(bpy.types.PropertyGroup, ReadingOptions):
             drawing.notes += (f"{self.object.name!r} is in no scene, but the panel still has it.",)
         return [drawing]
 
-    def laid_out(
-        self,
-        given: engine.Drawing,
-        root: str | None,
-        is_first: bool,
-        keep_root: bool = True,
-        like: engine.Drawing | None = None,
-        changes: bool = False,
-    ) -> engine.Drawing:
-        own_root = self.root if keep_root else ""
-        if (self.layout, self.order, self.direction, own_root) == ("auto", "given", "own", ""):
-            return engine.Drawing(given.tree, notes=given.notes)
-        is_binary = changes and given.tree.sides is not None
-        usual = "binary" if is_binary else "tidy" if is_first else "radial"
-        return engine.layout(
-            given,
-            usual if self.layout == "auto" else self.layout,
-            root=own_root or root,
-            order="matched" if (changes or own_root) and self.order == "given" else self.order,
-            like=like,
-            seed=self.seed,
-            direction=None if self.direction == "own" else self.direction,
+    def request(self, drawing: engine.Drawing, keep_root: bool = True) -> engine.LayoutRequest:
+        """Ask for this source's layout of a drawing's tree."""
+        name, order = (
+            None if value in ("auto", "given") else value for value in (self.layout, self.order)
         )
+        direction = None if self.direction == "own" else self.direction
+        root = self.root if keep_root and self.root else None
+        if not (name or order or direction or root):
+            drawing = engine.Drawing(drawing.tree, notes=drawing.notes)
+        return engine.LayoutRequest(drawing, name, order, direction, root, self.seed)
 
 
-def drawings_from(
-    sources: list[Any], root: str | None, changes: bool
-) -> tuple[list[engine.Drawing], bool]:
-    """The drawings, and whether their trees may differ: also if one file gives several."""
+def requests_from(
+    sources: list[PoleMorphSource], changes: bool
+) -> tuple[list[engine.LayoutRequest], bool]:
+    """Load the sources, and tell whether their trees may differ, as those of one file do."""
     loaded = [source.load() for source in sources]
     if not any(loaded):
         raise engine.InputError("There is no tree yet. Pick an object or a file as the start.")
-    is_sequence, drawings = any(len(own) > 1 for own in loaded), list[engine.Drawing]()
-    changes, given = changes or is_sequence, next(filter(None, loaded))[0]
-    for source, own in zip(sources, loaded):
-        if is_sequence and not own and (source.kind != "LAYOUT" or source.layout == "auto"):
-            continue  # a sequence needs no end of ours
-        for drawing in own or [given]:
-            if source.kind == "LAYOUT" or source.anew:
-                like = drawings[-1] if drawings else None
-                drawing = source.laid_out(drawing, root, not drawings, like=like, changes=changes)
-            elif not own:
-                drawing = engine.Drawing(given.tree)
-            drawings.append(drawing)
-        given = own[-1] if own and changes else given
-    return drawings, changes
+    is_series, requests = (
+        any(len(drawings) > 1 for drawings in loaded),
+        list[engine.LayoutRequest](),
+    )
+    changes, given = changes or is_series, next(filter(None, loaded))[0]
+    for source, drawings in zip(sources, loaded):
+        if is_series and not drawings and (source.kind != "LAYOUT" or source.layout == "auto"):
+            continue  # a series needs no end of ours
+        if source.kind == "LAYOUT" or source.anew:
+            requests += map(source.request, drawings or [given])
+        else:
+            requests += map(engine.LayoutRequest, drawings or [engine.Drawing(given.tree)])
+        given = drawings[-1] if drawings and changes else given
+    return requests, changes
 
 
 class POLEMORPH_OT_add_drawing(bpy.types.Operator):

@@ -11,11 +11,15 @@ class PoleMorphError(Exception):
 
 
 class InputError(PoleMorphError, ValueError):
-    """The input or an option is wrong. `edges` indexes the edges at fault, if some are."""
+    """The input or an option is wrong, as the `message` says.
 
-    def __init__(self, message: str, edges: Sequence[int] = ()) -> None:
+    `edges` indexes the edges at fault, if some are. `options` names the options that may help if
+    they are changed, such as "repair" or "highlight".
+    """
+
+    def __init__(self, message: str, edges: Sequence[int] = (), *, options: Sequence[str] = ()):
         super().__init__(message)
-        self.edges = tuple(edges)
+        self.edges, self.options = tuple(edges), tuple(options)
 
 
 class FormatError(InputError):
@@ -32,6 +36,8 @@ class MismatchError(InputError):
 
 class DrawingError(InputError):
     """A drawing crosses itself or has unusable coordinates."""
+
+    _cause = ""  # of crossings: the message without its remedy
 
 
 class CertificationError(PoleMorphError):

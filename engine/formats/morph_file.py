@@ -22,6 +22,7 @@ from ..model.changing import ChangingMorph
 from ..model.decomposition import DECOMPOSITIONS
 from ..model.guides import GUIDE_KINDS, Guide
 from ..model.morph import ExactMorph, Morph
+from ..model.step_names import StepName
 from ..model.tree import Tree
 from ..writers.morph_fields import CHANGING_FORMAT, FORMAT, TEXT_KEYS
 from .text.decoding import decode
@@ -99,7 +100,7 @@ def _morph(fields: dict[str, Any]) -> Morph:
     stops = fields.get("stops")
     is_list = isinstance(stops, list | np.ndarray) and np.ndim(np.array(stops, dtype=object)) == 1
     stops = list(fields["stops"]) if is_list else []
-    ids, names = _texts(fields, "ids") or range(count), _texts(fields, "step_names")
+    ids, names = _texts(fields, "ids") or range(count), _step_names(fields)
     facts: dict[str, Any] = {key: fields.get(key) for key in ("lengths", "radii", "colors")}
     facts |= {"labels": _texts(fields, "labels"), "bends": _bends(fields, count)}
     facts |= {"attributes": _attributes(fields), **_identity(fields)}
@@ -141,6 +142,19 @@ def _morph(fields: dict[str, Any]) -> Morph:
     if "guides" in fields:
         morph.guides = _guides(fields, morph)
     return morph
+
+
+def _step_names(fields: dict[str, Any]) -> list[StepName] | None:
+    names, kinds, motions = (_texts(fields, key) for key in ("step_names", "step_kinds", "motions"))
+    if names is None:
+        return None
+    if kinds is None:
+        return [StepName.migrated(str(name)) for name in names]
+    if not len(names) == len(kinds) == len(motions or names):
+        raise FormatError(
+            "Its 'step_kinds' and 'motions' do not fit its steps. Remove them, or plan it again."
+        )
+    return [StepName(*map(str, row)) for row in zip(names, kinds, motions or names)]
 
 
 def _identity(fields: dict[str, Any]) -> dict[str, Any]:

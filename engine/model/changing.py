@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.arrays import Bools, Floats, Ints, frozen
-from ..base.errors import InputError, NotATreeError
+from ..base.errors import InputError
 from ..writers.morph_fields import CHANGING_FORMAT
 from .change import Change, MovedClade, change_between, growth_of, most_moved
 from .connectivity import Components
@@ -55,9 +55,9 @@ class ChangingMorph(Morph):
         self.roots = dict(zip(self.stops, map(int, roots)))
         self.present: Bools = frozen(self._presence())  # for each step and vertex
         for first, _, own, _ in self.scenes():
-            self._require_forest(own, f"step {first}")
+            self._require_forest(own, f"step {first}", in_one_piece=False)
         for stop in self.stops:
-            self._require_forest(self._edges_at(stop), f"keyframe {stop}")
+            self._require_forest(self._edges_at(stop), f"keyframe {stop}", in_one_piece=True)
 
     @property
     def spans(self) -> Ints:
@@ -158,22 +158,14 @@ class ChangingMorph(Morph):
             )
         return frozen(rows)
 
-    def _require_forest(self, edges: Ints, when: str) -> None:
+    def _require_forest(self, edges: Ints, when: str, in_one_piece: bool) -> None:
         """The verifier takes edges with a common vertex for neighbours, and a stop is one tree."""
-        own, ends = np.unique(self.edges[edges].ravel(), return_inverse=True)
-        try:
-            if len(own):
-                parts, ids = Components(len(own), ends.reshape(-1, 2)), [self.ids[v] for v in own]
-                parts.refuse_cycle(ids)
-                if when.startswith("keyframe"):
-                    parts.refuse_forest(ids, "")
-        except NotATreeError as error:
-            fault = (
-                str(error).partition(". ")[0].partition(": ")[2] or "it falls into several parts"
-            )
-            raise InputError(
-                f"The 'spans' make no tree at {when}: {fault}. Plan it again."
-            ) from None
+        vertices, ends = np.unique(self.edges[edges].ravel(), return_inverse=True)
+        parts = Components(len(vertices), ends.reshape(-1, 2))
+        if parts.cycles or (in_one_piece and len(parts.sizes) > 1):
+            ids = [self.ids[vertex] for vertex in vertices]
+            fault = parts.first_cycle(ids)[0] if parts.cycles else "it falls into several parts"
+            raise InputError(f"The 'spans' make no tree at {when}: {fault}. Plan it again.")
 
     def _fields(self) -> dict[str, Any]:
         return {

@@ -25,10 +25,14 @@ class Components:
         self.sizes: Ints = sizes[by_size]
         self.firsts: Ints = firsts[by_size]
 
-    def refuse_cycle(self, ids: Sequence[str]) -> None:
+    @property
+    def cycles(self) -> int:
+        """How many independent cycles the graph has."""
+        return len(self._edges) - len(self.of) + len(self.sizes)
+
+    def first_cycle(self, ids: Sequence[str]) -> tuple[str, list[int]]:
+        """Describe the cycle that the earliest edge closes, and list its edges."""
         count = len(self.of)
-        if not (cycles := len(self._edges) - count + len(self.sizes)):
-            return
 
         def has_cycle(last: int) -> bool:
             parts = np.count_nonzero(_leaders(count, self._edges[: last + 1]) == np.arange(count))
@@ -46,15 +50,19 @@ class Components:
             1: f"an edge joins {names} to itself, which is a cycle",
             2: f"two edges join {names}, which is a cycle",
         }.get(len(cycle), f"it has a cycle through {names}")
-        remedy = (
-            "Remove one of the cycle's edges."
-            if cycles == 1
-            else f"Remove an edge from each of its {cycles:,} independent cycles."
-        )
-        edges = np.flatnonzero(np.isin(self._edges, cycle).all(axis=1))
-        raise NotATreeError(f"This is not a tree: {fault}. {remedy}", edges.tolist())
+        return fault, np.flatnonzero(np.isin(self._edges, cycle).all(axis=1)).tolist()
 
-    def refuse_forest(self, ids: Sequence[str], remedy: str) -> None:
+    def refuse_cycle(self, ids: Sequence[str]) -> None:
+        if self.cycles:
+            fault, edges = self.first_cycle(ids)
+            remedy = (
+                "Remove one of the cycle's edges."
+                if self.cycles == 1
+                else f"Remove an edge from each of its {self.cycles:,} independent cycles."
+            )
+            raise NotATreeError(f"This is not a tree: {fault}. {remedy}", edges)
+
+    def refuse_forest(self, ids: Sequence[str], remedy: str, options: Sequence[str] = ()) -> None:
         if len(self.sizes) > 1:
             sizes = listed([str(size) for size in self.sizes], 8)
             examples = listed([quoted(ids[first]) for first in self.firsts[:3]])
@@ -62,6 +70,7 @@ class Components:
                 f"This is not one tree but a forest of {len(self.sizes):,} components, "
                 f"of sizes {sizes} (the first ones hold {examples}). {remedy}",
                 np.flatnonzero(self.of[self._edges[:, 0]]).tolist(),
+                options=options,
             )
 
 

@@ -19,6 +19,7 @@ from ..writers.morph_fields import FORMAT, write_morph_fields
 from .drawing import Drawing
 from .guides import Guide, guide_fields
 from .report import Report
+from .step_names import as_step_name
 from .tree import Tree, rerooted
 
 
@@ -52,7 +53,7 @@ class Morph:
                 f"not {self._keyframes.shape}."
             )
         numbered = (f"Step {step + 1}" for step in range(self.steps))
-        self.step_names = tuple(numbered if step_names is None else map(str, step_names))
+        self.step_names = tuple(map(as_step_name, numbered if step_names is None else step_names))
         if len(self.step_names) != self.steps:
             raise InputError(
                 f"There are {len(self.step_names)} step names for {self.steps} steps. "
@@ -125,6 +126,8 @@ class Morph:
             "edges": tree.edges,
             "keyframes": self.keyframes,
             "step_names": self.step_names,
+            "step_kinds": [name.kind for name in self.step_names],
+            "motions": [name.motion for name in self.step_names],
             "method": self.method,
             "decomposition": self.decomposition,
             "notes": self.notes,

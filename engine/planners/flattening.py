@@ -10,6 +10,7 @@ import numpy as np
 
 from ..base.arrays import Floats, Ints, box_centre, extent
 from ..geometry.planes import UP, plane_of
+from ..model.step_names import StepName
 from ..preparation.pairs import Pair
 from ..verifier.judge import StepJudge
 from ..verifier.keyframes import check
@@ -42,13 +43,13 @@ def with_own_ends(edges: Ints, given: Pair, start: Floats, steps: list[Step]) ->
         return not np.array_equal(first.astype(np.float32), second.astype(np.float32))
 
     if differ(start, given.start) and not (steps and is_roomy(given.start, steps[0].positions)):
-        steps = [Step("Flatten", start), *steps]
+        steps = [Step(StepName("Flatten"), start), *steps]
     frames = [given.start, *(step.positions for step in steps)]
     if not differ(frames[-1], given.end):
         return steps
     if steps and is_roomy(frames[-2], given.end):
         return [*steps[:-1], Step(steps[-1].name, given.end)]
-    return [*steps, Step("Flatten, reversed", given.end)]
+    return [*steps, Step(StepName("Flatten, reversed"), given.end)]
 
 
 def _shadow(edges: Ints, points: Floats, clearance: float) -> tuple[Floats, float] | None:

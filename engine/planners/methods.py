@@ -14,6 +14,7 @@ from ..base.errors import CertificationError, InputError
 from ..geometry.planes import Plane, plane_of
 from ..model.decomposition import Decomposition, rooting_of
 from ..model.morph import ExactMorph, Morph
+from ..model.step_names import GLIDE, HOLD, StepName, numbered
 from ..model.tree import Tree
 from ..preparation.faults import FIT_IT
 from ..preparation.pairs import Pair
@@ -28,7 +29,7 @@ from .glide.planar import Glide
 from .mobile.turning import MOST_WAVES, TooManyWaves, mobiles
 from .paper.staging import HOPELESS_BITS, Staging, bits_needed
 from .paper.theorem import Construction
-from .steps import Step, numbered, without_idle
+from .steps import Step, without_idle
 from .unfold.spatial import unfoldings
 
 _DEFAULT_ROOM = 0.1
@@ -53,7 +54,7 @@ class Methods:
 
     def hold(self) -> Morph:
         """One step of standing still, so that two equal drawings are two stops all the same."""
-        morph = self._of_steps(self.pair.start, [Step("Hold", self.pair.end)])
+        morph = self._of_steps(self.pair.start, [Step(HOLD, self.pair.end)])
         self._passes(morph)
         return morph
 
@@ -76,7 +77,7 @@ class Methods:
     def glide(self) -> Morph:
         start, end, _ = self.pair
         if len(self.tree) == 1 or np.array_equal(start, end):
-            morph = self._numbered([start, end], "Glide")
+            morph = self._numbered([start, end], GLIDE)
             self._passes(morph)
             return morph
         if not self._planes:
@@ -110,7 +111,7 @@ class Methods:
         return None if flat is None else self._first_proved([Proposal(level.steps(flat), "", True)])
 
     def short(self, room: float | None) -> Morph:
-        straight = self._numbered([self.pair.start, self.pair.end], "Move straight")
+        straight = self._numbered([self.pair.start, self.pair.end], StepName("Move straight"))
         report = verify(straight)
         is_clean = report.crossing_free and not report.tight
         if is_clean and room is None:
@@ -122,7 +123,7 @@ class Methods:
         margin = room * (full.report or verify(full)).clearance / CLEARANCE_SHARE
         frames = shortened(full, self.paths, margin)
         frames = Glide(self._level).fewer_than(frames, margin)
-        morph = self._numbered(frames, "Move")
+        morph = self._numbered(frames, StepName("Move"))
         return morph if self._passes(morph) else full
 
     def paper(self, c: float | Fraction, exact: bool) -> Morph:
@@ -175,7 +176,7 @@ class Methods:
             yield self._of_steps(start, without_idle(start, steps))
         else:
             for frames in unfoldings(rooting_of(self.paths), start, end, min(clearances), room):
-                yield self._numbered(frames, "Unfold")
+                yield self._numbered(frames, StepName("Unfold"))
 
     def _first_proved(self, proposals: Iterable[Proposal]) -> Morph | None:
         for steps, note, is_face_on in proposals:
@@ -187,7 +188,7 @@ class Methods:
     def _passes(self, morph: Morph) -> bool:
         return not self.must_verify or verify(morph, clearance=True).crossing_free
 
-    def _numbered(self, frames: list[Floats], name: str) -> Morph:
+    def _numbered(self, frames: list[Floats], name: StepName) -> Morph:
         steps = without_idle(frames[0], (Step(name, frame) for frame in frames[1:]))
         steps = [Step(own, at) for own, (_, at) in zip(numbered(name, len(steps)), steps)]
         return self._of_steps(frames[0], steps)

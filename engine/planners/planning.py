@@ -15,11 +15,13 @@ from ..model.decomposition import DECOMPOSITIONS, decompose
 from ..model.drawing import Drawing, fitted, without_bend_vertices
 from ..model.morph import Morph
 from ..model.report import Report
+from ..model.step_names import prefixed
 from ..model.tree import rerooted
 from ..preparation.bundles import unbundled
+from ..preparation.choices import with_one_layout
 from ..preparation.differences import Differences, changed_sides, differences, later_facts
 from ..preparation.matching import match_cores
-from ..preparation.pairs import Wishes, prepare, with_like_layouts
+from ..preparation.pairs import Wishes, prepare
 from .changes.pieces import Style
 from .changes.sequence import plan_changes
 from .ends import require_right_ends
@@ -82,7 +84,7 @@ def plan(
         found = cores and differences([drawing.tree for drawing in drawings], cores)
         must_change = not found or (_is_a_change(found, changes) and _can_change(drawings, method))
         if must_change or (changes and any(drawing.tree is not start.tree for drawing in ends)):
-            drawings = with_like_layouts(drawings, root)
+            drawings = with_one_layout(drawings, root)
         style = Style(method, decomposition, room)
         if cores and found and not must_change:
             paper = DEFAULT_C if c is None else c, exact
@@ -182,7 +184,7 @@ def _cores(drawings: list[Drawing], may_differ: bool) -> list[Ints] | None:
 def _joined(legs: list[Morph]) -> Morph:
     """Each leg starts with the very numbers that the one before ends with, so proofs carry over."""
     keyframes = np.concatenate([legs[0].keyframes[:1], *(leg.keyframes[1:] for leg in legs)])
-    names = [f"{number}: {name}" for number, leg in enumerate(legs, 1) for name in leg.step_names]
+    names = [prefixed(f"{n}: ", name) for n, leg in enumerate(legs, 1) for name in leg.step_names]
     morph = type(legs[0])(legs[0].tree, keyframes, names)
     firsts = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
     morph.stops = tuple(sorted(set(firsts)))

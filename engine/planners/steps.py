@@ -8,19 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Floats
+from ..model.step_names import StepName, reversed_name
 
 
 class Step(NamedTuple):
     """A linear step, given by the drawing that it ends in."""
 
-    name: str
+    name: StepName
     positions: Floats
 
 
 def there_and_back(forward: list[Step], end: Floats, backward: list[Step]) -> list[Step]:
     """Join two halves that reach the same drawing: one from the start, one from the `end`."""
     before = [end] + [step.positions for step in backward]
-    undone = [Step(f"{step.name}, reversed", at) for step, at in zip(backward, before)]
+    undone = [Step(reversed_name(step.name), at) for step, at in zip(backward, before)]
     return forward + undone[::-1]
 
 
@@ -34,12 +35,6 @@ def without_idle(start: Floats, steps: Iterable[Step]) -> list[Step]:
             kept.append(Step(name, rounded))
             previous = rounded
     return kept
-
-
-def numbered(name: str, count: int) -> list[str]:
-    """Names for the steps of one motion."""
-    gap = ", " if name[-1].isdigit() else " "
-    return [f"{name}{gap}{i} of {count}" for i in range(1, count + 1)] if count > 1 else [name]
 
 
 def times_for(own: int, steps: int) -> Floats:

@@ -50,11 +50,14 @@ class Faults:
         named = listed(
             [describe_contact(self._tree, *pair) for pair in self._crossings.tolist()], 3
         )
-        return DrawingError(
-            f"The {name} has {self.count}: {named}. "
-            "Lift them into bridges with the repair option (--repair), or use a layout.",
+        cause = f"The {name} has {self.count}: {named}."
+        error = DrawingError(
+            f"{cause} Lift them into bridges with the repair option (--repair), or use a layout.",
             np.unique(self._crossings).tolist(),
+            options=["repair"],
         )
+        error._cause = cause
+        return error
 
     def verdict(self, name: str) -> PoleMorphError:
         """Blames float32, and not the drawing, if nothing touched before rounding."""

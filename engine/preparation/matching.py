@@ -186,5 +186,6 @@ def _differences(
     ]
     return MismatchError(
         f"The drawings are of different trees: {lead}{', and '.join(parts)}. "
-        "Give two drawings of the same tree, or allow the tree to change (--changes)."
+        "Give two drawings of the same tree, or allow the tree to change (--changes).",
+        options=["changes"],
     )

@@ -14,11 +14,11 @@ from ..base.arrays import Floats, Ints, extent
 from ..base.errors import CertificationError, DrawingError, PoleMorphError, merged
 from ..base.limits import CROWDED, MOST_CROWDED_VERTICES
 from ..base.progress import advance
-from ..layouts import layout
 from ..model.drawing import STAGE, Drawing, fitted
 from ..model.tree import Tree
 from .bending import common_subdivision
 from .bundles import unbundled
+from .choices import with_contrasting_layouts
 from .mending import Mended, mended
 from .scales import hides_lengths, to_one_scale
 
@@ -76,7 +76,7 @@ def titles_of(drawings: Sequence[Drawing]) -> list[str]:
 def prepare(drawings: Sequence[Drawing], cores: Sequence[Ints], wishes: Wishes) -> Prepared:
     """The drawings have no bends among their vertices. `cores` is from `match_cores`."""
     notes = [_HIDDEN_LENGTHS] * hides_lengths(drawings, cores)
-    drawings = _with_layouts(drawings, cores, wishes.root)
+    drawings = with_contrasting_layouts(drawings, cores, wishes.root)
     notes = merged(list(zip(titles_of(drawings), (own.notes for own in drawings))), 3) + notes
     tree, points, places = common_subdivision(drawings, cores)
     results, scales = staged(drawings, [tree] * len(points), points, wishes)
@@ -128,10 +128,10 @@ def _naming_left_out_bends(drawing: Drawing) -> Iterator[None]:
     try:
         yield
     except DrawingError as error:
-        if drawing._left_out:
+        if drawing._left_out and error._cause:
             with suppress(PoleMorphError):
                 check_drawing(Drawing(drawing.tree, drawing.positions, bends=drawing._left_out))
-                error.args = (f"{str(error).partition('. Lift them')[0]}. {_KEEP_THE_BENDS}",)
+                error.args, error.options = (f"{error._cause} {_KEEP_THE_BENDS}",), ("bends",)
         raise
 
 
@@ -143,49 +143,3 @@ def _refuse_if_hopeless(drawing: Mended, name: str) -> None:
             f"{drawing.clearance / size:.0e} of its extent, which is past what float32 reliably "
             "holds. Use a part of the tree, or plan with --no-verify and try 'polemorph verify'."
         )
-
-
-def with_like_layouts(drawings: Sequence[Drawing], root: str | None) -> list[Drawing]:
-    """To show what differs, a drawing without coordinates is laid out like the one before it."""
-    recipe = next(filter(None, (drawing._recipe for drawing in drawings)), None)
-    has_lengths = all(drawing.tree.lengths is not None for drawing in drawings)
-    is_binary = any(drawing.tree.sides is not None for drawing in drawings)
-    usual = "binary" if is_binary else "phylogram" if has_lengths else "tidy"
-    name, direction = recipe[:2] if recipe else (usual, None)
-    done: list[Drawing] = []
-    for drawing in drawings:
-        if drawing.positions is None:
-            top = root if not done or root in (*drawing.tree.ids, *drawing.tree.labels) else None
-            like = done[-1] if done else None
-            drawing = layout(
-                drawing, name, root=top, order="matched", direction=direction, like=like
-            )
-        done.append(drawing)
-    return done
-
-
-def _with_layouts(
-    drawings: Sequence[Drawing], cores: Sequence[Ints], root: str | None
-) -> list[Drawing]:
-    """A drawing without coordinates gets tidy or radial, whichever its neighbour is not."""
-    top = np.flatnonzero(cores[0] == (-1 if root is None else drawings[0].tree.index(root)))
-    done = list(drawings)
-    for index, (drawing, core) in enumerate(zip(drawings, cores)):
-        if drawing.positions is not None:
-            continue
-        # A 3D drawing is best read as layers. A flat one most likely has them already.
-        is_flat = index and drawings[index - 1].dims < 3
-        own_root = (
-            root
-            if drawing.tree is drawings[0].tree
-            else next((drawing.tree.ids[v] for v in core[top]), None)
-        )
-        neighbour = done[abs(index - 1)].positions
-        for name in ("radial", "tidy") if is_flat else ("tidy", "radial"):
-            done[index] = layout(drawing, name, root=own_root)
-            points = np.asarray(done[index].positions)[core]
-            if neighbour is None or not np.allclose(
-                points, fitted(neighbour)[cores[abs(index - 1)]], atol=1e-4
-            ):
-                break
-    return done

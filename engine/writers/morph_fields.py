@@ -15,6 +15,8 @@ FORMAT, CHANGING_FORMAT = 1, 2
 TEXT_KEYS = (
     "ids",
     "step_names",
+    "step_kinds",
+    "motions",
     "labels",
     "notes",
     "method",

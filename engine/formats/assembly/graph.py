@@ -147,7 +147,8 @@ class Graph:
         ids = [vertex.id for vertex in self.vertices]
         components.refuse_cycle(ids)
         if forest == "refuse":
-            components.refuse_forest(ids, self._remedy_for_forest(undeclared))
+            options = ["forest"] if self.edges and not undeclared else []
+            components.refuse_forest(ids, self._remedy_for_forest(undeclared), options)
         elif len(components.sizes) > 1:
             (self._keep_largest if forest == "largest" else self._join)(components, notes)
         self._put_left_first()

@@ -12,6 +12,7 @@ import numpy as np
 from ...base.arrays import Floats, Ints
 from ...comparison.shared import plain_name
 from ...model.changing import ChangingMorph
+from ...model.step_names import StepName
 from ...model.tree import Tree
 
 
@@ -36,7 +37,7 @@ class Cast:
         self._alike: dict[Hashable, list[int]] = defaultdict(list)
         self._busy: set[int] = set()
         self._searched: dict[Hashable, int] = {}  # how far each list in `_alike` is known as busy
-        self._names: list[str] = []
+        self._names: list[StepName] = []
         self._places: list[tuple[int, Ints, Floats]] = []  # a keyframe, vertices and their points
         self._open: dict[frozenset[int], list[int]] = {}  # rows of `_rows` that are there now
         self._rows: list[list[int]] = []  # each edge's ends and span
@@ -97,7 +98,7 @@ class Cast:
                 if name in index and (tree.names[index[name]] or column in tree.branch_attributes):
                     known.setdefault(self._ids[numbers[index[name]]], value)
 
-    def play(self, names: list[str], vertices: Ints, edges: Ints, keyframes: Floats) -> None:
+    def play(self, names: list[StepName], vertices: Ints, edges: Ints, keyframes: Floats) -> None:
         """Steps in which just these vertices and edges are there."""
         first, self.steps = self.steps, self.steps + len(names)
         self._names += names

@@ -14,6 +14,7 @@ from ...geometry.planes import Plane
 from ...model.connectivity import Components
 from ...model.decomposition import decompose
 from ...model.morph import Morph
+from ...model.step_names import GLIDE, HOLD, StepName, numbered
 from ...model.tree import Tree
 from ...preparation.pairs import Pair
 from ...verifier.judge import StepJudge
@@ -21,7 +22,7 @@ from ...verifier.keyframes import check
 from ..flat.floor import Floor
 from ..flat.stage import on_stage
 from ..methods import Methods
-from ..steps import in_steps, numbered, times_for
+from ..steps import in_steps, times_for
 from .detours import MOST_PIECES, with_detours
 
 _GAP, _HIGHEST = 0.14, 1.2  # shares of the extent: between two slabs, and of all together
@@ -33,7 +34,7 @@ _MOST_COMPARED = 2000  # pieces; more simply get a slab each
 
 class Moves(NamedTuple):
     keyframes: Floats
-    names: list[str]
+    names: list[StepName]
     notes: list[str]
     is_face_on: bool
 
@@ -46,7 +47,7 @@ class Style(NamedTuple):
 
 def moves_of(edges: Ints, drawings: list[Floats], planes: list[Plane], style: Style) -> Moves:
     if np.array_equal(drawings[0], drawings[1]):  # also if the trees share nothing
-        return Moves(np.array(drawings), ["Hold"], [], True)
+        return Moves(np.array(drawings), [HOLD], [], True)
     floor = Floor(drawings, planes)
     ends = floor.flats * (1, 1, 0)
     of = Components(len(ends[0]), edges).of
@@ -60,9 +61,7 @@ def moves_of(edges: Ints, drawings: list[Floats], planes: list[Plane], style: St
         morphs.append(_alone(np.searchsorted(vertices, own), ends[:, vertices], style))
 
     longest = max(morphs, key=lambda morph: morph.steps)
-    dances = [
-        morph for morph in morphs if not all(name.startswith("Glide") for name in morph.step_names)
-    ]
+    dances = [morph for morph in morphs if any(name.kind != "glide" for name in morph.step_names)]
     steps = max(
         longest.steps, 1 if dances or style.method == "short" or len(morphs) == 1 else _ARC_STEPS
     )
@@ -84,11 +83,12 @@ def moves_of(edges: Ints, drawings: list[Floats], planes: list[Plane], style: St
     world = floor.level(keyframes)
     world[[0, -1]] = drawings
 
-    names = numbered("Move" if style.method == "short" else "Glide", len(world) - 1)
+    names = numbered(StepName("Move") if style.method == "short" else GLIDE, len(world) - 1)
     if dances and style.method != "short":
         lead = max(dances, key=lambda morph: morph.steps).step_names
         middle = [lead[int(time)] for time in times_for(len(lead), steps)[:-1]]
-        names = ["Lift the pieces"] * is_lifted + middle + ["Lower the pieces"] * is_lifted
+        lift, lower = StepName("Lift the pieces"), StepName("Lower the pieces")
+        names = [lift, *middle, lower] if is_lifted else middle
     return Moves(on_stage(world)[0], names, notes, is_face_on and not is_lifted)
 
 
@@ -96,7 +96,7 @@ def _alone(edges: Ints, ends: Floats, style: Style) -> Morph:
     """A piece that can slide within the plane does, so that the eye goes to what changes."""
     tree, ends = Tree(range(ends.shape[1]), edges), ends.astype(np.float32).astype(float)
     if len(tree) == 1 or np.array_equal(*ends):
-        straight = Morph(tree, ends, ["Glide"])
+        straight = Morph(tree, ends, [GLIDE])
         straight.face_on = (0,)
         return straight
     first, second = (

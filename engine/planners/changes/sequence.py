@@ -14,6 +14,7 @@ from ...base.progress import advance
 from ...geometry.planes import Plane, plane_of
 from ...model.changing import ChangingMorph
 from ...model.drawing import Drawing
+from ...model.step_names import HOLD, StepName, prefixed
 from ...preparation.differences import later_facts
 from ...preparation.legs import Leg, Side, Stop, leg_between
 from ...preparation.pairs import Wishes, names_of, staged, titles_of
@@ -107,18 +108,20 @@ class _Series:
             self._picture = _picture(leg, leg.start, start, first, standing)
         moves = moves_of(leg.edges, [leg.start.points, leg.end.points], planes, self._style)
 
-        def show(name: str, still: _Picture) -> None:
-            cast.play([prefix + name], still.vertices, still.edges, np.array([still.points] * 2))
+        def show(name: StepName, still: _Picture) -> None:
+            cast.play(
+                [prefixed(prefix, name)], still.vertices, still.edges, np.array([still.points] * 2)
+            )
 
         # The drawing was cut up for the leg before. It changes to this leg's points unseen.
         if not self._picture.is_like(before):
-            show("Hold", self._picture)
+            show(HOLD, self._picture)
         if len(leg.start.rest) or not len(shared):
-            show("Leave", before)
-        names = [prefix + name for name in moves.names]
+            show(StepName("Leave", "leave"), before)
+        names = [prefixed(prefix, name) for name in moves.names]
         cast.play(names, shared, shared[leg.edges], moves.keyframes)
         if len(leg.end.rest) or not len(shared):
-            show("Arrive", after)
+            show(StepName("Arrive", "arrive"), after)
         self.notes.append(moves.notes)
         self._face_on += self._rests[-1:] * moves.is_face_on
         self._rests.append(cast.steps)

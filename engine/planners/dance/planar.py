@@ -11,6 +11,7 @@ from ...base.progress import advance
 from ...geometry.planes import UP, Plane
 from ...model.decomposition import Decomposition
 from ...model.rooting import Rooting
+from ...model.step_names import StepName
 from ...model.tree import Tree
 from ...verifier.judge import StepJudge
 from ..flags import FlagShapes
@@ -31,7 +32,7 @@ def dance(
 ) -> list[Step]:
     """The drawings lie in these planes, with these clearances."""
     if len(tree) == 1:
-        return [Step("Move", drawings[1])]
+        return [Step(StepName("Move"), drawings[1])]
     floor = _common_floor(planes)
     frame = np.vstack([floor.axes, floor.normal])
     flats = [
@@ -40,8 +41,8 @@ def dance(
     stage = stage_for(np.array(flats), min(clearances))
     if tree.degrees.max() <= 2:
         return [
-            Step("Set the pole", _one_pole(tree, stage) @ frame),
-            Step("Leave the pole", drawings[1]),
+            Step(StepName("Set the pole"), _one_pole(tree, stage) @ frame),
+            Step(StepName("Leave the pole"), drawings[1]),
         ]
 
     shapes, halves = FlagShapes(paths), []
@@ -56,7 +57,7 @@ def dance(
         if is_tilted and not StepJudge(tree.edges).accepts(
             drawing, steps[0].positions, clearance / 40
         ):
-            steps.insert(0, Step("Turn level", flat @ frame))
+            steps.insert(0, Step(StepName("Turn level"), flat @ frame))
         halves.append(steps)
     return there_and_back(halves[0], drawings[1], halves[1])
 

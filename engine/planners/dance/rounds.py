@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, group_max, norms
+from ...model.step_names import StepName
 from ..flags import FlagShapes
 from ..steps import Step
 from .slabs import stack
@@ -116,7 +117,7 @@ class Dancer:
     def _round(self, moves: Moves, heights: Floats, title: str) -> Iterator[Step]:
         def step(action: str, heights: Floats) -> Step:
             return Step(
-                f"{action} ({title})",
+                StepName(f"{action} ({title})"),
                 np.column_stack([self._plan, heights + self._stage.centre[2]]),
             )
 

@@ -12,8 +12,9 @@ import numpy as np
 from ...base.arrays import Floats, extent
 from ...geometry.planes import Plane
 from ...model.rooting import Rooting
+from ...model.step_names import GLIDE, StepName, numbered
 from ...verifier.judge import StepJudge
-from ..steps import Step, numbered, without_idle
+from ..steps import Step, without_idle
 from .embedding import hung_from_the_middle
 from .figures import travel
 from .floor import Floor
@@ -72,19 +73,19 @@ class LevelPair:
                 return
             yield Proposal(self.steps(found), is_face_on=True)
 
-    def steps(self, keyframes: Floats, names: Sequence[str] = ()) -> list[Step]:
+    def steps(self, keyframes: Floats, names: Sequence[StepName] = ()) -> list[Step]:
         """From keyframes over the floor. Steps in a row that have one name are numbered."""
         start, end = self.drawings
-        names = names or ["Glide"] * (len(keyframes) - 1)
+        names = names or [GLIDE] * (len(keyframes) - 1)
         world = self._floor.turning(keyframes)
         if self._floor.is_tilted and not self.judge.accepts_all(world, 0.25 * self.clearance):
             # It can always turn level first: the tree is then an affine image of one that lies
             # still, or only rises.
             world = self._floor.level(keyframes)
             is_sideways = np.diff(keyframes[[0, 1, -2, -1], :, :2], axis=0)[[0, 2]].any()
-            if is_sideways or names[0] != "Glide":
+            if is_sideways or names[0].kind != "glide":
                 world = np.concatenate([world[:1], world, world[-1:]])
-                names = ["Glide", *names, "Glide"]
+                names = [GLIDE, *names, GLIDE]
         world[0], world[-1] = start, end
         # Rounding must not turn a keyframe that repeats a drawing into a step.
         for near, far in ((1, 0), (-2, -1)):

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...base.arrays import Floats, Ints
 from ...base.errors import counted
+from ...model.step_names import GLIDE, reversed_name
 from ..flat.embedding import has_one_embedding
 from ..flat.level import LevelPair, Proposal
 from .demands import TooManyPasses
@@ -120,6 +121,6 @@ class Glide:
             *(at for _, at in unfolds[::-1]),
             level[1],
         ]
-        gliding = ["Glide"] * (len(middle) + 1)
-        names = [*(n for n, _ in folds), *gliding, *(f"{n}, reversed" for n, _ in unfolds[::-1])]
+        gliding = [GLIDE] * (len(middle) + 1)
+        names = [*(n for n, _ in folds), *gliding, *(reversed_name(n) for n, _ in unfolds[::-1])]
         return Proposal(self._pair.steps(np.array(rows), names), note)

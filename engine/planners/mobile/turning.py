@@ -9,6 +9,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats, extent, norms
 from ...base.progress import heartbeat
+from ...model.step_names import GLIDE, StepName
 from ...verifier.keyframes import check
 from ..flat.embedding import corners_of, sibling_ranks
 from ..flat.level import LevelPair, Proposal
@@ -71,10 +72,10 @@ def _through(
         turns.append(own[1:])
         before = after
     keyframes = np.concatenate(turns)[:: -1 if is_backward else 1]
-    names = [f"Wave {1 + step // (len(_ANGLES) - 1)}" for step in range(len(keyframes) - 1)]
+    names = [StepName(f"Wave {n + 1}", "wave") for n in range(len(planned)) for _ in _ANGLES[1:]]
     lead_in, lead_out = (_lead(pair, end, keyframes[:: 1 - 2 * end]) for end in (0, 1))
     if lead_in is not None and lead_out is not None:
-        names = ["Glide"] * (len(lead_in) - 1) + names + ["Glide"] * (len(lead_out) - 1)
+        names = [GLIDE] * (len(lead_in) - 1) + names + [GLIDE] * (len(lead_out) - 1)
         keyframes = np.concatenate([lead_in, keyframes[1:-1], lead_out[::-1]])
         yield Proposal(pair.steps(keyframes, names), is_face_on=True)
 

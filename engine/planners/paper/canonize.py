@@ -12,6 +12,7 @@ from ...base.arrays import Ints
 from ...base.progress import heartbeat
 from ...model.canonical import canonical_positions
 from ...model.decomposition import Decomposition
+from ...model.step_names import StepName
 from .rational import Point, bit_size, scaled
 from .rotation import trajectory
 from .space import LightChild, Space
@@ -19,14 +20,8 @@ from .space import LightChild, Space
 Position = tuple[Fraction, Fraction, Fraction]
 
 SET_THE_POLE, WIDEN, LIFT, ROTATE, GO_DOWN, GO_LEFT = range(6)
-_NAMES = (
-    "Step 1: set the pole",
-    "Step 2: widen",
-    "Step 2: lift",
-    "Step 4: rotate",
-    "Step 5: go down",
-    "Step 6: go left",
-)
+_ACTIONS = ("set the pole", "widen", "lift", "rotate", "go down", "go left")
+_NUMBERS = (1, 2, 2, 4, 5, 6)  # of the paper's steps that they belong to
 
 
 class Beat(NamedTuple):
@@ -37,9 +32,10 @@ class Beat(NamedTuple):
     repeat: int = 0
 
     @property
-    def name(self) -> str:
-        recursion = "Step 3: recurse > " if self.level else ""
-        return f"{recursion}{_NAMES[self.action]} (level {self.level})"
+    def name(self) -> StepName:
+        action, recursion = _ACTIONS[self.action], "Step 3: recurse > " * bool(self.level)
+        text = f"{recursion}Step {_NUMBERS[self.action]}: {action} (level {self.level})"
+        return StepName(text, "recurse" if self.level else action)
 
     @property
     def order(self) -> tuple[int, ...]:

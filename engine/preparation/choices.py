@@ -1,0 +1,176 @@
+"""Which layouts and which method suit some drawings. Every such rule is here."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Ints
+from ..layouts import layout
+from ..model.drawing import Drawing, fitted
+from ..model.tree import Tree
+
+SUITED = "suited"
+
+
+@dataclass(frozen=True)
+class LayoutRequest:
+    """A `drawing`, and what the user has asked of its layout. With nothing asked, it stays as is.
+
+    `name` is one of LAYOUTS, or "suited" for whatever suits the tree. `order`, `direction`, `root`
+    and `seed` are as for `layout`.
+
+    >>> engine.LayoutRequest(engine.example("random")[0], "radial", order="ladderized").name
+    'radial'
+    """
+
+    drawing: Drawing
+    name: str | None = None
+    order: str | None = None
+    direction: str | None = None
+    root: str | None = None
+    seed: int = 0
+
+
+class Choice(NamedTuple):
+    """What to hand to `plan`. `layouts` names the layout that each drawing got, or has None."""
+
+    drawings: list[Drawing]
+    method: str
+    layouts: list[str | None]
+
+
+def choose(
+    requests: Sequence[LayoutRequest],
+    method: str | None = None,
+    *,
+    changes: bool = False,
+    root: str | None = None,
+    usual_method: str = "dance",
+) -> Choice:
+    """Lay out drawings as the `requests` ask, and pick what they and `method` leave open.
+
+    Without a method, trees that may differ (`changes`) glide, and others take the `usual_method`.
+    The method and the layout "suited" also go by the tree: one with branch lengths glides from
+    phylogram to circular, and one in 3D unfolds into its phylogram. `root` is for all layouts.
+
+    >>> tree = engine.read("primates.nwk")
+    >>> choice = engine.choose([engine.LayoutRequest(tree, "suited")] * 2, "suited")
+    >>> choice.method, choice.layouts
+    ('glide', ['phylogram', 'circular'])
+    """
+    first = requests[0].drawing
+    is_series = changes and any(request.drawing.tree is not first.tree for request in requests)
+    start, end, suited_method = (None, None, None) if is_series else _suited_to(first)
+    if method in (None, SUITED):
+        method = "glide" if changes else (method and suited_method) or usual_method
+    requests = list(requests)
+    for index, request in enumerate(requests):
+        if request.name == SUITED:
+            is_again = index and request.drawing is first and not end  # `plan` finds another layout
+            drawing = Drawing(first.tree) if is_again else request.drawing
+            requests[index] = replace(request, drawing=drawing, name=end if index else start)
+    if is_series:
+        requests = _in_one_layout(requests)
+    is_binary = changes and any(request.drawing.tree.sides is not None for request in requests)
+    choice = Choice([], method, [])
+    for index, request in enumerate(requests):
+        drawing, name = request.drawing, None
+        if _asks_something(request):
+            name = request.name or ("binary" if is_binary else "radial" if index else "tidy")
+            drawing = layout(
+                drawing,
+                name,
+                root=request.root or root,
+                order=request.order or ("matched" if changes or request.root else "given"),
+                seed=request.seed,
+                direction=request.direction,
+                like=choice.drawings[-1] if index else None,
+            )
+        choice.drawings.append(drawing)
+        choice.layouts.append(name)
+    return choice
+
+
+def with_one_layout(drawings: Sequence[Drawing], root: str | None) -> list[Drawing]:
+    """Lay out each drawing without coordinates like the one before, to show what differs."""
+    recipe = next(filter(None, (drawing._recipe for drawing in drawings)), None)
+    name, direction = recipe[:2] if recipe else (_layout_for_series(drawings), None)
+    done: list[Drawing] = []
+    for drawing in drawings:
+        if drawing.positions is None:
+            top = root if not done or root in (*drawing.tree.ids, *drawing.tree.labels) else None
+            like = done[-1] if done else None
+            drawing = layout(
+                drawing, name, root=top, order="matched", direction=direction, like=like
+            )
+        done.append(drawing)
+    return done
+
+
+def with_contrasting_layouts(
+    drawings: Sequence[Drawing], cores: Sequence[Ints], root: str | None
+) -> list[Drawing]:
+    """Give each drawing without coordinates tidy or radial, whichever its neighbour is not."""
+    top = np.flatnonzero(cores[0] == (-1 if root is None else drawings[0].tree.index(root)))
+    done = list(drawings)
+    for index, (drawing, core) in enumerate(zip(drawings, cores)):
+        if drawing.positions is not None:
+            continue
+        # A 3D drawing is best read as layers. A flat one most likely has them already.
+        is_flat, tree = index and drawings[index - 1].dims < 3, drawing.tree
+        root_id = root if tree is drawings[0].tree else next((tree.ids[v] for v in core[top]), None)
+        neighbour = done[abs(index - 1)].positions
+        for name in ("radial", "tidy") if is_flat else ("tidy", "radial"):
+            done[index] = layout(drawing, name, root=root_id)
+            points = np.asarray(done[index].positions)[core]
+            if neighbour is None or not np.allclose(
+                points, fitted(neighbour)[cores[abs(index - 1)]], atol=1e-4
+            ):
+                break
+    return done
+
+
+def _has_branch_lengths(tree: Tree) -> bool:
+    return tree.lengths is not None and bool((tree.lengths > 0).any())
+
+
+def _suited_to(drawing: Drawing) -> tuple[str | None, str | None, str | None]:
+    """Name the first layout, the later ones and the method that show this drawing best, if any."""
+    if drawing.dims == 3:
+        return None, "phylogram", "dance"
+    if not drawing.dims and _has_branch_lengths(drawing.tree):
+        return "phylogram", "circular", "glide"
+    return None, None, None
+
+
+def _layout_for_series(drawings: Sequence[Drawing], to_scale: bool = True) -> str:
+    if any(drawing.tree.sides is not None for drawing in drawings):
+        return "binary"
+    to_scale = to_scale and all(_has_branch_lengths(drawing.tree) for drawing in drawings)
+    return "phylogram" if to_scale else "tidy"
+
+
+def _asks_something(request: LayoutRequest) -> bool:
+    return bool(request.name or request.order or request.direction or request.root)
+
+
+def _in_one_layout(requests: Sequence[LayoutRequest]) -> list[LayoutRequest]:
+    """Let a layout or direction that is asked of one tree go for all, so only changes move.
+
+    What comes after the last request is left to `plan`, which shows its progress.
+    """
+    asked = [index for index, request in enumerate(requests) if _asks_something(request)]
+    to_scale = not (requests[0].drawing.dims or 0 in asked)
+    usual = _layout_for_series([request.drawing for request in requests], to_scale)
+    name = next(filter(None, (request.name for request in requests)), usual)
+    direction = next(filter(None, (request.direction for request in requests)), None)
+    return [
+        replace(request, name=request.name or name, direction=request.direction or direction)
+        if index in asked or (index < max(asked, default=0) and not request.drawing.dims)
+        else request
+        for index, request in enumerate(requests)
+    ]
