@@ -9,6 +9,17 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import (
+    ID,
+    FCurve,
+    Material,
+    Mesh,
+    NodesModifier,
+    NodeTree,
+    Object,
+    RenderSettings,
+    Scene,
+)
 
 VERSION = bpy.app.version
 STARTUP_VIEW = "AgX" if VERSION >= (4, 0) else "Filmic"
@@ -16,13 +27,13 @@ STARTUP_VIEW = "AgX" if VERSION >= (4, 0) else "Filmic"
 PATH_OPTIONS = {"PATH_SUPPORTS_BLEND_RELATIVE"} if VERSION >= (4, 5) else set()
 
 
-def new_group_socket(group: Any, in_out: str, kind: str, name: str) -> Any:
+def new_group_socket(group: NodeTree, in_out: str, kind: str, name: str) -> Any:
     if VERSION >= (4, 0):
         return group.interface.new_socket(name, in_out=in_out, socket_type=kind)
     return (group.inputs if in_out == "INPUT" else group.outputs).new(kind, name)
 
 
-def set_modifier_input(modifier: Any, name: str, value: Any) -> None:
+def set_modifier_input(modifier: NodesModifier, name: str, value: object) -> None:
     identifier = _input_identifier(modifier, name)
     if hasattr(modifier, "properties"):  # 5.2
         getattr(modifier.properties.inputs, identifier).value = value
@@ -32,14 +43,14 @@ def set_modifier_input(modifier: Any, name: str, value: Any) -> None:
     modifier.id_data.update_tag()
 
 
-def modifier_input(modifier: Any, name: str) -> Any:
+def modifier_input(modifier: NodesModifier, name: str) -> Any:
     identifier = _input_identifier(modifier, name)
     if hasattr(modifier, "properties"):
         return getattr(modifier.properties.inputs, identifier).value
     return modifier.get(identifier)
 
 
-def forget_modifier_inputs(modifier: Any) -> None:
+def forget_modifier_inputs(modifier: NodesModifier) -> None:
     """Or the inputs of its next group would take them over, by position."""
     if not hasattr(modifier, "properties"):
         for key in list(modifier.keys()):
@@ -51,15 +62,15 @@ def sweep_takes_scale() -> bool:
     return VERSION >= (4, 5)
 
 
-def input_names(modifier: Any) -> list[str]:
+def input_names(modifier: NodesModifier) -> list[str]:
     return list(_inputs(modifier.node_group))
 
 
-def _input_identifier(modifier: Any, name: str) -> str:
+def _input_identifier(modifier: NodesModifier, name: str) -> str:
     return _inputs(modifier.node_group)[name]
 
 
-def _inputs(group: Any) -> dict[str, str]:
+def _inputs(group: NodeTree) -> dict[str, str]:
     """The identifiers of the inputs that hold a value, by name."""
     if VERSION < (4, 0):
         return {s.name: s.identifier for s in group.inputs if s.type != "GEOMETRY"}
@@ -67,7 +78,7 @@ def _inputs(group: Any) -> dict[str, str]:
     return {s.name: s.identifier for s in sockets if s.socket_type != "NodeSocketGeometry"}
 
 
-def new_fcurve(owner: Any, data_path: str, index: int = 0) -> Any:
+def new_fcurve(owner: ID, data_path: str, index: int = 0) -> FCurve:
     animation = owner.animation_data or owner.animation_data_create()
     if not animation.action:
         animation.action = bpy.data.actions.new(owner.name)
@@ -76,13 +87,13 @@ def new_fcurve(owner: Any, data_path: str, index: int = 0) -> Any:
     return animation.action.fcurves.new(data_path, index=index)
 
 
-def share_action(source: Any, other: Any) -> None:
+def share_action(source: Object, other: Object) -> None:
     other.animation_data_create().action = source.animation_data.action
     if VERSION >= (4, 4):
         other.animation_data.action_slot = source.animation_data.action_slot
 
 
-def fcurves(owner: Any) -> list[Any]:
+def fcurves(owner: ID) -> list[FCurve]:
     animation = owner.animation_data
     if not (animation and animation.action):
         return []
@@ -94,7 +105,7 @@ def fcurves(owner: Any) -> list[Any]:
     return [curve for bag in bags if bag for curve in bag.fcurves]
 
 
-def node_tree_of(owner: Any) -> Any:
+def node_tree_of(owner: ID) -> NodeTree:
     """The emptied node tree of a material or a world."""
     if VERSION < (5, 0):
         owner.use_nodes = True
@@ -102,18 +113,18 @@ def node_tree_of(owner: Any) -> Any:
     return owner.node_tree
 
 
-def set_file_format(render: Any, file_format: str) -> None:
+def set_file_format(render: RenderSettings, file_format: str) -> None:
     if VERSION >= (5, 0):
         render.image_settings.media_type = "VIDEO" if file_format == "FFMPEG" else "IMAGE"
     render.image_settings.file_format = file_format
 
 
-def sequencer_strips(scene: Any) -> Any:
+def sequencer_strips(scene: Scene) -> Any:
     editor = scene.sequence_editor_create()
     return editor.strips if VERSION >= (4, 4) else editor.sequences
 
 
-def is_post_processed(scene: Any) -> bool:
+def is_post_processed(scene: Scene) -> bool:
     """Whether the compositor or the sequencer has a say in the scene's pictures."""
     if hasattr(scene, "compositor_effects"):  # 5.3
         nodes = len(scene.compositor_effects)
@@ -123,7 +134,7 @@ def is_post_processed(scene: Any) -> bool:
     return bool((scene.render.use_compositing and nodes) or (scene.render.use_sequencer and strips))
 
 
-def set_face_sizes(mesh: Any, corners: int) -> None:
+def set_face_sizes(mesh: Mesh, corners: int) -> None:
     """Newer versions derive them from where each face starts."""
     if not bpy.types.MeshPolygon.bl_rna.properties["loop_total"].is_readonly:
         mesh.polygons.foreach_set("loop_total", np.full(len(mesh.polygons), corners, np.int32))
@@ -145,12 +156,12 @@ def can_denoise() -> bool:
     return bool(_cycles.with_openimagedenoise)
 
 
-def activate_color_attribute(mesh: Any, name: str) -> None:
+def activate_color_attribute(mesh: Mesh, name: str) -> None:
     colors = mesh.color_attributes
     colors.active_color_index = colors.render_color_index = colors.find(name)
 
 
-def cast_no_light(material: Any) -> None:
+def cast_no_light(material: Material) -> None:
     """Keep Cycles from sampling an emissive material as a lamp, which is slow and noisy."""
     if not hasattr(material, "cycles"):  # its add-on is off
         return

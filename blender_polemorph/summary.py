@@ -44,7 +44,7 @@ def plural(count: int, noun: str, many: str = "") -> str:
     return f"{count:,} {noun if count == 1 else many or noun + 's'}"
 
 
-def own_count(tree: engine.Tree) -> int:
+def vertex_count(tree: engine.Tree) -> int:
     """Of its vertices. Bends are not the user's."""
     return len(tree) - int(tree.bends.sum())
 

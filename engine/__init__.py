@@ -31,6 +31,17 @@ from .model.morph import ExactMorph, Morph
 from .model.report import Crossing, Report
 from .model.step_names import StepName
 from .model.tree import Tree
+from .picture.camera.framing import Camera, aim_camera
+from .picture.camera.playback import Playback
+from .picture.growth import Growth
+from .picture.mesh import MorphMesh
+from .picture.presenting import Picture, present
+from .picture.radii import Radii
+from .picture.style import CAMERAS, COLORINGS, THEMES, Style
+from .picture.text.captions import VERDICT_TITLES
+from .picture.text.fading import fade_labels
+from .picture.text.labels import Labels
+from .picture.timing import Timing
 from .planners.planning import METHODS, plan
 from .preparation.choices import LayoutRequest, choose
 from .preparation.pairs import check_drawing
@@ -38,6 +49,8 @@ from .verifier.narrow import edges_collide
 from .verifier.verdict import verify
 
 __all__ = [
+    "CAMERAS",
+    "COLORINGS",
     "DECOMPOSITIONS",
     "DIRECTIONS",
     "EXAMPLES",
@@ -46,7 +59,10 @@ __all__ = [
     "METHODS",
     "ORDERS",
     "SEQUENCES",
+    "THEMES",
     "TREE_SUFFIXES",
+    "VERDICT_TITLES",
+    "Camera",
     "CertificationError",
     "ChangingMorph",
     "Crossing",
@@ -54,22 +70,32 @@ __all__ = [
     "DrawingError",
     "ExactMorph",
     "FormatError",
+    "Growth",
     "InputError",
+    "Labels",
     "LayoutRequest",
     "MismatchError",
     "Morph",
+    "MorphMesh",
     "NotATreeError",
+    "Picture",
+    "Playback",
     "PoleMorphError",
+    "Radii",
     "Report",
     "Scratch",
     "StepName",
+    "Style",
+    "Timing",
     "Tree",
+    "aim_camera",
     "check_drawing",
     "choose",
     "decompose",
     "edges_collide",
     "example",
     "example_sequence",
+    "fade_labels",
     "fewest_steps",
     "from_object",
     "is_morph_file",
@@ -78,6 +104,7 @@ __all__ = [
     "load",
     "mark_crossings",
     "plan",
+    "present",
     "read",
     "read_trees",
     "replacing",

@@ -8,14 +8,21 @@ from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from .. import __version__, engine
-from ..options import CAMERAS, COLORINGS, QUALITIES, THEMES
+from ..engine import CAMERAS, COLORINGS
+from ..options import QUALITIES
 from . import commands, render
 
 
 class _Collected(argparse.Action):
     """One value stays as it is, and several become a tuple."""
 
-    def __call__(self, parser: Any, namespace: Any, value: Any, option: Any = None) -> None:
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        value: Any,
+        option: str | None = None,
+    ) -> None:
         before = getattr(namespace, self.dest)
         before = (before,) if before and isinstance(before, str) else before
         setattr(namespace, self.dest, (*before, value) if before else value)
@@ -36,7 +43,13 @@ class _OrAnyName(tuple[str, ...]):
 class _Given(argparse.Action):
     """Also notes that the option was given, though it may equal its default."""
 
-    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: Any = None) -> None:
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: Any,
+        option_string: str | None = None,
+    ) -> None:
         vars(namespace).update({self.dest: values, f"has_{self.dest}": True})
 
 
@@ -171,7 +184,7 @@ def _add_planning(sub: argparse.ArgumentParser, start: str) -> None:
 
 def _add_look(sub: argparse.ArgumentParser) -> None:
     add = sub.add_argument_group("look and timing").add_argument
-    add("--theme", choices=THEMES, default=THEMES[0])
+    add("--theme", choices=tuple(engine.THEMES), default="dark")
     add(
         "--color-by",
         choices=_OrAnyName(COLORINGS),

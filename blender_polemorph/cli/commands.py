@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import engine
-from ..summary import TIGHT, changes_in_words, most_moved_in_words, own_count, plural
+from ..summary import TIGHT, changes_in_words, most_moved_in_words, plural, vertex_count
 from . import inputs
 from .terminal import Progress, show
 
@@ -107,8 +107,8 @@ def _proof(morph: engine.Morph) -> str:
 def _count(morph: engine.Morph) -> int:
     """Of the largest drawing, if they differ."""
     if not isinstance(morph, engine.ChangingMorph):
-        return own_count(morph.tree)
-    return max(own_count(morph.drawing_at(stop).tree) for stop in morph.stops)
+        return vertex_count(morph.tree)
+    return max(vertex_count(morph.drawing_at(stop).tree) for stop in morph.stops)
 
 
 def _facts(morph: engine.Morph) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from ..options import Output, Style
 from . import inputs
 from .commands import verdict
 from .stopping import take_back_ctrl_c
-from .terminal import Progress, hushed, say, show
+from .terminal import Progress, say, show, silenced
 
 _PLANNING = (
     "end",
@@ -130,7 +130,7 @@ def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
         transparent=arguments.transparent,
         loop=arguments.loop,
     )
-    with nullcontext() if arguments.verbose else hushed():
+    with nullcontext() if arguments.verbose else silenced():
         _require_blender()
         from ..scene import bake, write
         from ..scene.morph.record import record_of

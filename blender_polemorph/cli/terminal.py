@@ -46,7 +46,7 @@ def show(result: str) -> None:
 
 
 @contextmanager
-def hushed() -> Iterator[None]:
+def silenced() -> Iterator[None]:
     """Discard what Blender's C code prints, while our own messages still get through."""
     sys.stdout.flush()
     out, err = os.dup(1), os.dup(2)

@@ -8,8 +8,8 @@ import bpy  # noqa: F401  # its own modules, such as bmesh, can be imported only
 from ..options import Output, Style
 from .baking import bake
 from .blocks.drawings import drawing_from_object, object_from_drawing
-from .dressing import restyle
 from .output.writing import write
+from .styling import restyle
 from .verifying import verify_object
 
 __all__ = [

@@ -2,102 +2,99 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import bpy
 import numpy as np
+from bpy.types import Mesh, Object, Scene
+from numpy.typing import ArrayLike
 
 from .. import engine
-from ..options import Style
+from ..engine import Style
 from ..summary import changes_in_words, most_moved_in_words
-from .blocks.borrowing import require_no_render
 from .blocks.datablocks import add_object, all_or_nothing, remove_object
 from .blocks.drawings import tree_mesh
-from .blocks.meshes import new_mesh
+from .blocks.meshes import Array, new_mesh
 from .blocks.ownership import role_of
-from .blocks.placement import world_matrix
-from .dressing import add_parts, dress_mesh, fit_tubes, outfit_for, present, stage, take_over
+from .blocks.temporary import require_no_render
+from .blocks.transforms import world_matrix
 from .look.materials import painted
-from .look.palette import is_repainted
-from .morph.additions import carried_over, swap_mesh
+from .look.painting import is_repainted
 from .morph.growth import set_growth
-from .morph.keyframes import add_shape_keys, foreign_keys
-from .morph.parts import (
-    leftover_parts,
-    parts_of,
-    remove_parts,
-    sweep_parts,
-    unlink_from,
-)
-from .morph.playback import keyframes_of
-from .morph.plot import Plot, period_for, store_morph
+from .morph.keyframes import add_shape_keys, keyframes_of
+from .morph.parts import leftover_parts, parts_of, remove_parts, sweep_parts, unlink_from
 from .morph.record import Record, baked_objects, record_of
-from .morph.timeline import (
-    leftover_markers,
-    show_on_timelines,
-    sweep_markers,
-)
-from .morph.timing import Timing, frame_rate, motions_of, schedule, times_on_frames
+from .morph.stored import store_morph
+from .morph.timeline import leftover_markers, show_on_timelines, sweep_markers
+from .morph.user_additions import carried_over, swap_mesh
 from .morph.verdict import record_verdict
 from .stage.camera import has_own_camera
+from .styling import (
+    add_parts,
+    finish_look,
+    fit_tubes,
+    picture_for,
+    replace_parts,
+    style_mesh,
+    update_stages,
+)
 
 
 def bake(
     morph: engine.Morph,
     style: Style | None = None,
     *,
-    scene: Any = None,
-    target: Any = None,
+    scene: Scene | None = None,
+    target: Object | None = None,
     name: str = "Morph",
-) -> Any:
-    """Keyframe a morph on a mesh object, and return that.
+) -> Object:
+    """Keyframe a `morph` in a `style` on a mesh object with this `name`, and return the object.
 
-    `target` is an object baked before, to update in place. It keeps all that the user gave it,
-    or a note on its record says what not. It is recorded as proved only if the morph has a report.
+    It goes into `scene`, or the current one. `target` is an object baked before, to update in
+    place. It keeps all that the user gave it, or a note on its record says what not. It is recorded
+    as proved only if the morph has a report.
+
+    >>> bake(engine.plan(*engine.example("random", 20)), Style(camera="still"), name="Oak").name
+    'Oak'
     """
     style, scene = style or Style(), scene or _scene_of(target)
     previous = record_of(target)
     _require_bakeable(morph, scene, target, previous)
-    timing = schedule(morph, scene, style.duration, style.guides, style.ease)
-    plot = Plot(morph, period_for(morph))
-    record = _record(plot, timing)
-    outfit, old_parts = outfit_for(scene, plot, style, record), parts_of(target) if target else []
-
-    seconds = (timing.departures[-1] - timing.arrivals[0]) / frame_rate(scene)
-    if style.duration and seconds > 1.1 * style.duration:
-        record.look_notes.append(f"It takes {seconds:.3g} seconds, as each step needs two frames.")
+    picture = picture_for(scene, target, engine.MorphMesh(morph), style)
+    keyframes, timing = picture.mesh.keyframes, picture.timing
+    record, old_parts = _record(picture.mesh, timing), parts_of(target) if target else []
 
     with all_or_nothing():  # all that can take long or fail is built first, beside what is there
-        mesh, has_own_paint = _mesh(name, plot, target)
-        dress_mesh(mesh, plot, record, outfit, has_own_paint)
-        set_growth(mesh, plot, timing)
+        mesh, keeps_paint = _mesh(name, picture.mesh, target)
+        set_growth(mesh, picture.mesh, timing)
         fresh = add_object(scene.collection, name, mesh, "morph")
-        flows = plot.period or len(motions_of(morph.step_names)) < morph.steps
-        times = times_on_frames(morph, timing, style.ease) if flows else None
-        add_shape_keys(fresh, plot.keyframes, morph.step_names, timing, style.ease, times)
+        flows = picture.mesh.period or len(timing.markers(morph.step_names)) < morph.steps
+        times = picture.times if flows else None
+        add_shape_keys(fresh, keyframes, morph.step_names, timing, style.ease, times)
+        record.key_names = mesh.shape_keys.key_blocks.keys()
         obj = target or fresh
-        tween_title = add_parts(scene, obj, mesh, plot, record, outfit)
+        add_parts(obj, record, picture)
+        style_mesh(mesh, record, picture, keeps_paint)
         if not target:
-            fit_tubes(obj, record, outfit)
+            fit_tubes(obj, record, picture)
 
     if previous:
-        lost = [f"the shape key {name!r}" for name in foreign_keys(obj)]
-        lost += ["your paint"] * (is_repainted(obj.data) and not has_own_paint)
+        keys = previous.added_keys(obj.data.shape_keys.key_blocks.keys())
+        lost = [f"the shape key {key!r}" for key in keys]
+        lost += ["your paint"] * (is_repainted(obj.data) and not keeps_paint)
         record.notes += swap_mesh(obj, fresh, lost)
-        fit_tubes(obj, record, outfit)
-    old_captions = take_over(obj, record, old_parts, set())
+        fit_tubes(obj, record, picture)
+    old_captions = replace_parts(obj, record, old_parts)
     record.notes += sweep(scene)
     if not target:
         _place(scene, obj, record, style)
     show_on_timelines(obj, record, previous)
     record_verdict(obj, record, morph)
-    stage(scene, obj, record, outfit.style, restores=True)
-    present(scene, obj, record, outfit, tween_title, old_captions)
+    update_stages(scene, obj, record, picture.style, restores=True)
+    finish_look(scene, obj, record, picture, style, old_captions)
     scene.frame_set(scene.frame_start)
     return obj
 
 
-def remove(scene: Any, obj: Any) -> list[str]:
+def remove(scene: Scene, obj: Object) -> list[str]:
     """Delete a morph from the scene, with its parts and markers. Returns notes for the user."""
     require_no_render()
     record, scenes = record_of(obj), obj.users_scene
@@ -113,25 +110,25 @@ def remove(scene: Any, obj: Any) -> list[str]:
     return notes
 
 
-def has_leftovers(scene: Any) -> bool:
+def has_leftovers(scene: Scene) -> bool:
     return bool(leftover_parts(scene) or leftover_markers(scene))
 
 
-def sweep(scene: Any) -> list[str]:
+def sweep(scene: Scene) -> list[str]:
     """Take away what deleted morphs have left. Returns notes for the user."""
     sweep_markers(scene)
     return sweep_parts(scene)
 
 
-def _scene_of(target: Any) -> Any:
+def _scene_of(target: Object | None) -> Scene:
     here, homes = bpy.context.scene, target.users_scene if target else ()
     return homes[0] if homes and here not in homes else here
 
 
-def _record(plot: Plot, timing: Timing) -> Record:
-    morph = plot.morph
-    return Record(
-        list(morph.step_names),
+def _record(source: engine.MorphMesh, timing: engine.Timing) -> Record:
+    morph = source.morph
+    record = Record(
+        [],
         *timing,
         notes=list(morph.notes),
         stops=list(morph.stops),
@@ -141,28 +138,32 @@ def _record(plot: Plot, timing: Timing) -> Record:
         face_on=list(morph.face_on),
         changes=changes_in_words(morph),
         most_moved=most_moved_in_words(morph),
-        period=plot.period,
-        leg_ends=plot.ends.tolist() if plot.period else [],
+        period=source.period,
+        leg_ends=source.leg_ends.tolist() if source.period else [],
     )
+    record.name_steps(morph.step_names)
+    return record
 
 
-def _mesh(name: str, plot: Plot, target: Any) -> tuple[Any, bool]:
-    """With what the user gave the target's, if it is of the same tree; and whether with paint."""
-    tree, points = plot.morph.tree, plot.keyframes[0]
-    mesh = target and not plot.changing and carried_over(target.data, tree, points)
+def _mesh(name: str, source: engine.MorphMesh, target: Object | None) -> tuple[Mesh, bool]:
+    """Make the mesh, keeping what the user gave the target's, and tell whether that is paint."""
+    tree, points = source.morph.tree, source.keyframes[0]
+    mesh = target and not source.changing and carried_over(target.data, tree, points)
     is_painted = mesh and is_repainted(target.data) and len(points) == len(target.data.vertices)
     if not mesh:
         mesh = (
-            new_mesh(name, points, plot.edges) if plot.changing else tree_mesh(name, tree, points)
+            new_mesh(name, points, source.edges)
+            if source.changing
+            else tree_mesh(name, tree, points)
         )
         for material in target.data.materials if target else [painted("Tree")]:
             mesh.materials.append(material)
-    store_morph(mesh, plot.morph)
+    store_morph(mesh, source.morph)
     return mesh, bool(is_painted)
 
 
 def _require_bakeable(
-    morph: engine.Morph, scene: Any, target: Any, previous: Record | None
+    morph: engine.Morph, scene: Scene, target: Object | None, previous: Record | None
 ) -> None:
     if isinstance(morph, engine.ExactMorph):
         raise engine.InputError("Blender cannot hold an exact morph. Plan it without --exact.")
@@ -178,30 +179,33 @@ def _require_bakeable(
         raise engine.InputError(f"{target.name!r} is being edited. Switch it to Object Mode.")
 
 
-def _place(scene: Any, obj: Any, record: Record, style: Style) -> None:
-    """To the right of the other morphs. The first also steps clear of solid things in its way,
-    such as a new file's cube, unless the user has composed a view.
+def _place(scene: Scene, obj: Object, record: Record, style: Style) -> None:
+    """Move a new morph to the right of the others.
+
+    The first steps clear of solid things, such as a new file's cube, unless the user has a view.
     """
 
-    def world_x(other: Any, points: Any) -> Any:
+    def world_x(other: Object, points: ArrayLike) -> Array:
         row = world_matrix(other)[0]
         return np.asarray(points) @ row[:3] + row[3]
 
-    def reach_of(other: Any, own: Record | None) -> Any:
-        labels = np.reshape([p for points in (own.reaches if own else ()) for p in points], (-1, 3))
-        return world_x(other, np.concatenate([keyframes_of(other).reshape(-1, 3), labels]))
+    def reach_of(other: Object, its_record: Record | None) -> Array:
+        labels = [
+            point for points in (its_record.reaches if its_record else ()) for point in points
+        ]
+        return world_x(other, np.vstack([keyframes_of(other).reshape(-1, 3), *labels]))
 
-    cast = [obj, *(part for part in parts_of(obj) if role_of(part) == "tween")]
-    own = np.concatenate([reach_of(actor, record if actor == obj else None) for actor in cast])
-    width = float(np.ptp(own))
+    tweens = [reach_of(part, None) for part in parts_of(obj) if role_of(part) == "tween"]
+    xs = np.concatenate([reach_of(obj, record), *tweens])
+    width = float(np.ptp(xs))
     if others := baked_objects(scene):
         rightmost = max(reach_of(other, record_of(other)).max() for other in others)
-        obj.location.x = rightmost - own.min() + 0.15 * width
+        obj.location.x = rightmost - xs.min() + 0.15 * width
     elif style.stage and not has_own_camera(scene):
         solids = [
             o for o in scene.objects if o.type == "MESH" and o.data.polygons and not role_of(o)
         ]
         spans = [world_x(o, o.bound_box) for o in solids if not o.hide_render]
-        in_the_way = [x.max() for x in spans if x.max() > own.min() and x.min() < own.max()]
+        in_the_way = [x.max() for x in spans if x.max() > xs.min() and x.min() < xs.max()]
         if in_the_way:
-            obj.location.x = max(in_the_way) - own.min() + 1.2 * width
+            obj.location.x = max(in_the_way) - xs.min() + 1.2 * width

@@ -6,16 +6,16 @@ import atexit
 
 import bpy
 
-from . import baking, live, opening, panels, problems, properties, results, sources, tree_files
+from . import baking, live, opening, panels, problems, results, settings, sources, tree_files
 
-_MODULES = (sources, properties, baking, opening, problems, results, tree_files, panels)
+_MODULES = (sources, settings, baking, opening, problems, results, tree_files, panels)
 CLASSES = tuple(cls for module in _MODULES for cls in module.CLASSES)
 
 
 def register() -> None:
     for cls in CLASSES:
         bpy.utils.register_class(cls)
-    bpy.types.Scene.polemorph = bpy.props.PointerProperty(type=properties.PoleMorphSettings)
+    bpy.types.Scene.polemorph = bpy.props.PointerProperty(type=settings.PoleMorphSettings)
     bpy.types.TOPBAR_MT_file_import.append(tree_files.draw_import_entry)
     bpy.types.TOPBAR_MT_file_export.append(tree_files.draw_export_entry)
     if not bpy.app.binary_path:  # the bpy module hangs or crashes at exit while we are registered

@@ -5,18 +5,18 @@ from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty
+from bpy.types import Context, OperatorProperties
 
 from .. import engine
 from ..scene import bake, object_from_drawing
-from ..scene.look.coloring import unfit_fields
 from ..scene.morph.record import record_of
 from ..scene.morph.verdict import verdict_on
 from ..scene.stage.camera import has_own_camera
-from ..scene.stage.setting import look_through_camera
+from ..scene.stage.setup import look_through_camera
 from . import live
 from .jobs import JobOperator, Work
 from .problems import faulty_mesh
-from .properties import current_morph
+from .selection import current_morph
 from .sources import requests_from
 
 _IS_PLACED = "polemorph_is_placed"  # on drawings that share one frame of reference
@@ -36,8 +36,8 @@ _EXAMPLES = (
 
 
 def plan_and_bake(
-    operator: Any,
-    context: Any,
+    operator: JobOperator,
+    context: Context,
     drawings: list[engine.Drawing],
     as_new: bool,
     look: dict[str, Any] | None = None,
@@ -53,9 +53,20 @@ def plan_and_bake(
         warning = f"The selected {target.name!r} now shows the panel's tree. Undo brings it back."
         operator.report({"WARNING"}, warning)
     style = replace(settings.style(), **(look or {}))
-    unfit = unfit_fields(morph, style) if is_new_tree else []
-    dropped = {name: settings.look_for_any_tree()[name] for name in unfit}
-    obj = settings.target = bake(morph, replace(style, **dropped), scene=scene, target=target)
+    dropped: dict[str, Any] = {}
+    while True:  # a bake that is refused has changed nothing
+        try:
+            obj = settings.target = bake(
+                morph, replace(style, **dropped), scene=scene, target=target
+            )
+            break
+        except engine.InputError as error:
+            unfit = {
+                n: value for n, value in settings.look_for_any_tree().items() if n in error.options
+            }
+            if not (is_new_tree and unfit.keys() - dropped.keys()):
+                raise
+            dropped |= unfit
     settings.set_quietly(**dropped)
     live.forget(obj)
     for name in dropped:
@@ -92,10 +103,10 @@ class POLEMORPH_OT_bake(JobOperator, bpy.types.Operator):
     )
 
     @classmethod
-    def description(cls, context: Any, properties: Any) -> str:
+    def description(cls, context: Context, properties: OperatorProperties) -> str:
         return "Bake another morph beside the last one" if properties.as_new else str(cls.__doc__)
 
-    def job(self, context: Any) -> Work:
+    def job(self, context: Context) -> Work:
         """Keeps the reason for a failure in the panel."""
         settings = context.scene.polemorph
         try:
@@ -130,7 +141,7 @@ class POLEMORPH_OT_add_example(JobOperator, bpy.types.Operator):
     )
     seed: IntProperty(name="Seed", description="Picks one of many such trees", min=0)
 
-    def job(self, context: Any) -> Work:
+    def job(self, context: Context) -> Work:
         scene = context.scene
         settings = scene.polemorph
         layer = context.view_layer

@@ -1,8 +1,7 @@
 """The file browser, for the operators that write a file."""
 
-from typing import Any
-
 from bpy.props import BoolProperty, StringProperty
+from bpy.types import Context
 
 from ..compat import PATH_OPTIONS
 
@@ -18,7 +17,7 @@ class SaveDialog:
         options={"HIDDEN"},
     )
 
-    def ask_for_path(self, context: Any, suggestion: str) -> set[str]:
+    def ask_for_path(self, context: Context, suggestion: str) -> set[str]:
         self.filepath = suggestion
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}

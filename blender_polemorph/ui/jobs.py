@@ -8,9 +8,10 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import bpy
+from bpy.types import Context, Event
 
 from .. import engine
-from ..scene.blocks.borrowing import is_rendering
+from ..scene.blocks.temporary import is_rendering
 from ..summary import Countdown
 from .worker import NoWorker, in_worker
 
@@ -61,10 +62,10 @@ class JobOperator:
         options: Any
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return not (JobOperator.status or is_rendering())
 
-    def job(self, context: Any) -> Work:
+    def job(self, context: Context) -> Work:
         raise NotImplementedError
 
     def compute(
@@ -74,7 +75,7 @@ class JobOperator:
         call = partial(function, *arguments, **options)
         return (yield from in_background(call)) if self._may_linger else call()
 
-    def execute(self, context: Any) -> set[str]:
+    def execute(self, context: Context) -> set[str]:
         is_clicked = self.options.is_invoke and context.window and not bpy.app.background
         # A redo must end at once: if it does not, Blender swaps the scene from under the job.
         is_redo = self.options.is_repeat or self.options.is_repeat_last
@@ -88,7 +89,7 @@ class JobOperator:
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
-    def modal(self, context: Any, event: Any) -> set[str]:
+    def modal(self, context: Context, event: Event) -> set[str]:
         if event.type == "ESC":
             self.cancel(context)
             self.report({"INFO"}, "Cancelled. Nothing was changed.")
@@ -104,7 +105,7 @@ class JobOperator:
         _show_status(context)
         return outcome or {"RUNNING_MODAL"}
 
-    def cancel(self, context: Any) -> None:
+    def cancel(self, context: Context) -> None:
         self._job.close()
         context.window_manager.event_timer_remove(self._timer)
         JobOperator.status = ""
@@ -128,7 +129,7 @@ class JobOperator:
         return {"FINISHED"}
 
 
-def _show_status(context: Any) -> None:
+def _show_status(context: Context) -> None:
     status = JobOperator.status
     if context.workspace:
         context.workspace.status_text_set(f"PoleMorph - {status} - Esc cancels" if status else None)

@@ -4,13 +4,13 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
 
 import bpy
+from bpy.types import Object, Scene
 
 from .. import engine
-from ..scene.blocks.borrowing import is_rendering
-from ..scene.dressing import restyle, style_of
+from ..scene.blocks.temporary import is_rendering
+from ..scene.styling import restyle, style_of
 from .jobs import JobOperator
 
 _WAITING = "polemorph_waiting"  # on a morph: the fields that it does not show yet
@@ -27,18 +27,18 @@ def paused() -> Iterator[None]:
         _pauses.pop()
 
 
-def show(settings: Any, obj: Any, name: str) -> None:
+def show(scene: Scene, obj: Object | None, name: str) -> None:
     """Only this field of its style changes. The panel's others may be meant for another morph."""
     if not obj or obj.library or not style_of(obj) or _pauses or JobOperator.status:
         return
     obj[_WAITING] = json.dumps(list(dict.fromkeys([name, *_waiting(obj)])))
     if not is_rendering():
-        _catch_up(settings, obj)
+        _catch_up(scene, obj)
     elif not bpy.app.timers.is_registered(_after_the_render):
         bpy.app.timers.register(_after_the_render, first_interval=_PATIENCE)
 
 
-def forget(obj: Any) -> None:
+def forget(obj: Object) -> None:
     """It was baked with all of the panel's settings."""
     obj.pop(_WAITING, None)
 
@@ -48,21 +48,22 @@ def unregister() -> None:
         bpy.app.timers.unregister(_after_the_render)
 
 
-def _waiting(obj: Any) -> list[str]:
+def _waiting(obj: Object) -> list[str]:
     return list(json.loads(obj.get(_WAITING, "[]")))
 
 
-def _catch_up(settings: Any, obj: Any) -> None:
+def _catch_up(scene: Scene, obj: Object) -> None:
     """One field may have failed because of another, such as a missing font. So after each that
     succeeds, the others are tried again.
     """
+    settings = scene.polemorph
     waiting, problems = _waiting(obj), dict[str, str]()
     while name := next((own for own in waiting if own not in problems), None):
         style = style_of(obj)
         assert style
         try:
             wanted = replace(style, **{name: getattr(settings.style(), name)})
-            restyle(obj, wanted, scene=settings.id_data)
+            restyle(obj, wanted, scene=scene)
             waiting.remove(name)
             problems.clear()
         except engine.PoleMorphError as error:
@@ -79,5 +80,5 @@ def _after_the_render() -> float | None:
         return _PATIENCE
     for scene in list(bpy.data.scenes):
         for obj in [own for own in scene.objects if _WAITING in own and style_of(own)]:
-            _catch_up(scene.polemorph, obj)
+            _catch_up(scene, obj)
     return None

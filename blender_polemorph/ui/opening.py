@@ -4,12 +4,13 @@ from typing import Any
 
 import bpy
 from bpy.props import EnumProperty, StringProperty
+from bpy.types import Context, Event
 
 from .. import engine
 from ..compat import PATH_OPTIONS
 from .baking import plan_and_bake
 from .jobs import JobOperator, Work
-from .properties import METHODS
+from .settings.planning import METHODS
 from .sources import LAYOUTS, READING_OPTIONS, ReadingOptions
 
 # A script that leaves a choice out gets the panel's. The dialog starts with what suits the file.
@@ -40,14 +41,14 @@ class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
     from_layout: _choice("From", "The first drawing", LAYOUTS)
     to_layout: _choice("To", "The last drawing", LAYOUTS)
 
-    def invoke(self, context: Any, event: Any) -> set[str]:
+    def invoke(self, context: Context, event: Event) -> set[str]:
         for name in ("method", "from_layout", "to_layout"):
             if not self.properties.is_property_set(name):
                 setattr(self, name, "suited")
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         self.layout.use_property_split, self.layout.use_property_decorate = True, False
         for name in ("method", "from_layout", "to_layout"):
             self.layout.prop(self, name)
@@ -55,7 +56,7 @@ class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
         self.draw_reading_options(self.layout)
         self.layout.prop(context.scene.polemorph, "repair")
 
-    def job(self, context: Any) -> Work:
+    def job(self, context: Context) -> Work:
         settings, (given, *others) = context.scene.polemorph, self.read_all(self.filepath)
         first, last = (
             None if name == "panel" else name for name in (self.from_layout, self.to_layout)

@@ -3,22 +3,24 @@
 import textwrap
 import time
 from itertools import product
-from typing import Any
 
 import bpy
+from bpy.types import Context, Object, UILayout
 
 from ..scene.baking import has_leftovers
-from ..scene.blocks.borrowing import is_rendering
-from ..scene.dressing import style_of
+from ..scene.blocks.temporary import is_rendering
 from ..scene.look.tubes import are_apart, tube_radius
 from ..scene.morph.record import Record, record_of
 from ..scene.morph.verdict import Keys, verdict_on
 from ..scene.output.writing import available_suffixes
-from ..scene.stage.setting import MISFIT, misfits
+from ..scene.stage.setup import MISFIT, misfits
+from ..scene.styling import style_of
 from ..summary import TIGHT, plural
 from .jobs import JobOperator
-from .properties import current_morph
 from .results import FORMATS
+from .selection import current_morph
+from .settings import PoleMorphSettings
+from .sources import PoleMorphSource
 
 _MOST_CHANGES = 8  # lines of a long sequence's summary
 _keys: dict[tuple[str, int], tuple[float, Keys]] = {}
@@ -37,7 +39,7 @@ class _Folded(_Sidebar):
 class POLEMORPH_PT_main(_Sidebar, bpy.types.Panel):
     bl_label = "PoleMorph"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         layout, settings = self.layout, context.scene.polemorph
         quick = layout.column(align=True)
         quick.operator("polemorph.open_tree", text="Morph a File...", icon="FILEBROWSER")
@@ -85,10 +87,10 @@ class POLEMORPH_PT_result(_Sidebar, bpy.types.Panel):
     bl_label = "Result"
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return current_morph(context) is not None
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         layout, obj = self.layout, current_morph(context)
         record = record_of(obj)
         assert record
@@ -126,7 +128,7 @@ class POLEMORPH_PT_result(_Sidebar, bpy.types.Panel):
 class POLEMORPH_PT_look(_Folded, bpy.types.Panel):
     bl_label = "Look"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         layout, settings = self.layout, context.scene.polemorph
         _fields(
             layout,
@@ -157,7 +159,7 @@ class POLEMORPH_PT_look(_Folded, bpy.types.Panel):
 class POLEMORPH_PT_planning(_Folded, bpy.types.Panel):
     bl_label = "Planning and Files"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         layout, settings = self.layout, context.scene.polemorph
         own = {"short": ["room"], "paper": ["constant"]}.get(settings.method, [])
         _fields(layout, settings, "target", "decomposition", *own)
@@ -176,7 +178,7 @@ class POLEMORPH_PT_planning(_Folded, bpy.types.Panel):
 class POLEMORPH_PT_output(_Folded, bpy.types.Panel):
     bl_label = "Output"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         layout, settings = self.layout, context.scene.polemorph
         layout.row().prop(settings, "quality", expand=True)
         for name in ("transparent", "loop", "use_range"):
@@ -189,7 +191,7 @@ class POLEMORPH_PT_output(_Folded, bpy.types.Panel):
                 buttons.operator("polemorph.export", text=f"{name}...").format = suffix
 
 
-def _draw_source(column: Any, source: Any, title: str, extra_index: int) -> None:
+def _draw_source(column: UILayout, source: PoleMorphSource, title: str, extra_index: int) -> None:
     header = column.row()
     header.label(text=title)
     if extra_index >= 0:
@@ -213,7 +215,7 @@ def _draw_source(column: Any, source: Any, title: str, extra_index: int) -> None
             column.prop(source, "seed")
 
 
-def _draw_verdict(layout: Any, context: Any, obj: Any, record: Record) -> None:
+def _draw_verdict(layout: UILayout, context: Context, obj: Object, record: Record) -> None:
     verdict = verdict_on(obj, record, _recent_keys(obj, record) if obj.mode == "OBJECT" else None)
     if verdict.state != "proved":
         _paragraph(
@@ -236,7 +238,7 @@ def _draw_verdict(layout: Any, context: Any, obj: Any, record: Record) -> None:
             _paragraph(layout, context, advice, "INFO")
 
 
-def _recent_keys(obj: Any, record: Record) -> Keys:
+def _recent_keys(obj: Object, record: Record) -> Keys:
     """A large morph's keys are slow to read, so that may take only a fiftieth of the time."""
     key, now = (obj.name_full, record.digest), time.monotonic()
     if key not in _keys or _keys[key][0] < now:
@@ -246,14 +248,14 @@ def _recent_keys(obj: Any, record: Record) -> Keys:
     return _keys[key][1]
 
 
-def _fields(layout: Any, owner: Any, *names: str) -> None:
+def _fields(layout: UILayout, owner: PoleMorphSettings, *names: str) -> None:
     column = layout.column()
     column.use_property_split, column.use_property_decorate = True, False
     for name in names:
         column.prop(owner, name)
 
 
-def _paragraph(layout: Any, context: Any, text: str, icon: str) -> None:
+def _paragraph(layout: UILayout, context: Context, text: str, icon: str) -> None:
     """Labels do not wrap, so guess from the sidebar's width how many characters fit."""
     pixels = (
         context.region.width / (context.preferences.system.ui_scale or 1) if context.region else 280

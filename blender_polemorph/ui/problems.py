@@ -4,14 +4,16 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Context
 
 from .. import engine
 from ..scene import drawing_from_object
-from ..scene.blocks.borrowing import is_rendering
 from ..scene.blocks.meshes import edges_of
+from ..scene.blocks.temporary import is_rendering
+from .settings import PoleMorphSettings
 
 
-def faulty_mesh(settings: Any) -> tuple[Any, tuple[int, ...]] | None:
+def faulty_mesh(settings: PoleMorphSettings) -> tuple[Any, tuple[int, ...]] | None:
     """The first mesh among the drawings that has edges at fault, and those edges."""
     for source in settings.sources():
         if source.kind == "OBJECT" and source.object and source.object.type == "MESH":
@@ -31,10 +33,10 @@ class POLEMORPH_OT_select_problem(bpy.types.Operator):
     bl_options = {"UNDO"}
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return not is_rendering()
 
-    def execute(self, context: Any) -> set[str]:
+    def execute(self, context: Context) -> set[str]:
         found = faulty_mesh(context.scene.polemorph)
         if not found:
             self.report(

@@ -2,24 +2,24 @@
 
 import os
 from pathlib import Path
-from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty
+from bpy.types import Context, Event, OperatorProperties
 
 from .. import engine
 from ..options import Style
 from ..scene.baking import remove, sweep
-from ..scene.dressing import restyle, style_of
 from ..scene.morph.proof import morph_of
 from ..scene.morph.record import record_of
 from ..scene.output.writing import SUFFIXES, writing, written_names
-from ..scene.stage.setting import misfits
-from ..scene.verifying import conclude
+from ..scene.stage.setup import misfits
+from ..scene.styling import restyle, style_of
+from ..scene.verifying import record_proof
 from ..summary import TIGHT
 from .dialogs import SaveDialog
 from .jobs import JobOperator, Work
-from .properties import current_morph
+from .selection import current_morph
 
 FORMATS = (
     (".mp4", "Video", "An H.264 video"),
@@ -36,7 +36,7 @@ FORMATS = (
 
 class _OnMorph:
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return JobOperator.poll(context) and current_morph(context) is not None
 
 
@@ -47,11 +47,11 @@ class POLEMORPH_OT_verify(_OnMorph, JobOperator, bpy.types.Operator):
     bl_label = "Verify"
     bl_options = {"UNDO"}
 
-    def job(self, context: Any) -> Work:
+    def job(self, context: Context) -> Work:
         obj, scene = current_morph(context), context.scene
         morph = morph_of(obj)
         morph.report = yield from self.compute(engine.verify, morph, clearance=True)
-        verdict, record = conclude(obj, morph), record_of(obj)
+        verdict, record = record_proof(obj, morph), record_of(obj)
         if verdict.state == "proved":
             level = "WARNING" if verdict.tight else "INFO"
             self.report({level}, f"{verdict.text}." + f" {TIGHT}" * verdict.tight)
@@ -74,7 +74,7 @@ class POLEMORPH_OT_jump(_OnMorph, bpy.types.Operator):
 
     forward: BoolProperty(name="Forward", description="To the next one", default=True)
 
-    def execute(self, context: Any) -> set[str]:
+    def execute(self, context: Context) -> set[str]:
         record, now = record_of(current_morph(context)), context.scene.frame_current
         assert record
         arrivals, departures = record.timing
@@ -94,7 +94,7 @@ class POLEMORPH_OT_remove(_OnMorph, bpy.types.Operator):
     bl_label = "Remove Morph"
     bl_options = {"UNDO"}
 
-    def execute(self, context: Any) -> set[str]:
+    def execute(self, context: Context) -> set[str]:
         obj = current_morph(context)
         if obj.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
@@ -111,10 +111,10 @@ class POLEMORPH_OT_sweep(bpy.types.Operator):
     bl_options = {"UNDO"}
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return JobOperator.poll(context)
 
-    def execute(self, context: Any) -> set[str]:
+    def execute(self, context: Context) -> set[str]:
         for note in sweep(context.scene):
             self.report({"WARNING"}, note)
         return {"FINISHED"}
@@ -127,7 +127,7 @@ class POLEMORPH_OT_refit(_OnMorph, bpy.types.Operator):
     bl_label = "Refit"
     bl_options = {"UNDO"}
 
-    def execute(self, context: Any) -> set[str]:
+    def execute(self, context: Context) -> set[str]:
         for obj in misfits(context.scene):
             try:
                 restyle(obj, style_of(obj) or Style(), scene=context.scene)
@@ -150,19 +150,19 @@ class POLEMORPH_OT_export(_OnMorph, JobOperator, SaveDialog, bpy.types.Operator)
     )
 
     @classmethod
-    def description(cls, context: Any, properties: Any) -> str:
+    def description(cls, context: Context, properties: OperatorProperties) -> str:
         return next(text for suffix, _, text in FORMATS if suffix == properties.format)
 
-    def invoke(self, context: Any, event: Any) -> set[str]:
+    def invoke(self, context: Context, event: Event) -> set[str]:
         stem = bpy.path.abspath("//morph" if bpy.data.filepath else "morph")
         return self.ask_for_path(context, stem + self.format)
 
-    def check(self, context: Any) -> bool:
+    def check(self, context: Context) -> bool:
         """Complete the name in the dialog, so that its warning is about the file to be written."""
         before, self.filepath = self.filepath, self._completed(self.filepath)
         return bool(before != self.filepath)
 
-    def job(self, context: Any) -> Work:
+    def job(self, context: Context) -> Work:
         if not os.path.basename(self.filepath):
             raise engine.InputError("No file was named. Type a name to write to.")
         path = Path(bpy.path.abspath(self._completed(self.filepath)))

@@ -4,6 +4,7 @@ from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty, PointerProperty, StringProperty
+from bpy.types import Context, Object, UILayout, bpy_struct
 
 from .. import engine
 from ..compat import PATH_OPTIONS
@@ -62,7 +63,7 @@ _INNER_LABELS = (
 )
 
 
-def _can_be_drawing(_: Any, obj: Any) -> bool:
+def _can_be_drawing(_: bpy_struct, obj: Object) -> bool:
     return obj.type in DRAWABLE and not role_of(obj)
 
 
@@ -110,7 +111,7 @@ class ReadingOptions:
             "inner_labels": self.inner_labels,
         }
 
-    def draw_reading_options(self, layout: Any) -> None:
+    def draw_reading_options(self, layout: UILayout) -> None:
         for name in READING_OPTIONS:
             layout.prop(self, name)
 
@@ -191,7 +192,7 @@ class POLEMORPH_OT_add_drawing(bpy.types.Operator):
     bl_label = "Add Drawing"
     bl_options = {"UNDO"}
 
-    def execute(self, context: Any) -> set[str]:
+    def execute(self, context: Context) -> set[str]:
         context.scene.polemorph.more.add().kind = "LAYOUT"
         return {"FINISHED"}
 
@@ -205,7 +206,7 @@ class POLEMORPH_OT_remove_drawing(bpy.types.Operator):
 
     index: IntProperty(name="Index", description="Which of the further drawings, from 0", min=0)
 
-    def execute(self, context: Any) -> set[str]:
+    def execute(self, context: Context) -> set[str]:
         context.scene.polemorph.more.remove(self.index)
         return {"FINISHED"}
 

@@ -1,16 +1,17 @@
 """File > Import, drag and drop, and File > Export: a tree as an editable mesh."""
 
 from pathlib import Path
-from typing import Any
 
 import bpy
 from bpy.props import CollectionProperty, StringProperty
+from bpy.types import Context, Event, Menu, Object
 
 from .. import compat, engine
 from ..compat import PATH_OPTIONS
 from ..scene import drawing_from_object, object_from_drawing
-from ..scene.blocks.borrowing import is_rendering
+from ..scene.blocks.temporary import is_rendering
 from .dialogs import SaveDialog
+from .settings import PoleMorphSettings
 from .sources import ReadingOptions
 
 
@@ -41,19 +42,19 @@ class POLEMORPH_OT_import_tree(ReadingOptions, bpy.types.Operator):
     )
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return not is_rendering()
 
-    def invoke(self, context: Any, event: Any) -> set[str]:
+    def invoke(self, context: Context, event: Event) -> set[str]:
         if self.filepath or self.directory:  # dropped
             return self.execute(context)
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         self.draw_reading_options(self.layout)
 
-    def execute(self, context: Any) -> set[str]:
+    def execute(self, context: Context) -> set[str]:
         paths = [str(Path(self.directory, file.name)) for file in self.files if file.name] or [
             self.filepath
         ]
@@ -76,7 +77,7 @@ class POLEMORPH_OT_import_tree(ReadingOptions, bpy.types.Operator):
         return {"FINISHED"}
 
 
-def _offer(settings: Any, obj: Any) -> None:
+def _offer(settings: PoleMorphSettings, obj: Object) -> None:
     """As the end if the start is a mesh of the same size, and else as a new start."""
     start = settings.start.object if settings.start.kind == "OBJECT" else None
     if start and start.type == "MESH" and len(start.data.vertices) == len(obj.data.vertices):
@@ -93,14 +94,14 @@ class POLEMORPH_OT_export_tree(SaveDialog, bpy.types.Operator):
     bl_label = "Export Tree"
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return context.view_layer.objects.active is not None
 
-    def invoke(self, context: Any, event: Any) -> set[str]:
+    def invoke(self, context: Context, event: Event) -> set[str]:
         stem = bpy.path.clean_name(context.view_layer.objects.active.name)
         return self.ask_for_path(context, stem + ".graphml")
 
-    def execute(self, context: Any) -> set[str]:
+    def execute(self, context: Context) -> set[str]:
         try:
             drawing = drawing_from_object(context.view_layer.objects.active)
             drawing.save(bpy.path.abspath(self.filepath))
@@ -110,11 +111,11 @@ class POLEMORPH_OT_export_tree(SaveDialog, bpy.types.Operator):
         return {"FINISHED"}
 
 
-def draw_export_entry(menu: Any, context: Any) -> None:
+def draw_export_entry(menu: Menu, context: Context) -> None:
     menu.layout.operator(POLEMORPH_OT_export_tree.bl_idname, text="Tree (.graphml, .json)")
 
 
-def draw_import_entry(menu: Any, context: Any) -> None:
+def draw_import_entry(menu: Menu, context: Context) -> None:
     menu.layout.operator(
         POLEMORPH_OT_import_tree.bl_idname, text="Tree (Newick, SWC, GraphML, CSV, ...)"
     )

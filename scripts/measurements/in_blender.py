@@ -18,11 +18,10 @@ def measure() -> list[tuple[object, ...]]:
     from blender_polemorph.scene import Style, bake
     from blender_polemorph.scene.blocks.meshes import new_mesh
     from blender_polemorph.scene.morph.keyframes import add_shape_keys
-    from blender_polemorph.scene.morph.timing import schedule
 
     bpy.ops.wm.read_factory_settings(use_empty=True)
     morph = engine.plan(*pair("binary", 1000))
-    timing = schedule(morph, bpy.context.scene, None, unhurried=False)
+    timing = engine.present(morph).timing
 
     def bare_object() -> Any:
         return bpy.data.objects.new("Bare", new_mesh("Bare", morph.keyframes[0], morph.edges))
@@ -72,7 +71,7 @@ def measure() -> list[tuple[object, ...]]:
 def render_times() -> list[tuple[object, ...]]:
     import bpy
 
-    from blender_polemorph.cli.terminal import hushed
+    from blender_polemorph.cli.terminal import silenced
     from blender_polemorph.scene import Output, bake, write
     from blender_polemorph.scene.output.headless import empty_scene
 
@@ -82,7 +81,7 @@ def render_times() -> list[tuple[object, ...]]:
     rendered: list[None] = []
     for quality, size, fps in (("draft", (960, 540), 24), ("final", (480, 270), 6)):
         output = Output(quality=quality, size=size)
-        with tempfile.TemporaryDirectory() as folder, hushed():
+        with tempfile.TemporaryDirectory() as folder, silenced():
             scene = empty_scene(output, fps)
             bake(morph, scene=scene)
             rendered.clear()

@@ -30,6 +30,7 @@ def test_an_installed_copy_works_outside_the_checkout(source, route, tmp_path, w
         (package,) = tmp_path.glob("*.whl")
         tops = {name.split("/")[0] for name in zipfile.ZipFile(package).namelist()}
         assert {top for top in tops if "dist-info" not in top} == {"blender_polemorph"}
+        assert "blender_polemorph/py.typed" in zipfile.ZipFile(package).namelist()
     run(sys.executable, "-m", "venv", tmp_path / "venv", check=True)
     programs = tmp_path / "venv" / ("Scripts" if sys.platform == "win32" else "bin")
     run(programs / "pip", "install", package, check=True)

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import bpy
+from bpy.types import ID, Collection, Object
 
 from .ownership import mark, role_of
 
@@ -26,14 +27,16 @@ _KINDS = (
 )
 
 
-def add_object(collection: Any, name: str, data: Any, role: str, parent: Any = None) -> Any:
+def add_object(
+    collection: Collection, name: str, data: ID | None, role: str, parent: Object | None = None
+) -> Object:
     obj = mark(bpy.data.objects.new(name, data), role)
     obj.parent = parent
     collection.objects.link(obj)
     return obj
 
 
-def remove_object(obj: Any) -> None:
+def remove_object(obj: Object) -> None:
     groups = {getattr(modifier, "node_group", None) for modifier in obj.modifiers}
     needs = [obj.data, _action_of(obj), *filter(role_of, groups)]
     bpy.data.objects.remove(obj)
@@ -41,7 +44,7 @@ def remove_object(obj: Any) -> None:
         remove_unused(need)
 
 
-def remove_unused(block: Any) -> None:
+def remove_unused(block: ID | None) -> None:
     if block and not block.users:
         needs = [_action_of(getattr(block, "shape_keys", None)), _action_of(block)]
         needs += [
@@ -53,7 +56,7 @@ def remove_unused(block: Any) -> None:
             remove_unused(need)
 
 
-def clear_animation(owner: Any) -> None:
+def clear_animation(owner: ID | None) -> None:
     action = _action_of(owner)
     owner.animation_data_clear()
     remove_unused(action)
@@ -70,7 +73,7 @@ def all_or_nothing() -> Iterator[None]:
         raise
 
 
-def _remove(blocks: list[Any]) -> None:
+def _remove(blocks: list[ID]) -> None:
     # On 3.4, only this way of removing a mesh takes its shape keys along.
     meshes = [block for block in blocks if isinstance(block, bpy.types.Mesh)]
     bpy.data.batch_remove([block for block in blocks if not isinstance(block, bpy.types.Mesh)])
@@ -78,7 +81,7 @@ def _remove(blocks: list[Any]) -> None:
         bpy.data.meshes.remove(mesh)
 
 
-def _action_of(owner: Any) -> Any:
+def _action_of(owner: ID | None) -> Any:
     return getattr(getattr(owner, "animation_data", None), "action", None)
 
 

@@ -7,14 +7,15 @@ from typing import Any
 
 import bpy
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from bpy.types import Mesh, Object, Scene
+from numpy.typing import ArrayLike
 
 from ... import engine
+from .curves_and_bones import of_armature, of_curve
 from .datablocks import remove_unused
-from .meshes import edges_of, fetch, new_mesh, set_attribute
+from .meshes import Array, edges_of, fetch, new_mesh, set_attribute
 from .ownership import is_as_left, seal
-from .placement import world_matrix
-from .strokes import of_armature, of_curve
+from .transforms import world_matrix
 
 DRAWABLE = ("MESH", "CURVE", "ARMATURE")
 
@@ -28,13 +29,13 @@ _CAPTION = "polemorph_caption"
 _SCALE = "polemorph_scale"  # it holds until a vertex is moved
 
 
-def tree_mesh(name: str, tree: engine.Tree, points: ArrayLike) -> Any:
+def tree_mesh(name: str, tree: engine.Tree, points: ArrayLike) -> Mesh:
     mesh = new_mesh(name, points, tree.edges)
     store_tree(mesh, tree)
     return mesh
 
 
-def store_tree(mesh: Any, tree: engine.Tree) -> None:
+def store_tree(mesh: Mesh, tree: engine.Tree) -> None:
     set_attribute(mesh, _ROW, "INT", np.arange(1, len(tree) + 1))
     set_attribute(mesh, _CHECK, "INT", _scrambled(np.arange(len(tree))))
     facts = {
@@ -57,7 +58,9 @@ def store_tree(mesh: Any, tree: engine.Tree) -> None:
     mesh[_FACTS] = json.dumps(facts, default=np.ndarray.tolist)
 
 
-def object_from_drawing(drawing: engine.Drawing, name: str = "Tree", scene: Any = None) -> Any:
+def object_from_drawing(
+    drawing: engine.Drawing, name: str = "Tree", scene: Scene | None = None
+) -> Object:
     """Add a drawing to the scene as an editable mesh. Without coordinates, it is laid out."""
     scale = None if drawing.positions is None else drawing.scale
     drawing = engine.layout(drawing.tree) if drawing.positions is None else drawing.subdivided()
@@ -72,7 +75,7 @@ def object_from_drawing(drawing: engine.Drawing, name: str = "Tree", scene: Any 
     return obj
 
 
-def drawing_from_object(obj: Any) -> engine.Drawing:
+def drawing_from_object(obj: Object) -> engine.Drawing:
     """A mesh's edges, a curve's splines or an armature's bones, in world space and as edited."""
     if obj.type not in DRAWABLE:
         raise engine.InputError(f"{obj.name!r} is no drawing. Pick a mesh, a curve or an armature.")
@@ -100,7 +103,7 @@ def drawing_from_object(obj: Any) -> engine.Drawing:
         raise
 
 
-def _of_mesh(source: Any, scale: float) -> engine.Drawing:
+def _of_mesh(source: Mesh, scale: float) -> engine.Drawing:
     mesh = source.copy()  # in edit mode, attributes can be read only from a copy
     try:
         return engine.Drawing(tree_of(mesh, scale), fetch(mesh.vertices, "co", 3))
@@ -109,7 +112,7 @@ def _of_mesh(source: Any, scale: float) -> engine.Drawing:
         remove_unused(mesh)
 
 
-def tree_of(mesh: Any, scale: float = 1.0) -> engine.Tree:
+def tree_of(mesh: Mesh, scale: float = 1.0) -> engine.Tree:
     """Vertices are known by their index, unless the mesh was made from a drawing."""
     count, edges = len(mesh.vertices), edges_of(mesh)
     if _FACTS not in mesh or _ROW not in mesh.attributes:
@@ -145,13 +148,13 @@ def tree_of(mesh: Any, scale: float = 1.0) -> engine.Tree:
     )
 
 
-def _rows(mesh: Any, edges: NDArray[Any], facts: dict[str, Any]) -> NDArray[Any]:
+def _rows(mesh: Mesh, edges: Array, facts: dict[str, Any]) -> Array:
     """Each vertex's row from 0, or -1 for a vertex that the user made."""
 
-    def numbers(name: str) -> NDArray[Any]:
+    def numbers(name: str) -> Array:
         return fetch(mesh.attributes[name].data, "value", 1, np.int32)[:, 0].astype(np.int64)
 
-    def keys(pairs: NDArray[Any]) -> NDArray[Any]:
+    def keys(pairs: Array) -> Array:
         return pairs.min(axis=1) * len(facts["ids"]) + pairs.max(axis=1)
 
     rows = numbers(_ROW) - 1
@@ -171,7 +174,7 @@ def _rows(mesh: Any, edges: NDArray[Any], facts: dict[str, Any]) -> NDArray[Any]
     return np.where(np.isin(np.arange(len(rows)), originals), rows, -1)
 
 
-def _scrambled(rows: NDArray[Any]) -> NDArray[Any]:
+def _scrambled(rows: Array) -> Array:
     """Below 2**23, as Blender may pass whole numbers through float32."""
     mixed = (rows.astype(np.int64) + 1) * 48_271 % 8_388_593
     return mixed * mixed % 8_388_593 * mixed % 8_388_593

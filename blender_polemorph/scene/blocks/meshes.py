@@ -6,14 +6,16 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Mesh
 from numpy.typing import ArrayLike, NDArray
 
 from ... import compat
 
+Array = NDArray[Any]
 _VALUE_FIELDS = {"FLOAT_COLOR": "color", "FLOAT_VECTOR": "vector"}
 
 
-def new_mesh(name: str, points: ArrayLike, edges: ArrayLike = (), faces: ArrayLike = ()) -> Any:
+def new_mesh(name: str, points: ArrayLike, edges: ArrayLike = (), faces: ArrayLike = ()) -> Mesh:
     """`faces` is an array with the same number of corners in each."""
     mesh = bpy.data.meshes.new(name)
     points, edges = np.asarray(points, dtype=np.float32), np.asarray(edges, dtype=np.int32)
@@ -33,7 +35,7 @@ def new_mesh(name: str, points: ArrayLike, edges: ArrayLike = (), faces: ArrayLi
 
 
 def set_attribute(
-    mesh: Any, name: str, kind: str, values: ArrayLike, domain: str = "POINT"
+    mesh: Mesh, name: str, kind: str, values: ArrayLike, domain: str = "POINT"
 ) -> None:
     flat = np.asarray(values, dtype=np.int32 if kind == "INT" else np.float32).ravel()
     if name in mesh.attributes:
@@ -42,17 +44,17 @@ def set_attribute(
     attribute.data.foreach_set(_VALUE_FIELDS.get(kind, "value"), flat)
 
 
-def fetch(items: Any, field: str, width: int, dtype: Any = np.float32) -> NDArray[Any]:
+def fetch(items: Any, field: str, width: int, dtype: Any = np.float32) -> Array:
     values = np.empty(len(items) * width, dtype=dtype)
     items.foreach_get(field, values)
     return values.reshape(-1, width)
 
 
-def edges_of(mesh: Any) -> NDArray[Any]:
+def edges_of(mesh: Mesh) -> Array:
     return fetch(mesh.edges, "vertices", 2, np.int32)
 
 
-def values_of(mesh: Any, name: str, kind: str) -> NDArray[Any] | None:
+def values_of(mesh: Mesh, name: str, kind: str) -> Array | None:
     """Of a FLOAT or FLOAT_VECTOR attribute. None if the user has removed or converted it."""
     attribute = mesh.attributes.get(name)
     if not attribute or attribute.data_type != kind:

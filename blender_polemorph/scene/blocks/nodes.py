@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 import bpy
+from bpy.types import NodesModifier, NodeSocket, NodeTree, Object
 
 from ... import compat
 from .ownership import find, mark, role_of
@@ -15,10 +16,10 @@ _EDITION = "polemorph_edition"
 
 
 class Nodes:
-    def __init__(self, tree: Any) -> None:
+    def __init__(self, tree: NodeTree) -> None:
         self.tree = tree
 
-    def add(self, kind: str, inputs: dict[str | int, Any] | None = None, **settings: Any) -> Any:
+    def add(self, kind: str, inputs: dict[str | int, Any] | None = None, **settings: object) -> Any:
         """Add a node and return its first output. `inputs` go by name or by position."""
         node = self.tree.nodes.new(kind)
         for name, value in settings.items():
@@ -28,32 +29,32 @@ class Nodes:
                 self.feed(_socket(node.inputs, key), item)
         return _socket(node.outputs, 0) if len(node.outputs) else node
 
-    def feed(self, socket: Any, value: Any) -> None:
+    def feed(self, socket: NodeSocket, value: object) -> None:
         if isinstance(value, bpy.types.NodeSocket):
             self.tree.links.new(value, socket)
         else:
             socket.default_value = value
 
-    def math(self, operation: str, *operands: Any) -> Any:
+    def math(self, operation: str, *operands: object) -> NodeSocket:
         return self.add("ShaderNodeMath", dict(enumerate(operands)), operation=operation)
 
-    def vector_math(self, operation: str, *operands: Any) -> Any:
+    def vector_math(self, operation: str, *operands: object) -> NodeSocket:
         return self.add("ShaderNodeVectorMath", dict(enumerate(operands)), operation=operation)
 
-    def scaled(self, vector: Any, factor: Any) -> Any:
+    def scaled(self, vector: NodeSocket, factor: NodeSocket | float) -> NodeSocket:
         return self.vector_math("SCALE", vector, factor)
 
-    def attribute(self, name: str, kind: str) -> Any:
+    def attribute(self, name: str, kind: str) -> NodeSocket:
         return self.add("GeometryNodeInputNamedAttribute", {"Name": name}, data_type=kind)
 
-    def stored(self, geometry: Any, name: str, kind: str, value: Any) -> Any:
+    def stored(self, geometry: NodeSocket, name: str, kind: str, value: object) -> NodeSocket:
         inputs: dict[str | int, Any] = {"Geometry": geometry, "Name": name, "Value": value}
         return self.add("GeometryNodeStoreNamedAttribute", inputs, data_type=kind)
 
-    def split(self, vector: Any) -> list[Any]:
+    def split(self, vector: NodeSocket) -> list[NodeSocket]:
         return list(self.add("ShaderNodeSeparateXYZ", {0: vector}).node.outputs)
 
-    def frame(self) -> Any:
+    def frame(self) -> NodeSocket:
         return output(self.add("GeometryNodeInputSceneTime"), "Frame")
 
     def arrange(self) -> None:
@@ -78,13 +79,13 @@ class GeometryGroup(Nodes):
         self.geometry = self.input("Geometry", "Geometry")
         compat.new_group_socket(self.tree, "OUTPUT", "NodeSocketGeometry", "Geometry")
 
-    def input(self, name: str, kind: str, **settings: Any) -> Any:
+    def input(self, name: str, kind: str, **settings: object) -> NodeSocket:
         socket = compat.new_group_socket(self.tree, "INPUT", f"NodeSocket{kind}", name)
         for setting, value in settings.items():
             setattr(socket, setting, value)
         return self._inputs.outputs[name]
 
-    def vertex_of(self, source: Any, index: Any) -> Any:
+    def vertex_of(self, source: NodeSocket, index: NodeSocket) -> NodeSocket:
         """Where a vertex of a baked object is now. Its tubes come after its own vertices."""
         info = self.add("GeometryNodeObjectInfo", {"Object": source}, transform_space="RELATIVE")
         position = self.add("GeometryNodeInputPosition")
@@ -95,37 +96,37 @@ class GeometryGroup(Nodes):
         }
         return self.add("GeometryNodeSampleIndex", inputs, data_type="FLOAT_VECTOR")
 
-    def join(self, *parts: Any) -> Any:
+    def join(self, *parts: NodeSocket) -> NodeSocket:
         """The parts with the input mesh, whose first material and colour attribute they take."""
         # Those come from the part that is linked last.
         joined = self.add("GeometryNodeJoinGeometry", {"Geometry": [*parts, self.geometry]})
         return self.add("GeometryNodeSetMaterialIndex", {"Geometry": joined})
 
-    def finish(self, geometry: Any) -> Any:
+    def finish(self, geometry: NodeSocket) -> NodeTree:
         self.add("NodeGroupOutput", {0: geometry})
         self.arrange()
         return self.tree
 
 
-def output(first: Any, name: str | int) -> Any:
+def output(first: NodeSocket, name: str | int) -> NodeSocket:
     """Another output of the node that `first` belongs to."""
     return _socket(first.node.outputs, name)
 
 
-def _socket(sockets: Any, key: str | int) -> Any:
+def _socket(sockets: Any, key: str | int) -> NodeSocket:
     # Before 4.0 a node has a socket of the same name for every data type, all but one disabled.
     enabled = [socket for socket in sockets if socket.enabled]
     return enabled[key] if isinstance(key, int) else next(s for s in enabled if s.name == key)
 
 
-def modifier_of(obj: Any, role: str | None) -> Any:
+def modifier_of(obj: Object, role: str | None) -> NodesModifier | None:
     ours = (m for m in obj.modifiers if role_of(getattr(m, "node_group", None)) == role)
     return next(ours, None)
 
 
 def add_modifier(
-    obj: Any, role: str, build: Callable[[], Any], edition: str = "", **inputs: Any
-) -> Any:
+    obj: Object, role: str, build: Callable[[], NodeTree], edition: str = "", **inputs: object
+) -> NodesModifier:
     """A _ in an input is a blank."""
     modifier = obj.modifiers.new(role.capitalize(), "NODES")
     modifier.node_group = group_for(role, build, edition)
@@ -134,18 +135,18 @@ def add_modifier(
     return modifier
 
 
-def group_for(role: str, build: Callable[[], Any], edition: str) -> Any:
+def group_for(role: str, build: Callable[[], NodeTree], edition: str) -> NodeTree:
     """Built only once. Morphs in older files go on using the editions that they were made with."""
     group = find((g for g in bpy.data.node_groups if edition_of(g) == edition), role) or build()
     group[_EDITION] = edition
     return group
 
 
-def edition_of(group: Any) -> str:
+def edition_of(group: NodeTree) -> str:
     return group.get(_EDITION, "")
 
 
-def regroup(modifier: Any, group: Any) -> None:
+def regroup(modifier: NodesModifier, group: NodeTree) -> None:
     """Give a modifier another edition of its group. Inputs of the same name keep their values."""
     old = modifier.node_group
     if (role_of(old), edition_of(old)) == (role_of(group), edition_of(group)):

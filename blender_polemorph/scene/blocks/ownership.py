@@ -14,6 +14,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from bpy.types import ID
 
 PREFIX = "polemorph"  # of all our custom properties
 GIVEN_NAME = "polemorph_name"
@@ -21,12 +22,12 @@ _ROLE = "polemorph_role"
 SEALS = "polemorph_seals"
 
 
-def mark(block: Any, role: str) -> Any:
+def mark(block: ID, role: str) -> Any:
     block[_ROLE], block[GIVEN_NAME] = role, block.name
     return block
 
 
-def role_of(block: Any) -> str | None:
+def role_of(block: ID) -> str | None:
     return block.get(_ROLE) if block else None
 
 
@@ -37,29 +38,29 @@ def find(blocks: Iterable[Any], role: str) -> Any:
 def original(alike: list[Any]) -> Any:
     """Of blocks with the same mark, the one that is no copy. Blender lengthens a copy's name."""
 
-    def rank(block: Any) -> tuple[bool, bool, int]:
+    def rank(block: ID) -> tuple[bool, bool, int]:
         is_locked = getattr(block, "hide_select", False)
         return block.name != block.get(GIVEN_NAME), not is_locked, len(block.name)
 
     return min(alike, key=rank, default=None)
 
 
-def disown(block: Any) -> None:
+def disown(block: ID) -> None:
     for key in [key for key in block.keys() if key.startswith(PREFIX)]:  # noqa: SIM118
         del block[key]
 
 
-def own_properties(block: Any) -> list[str]:
+def user_properties(block: ID) -> list[str]:
     """The custom properties that the user added. Cycles keeps its settings among them."""
     keys = block.keys()
     return [key for key in keys if not key.startswith((PREFIX, "cycles", "_RNA_UI"))]
 
 
-def seal(block: Any, aspect: str, *state: Any) -> None:
+def seal(block: ID, aspect: str, *state: Any) -> None:
     block[SEALS] = json.dumps({**_seals(block), aspect: checksum(*state)})
 
 
-def is_as_left(block: Any, aspect: str, *state: Any, unsealed: bool = True) -> bool:
+def is_as_left(block: ID, aspect: str, *state: Any, unsealed: bool = True) -> bool:
     """Files of the first release have no seals. For them the answer is `unsealed`."""
     left = _seals(block).get(aspect)
     return unsealed if left is None else left == checksum(*state)
@@ -76,7 +77,7 @@ def checksum(*state: Any) -> int:
     return total
 
 
-def _seals(block: Any) -> dict[str, int]:
+def _seals(block: ID) -> dict[str, int]:
     try:
         return dict(json.loads(block[SEALS]))
     except (KeyError, TypeError, ValueError):

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
+from bpy.types import Scene, World
 
-from ...options import Style
+from ...engine import Style
 from ..blocks.ownership import role_of
 
 _LUMINANCE = (0.2126, 0.7152, 0.0722)
 _MIDDLE_GREY = 0.18
 
 
-def readable(scene: Any, style: Style, gets_our_sky: bool, size: float, notes: list[str]) -> Style:
+def readable_style(
+    scene: Scene, style: Style, gets_our_sky: bool, size: float, notes: list[str]
+) -> Style:
     """The style with the other theme, if the morph would else be lost against the user's world."""
     is_seen = (scene.camera or style.stage) and not scene.render.film_transparent
     if gets_our_sky or not is_seen or _has_a_floor(scene, size):
@@ -31,7 +33,7 @@ def readable(scene: Any, style: Style, gets_our_sky: bool, size: float, notes: l
     return replace(style, theme=suited)
 
 
-def plain_color(world: Any) -> tuple[float, ...] | None:
+def plain_color(world: World | None) -> tuple[float, ...] | None:
     """What a camera sees of the world, unless that is more than one colour."""
     if not world:
         return 0.0, 0.0, 0.0
@@ -45,7 +47,7 @@ def plain_color(world: Any) -> tuple[float, ...] | None:
     return tuple(strength * channel for channel in color[:3])
 
 
-def _has_a_floor(scene: Any, size: float) -> bool:
+def _has_a_floor(scene: Scene, size: float) -> bool:
     """Something of the user's that is large enough to be the background."""
     return any(
         obj.type == "MESH"

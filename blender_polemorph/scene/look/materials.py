@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 import bpy
+from bpy.types import Material, NodeSocket, Object
 
 from ... import compat
+from ..blocks.meshes import Array
 from ..blocks.nodes import Nodes, output
 from ..blocks.ownership import find, mark
-from .palette import COLOR, linear
+from .painting import COLOR, linear
 
 OPACITY = "polemorph_opacity"
 
 
-def painted(kind: str) -> Any:
+def painted(kind: str) -> Material:
     """The glossy "Tree" or the matte "Ground". Both take their colour from the mesh."""
 
-    def shader(nodes: Nodes) -> Any:
+    def shader(nodes: Nodes) -> NodeSocket:
         color = nodes.add("ShaderNodeVertexColor", layer_name=COLOR)
         if kind == "Ground":
             return nodes.add("ShaderNodeBsdfDiffuse", {"Color": color})
@@ -27,15 +28,15 @@ def painted(kind: str) -> Any:
     return _material(kind, shader)
 
 
-def ink(obj: Any, srgb: Any, opacity: float = 1.0, fades: bool = False) -> None:
+def paint_unlit(obj: Object, srgb: Array, opacity: float = 1.0, fades: bool = False) -> None:
     """Give an object one unlit colour. One that `fades` has its opacity in an attribute."""
     color = (*linear(srgb)[:3].tolist(), opacity)
 
-    def shader(nodes: Nodes) -> Any:
+    def shader(nodes: Nodes) -> NodeSocket:
         glow = nodes.add("ShaderNodeEmission", {"Color": color})
         clear = nodes.add("ShaderNodeBsdfTransparent")
-        own = fades and output(nodes.add("ShaderNodeAttribute", attribute_name=OPACITY), 2)
-        return nodes.add("ShaderNodeMixShader", {0: own or opacity, 1: clear, 2: glow})
+        faded = fades and output(nodes.add("ShaderNodeAttribute", attribute_name=OPACITY), 2)
+        return nodes.add("ShaderNodeMixShader", {0: faded or opacity, 1: clear, 2: glow})
 
     code = bytes(round(255 * channel) for channel in (*srgb, opacity)).hex()
     material = _material(f"Ink {code}" + " fading" * fades, shader)
@@ -45,7 +46,7 @@ def ink(obj: Any, srgb: Any, opacity: float = 1.0, fades: bool = False) -> None:
     obj.color = material.diffuse_color = color  # Workbench reads one or the other, by version
 
 
-def _material(role: str, shader: Callable[[Nodes], Any]) -> Any:
+def _material(role: str, shader: Callable[[Nodes], NodeSocket]) -> Material:
     material = find(bpy.data.materials, role)
     if not material:
         material = mark(bpy.data.materials.new(f"PoleMorph {role}"), role)

@@ -5,18 +5,42 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
+import numpy as np
+from bpy.types import Mesh, NodesModifier, NodeSocket, NodeTree, Object
+
 from ... import compat
+from ...engine import Radii
+from ..blocks.meshes import Array, set_attribute, values_of
 from ..blocks.nodes import GeometryGroup, add_modifier, group_for, modifier_of, output, regroup
 from ..blocks.ownership import checksum, is_as_left, seal
 from ..morph.growth import OF_EDGES, OF_VERTICES
 from ..morph.record import Record
-from .girth import OWN, SIZE, THICKNESS, girth_on
-from .palette import COLOR, EDGE_COLOR
+from .painting import COLOR, EDGE_COLOR
 
-_INDEX = "polemorph_index"
+_INDEX, _IS_VERTEX = "polemorph_index", "polemorph_is_vertex"
+_THICKNESS, _SIZE = "polemorph_thickness", "polemorph_size"  # of edges, and of beads
 
 
-def add_tubes(obj: Any, radius: float, insist: bool = False, is_rough: bool = False) -> Any:
+def set_radii(mesh: Mesh, radii: Radii, is_vertex: Array) -> None:
+    set_attribute(mesh, _THICKNESS, "FLOAT", np.maximum(radii.edges, 1e-9), "EDGE")
+    set_attribute(mesh, _SIZE, "FLOAT", np.maximum(radii.beads, 1e-9))
+    set_attribute(mesh, _IS_VERTEX, "FLOAT", is_vertex)
+
+
+def radii_on(obj: Object) -> Radii:
+    """Read an object's radii. As in the modifier, a share that is missing or 0 counts as 1."""
+    mesh, shares = obj.data, []
+    for name, count in ((_THICKNESS, len(mesh.edges)), (_SIZE, len(mesh.vertices))):
+        given = values_of(mesh, name, "FLOAT")
+        shares.append(
+            np.ones(count) if given is None or len(given) != count else given + (given == 0)
+        )
+    return Radii(tube_radius(obj) or 0.01, shares[0], shares[1])
+
+
+def add_tubes(
+    obj: Object, radius: float, insist: bool = False, is_rough: bool = False
+) -> NodesModifier:
     """What the user has set on the modifier stays, unless a radius is insisted on."""
     existing, changes = tubes_of(obj), OF_EDGES[0] in obj.data.attributes
     build, edition = partial(_tube_group, changes), "changing" if changes else "tapered"
@@ -36,39 +60,39 @@ def add_tubes(obj: Any, radius: float, insist: bool = False, is_rough: bool = Fa
     return modifier
 
 
-def set_bead(obj: Any, bead: Any) -> None:
+def set_bead(obj: Object, bead: Object | None) -> None:
     if (modifier := tubes_of(obj)) and "Bead" in compat.input_names(modifier):
         compat.set_modifier_input(modifier, "Bead", bead)
 
 
-def tube_setting(obj: Any, name: str) -> Any:
+def tube_setting(obj: Object, name: str) -> Any:
     """None if the user has removed the modifier, or that input of it."""
     modifier = tubes_of(obj)
     is_there = modifier and name in compat.input_names(modifier)
     return compat.modifier_input(modifier, name) if is_there else None
 
 
-def tube_radius(obj: Any) -> float:
+def tube_radius(obj: Object) -> float:
     return float(tube_setting(obj, "Radius") or 0)
 
 
-def tubes_of(obj: Any) -> Any:
+def tubes_of(obj: Object) -> NodesModifier | None:
     return modifier_of(obj, "tubes")
 
 
-def girth_digest(obj: Any, keys: int) -> int:
+def radii_digest(obj: Object, keys: int) -> int:
     """Of all that the gaps between tubes depend on, but their common radius."""
-    return checksum(str(keys), *girth_on(obj.data, 1)[1:3])
+    return checksum(str(keys), *radii_on(obj)[1:3])
 
 
-def are_apart(obj: Any, record: Record) -> bool:
+def are_apart(obj: Object, record: Record) -> bool:
     """Whether it is still known that no tubes or beads touch, unless they share a vertex."""
     radius, digest = record.apart or (0, 0)
     is_plain = 0 < tube_radius(obj) <= 1.001 * radius and not tube_setting(obj, "Bead")
-    return is_plain and digest == girth_digest(obj, record.digest)
+    return is_plain and digest == radii_digest(obj, record.digest)
 
 
-def _tube_group(changes: bool) -> Any:
+def _tube_group(changes: bool) -> NodeTree:
     group = GeometryGroup("PoleMorph Growing Tubes" if changes else "PoleMorph Tubes", "tubes")
     radius = group.input("Radius", "Float", min_value=0.0, description="Of the thickest tubes")
     sides = group.input("Sides", "Int", min_value=3, max_value=64, description="Sides of a tube")
@@ -84,7 +108,9 @@ def _tube_group(changes: bool) -> Any:
     return group.finish(group.join(*parts))
 
 
-def _tubes(group: GeometryGroup, radius: Any, sides: Any, changes: bool) -> Any:
+def _tubes(
+    group: GeometryGroup, radius: NodeSocket, sides: NodeSocket, changes: bool
+) -> NodeSocket:
     mesh = group.geometry
     if changes:
         mesh = group.stored(mesh, _INDEX, "FLOAT", group.add("GeometryNodeInputIndex"))
@@ -93,7 +119,7 @@ def _tubes(group: GeometryGroup, radius: Any, sides: Any, changes: bool) -> Any:
     # One curve for each edge, as a curve that runs through a vertex pinches at sharp bends.
     mesh = group.add("GeometryNodeSplitEdges", {"Mesh": mesh})
     mesh = group.stored(mesh, COLOR, "FLOAT_COLOR", group.attribute(EDGE_COLOR, "FLOAT_COLOR"))
-    curves, share = group.add("GeometryNodeMeshToCurve", {"Mesh": mesh}), _share(group, THICKNESS)
+    curves, share = group.add("GeometryNodeMeshToCurve", {"Mesh": mesh}), _share(group, _THICKNESS)
     curves = _trimmed(group, curves) if changes else curves
     circle = group.add("GeometryNodeCurvePrimitiveCircle", {"Resolution": sides, "Radius": radius})
     inputs: dict[str | int, Any] = {
@@ -104,7 +130,7 @@ def _tubes(group: GeometryGroup, radius: Any, sides: Any, changes: bool) -> Any:
     return group.add("GeometryNodeCurveToMesh", inputs)
 
 
-def _trimmed(group: GeometryGroup, curves: Any) -> Any:
+def _trimmed(group: GeometryGroup, curves: NodeSocket) -> NodeSocket:
     """Each from its anchor, which may be either end of its curve."""
     (_, grown_on, grows_from), (_, _, shrinks_to) = (
         group.split(group.attribute(name, "FLOAT_VECTOR")) for name in OF_EDGES
@@ -127,16 +153,22 @@ def _trimmed(group: GeometryGroup, curves: Any) -> Any:
     return group.add("GeometryNodeTrimCurve", {"Curve": curves, "Start": begin, "End": end})
 
 
-def _beads(group: GeometryGroup, radius: Any, roundness: Any, bead: Any, changes: bool) -> Any:
+def _beads(
+    group: GeometryGroup,
+    radius: NodeSocket,
+    roundness: NodeSocket,
+    bead: Object | None,
+    changes: bool,
+) -> NodeSocket:
     sphere = group.add("GeometryNodeMeshIcoSphere", {"Radius": 1, "Subdivisions": roundness})
     sphere = group.add("GeometryNodeSetShadeSmooth", {0: sphere})
     shape = output(group.add("GeometryNodeObjectInfo", {"Object": bead}), "Geometry")
     box = group.add("GeometryNodeBoundBox", {0: shape})
     diagonal = group.vector_math("DISTANCE", output(box, "Min"), output(box, "Max"))
     is_shaped = group.math(
-        "MULTIPLY", group.math("GREATER_THAN", diagonal, 0), group.attribute(OWN, "FLOAT")
+        "MULTIPLY", group.math("GREATER_THAN", diagonal, 0), group.attribute(_IS_VERTEX, "FLOAT")
     )
-    size = group.math("MULTIPLY", _share(group, SIZE), radius)
+    size = group.math("MULTIPLY", _share(group, _SIZE), radius)
     size = group.math("MULTIPLY", size, _grown(group, OF_VERTICES)) if changes else size
     kinds = [
         (sphere, group.math("SUBTRACT", 1, is_shaped), 1),
@@ -159,13 +191,13 @@ def _beads(group: GeometryGroup, radius: Any, roundness: Any, bead: Any, changes
     return group.add("GeometryNodeRealizeInstances", {"Geometry": joined})
 
 
-def _share(group: GeometryGroup, name: str) -> Any:
+def _share(group: GeometryGroup, name: str) -> NodeSocket:
     """1 where the attribute is missing."""
     share = group.attribute(name, "FLOAT")
     return group.math("ADD", share, group.math("LESS_THAN", share, 1e-12))
 
 
-def _grown(group: GeometryGroup, names: tuple[str, str]) -> Any:
+def _grown(group: GeometryGroup, names: tuple[str, str]) -> NodeSocket:
     frame, passed = group.frame(), []
     for name in names:
         begin, end, _ = group.split(group.attribute(name, "FLOAT_VECTOR"))

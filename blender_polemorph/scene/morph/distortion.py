@@ -6,8 +6,9 @@ from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from bpy.types import Node, NodeTree, Object
 
+from ..blocks.meshes import Array
 from ..blocks.ownership import role_of
 
 # These move no point.
@@ -40,7 +41,7 @@ class Squeeze(NamedTuple):
     frame: int | None = None
 
 
-def deformer_of(obj: Any) -> str:
+def deformer_of(obj: Object) -> str:
     """What may move the edges off the paths that were proved, or nothing."""
     if obj.parent and obj.parent_type in ("ARMATURE", "LATTICE"):
         return f"its parent {obj.parent.name!r}"
@@ -58,9 +59,7 @@ def deformer_of(obj: Any) -> str:
     return ""
 
 
-def squeeze_of(
-    matrices: NDArray[Any], box: NDArray[Any], first_frame: int | None = None
-) -> Squeeze:
+def squeeze_of(matrices: Array, box: Array, first_frame: int | None = None) -> Squeeze:
     """The worst of these world matrices of consecutive frames, for a morph within `box`.
 
     An invertible affine map keeps disjoint things disjoint, whatever it is at each instant, and
@@ -86,7 +85,7 @@ def squeeze_of(
     return Squeeze(float(least.min()), float(least.min() * max((scales / least).max(), own_scale)))
 
 
-def _moves_nothing(group: Any) -> bool:
+def _moves_nothing(group: NodeTree) -> bool:
     """Follows the geometry back from the output. What is instanced or swept along it is free."""
     ends = [node for node in group.nodes if node.type == "GROUP_OUTPUT"]
     feeding: dict[Any, list[Any]] = {}
@@ -106,6 +105,6 @@ def _moves_nothing(group: Any) -> bool:
     return True
 
 
-def _stores_position(node: Any) -> bool:
+def _stores_position(node: Node) -> bool:
     name = node.inputs["Name"] if node.type == "STORE_NAMED_ATTRIBUTE" else None
     return bool(name and (name.is_linked or name.default_value == "position"))

@@ -6,23 +6,29 @@ weights sum to 1, so at every instant the mesh is on the segment that was proved
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
-from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Object, bpy_struct
 
 from ... import compat
-from .timing import Timing
+from ...engine import Timing
+from ..blocks.meshes import Array, fetch
 
 
 def add_shape_keys(
-    obj: Any, keyframes: Any, names: Sequence[str], timing: Timing, ease: bool, times: Any = None
+    obj: Object,
+    keyframes: Array,
+    names: Sequence[str],
+    timing: Timing,
+    ease: bool,
+    times: Array | None = None,
 ) -> None:
-    """With `times`, one for each frame, the keys follow those and not an ease for each step.
+    """Add a shape key for each keyframe, and animate the keys' weights by the timing.
 
-    Then there may be fewer `keyframes` than the timing has, and the keys are used in turn.
+    With `times`, one for each frame, they follow those and not an ease for each step. Then there
+    may be fewer `keyframes` than the timing has, and the keys are used in turn.
     """
     obj.shape_key_add(name="Basis", from_mix=False)
     for index, name in enumerate(names[: len(keyframes) - 1], 1):
@@ -39,22 +45,35 @@ def add_shape_keys(
             animate(key, "value", np.concatenate(curves), "LINEAR")
 
 
-def _sampled_curve(timing: Timing, index: int, times: Any) -> Any:
+def _sampled_curve(timing: Timing, index: int, times: Array) -> Array:
     first, last = (weight_curve(timing, index)[end][0] for end in (0, -1))
     frames = np.arange(first, last + 1, dtype=int)
-    own = np.round(times[frames - timing.arrivals[0]] * 2**16) / 2**16  # so two sum to exactly 1
-    return np.column_stack([frames, 1 - np.abs(own - index)])
+    sampled = (
+        np.round(times[frames - timing.arrivals[0]] * 2**16) / 2**16
+    )  # so two sum to exactly 1
+    return np.column_stack([frames, 1 - np.abs(sampled - index)])
 
 
-def foreign_keys(obj: Any) -> list[str]:
-    """The names of shape keys that the user added. Ours begin with their number."""
-    return [
-        name for name in obj.data.shape_keys.key_blocks.keys()[1:] if not re.match(r"\d+ ", name)
-    ]
+def keyframes_of(obj: Object) -> Array:
+    return np.array([fetch(key.data, "co", 3) for key in obj.data.shape_keys.key_blocks])
 
 
-def show_between(obj: Any, first: int | None, last: int | None) -> None:
-    """None leaves that side open."""
+def times_of(weights: Array, is_cyclic: bool) -> Array:
+    """Turn rows of weights of all shape keys but the Basis into times, as in `Morph.at`.
+
+    If the keys are used in turn, the Basis also follows the last key. The times then count on from
+    the first row, which is taken to be in the first round.
+    """
+    count = weights.shape[1] + 1
+    times = weights @ np.arange(1, count)
+    if not is_cyclic:
+        return times
+    times = np.where((weights[:, -1] > 0) & (weights[:, -2] == 0), count - weights[:, -1], times)
+    return times + count * np.cumsum(np.diff(times, prepend=times[:1]) < -count / 2)
+
+
+def show_between(obj: Object, first: int | None, last: int | None) -> None:
+    """Keyframe an object to show only from one frame to another. None leaves that side open."""
     points = [] if first is None else [(first - 1, 1), (first, 0)]
     points += [] if last is None else [(last, 0)] * (last != first) + [(last + 1, 1)]
     for field in ("hide_viewport", "hide_render") if points else ():
@@ -62,9 +81,9 @@ def show_between(obj: Any, first: int | None, last: int | None) -> None:
 
 
 def animate(
-    owner: Any,
+    owner: bpy_struct,
     field: str,
-    points: Any,
+    points: Array | Sequence[tuple[float, float]],
     interpolation: str,
     index: int = 0,
 ) -> None:
@@ -79,6 +98,7 @@ def animate(
 
 
 def weight_curve(timing: Timing, index: int) -> list[tuple[float, float]]:
+    """List the (frame, weight) points of the shape key for one keyframe."""
     arrivals, departures = timing
     points: list[tuple[float, float]] = [(departures[index - 1], 0), (arrivals[index], 1)]
     if index + 1 < len(arrivals):

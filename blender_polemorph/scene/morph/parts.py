@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Set
-from typing import Any
 
 import bpy
+from bpy.types import ID, Object, Scene
 
 from ..blocks.datablocks import add_object, remove_object
 from ..blocks.ownership import (
@@ -22,7 +22,7 @@ _EDITION = "polemorph_edition"  # counts the bakes, on a morph and on the parts 
 _NEW = -1
 
 
-def add_part(owner: Any, name: str, data: Any, role: str) -> Any:
+def add_part(owner: Object, name: str, data: ID, role: str) -> Object:
     """In all of the owner's collections, and so in all of its scenes."""
     first, *others = owner.users_collection
     part = add_object(first, name, data, role, parent=owner)
@@ -34,7 +34,7 @@ def add_part(owner: Any, name: str, data: Any, role: str) -> Any:
     return part
 
 
-def parts_of(owner: Any) -> list[Any]:
+def parts_of(owner: Object) -> list[Object]:
     """Not the user's copies of them, nor those that the user has converted or taken off it."""
     alike = defaultdict(list)
     for obj in bpy.data.objects:
@@ -45,7 +45,7 @@ def parts_of(owner: Any) -> list[Any]:
     return [original(group) for group in alike.values()]
 
 
-def renew_parts(owner: Any, old_parts: list[Any]) -> list[str]:
+def renew_parts(owner: Object, old_parts: list[Object]) -> list[str]:
     """Let the parts just added take over from these old ones. Returns notes for the user."""
     new_parts = _new_parts(owner)
     for part in new_parts:
@@ -54,12 +54,12 @@ def renew_parts(owner: Any, old_parts: list[Any]) -> list[str]:
     return renew(old_parts, new_parts)
 
 
-def slot_of(part: Any) -> str:
+def slot_of(part: Object) -> str:
     """What it is for. Parts without a slot of their own, such as guides, go by their role."""
     return str(part.get(SLOT) or role_of(part))
 
 
-def leave_out(owner: Any, slots: Set[str]) -> list[str]:
+def leave_out(owner: Object, slots: Set[str]) -> list[str]:
     """Remove the parts just added in these slots. Returns the slots of all that were added."""
     new = [(slot_of(part), part) for part in _new_parts(owner)]
     for slot, part in new:
@@ -68,18 +68,18 @@ def leave_out(owner: Any, slots: Set[str]) -> list[str]:
     return sorted({slot for slot, _ in new})
 
 
-def close_edition(owner: Any) -> None:
+def finish_parts(owner: Object) -> None:
     """End a bake. Copies of earlier parts keep the earlier edition, and so stay the user's."""
     owner[_EDITION] = owner.get(_EDITION, 0) + 1
     for part in _new_parts(owner):
         part[_EDITION], part[GIVEN_NAME] = owner[_EDITION], part.name
 
 
-def remove_parts(owner: Any) -> list[str]:
+def remove_parts(owner: Object) -> list[str]:
     return [note for part in parts_of(owner) for note in retire(part)]
 
 
-def leftover_parts(scene: Any) -> list[Any]:
+def leftover_parts(scene: Scene) -> list[Object]:
     """Those whose morph was deleted from this scene. Blender's Delete leaves them behind."""
     pointing = [obj for obj in scene.objects if _OWNER in obj and not obj.library]
     orphans = [
@@ -94,7 +94,7 @@ def leftover_parts(scene: Any) -> list[Any]:
     return orphans + [part for owner in gone for part in parts_of(owner) if part in pointing]
 
 
-def sweep_parts(scene: Any) -> list[str]:
+def sweep_parts(scene: Scene) -> list[str]:
     notes = []
     for part in leftover_parts(scene):
         if part[_OWNER] and part[_OWNER].users_collection:  # it lives on elsewhere
@@ -106,17 +106,17 @@ def sweep_parts(scene: Any) -> list[str]:
     return notes
 
 
-def unlink_from(scene: Any, obj: Any) -> None:
+def unlink_from(scene: Scene, obj: Object) -> None:
     for collection in (scene.collection, *scene.collection.children_recursive):
         if collection in obj.users_collection and not collection.library:
             collection.objects.unlink(obj)
 
 
-def _new_parts(owner: Any) -> list[Any]:
+def _new_parts(owner: Object) -> list[Object]:
     return [o for o in bpy.data.objects if o.get(_OWNER) == owner and o.get(_EDITION) == _NEW]
 
 
-def _is_intact(part: Any) -> bool:
+def _is_intact(part: Object) -> bool:
     if has_modifier(role_of(part)):
         return any(role_of(getattr(modifier, "node_group", None)) for modifier in part.modifiers)
     return bool(part.type == ("FONT" if role_of(part) == "caption" else "MESH"))

@@ -3,78 +3,47 @@
 from __future__ import annotations
 
 import zlib
-from itertools import pairwise
-from typing import Any
 
 import numpy as np
+from bpy.types import Object
 
 from ... import compat, engine
-from ..blocks.meshes import edges_of, fetch
+from ...engine import Timing
+from ..blocks.meshes import Array, edges_of, fetch
 from .growth import OF_EDGES, OF_VERTICES, growth_on
-from .keyframes import weight_curve
-from .playback import keyframes_of, times_of
-from .plot import Plot, plot_of
+from .keyframes import keyframes_of, times_of, weight_curve
 from .record import record_of
-from .timing import Timing
+from .stored import morph_mesh_of
 
 # Interpolations that stay between their two keys, and are mirror images when rising and falling.
 _SAFE = {"LINEAR", "SINE", "QUAD", "CUBIC", "QUART", "QUINT"}
 
 
-def morph_of(obj: Any) -> engine.Morph:
+def morph_of(obj: Object) -> engine.Morph:
     """Its keys in turn. Whether Blender plays them so is for `timing_of` to say."""
     record = record_of(obj)
     if not record:
         raise engine.InputError("This is not a baked morph. Bake one first.")
     if obj.mode != "OBJECT":
         raise engine.InputError(f"{obj.name!r} is being edited. Switch it to Object Mode.")
-    plot = plot_of(obj, record)
-    if not plot.changing:
-        return plot.morph
-    if plot.period:
-        return _of_turns(plot, keyframes_of(obj))
-    ids = [
-        plot.morph.ids[vertex] + f" (leg {leg})" * (len(plot.copies) > 1)
-        for leg, copies in enumerate(plot.copies, 1)
-        for vertex in np.flatnonzero(copies >= 0).tolist()
-    ]
-    stays = np.column_stack([np.arange(len(ids)), plot.lives])
-    names = plot.morph.step_names
-    return engine.ChangingMorph(ids, plot.edges, plot.spans, keyframes_of(obj), names, stays=stays)
+    mesh = morph_mesh_of(obj, record)
+    return mesh.edited(keyframes_of(obj)) if mesh.changing else mesh.morph
 
 
-def _of_turns(plot: Plot, keys: Any) -> engine.ChangingMorph:
-    """A morph with all copies would be huge, so every other leg takes the same set of vertices.
-
-    The first leg has a set to itself, as what is in both end drawings would count as always there.
-    """
-    morph, count = plot.morph, len(plot.morph.tree)
-    slots = plot.origins + count * np.where(plot.legs, 1 + plot.legs % 2, 0)
-    keyframes = np.zeros((morph.steps + 1, 3 * count, 3), dtype=np.float32)
-    for copies, (first, last) in zip(plot.copies, pairwise(morph.stops)):
-        own, times = copies[copies >= 0], np.arange(first, last + 1)
-        keyframes[np.ix_(times, slots[own])] = keys[np.ix_(times % plot.period, own)]
-    ids = [
-        f"{name} ({legs})" for legs in ("leg 1", "an odd leg", "an even leg") for name in morph.ids
-    ]
-    stays = np.column_stack([slots, plot.lives])
-    return engine.ChangingMorph(
-        ids, slots[plot.edges], plot.spans, keyframes, morph.step_names, stays=stays
-    )
-
-
-def digest_of(obj: Any) -> int:
+def digest_of(obj: Object) -> int:
     """A checksum of all that the proof rests on, to notice edits."""
     digest = zlib.crc32(edges_of(obj.data).tobytes())
     digest = zlib.crc32(keyframes_of(obj).tobytes(), digest)
     timing = timing_of(obj)
     for names in (OF_EDGES, OF_VERTICES):
         if (growth := growth_on(obj.data, names)) is not None:  # it must keep time with the keys
-            digest = zlib.crc32(growth.tobytes() + np.array(timing or (), float).tobytes(), digest)
+            digest = zlib.crc32(
+                np.array(growth).tobytes() + np.array(timing or (), float).tobytes(), digest
+            )
     return zlib.crc32(b"straight" if timing else b"", digest)
 
 
-def timing_of(obj: Any) -> Timing | None:
+def timing_of(obj: Object) -> Timing | None:
     """Read from the curves. None unless, at all times, two neighbouring keys sum to 1."""
     keys = obj.data.shape_keys
     basis, *blocks = keys.key_blocks
@@ -113,7 +82,7 @@ def timing_of(obj: Any) -> Timing | None:
     return timing if all(as_baked) or (style == "LINEAR" and _linear_times(points, False)) else None
 
 
-def _timing_of_turns(curves: list[Any], steps: int) -> Timing | None:
+def _timing_of_turns(curves: list[Array], steps: int) -> Timing | None:
     """For keys that are used in turn. They must pass every keyframe, to keep in turn."""
     if not (found := _linear_times(curves, is_cyclic=True)):
         return None
@@ -126,7 +95,7 @@ def _timing_of_turns(curves: list[Any], steps: int) -> Timing | None:
     return Timing(frames[firsts].tolist(), frames[ends - 1].tolist())
 
 
-def _linear_times(curves: list[Any], is_cyclic: bool) -> tuple[Any, Any] | None:
+def _linear_times(curves: list[Array], is_cyclic: bool) -> tuple[Array, Array] | None:
     """The frames of all keys of linear curves, and the times then, as in `Morph.at`.
 
     None unless the curves only ever move forward along one step.

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
-from .timing import Timing
+from bpy.types import Object, Scene
+
+from ...engine import StepName, Timing
 
 _KEY = "polemorph"
 
 
 @dataclass
 class Record:
-    """New fields need a default, so that older files still open.
+    """What a baked object remembers. New fields need a default, so that older files still open.
 
     `proved`, `clearance` and `tight` are the last verdict, on what plays in the world.
     """
@@ -42,11 +45,28 @@ class Record:
     apart: list[float] | None = None  # a radius at which no tubes touch, and a digest of their keys
     most_moved: list[str] = field(default_factory=list)  # in words, for a series
     period: int = 0  # how many shape keys the legs of a long series take turns on, or 0
-    leg_ends: list[list[int]] = field(default_factory=list)  # then, as `Plot.ends`
+    leg_ends: list[list[int]] = field(default_factory=list)  # then, as `MorphMesh.leg_ends`
     face_on: list[int] = field(default_factory=list)  # as `Morph.face_on`
     aspect: float | None = None  # of the picture that the camera and the text were fitted to
     parts: list[str] = field(default_factory=list)  # the slots of all that its look has
     look_notes: list[str] = field(default_factory=list)
+    step_kinds: list[tuple[str, str]] | None = None  # each step's kind and motion
+    key_names: list[str] | None = None  # of the shape keys that we made
+
+    @property
+    def steps(self) -> list[StepName]:
+        if self.step_kinds is None:
+            return list(map(StepName.migrated, self.step_names))
+        return [StepName(name, *facts) for name, facts in zip(self.step_names, self.step_kinds)]
+
+    def name_steps(self, names: Sequence[StepName]) -> None:
+        self.step_names = list(map(str, names))
+        self.step_kinds = [(name.kind, name.motion) for name in names]
+
+    def added_keys(self, names: list[str]) -> list[str]:
+        """Pick the user's among the names of shape keys. In old files, ours begin with a number."""
+        ours = self.key_names or [name for name in names if re.match(r"\d+ ", name)]
+        return [name for name in names[1:] if name not in ours]
 
     @property
     def timing(self) -> Timing:
@@ -56,22 +76,18 @@ class Record:
     def holds(self) -> list[tuple[int, int]]:
         """The first and last frame on each of the drawings."""
         stops = [k for k in self.stops if k < len(self.arrivals)] or [0, len(self.arrivals) - 1]
-        return [(round(self.arrivals[k]), round(self.departures[k])) for k in stops]
-
-    @property
-    def legs_face_on(self) -> list[bool]:
-        return [stop in self.face_on for stop in self.stops[:-1]] or [False]
+        return self.timing.holds(stops)
 
     @property
     def of_keys(self) -> dict[str, Any]:
-        """The first release judged nothing but the keys."""
+        """The verdict on the shape keys alone, which is all that the first release judged."""
         return self.keys or {"proved": self.proved, "clearance": self.clearance}
 
-    def store(self, obj: Any) -> None:
+    def store(self, obj: Object) -> None:
         obj[_KEY] = json.dumps(asdict(self))
 
 
-def record_of(obj: Any) -> Record | None:
+def record_of(obj: Object) -> Record | None:
     if not obj or obj.type != "MESH" or not obj.data.shape_keys:
         return None
     try:
@@ -81,10 +97,10 @@ def record_of(obj: Any) -> Record | None:
         return None
 
 
-def baked_objects(scene: Any) -> list[Any]:
+def baked_objects(scene: Scene) -> list[Object]:
     return [obj for obj in scene.objects if _KEY in obj and record_of(obj)]
 
 
-def serves_other_morphs(scene: Any, users: Iterable[Any]) -> bool:
+def serves_other_morphs(scene: Scene, users: Iterable[Scene]) -> bool:
     """Whether one of these scenes, which share something with `scene`, shows other morphs."""
     return any(set(baked_objects(user)) != set(baked_objects(scene)) for user in users)

@@ -4,23 +4,25 @@ from __future__ import annotations
 
 from typing import Any
 
+from bpy.types import Object
+
 from ... import compat
 from ..blocks.datablocks import clear_animation, remove_object, remove_unused
 from ..blocks.meshes import fetch
 from ..blocks.nodes import modifier_of, regroup
-from ..blocks.ownership import PREFIX, SEALS, disown, is_as_left, own_properties, role_of, seal
-from .additions import swap_mesh
+from ..blocks.ownership import PREFIX, SEALS, disown, is_as_left, role_of, seal, user_properties
+from .user_additions import swap_mesh
 
 PLACE = "polemorph_place"  # on a caption: where we put it, and its scale
 SLOT = "polemorph_slot"  # on a part that has a successor in the next bake: which one
 
 
-def seal_part(part: Any) -> None:
+def seal_part(part: Object) -> None:
     for aspect, state in _aspects(part).items():
         seal(part, aspect, *state)
 
 
-def renew(old_parts: list[Any], new_parts: list[Any]) -> list[str]:
+def renew(old_parts: list[Object], new_parts: list[Object]) -> list[str]:
     """An old part with a successor stays, with all that the user did to it, and takes over the
     successor's content. Returns notes for the user.
     """
@@ -36,7 +38,7 @@ def renew(old_parts: list[Any], new_parts: list[Any]) -> list[str]:
     return notes
 
 
-def retire(part: Any) -> list[str]:
+def retire(part: Object) -> list[str]:
     """Remove it, unless the user has worked on it. Then it becomes theirs."""
     if not _is_worked_on(part):
         remove_object(part)
@@ -48,7 +50,7 @@ def retire(part: Any) -> list[str]:
     return [f"{part.name!r} is no longer needed, but you changed it, so it is yours to delete."]
 
 
-def reword(caption: Any, text: str) -> None:
+def reword(caption: Object, text: str) -> None:
     """Unless the user has."""
     if _is_as_left(caption, "text"):
         caption.data.body = text
@@ -60,11 +62,11 @@ def has_modifier(role: str | None) -> bool:
     return role in ("labels", "shadow", "tween", "marks")
 
 
-def _slot(part: Any) -> str | None:
+def _slot(part: Object) -> str | None:
     return role_of(part) if has_modifier(role_of(part)) else part.get(SLOT)
 
 
-def _update_mesh(old: Any, new: Any) -> list[str]:
+def _update_mesh(old: Object, new: Object) -> list[str]:
     if all(map(role_of, old.data.materials)):
         old.color = new.color
     else:
@@ -87,7 +89,7 @@ def _update_mesh(old: Any, new: Any) -> list[str]:
     return notes
 
 
-def _update_caption(old: Any, new: Any) -> None:
+def _update_caption(old: Object, new: Object) -> None:
     reword(old, new.data.body)
     if old.parent == new.parent and PLACE in old:  # the user's shift is kept, in the new picture
         *place, size = old[PLACE]
@@ -103,7 +105,7 @@ def _update_caption(old: Any, new: Any) -> None:
     remove_object(new)
 
 
-def _inherit(old: Any, new: Any) -> None:
+def _inherit(old: Object, new: Object) -> None:
     if new.animation_data:  # when it is shown
         clear_animation(old)
         compat.share_action(new, old)
@@ -115,23 +117,23 @@ def _inherit(old: Any, new: Any) -> None:
             old[key] = value
 
 
-def _is_worked_on(part: Any) -> bool:
+def _is_worked_on(part: Object) -> bool:
     groups = [getattr(modifier, "node_group", None) for modifier in part.modifiers]
     return bool(
         part.children
         or len(part.constraints)
         or len(part.vertex_groups)
-        or own_properties(part)
+        or user_properties(part)
         or not all(map(role_of, (*groups, *part.data.materials)))
         or not all(is_as_left(part, aspect, *state) for aspect, state in _aspects(part).items())
     )
 
 
-def _is_as_left(part: Any, aspect: str) -> bool:
+def _is_as_left(part: Object, aspect: str) -> bool:
     return is_as_left(part, aspect, *_aspects(part)[aspect])
 
 
-def _aspects(part: Any) -> dict[str, list[Any]]:
+def _aspects(part: Object) -> dict[str, list[Any]]:
     data, place = part.data, [part.location, part.rotation_euler, part.scale]
     if part.type != "FONT":
         keys = data.shape_keys.key_blocks if data.shape_keys else ()

@@ -7,19 +7,22 @@ from collections.abc import Iterable
 from typing import Any
 
 import bpy
+from bpy.types import Object, Scene
 
 from .record import Record, baked_objects, record_of
-from .timing import motions_of
 
 _PLACED = "polemorph_markers"  # on the scene, as it outlasts a morph that is deleted
 _LAST_END = "polemorph_frame_end"
 _STARTUP_END = 250
 
 
-def show_on_timelines(obj: Any, record: Record, former: Record | None) -> None:
+def frame_rate(scene: Scene) -> float:
+    return scene.render.fps / scene.render.fps_base
+
+
+def show_on_timelines(obj: Object, record: Record, former: Record | None) -> None:
     """Store the record, and give each of the object's scenes its markers and room to play."""
-    motions = motions_of(record.step_names)
-    record.markers = [(_marker_name(name), round(record.departures[k])) for name, k, _ in motions]
+    record.markers = [(_marker_name(name), k) for name, k in record.timing.markers(record.steps)]
     record.store(obj)
     for scene in obj.users_scene:
         sweep_markers(scene, former)
@@ -32,7 +35,7 @@ def _marker_name(step_name: str) -> str:
     return step_name.encode(errors="replace")[:63].decode(errors="ignore").partition("\0")[0]
 
 
-def _add_markers(scene: Any, record: Record) -> None:
+def _add_markers(scene: Scene, record: Record) -> None:
     """Morphs whose steps coincide, as those of a copy do, share the markers."""
     there = {(marker.name, marker.frame) for marker in scene.timeline_markers}
     for name, frame in record.markers:
@@ -41,7 +44,7 @@ def _add_markers(scene: Any, record: Record) -> None:
     scene[_PLACED] = json.dumps(sorted(_placed(scene) | _marks([record])))
 
 
-def leftover_markers(scene: Any, former: Record | None = None) -> list[Any]:
+def leftover_markers(scene: Scene, former: Record | None = None) -> list[Any]:
     """Ours that no morph of the scene has. One that was renamed, moved or bound is the user's."""
     # The first release kept no list on the scene. Its deleted morphs linger in the file.
     lingering = (obj for obj in bpy.data.objects if not obj.users_collection)
@@ -50,14 +53,14 @@ def leftover_markers(scene: Any, former: Record | None = None) -> list[Any]:
     return [m for m in scene.timeline_markers if (m.name, m.frame) in unwanted and not m.camera]
 
 
-def sweep_markers(scene: Any, former: Record | None = None) -> None:
+def sweep_markers(scene: Scene, former: Record | None = None) -> None:
     """`former` is the record of a morph that has just been replaced or removed."""
     for marker in leftover_markers(scene, former):
         scene.timeline_markers.remove(marker)
     scene[_PLACED] = json.dumps(sorted(_marks(map(record_of, baked_objects(scene)))))
 
 
-def _fit_frame_range(scene: Any) -> None:
+def _fit_frame_range(scene: Scene) -> None:
     """End with the longest morph, but never cut a range that the user has set."""
     records = filter(None, map(record_of, baked_objects(scene)))
     last = round(max(record.departures[-1] for record in records))
@@ -65,7 +68,7 @@ def _fit_frame_range(scene: Any) -> None:
         scene.frame_end = scene[_LAST_END] = last
 
 
-def _placed(scene: Any) -> set[tuple[str, int]]:
+def _placed(scene: Scene) -> set[tuple[str, int]]:
     return {(name, frame) for name, frame in json.loads(scene.get(_PLACED, "[]"))}
 
 

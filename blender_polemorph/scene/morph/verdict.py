@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import bpy
 import numpy as np
-from numpy.typing import NDArray
+from bpy.types import Object
 
 from ... import engine
+from ..blocks.meshes import Array
 from ..blocks.nodes import modifier_of
-from ..blocks.placement import evaluated_on, last_matrix, motion_digest, stands_still
+from ..blocks.transforms import evaluated_on, last_matrix, motion_digest, stands_still
 from .distortion import Squeeze, deformer_of, squeeze_of
-from .playback import keyframes_of
+from .keyframes import keyframes_of
 from .proof import digest_of, timing_of
 from .record import Record
 
@@ -38,11 +39,11 @@ class Keys(NamedTuple):
     """What takes time to find out about the shape keys."""
 
     digest: int
-    box: NDArray[Any]
+    box: Array
     play_straight: bool
 
     @classmethod
-    def of(cls, obj: Any) -> Keys:
+    def of(cls, obj: Object) -> Keys:
         points = keyframes_of(obj).reshape(-1, 3)
         box = np.array([points.min(axis=0), points.max(axis=0)] if len(points) else [[0] * 3] * 2)
         return cls(digest_of(obj), box.astype(float), timing_of(obj) is not None)
@@ -51,7 +52,7 @@ class Keys(NamedTuple):
 _EDITED = Verdict("unverified", "Edited since its proof. Verify it again.")
 
 
-def verdict_on(obj: Any, record: Record, keys: Keys | None = None) -> Verdict:
+def verdict_on(obj: Object, record: Record, keys: Keys | None = None) -> Verdict:
     """As things stand now, without proving anything anew or changing any data."""
     if obj.mode != "OBJECT":
         return _EDITED
@@ -99,7 +100,7 @@ def verdict_on(obj: Any, record: Record, keys: Keys | None = None) -> Verdict:
     return Verdict("proved", "Proved crossing-free", clearance, scale)
 
 
-def record_verdict(obj: Any, record: Record, morph: engine.Morph) -> Verdict:
+def record_verdict(obj: Object, record: Record, morph: engine.Morph) -> Verdict:
     """Store what the morph's report says of the object's keys, and what follows in the world."""
     report, keys = morph.report, Keys.of(obj)
     proved = bool(report and report.crossing_free)
@@ -118,7 +119,7 @@ def record_verdict(obj: Any, record: Record, morph: engine.Morph) -> Verdict:
     return verdict
 
 
-def _worst(obj: Any, record: Record, keys: Keys) -> Squeeze:
+def _worst(obj: Object, record: Record, keys: Keys) -> Squeeze:
     """Over the frames that its scenes show."""
     first = min((s.frame_start for s in obj.users_scene), default=round(record.arrivals[0]))
     last = max((s.frame_end for s in obj.users_scene), default=round(record.departures[-1]))

@@ -8,20 +8,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
+
+from bpy.types import NodeTree, Scene
 
 from ... import compat
-from ..blocks.borrowing import overriding, stand_in
 from ..blocks.datablocks import remove_object
 from ..blocks.nodes import GeometryGroup, add_modifier, modifier_of
-from ..look.materials import OPACITY, ink
-from ..look.palette import COLOR, from_linear
+from ..blocks.temporary import overriding, stand_in
+from ..look.materials import OPACITY, paint_unlit
+from ..look.painting import COLOR, from_linear
 
 _LEVELS = 6
 
 
 @contextmanager
-def labels_with_opacity(scene: Any) -> Iterator[None]:
+def labels_with_opacity(scene: Scene) -> Iterator[None]:
     with ExitStack() as undo:
         for part in [obj for obj in scene.objects if not (obj.hide_render or obj.library)]:
             if (own := modifier_of(part, "labels")) and "Ink" in compat.input_names(own):
@@ -30,13 +31,13 @@ def labels_with_opacity(scene: Any) -> Iterator[None]:
                     undo.callback(remove_object, copy := stand_in(part, scene))
                     copy.data = part.data.copy()
                     copy.data.materials.clear()
-                    ink(copy, color, level / _LEVELS)
+                    paint_unlit(copy, color, level / _LEVELS)
                     add_modifier(copy, "one opacity", _one_opacity_group, Opacity=level / _LEVELS)
                 undo.enter_context(overriding(part, hide_render=True))
         yield
 
 
-def _one_opacity_group() -> Any:
+def _one_opacity_group() -> NodeTree:
     group = GeometryGroup("PoleMorph One Opacity", "one opacity")
     wanted = group.input("Opacity", "Float", description="What the labels to keep are nearest to")
     offset = group.math("SUBTRACT", group.attribute(OPACITY, "FLOAT"), wanted)

@@ -13,18 +13,19 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import Material, NodeTree, Object, Scene
 
 from ... import compat, engine
 from ...options import Output
-from ..blocks.borrowing import overriding, scratch_scene, showing, stand_in
 from ..blocks.nodes import GeometryGroup, add_modifier
-from ..look.palette import COLOR
+from ..blocks.temporary import overriding, scratch_scene, showing, stand_in
+from ..look.painting import COLOR
 from ..look.tubes import tube_setting, tubes_of
 from ..morph.record import baked_objects
 from .rendering import Job, frame_range
 
 
-def alembic(scene: Any, path: Path, output: Output) -> Job:
+def alembic(scene: Scene, path: Path, output: Output) -> Job:
     yield "Exporting", 0.0
     with engine.replacing(path) as file, _morphs_alone(scene, output) as scratch:
         for obj in scratch.objects:
@@ -42,7 +43,7 @@ def alembic(scene: Any, path: Path, output: Output) -> Job:
     return None
 
 
-def usd(scene: Any, path: Path, output: Output) -> Job:
+def usd(scene: Scene, path: Path, output: Output) -> Job:
     yield "Exporting", 0.0
     with engine.replacing(path) as file, _morphs_alone(scene, output) as scratch:
         compat.call(
@@ -60,7 +61,7 @@ def usd(scene: Any, path: Path, output: Output) -> Job:
         return _move_side_files(file, path)
 
 
-def shown_morphs(scene: Any) -> list[Any]:
+def shown_morphs(scene: Scene) -> list[Object]:
     layer = bpy.context.view_layer if scene == bpy.context.scene else scene.view_layers[0]
     layer.update()
     morphs = [obj for obj in baked_objects(scene) if obj.visible_get(view_layer=layer)]
@@ -71,13 +72,13 @@ def shown_morphs(scene: Any) -> list[Any]:
     return morphs
 
 
-def is_textured(material: Any) -> bool:
+def is_textured(material: Material | None) -> bool:
     nodes = material.node_tree.nodes if material and material.node_tree else ()
     return any(node.type == "TEX_IMAGE" for node in nodes)
 
 
 @contextmanager
-def _morphs_alone(scene: Any, output: Output) -> Iterator[Any]:
+def _morphs_alone(scene: Scene, output: Output) -> Iterator[Scene]:
     morphs, frames = shown_morphs(scene), frame_range(scene, output)
     with ExitStack() as names, scratch_scene(scene) as scratch:
         scratch.frame_end, scratch.frame_start = frames[-1], frames[0]
@@ -95,7 +96,7 @@ def _morphs_alone(scene: Any, output: Output) -> Iterator[Any]:
             yield scratch
 
 
-def _require_surfaces(scratch: Any, frames: range) -> None:
+def _require_surfaces(scratch: Scene, frames: range) -> None:
     bare = set(scratch.objects)
     for frame in (frames[0], frames[len(frames) // 2], frames[-1]):
         scratch.frame_set(frame)
@@ -109,7 +110,7 @@ def _require_surfaces(scratch: Any, frames: range) -> None:
         )
 
 
-def _has_textures(scratch: Any) -> bool:
+def _has_textures(scratch: Scene) -> bool:
     return any(is_textured(slot.material) for obj in scratch.objects for slot in obj.material_slots)
 
 
@@ -131,7 +132,7 @@ def _move_side_files(file: Path, path: Path) -> list[str]:
     return [f"Its textures are in {folder}. Keep that folder beside it." for folder in folders]
 
 
-def _corner_color_group() -> Any:
+def _corner_color_group() -> NodeTree:
     """Blender's Alembic exporter takes colours only as bytes on face corners."""
     group = GeometryGroup("PoleMorph Corner Colours", "corner colours")
     inputs: dict[str | int, Any] = {

@@ -7,10 +7,11 @@ import struct
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+
+from ..blocks.meshes import Array
 
 # By glTF's name for a node's property, its value on each frame.
-Tracks = dict[str, NDArray[Any]]
+Tracks = dict[str, Array]
 
 _FLOAT = 5126
 
@@ -20,7 +21,7 @@ def add_animation(glb: bytes, tracks: dict[str, Tracks], frame_seconds: float, t
     (length,) = struct.unpack_from("<I", glb, 12)
     document, numbers = json.loads(glb[20 : 20 + length]), bytearray(glb[28 + length :])
 
-    def accessor(values: NDArray[Any], kind: str, **bounds: list[float]) -> int:
+    def accessor(values: Array, kind: str, **bounds: list[float]) -> int:
         data = values.astype("<f4").tobytes()
         view = {"buffer": 0, "byteOffset": len(numbers), "byteLength": len(data)}
         document["bufferViews"].append(view)

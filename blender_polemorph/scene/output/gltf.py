@@ -7,22 +7,21 @@ starts and ends and on what a second is, so we add that to the file ourselves.
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Mesh, Object, Scene
 from mathutils import Matrix
-from numpy.typing import NDArray
 
 from ... import compat, engine
 from ...options import Output
-from ..blocks.borrowing import scratch_scene, showing
 from ..blocks.datablocks import add_object
-from ..blocks.meshes import edges_of, fetch, new_mesh
-from ..blocks.placement import evaluated_on
-from ..look.palette import COLOR, EDGE_COLOR, colors_of, paint
+from ..blocks.meshes import Array, edges_of, fetch, new_mesh
+from ..blocks.temporary import scratch_scene, showing
+from ..blocks.transforms import evaluated_on
+from ..look.painting import COLOR, EDGE_COLOR, colors_of, paint
 from ..look.tubes import tube_setting, tubes_of
-from ..morph.timing import frame_rate
+from ..morph.timeline import frame_rate
 from .exporting import is_textured, shown_morphs
 from .glb import Tracks, add_animation
 from .rendering import Job, frame_range
@@ -32,7 +31,7 @@ _MOST_NORMALS = 1_000_000  # points times keyframes; past this, they would doubl
 _Y_UP = np.array([[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
 
 
-def gltf(scene: Any, path: Path, output: Output) -> Job:
+def gltf(scene: Scene, path: Path, output: Output) -> Job:
     yield "Exporting", 0.0
     if "gltf" not in dir(bpy.ops.export_scene):
         raise engine.InputError(
@@ -80,7 +79,7 @@ def gltf(scene: Any, path: Path, output: Output) -> Job:
     return notes
 
 
-def _sampled(obj: Any, scene: Any, frames: range) -> tuple[NDArray[Any], NDArray[Any]]:
+def _sampled(obj: Object, scene: Scene, frames: range) -> tuple[Array, Array]:
     """The world matrix and the keys' weights, as Blender evaluates them on each frame."""
     matrices, weights = [], []
     for state, graph in evaluated_on(obj, scene, frames):
@@ -92,7 +91,7 @@ def _sampled(obj: Any, scene: Any, frames: range) -> tuple[NDArray[Any], NDArray
     return np.array(matrices), np.array(weights)
 
 
-def _poses(matrices: NDArray[Any]) -> tuple[Tracks, NDArray[Any]]:
+def _poses(matrices: Array) -> tuple[Tracks, Array]:
     """Each matrix as glTF's three parts, and the shear that those leave over."""
     parts = [Matrix(matrix).decompose() for matrix in _Y_UP @ matrices @ _Y_UP.T]
     rebuilt = _Y_UP.T @ np.array([Matrix.LocRotScale(*pose) for pose in parts]) @ _Y_UP
@@ -105,7 +104,7 @@ def _poses(matrices: NDArray[Any]) -> tuple[Tracks, NDArray[Any]]:
     return poses, shears if len(shears) else np.eye(3)[None]
 
 
-def _solid_copy(scratch: Any, obj: Any, targets: Targets, shear: NDArray[Any]) -> Any:
+def _solid_copy(scratch: Scene, obj: Object, targets: Targets, shear: Array) -> Object:
     keyframes, triangles, sources = targets.solid
     keyframes = keyframes @ shear.T.astype(np.float32)
     mesh = new_mesh(obj.name, keyframes[0], faces=triangles)
@@ -123,7 +122,7 @@ def _solid_copy(scratch: Any, obj: Any, targets: Targets, shear: NDArray[Any]) -
     return copy
 
 
-def _colors(mesh: Any, edges: NDArray[Any]) -> NDArray[Any]:
+def _colors(mesh: Mesh, edges: Array) -> Array:
     """Of the vertices, then of the edges. Either stands in for the other if it was removed."""
     of_vertices, of_edges = colors_of(mesh, COLOR), colors_of(mesh, EDGE_COLOR)
     if of_vertices is None:

@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
-from typing import Any
 
 import bpy
+from bpy.types import Scene
 
 from ...options import Output
 from ..morph.record import baked_objects
-from ..stage.setting import look_through_camera
+from ..stage.setup import look_through_camera
 from .quality import SIZES, apply_quality, cycles_preferences
 
 
-def empty_scene(output: Output, fps: float) -> Any:
+def empty_scene(output: Output, fps: float) -> Scene:
     with _keeping_gpu() if output.quality == "final" else nullcontext():
         bpy.ops.wm.read_factory_settings(use_empty=True)
     scene = bpy.context.scene
@@ -26,7 +26,7 @@ def empty_scene(output: Output, fps: float) -> Any:
     return scene
 
 
-def prepare_for_saving(scene: Any, output: Output) -> None:
+def prepare_for_saving(scene: Scene, output: Output) -> None:
     """So that the file opens on the morph, and renders as asked without us."""
     apply_quality(scene, output.quality)
     for obj in baked_objects(scene):  # the panel shows the selected one

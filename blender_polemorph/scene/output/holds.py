@@ -10,10 +10,10 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from operator import attrgetter
-from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import ID, Object, Scene, ViewLayer
 
 from ... import compat
 from ..blocks.meshes import fetch
@@ -33,7 +33,7 @@ _FIELDS = {
 }
 
 
-def maybe_held(scene: Any, frames: Sequence[int]) -> list[bool]:
+def maybe_held(scene: Scene, frames: Sequence[int]) -> list[bool]:
     """For each frame, whether its keyed values are those of the frame before it in the list."""
     animated = [block for block in _blocks() if getattr(block, "animation_data", None)]
     if not _runs_on_keys(scene, animated):
@@ -43,7 +43,7 @@ def maybe_held(scene: Any, frames: Sequence[int]) -> list[bool]:
     return [False, *(now == before for before, now in pairwise(values))][: len(frames)]
 
 
-def fingerprint(scene: Any) -> bytes | None:
+def fingerprint(scene: Scene) -> bytes | None:
     """Of the current frame's geometry. None if some of that cannot be read."""
     digest = hashlib.sha256()
     layer = scene.view_layers[0]
@@ -68,7 +68,7 @@ def fingerprint(scene: Any) -> bytes | None:
     return digest.digest()
 
 
-def _renders_as_shown(obj: Any, layer: Any) -> bool:
+def _renders_as_shown(obj: Object, layer: ViewLayer) -> bool:
     """The geometry that can be read is the viewport's."""
     is_shown = obj.type == "MESH" and obj.visible_get(view_layer=layer)
     return is_shown and all(
@@ -76,7 +76,7 @@ def _renders_as_shown(obj: Any, layer: Any) -> bool:
     )
 
 
-def _runs_on_keys(scene: Any, animated: list[Any]) -> bool:
+def _runs_on_keys(scene: Scene, animated: list[ID]) -> bool:
     render, handlers = scene.render, bpy.app.handlers
     return not (
         any(block.animation_data.drivers or block.animation_data.nla_tracks for block in animated)
@@ -96,7 +96,7 @@ def _runs_on_keys(scene: Any, animated: list[Any]) -> bool:
     )
 
 
-def _tells_time(block: Any) -> bool:
+def _tells_time(block: ID) -> bool:
     """Whether it is a node tree that reads the clock, and whose result is no mere geometry."""
     if not isinstance(block, bpy.types.NodeTree):
         return False
@@ -106,7 +106,7 @@ def _tells_time(block: Any) -> bool:
     return any("Time" in kind for kind in kinds)
 
 
-def _blocks() -> Iterator[Any]:
+def _blocks() -> Iterator[ID]:
     """All data-blocks, with the node trees that belong to materials, worlds and lights."""
     for own in bpy.data.bl_rna.properties:
         for block in getattr(bpy.data, own.identifier) if own.type == "COLLECTION" else ():

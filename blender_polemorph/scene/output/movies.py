@@ -10,21 +10,22 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import Scene
 
 from ... import compat, engine
 from ...options import Output
-from ..morph.timing import frame_rate
+from ..morph.timeline import frame_rate
 from .rendering import Job, frame_range, played, render_scene, render_settings, render_stills
 
 _GIF_RATE = 50  # the most frames a second
 _SAMPLES = 12  # frames that a GIF's colours are chosen from
 
 
-def movie(scene: Any, path: Path, output: Output) -> Job:
+def movie(scene: Scene, path: Path, output: Output) -> Job:
     return reel([scene], 1, path, output)
 
 
-def reel(scenes: Iterable[Any], count: int, path: Path, output: Output) -> Job:
+def reel(scenes: Iterable[Scene], count: int, path: Path, output: Output) -> Job:
     """One after the other. Each is done with before the next is asked for."""
     stills, suffix = list[Path](), path.suffix.lower()
     with engine.replacing(path) as scratch:
@@ -43,7 +44,7 @@ def reel(scenes: Iterable[Any], count: int, path: Path, output: Output) -> Job:
     return None
 
 
-def _animate(scene: Any, stills: Sequence[Path], path: Path) -> None:
+def _animate(scene: Scene, stills: Sequence[Path], path: Path) -> None:
     """With one palette throughout, so that nothing shimmers and only changes are stored."""
     from PIL import Image
 
@@ -76,7 +77,7 @@ def _animate(scene: Any, stills: Sequence[Path], path: Path) -> None:
     )
 
 
-def _encode(scene: Any, stills: Sequence[Path], path: Path, suffix: str, is_clear: bool) -> None:
+def _encode(scene: Scene, stills: Sequence[Path], path: Path, suffix: str, is_clear: bool) -> None:
     """Play the stills through the sequencer of a scratch scene."""
     reel = bpy.data.scenes.new("PoleMorph Video")
     try:

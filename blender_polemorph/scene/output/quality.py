@@ -7,6 +7,7 @@ import sys
 from typing import Any
 
 import bpy
+from bpy.types import Scene
 
 from ... import compat, engine
 from ..stage.backdrop import plain_ground
@@ -14,7 +15,7 @@ from ..stage.backdrop import plain_ground
 SIZES = {"draft": (960, 540), "final": (1920, 1080)}
 
 
-def quality_settings(scene: Any, quality: str) -> list[tuple[Any, dict[str, Any]]]:
+def quality_settings(scene: Scene, quality: str) -> list[tuple[Any, dict[str, Any]]]:
     """What to set on which struct. Draft is Workbench, and final is Cycles."""
     if quality == "draft" and _has_opengl():
         shading = {
@@ -56,7 +57,7 @@ def quality_settings(scene: Any, quality: str) -> list[tuple[Any, dict[str, Any]
     return [(scene.render, render), (scene.cycles, cycles)]
 
 
-def apply_quality(scene: Any, quality: str) -> None:
+def apply_quality(scene: Scene, quality: str) -> None:
     for owner, values in quality_settings(scene, quality):
         for name, value in values.items():
             setattr(owner, name, value)

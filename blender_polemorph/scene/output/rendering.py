@@ -11,11 +11,12 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import Scene
 
 from ... import compat, engine
 from ...options import Output
-from ..blocks.borrowing import overriding, preserving, showing
 from ..blocks.ownership import role_of
+from ..blocks.temporary import overriding, preserving, showing
 from ..look.backgrounds import plain_color
 from .clear_labels import labels_with_opacity
 from .holds import fingerprint, maybe_held
@@ -25,7 +26,7 @@ from .quality import quality_settings
 Job = Generator[tuple[str, float], None, list[str] | None]
 
 
-def png_frames(scene: Any, path: Path, output: Output) -> Job:
+def png_frames(scene: Scene, path: Path, output: Output) -> Job:
     """Numbered files. They appear together at the end, so a cancelled job leaves none."""
     frames = frame_range(scene, output)
     order, files = played(range(len(frames)), output), frame_files(scene, path, output)
@@ -37,7 +38,7 @@ def png_frames(scene: Any, path: Path, output: Output) -> Job:
     return None
 
 
-def frame_files(scene: Any, path: Path, output: Output) -> list[Path]:
+def frame_files(scene: Scene, path: Path, output: Output) -> list[Path]:
     frames = frame_range(scene, output)
     return [frame_file(path, frames[0] + n) for n in range(len(played(frames, output)))]
 
@@ -53,7 +54,7 @@ def frame_file(path: Path, frame: int) -> Path:
     return path.with_name(re.sub("#+", lambda run: f"{frame:0{len(run[0])}}", stem) + path.suffix)
 
 
-def frame_range(scene: Any, output: Output) -> range:
+def frame_range(scene: Scene, output: Output) -> range:
     first, last = output.frames or (scene.frame_start, scene.frame_end)
     if not scene.frame_start <= first <= min(last, scene.frame_end):
         raise engine.InputError(
@@ -63,12 +64,12 @@ def frame_range(scene: Any, output: Output) -> range:
     return range(first, min(last, scene.frame_end) + 1)
 
 
-def limited_to(scene: Any, output: Output) -> AbstractContextManager[None]:
+def limited_to(scene: Scene, output: Output) -> AbstractContextManager[None]:
     frames = frame_range(scene, output)
     return overriding(scene, frame_start=frames[0], frame_end=frames[-1])
 
 
-def render_scene(scene: Any, **options: Any) -> None:
+def render_scene(scene: Scene, **options: Any) -> None:
     """Signals wait until it is over. What a handler raises within Cycles' callbacks is lost."""
     caught: list[int] = []
 
@@ -86,7 +87,7 @@ def render_scene(scene: Any, **options: Any) -> None:
         bpy.ops.render.render(scene=scene.name, **options)
 
 
-def render_stills(scene: Any, frames: Sequence[int], files: Sequence[Path]) -> Job:
+def render_stills(scene: Scene, frames: Sequence[int], files: Sequence[Path]) -> Job:
     """A held frame is copied. It takes no time, so it counts for nothing in the progress."""
     is_held, shown, done = [*maybe_held(scene, frames), False], None, 0
     total = is_held.count(False) - 1
@@ -106,7 +107,7 @@ def render_stills(scene: Any, frames: Sequence[int], files: Sequence[Path]) -> J
 
 
 @contextmanager
-def render_settings(scene: Any, output: Output) -> Iterator[None]:
+def render_settings(scene: Scene, output: Output) -> Iterator[None]:
     """The user's own settings come back afterwards."""
     if not scene.camera:
         raise engine.InputError("The scene has no camera. Add one, or bake with the stage on.")

@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import bpy
 import numpy as np
-from numpy.typing import NDArray
+from bpy.types import Scene
 
 from ... import engine
 from ...options import Output
-from ..blocks.borrowing import overriding
+from ..blocks.meshes import Array
+from ..blocks.temporary import overriding
 from ..morph.record import baked_objects, record_of
 from .rendering import Job, frame_range, render_settings, render_stills
 
@@ -22,7 +22,7 @@ _SHEET_WIDTH = 4800
 _BORDER = 3
 
 
-def contact_sheet(scene: Any, path: Path, output: Output) -> Job:
+def contact_sheet(scene: Scene, path: Path, output: Output) -> Job:
     """`output.size` is that of one tile."""
     titles = _titles(scene, frame_range(scene, output))
     columns = math.ceil(math.sqrt(len(titles)))
@@ -33,7 +33,7 @@ def contact_sheet(scene: Any, path: Path, output: Output) -> Job:
     )
     stamps |= {"use_stamp": True, "use_stamp_note": True}
     colors = {"stamp_foreground": (1, 1, 1, 1), "stamp_background": (0.01, 0.01, 0.015, 1)}
-    tiles: list[NDArray[Any]] = []
+    tiles: list[Array] = []
     with (
         engine.replacing(path) as scratch,
         render_settings(scene, replace(output, size=size)),
@@ -48,7 +48,7 @@ def contact_sheet(scene: Any, path: Path, output: Output) -> Job:
     return None
 
 
-def _titles(scene: Any, frames: range) -> dict[int, str]:
+def _titles(scene: Scene, frames: range) -> dict[int, str]:
     titles = {}
     for record in filter(None, map(record_of, baked_objects(scene))):
         for number, (frame, name) in enumerate(zip(record.arrivals, ["Start", *record.step_names])):
@@ -61,7 +61,7 @@ def _titles(scene: Any, frames: range) -> dict[int, str]:
     return dict(sorted(titles.items()))
 
 
-def _grid(tiles: list[NDArray[Any]], columns: int) -> NDArray[Any]:
+def _grid(tiles: list[Array], columns: int) -> Array:
     """Blender's rows of pixels run from the bottom up."""
     blank = np.broadcast_to(tiles[0][0, 0], tiles[0].shape)
     padding = ((_BORDER, _BORDER), (_BORDER, _BORDER), (0, 0))
@@ -73,7 +73,7 @@ def _grid(tiles: list[NDArray[Any]], columns: int) -> NDArray[Any]:
     return np.vstack(rows[::-1])
 
 
-def _load(path: Path) -> NDArray[Any]:
+def _load(path: Path) -> Array:
     image = bpy.data.images.load(str(path))
     try:
         pixels = np.empty((image.size[1], image.size[0], 4), dtype=np.float32)
@@ -83,7 +83,7 @@ def _load(path: Path) -> NDArray[Any]:
         bpy.data.images.remove(image)
 
 
-def _save(pixels: NDArray[Any], path: Path) -> None:
+def _save(pixels: Array, path: Path) -> None:
     image = bpy.data.images.new("PoleMorph Sheet", pixels.shape[1], pixels.shape[0])
     try:
         image.pixels.foreach_set(pixels.ravel())

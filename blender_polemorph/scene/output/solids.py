@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+
+from ..blocks.meshes import Array
 
 
 class Solid(NamedTuple):
     """`sources` indexes the tree's vertices followed by its edges: what each point belongs to."""
 
-    keyframes: NDArray[Any]
-    triangles: NDArray[Any]
-    sources: NDArray[Any]
+    keyframes: Array
+    triangles: Array
+    sources: Array
 
 
-def solid(
-    keyframes: NDArray[Any], segments: NDArray[Any], radii: NDArray[Any], sphere_radii: NDArray[Any]
-) -> Solid:
+def solid(keyframes: Array, segments: Array, radii: Array, sphere_radii: Array) -> Solid:
     """`segments` are both ends of each tube. It and the radii have a row for each keyframe.
 
     Each sphere and each end of a tube is centred on its point in every keyframe, and so at all
@@ -51,7 +50,7 @@ def solid(
     return Solid(np.array(frames), np.concatenate([part.reshape(-1, 3) for part in faces]), sources)
 
 
-def _sphere(sides: int) -> tuple[NDArray[Any], NDArray[Any]]:
+def _sphere(sides: int) -> tuple[Array, Array]:
     rings = sides // 2 - 1
     latitudes = np.linspace(-np.pi / 2, np.pi / 2, rings + 2)[1:-1]
     circles = np.outer(np.cos(latitudes), np.exp(2j * np.pi * np.arange(sides) / sides)).ravel()
@@ -65,7 +64,7 @@ def _sphere(sides: int) -> tuple[NDArray[Any], NDArray[Any]]:
     return np.vstack([points, (0, 0, -1), (0, 0, 1)]), np.vstack([_bands(rings, sides), *caps])
 
 
-def _bands(rings: int, sides: int) -> NDArray[Any]:
+def _bands(rings: int, sides: int) -> Array:
     """The triangles between consecutive rings of points."""
     here = np.arange((rings - 1) * sides).reshape(-1, sides)
     after = np.roll(here, -1, axis=1)
@@ -73,5 +72,5 @@ def _bands(rings: int, sides: int) -> NDArray[Any]:
     return np.stack(corners, axis=-1).reshape(-1, 3)
 
 
-def _unit(vectors: NDArray[Any]) -> NDArray[Any]:
+def _unit(vectors: Array) -> Array:
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True).clip(1e-30)

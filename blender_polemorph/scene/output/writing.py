@@ -11,14 +11,15 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import Object, Scene
 
 from ... import engine
 from ...options import Output
-from ..blocks.borrowing import overriding, require_no_render, showing
+from ..blocks.temporary import overriding, require_no_render, showing
 from ..morph.record import baked_objects, record_of
 from ..morph.verdict import verdict_on
-from ..stage.setting import MISFIT, misfits
-from ..text.titles import title_for, titles_of
+from ..stage.setup import MISFIT, misfits
+from ..text.captions import title_for, verdict_captions
 from .exporting import alembic, usd
 from .gltf import gltf
 from .movies import movie
@@ -26,7 +27,7 @@ from .rendering import Job, frame_files, limited_to, png_frames
 from .sheet import contact_sheet
 
 
-def _blend(scene: Any, path: Path, output: Output) -> Job:
+def _blend(scene: Scene, path: Path, output: Output) -> Job:
     yield "Saving", 0.0
     with (
         engine.replacing(path) as scratch,
@@ -86,7 +87,7 @@ def writer_for(path: Path, output: Output) -> Callable[[Any, Path, Output], Job]
     return _WRITERS[str(suffix)]
 
 
-def written_names(scene: Any, path: Path, output: Output) -> str:
+def written_names(scene: Scene, path: Path, output: Output) -> str:
     """For a message. Frames have their numbers in their names."""
     if writer_for(path, output) is not png_frames:
         return str(path)
@@ -94,7 +95,7 @@ def written_names(scene: Any, path: Path, output: Output) -> str:
     return f"{first} to {others[-1].name}" if others else str(first)
 
 
-def writing(scene: Any, path: str | os.PathLike[str], output: Output) -> Job:
+def writing(scene: Scene, path: str | os.PathLike[str], output: Output) -> Job:
     """`write` in small pieces. Closing the job cancels it, and leaves nothing behind."""
     path = Path(path).absolute()
     writer, notes = writer_for(path, output), []
@@ -110,12 +111,12 @@ def writing(scene: Any, path: str | os.PathLike[str], output: Output) -> Job:
         raise engine.InputError(f"Blender could not write {path}: {str(error).strip()}") from None
 
 
-def _tell_verdict(obj: Any, borrowed: ExitStack) -> list[str]:
+def _tell_verdict(obj: Object, borrowed: ExitStack) -> list[str]:
     """What is written never claims more than holds now, even if nobody pressed Verify."""
     record = record_of(obj)
     assert record
     verdict = verdict_on(obj, record)
-    for title in titles_of(obj):
+    for title in verdict_captions(obj):
         borrowed.enter_context(overriding(title.data, body=title_for(verdict)))
     was_proved = record.of_keys["proved"]
     is_news = verdict.state != "proved" and (was_proved or verdict.state != "unverified")
@@ -126,7 +127,7 @@ def write(
     path: str | os.PathLike[str],
     output: Output | None = None,
     *,
-    scene: Any = None,
+    scene: Scene | None = None,
     progress: Callable[[str, float], None] | None = None,
 ) -> list[str]:
     """Render or export the scene, and return notes. Files appear only once they are complete."""

@@ -6,16 +6,16 @@ from typing import Any
 
 import bpy
 import numpy as np
-from numpy.typing import NDArray
+from bpy.types import Collection, Object, Scene, World
 
 from ... import compat
-from ...options import Style
+from ...engine import THEMES, Style
 from ..blocks.datablocks import add_object
-from ..blocks.meshes import fetch, new_mesh
+from ..blocks.meshes import Array, fetch, new_mesh
 from ..blocks.nodes import Nodes
 from ..blocks.ownership import find, is_as_left, mark, role_of, seal
 from ..look.materials import painted
-from ..look.palette import COLOR, THEMES, colors_of, paint, rgba
+from ..look.painting import COLOR, colors_of, paint, rgba
 from ..morph.record import serves_other_morphs
 
 _SKY = 0.52
@@ -23,7 +23,7 @@ _GROUND_GAP = 0.015  # of the extent, so that tubes and spheres clear it
 _STARTUP_GREY = 0.05
 
 
-def lay_ground(scene: Any, collection: Any, points: NDArray[Any], style: Style) -> None:
+def lay_ground(scene: Scene, collection: Collection, points: Array, style: Style) -> None:
     size = float(np.ptp(points, axis=0).max()) or 1.0
     corners = 50 * size * np.array([[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]], np.float32)
     ground = find(scene.objects, "ground")
@@ -45,7 +45,7 @@ def lay_ground(scene: Any, collection: Any, points: NDArray[Any], style: Style) 
     paint_ground(scene, style)
 
 
-def paint_ground(scene: Any, style: Style) -> None:
+def paint_ground(scene: Scene, style: Style) -> None:
     """If there is one. It is also shown or hidden."""
     ground = find(scene.objects, "ground")
     if not ground or ground.type != "MESH" or serves_other_morphs(scene, ground.users_scene):
@@ -58,13 +58,13 @@ def paint_ground(scene: Any, style: Style) -> None:
         seal(ground, "wanted", style.ground)
 
 
-def will_show(ground: Any, style: Style) -> bool:
+def will_show(ground: Object, style: Style) -> bool:
     """Only a change of the setting overrules the user's own hiding or showing."""
     is_unchanged = is_as_left(ground, "wanted", style.ground, unsealed=False)
     return not ground.hide_render if is_unchanged else style.ground
 
 
-def plain_ground(scene: Any) -> Any:
+def plain_ground(scene: Scene) -> Object | None:
     """Our ground, if it is still the colour of our sky and the sky could stand in for it."""
     ground, world = find(scene.objects, "ground"), scene.world
     if not (ground and ground.type == "MESH" and role_of(world) == "sky"):
@@ -74,7 +74,7 @@ def plain_ground(scene: Any) -> Any:
     return ground if is_plain and not len(ground.modifiers) else None
 
 
-def paint_sky(scene: Any, style: Style, first_time: bool) -> None:
+def paint_sky(scene: Scene, style: Style, first_time: bool) -> None:
     """The sky lights in white, but shows the camera the theme's colour."""
     backdrop, world = rgba(THEMES[style.theme].ground), scene.world
     if role_of(world) != "sky" or world.library:
@@ -93,7 +93,7 @@ def paint_sky(scene: Any, style: Style, first_time: bool) -> None:
             node.inputs["Color"].default_value = backdrop
 
 
-def _new_sky(backdrop: tuple[float, ...]) -> Any:
+def _new_sky(backdrop: tuple[float, ...]) -> World:
     world = mark(bpy.data.worlds.new("PoleMorph"), "sky")
     world.color = backdrop[:3]
     nodes = Nodes(compat.node_tree_of(world))
@@ -105,7 +105,7 @@ def _new_sky(backdrop: tuple[float, ...]) -> Any:
     return world
 
 
-def is_unset(world: Any) -> bool:
+def is_unset(world: World | None) -> bool:
     """None, or the dark grey that a world has until someone works on it."""
     if not world:
         return True
@@ -123,5 +123,5 @@ def _is_a_themes(colors: Any) -> bool:
     )
 
 
-def _place_of(ground: Any) -> tuple[Any, ...]:
+def _place_of(ground: Object) -> tuple[Any, ...]:
     return ground.matrix_basis, fetch(ground.data.vertices, "co", 3), ground.parent is None

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from mathutils.geometry import delaunay_2d_cdt
-from numpy.typing import NDArray
+
+from ..blocks.meshes import Array
 
 
-def filled(points: NDArray[Any], edges: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+def filled(points: Array, edges: Array) -> tuple[Array, Array]:
     """Points and triangles of all that the contours wind round. Each is numbered along its way."""
     low, high = np.sort(edges, axis=1).T
     edges = np.where((high - low == 1)[:, None], np.c_[low, high], np.c_[high, low])

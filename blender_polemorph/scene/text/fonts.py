@@ -8,16 +8,16 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from unicodedata import category
 
 import bpy
 import numpy as np
-from numpy.typing import NDArray
+from bpy.types import Object, TextCurve, VectorFont
 
 from ... import compat, engine
 from ..blocks.datablocks import all_or_nothing
-from ..blocks.meshes import edges_of, fetch
+from ..blocks.meshes import Array, edges_of, fetch
 from ..blocks.ownership import find, mark
 from .filling import filled
 from .scripts import script_of
@@ -43,8 +43,8 @@ _EAST_ASIAN = (
 class Shape(NamedTuple):
     """Starts at the origin on its baseline, at font size 1."""
 
-    points: NDArray[Any]
-    triangles: NDArray[Any]
+    points: Array
+    triangles: Array
     width: float
 
 
@@ -86,7 +86,7 @@ def caption_font() -> str:
     return next(iter(() if is_fine else _shipped(_MONO)), default_font())
 
 
-def set_caption(curve: Any, text: str) -> None:
+def set_caption(curve: TextCurve, text: str) -> None:
     """A text object has one font, so it gets the first that has all its characters."""
     path = _font_for(text)
     curve.body, curve.size = text, _factors.get(path, 1) * (0.85 if path in _shipped(_MONO) else 1)
@@ -112,7 +112,7 @@ def _has_all(path: str, text: str) -> bool:
     return _shipped_glyphs(path, {*text}).keys() >= {*text}
 
 
-def _packed(path: str) -> Any:
+def _packed(path: str) -> VectorFont:
     """So that a baked file needs no side file."""
     if not (font := find(bpy.data.fonts, role := f"font {Path(path).stem}")):
         font = mark(_loaded(path), role)
@@ -182,7 +182,7 @@ def _box(shape: Shape) -> list[float]:
     return list(np.round([*points.min(axis=0), *points.max(axis=0)], 4).tolist())
 
 
-def _loaded(font: str) -> Any:
+def _loaded(font: str) -> VectorFont:
     try:
         return bpy.data.fonts.load(bpy.path.abspath(font), check_existing=False)
     except RuntimeError:
@@ -191,7 +191,7 @@ def _loaded(font: str) -> Any:
         ) from None
 
 
-def _outline(pen: Any, text: str, fill: bool = True) -> Shape:
+def _outline(pen: Object, text: str, fill: bool = True) -> Shape:
     pen.data.body = text
     mesh = pen.to_mesh()
     points, triangles = np.zeros((0, 2)), np.zeros((0, 3), dtype=np.int32)

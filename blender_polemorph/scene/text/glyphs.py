@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .fonts import CAPITALS, Shape, glyphs_of
+from ..blocks.meshes import Array
+from .fonts import CAPITALS, Shape, caption_font, glyphs_of
 from .scripts import as_drawn, needs_shaping, script_of
 
 _DESCENT, _LEADING, _SLANT, _MARK_GAP = 0.2, 1.12, 0.2, 0.05
@@ -33,7 +32,7 @@ def faults_in(texts: list[str], font: str) -> list[str]:
     known = glyphs_of("".join(drawn.values()), font) if drawn else {}
     return [
         *note_on(
-            [text for text, own in drawn.items() if not known.keys() >= {*own}],
+            [text for text, letters in drawn.items() if not known.keys() >= {*letters}],
             "No font here has all characters of the labels {}. Choose a font that has them.",
         ),
         *note_on(
@@ -69,10 +68,19 @@ def _with_marks(letter: str, glyphs: dict[str, Shape]) -> Shape:
     return shape
 
 
-def blocks(texts: list[str], slanted: list[bool], font: str) -> tuple[list[Shape], NDArray[Any]]:
-    """Texts of several lines, centred on the origin, and half their sizes as complex numbers."""
+def measure(texts: list[str], use: str, font: str) -> Array:
+    """Measure the width and height of texts at size 1, for `engine.present`."""
+    if use == "caption":
+        return np.array([(line.width, CAPITALS) for line in typeset(texts, caption_font())])
+    return centred_blocks(texts, [use == "italic"] * len(texts), font)[1]
+
+
+def centred_blocks(
+    texts: Sequence[str], slanted: Sequence[bool], font: str
+) -> tuple[list[Shape], Array]:
+    """Set texts of several lines around the origin, and give their widths and heights."""
     lines = iter(typeset((line for text in texts for line in text.split("\n")), font))
-    shapes, halves = [], []
+    shapes, sizes = [], []
     for text, is_slanted in zip(texts, slanted):
         rows = [next(lines) for _ in text.split("\n")]
         for number, row in enumerate(rows):
@@ -82,8 +90,8 @@ def blocks(texts: list[str], slanted: list[bool], font: str) -> tuple[list[Shape
         frame = [(-half, -_DESCENT - _LEADING * (len(rows) - 1)), (half, CAPITALS)]
         low, high = np.quantile(np.vstack([block.points, frame]), (0, 1), axis=0)
         shapes.append(block._replace(points=block.points - (low + high) / 2))
-        halves.append(complex(*(high - low) / 2))
-    return shapes, np.array(halves)
+        sizes.append(high - low)
+    return shapes, np.array(sizes)
 
 
 def joined(shapes: list[Shape], advance: bool) -> Shape:

@@ -7,16 +7,18 @@ from __future__ import annotations
 
 from typing import Any
 
+from bpy.types import NodeSocket, NodeTree
+
 from ..blocks.nodes import GeometryGroup, output
 from ..look.materials import OPACITY
-from ..look.palette import COLOR
+from ..look.painting import COLOR
 
 LABEL = "polemorph_label"  # of a letter: its label's row in the table's first frame; else 0
 POSE = "polemorph_pose"  # of a row: x and y from the vertex, and the turn
 STATE = "polemorph_state"  # of a row: the vertex, the size, and the opacity if nothing covers it
 
 
-def label_group() -> Any:
+def label_group() -> NodeTree:
     group = GeometryGroup("PoleMorph Labels", "labels")
     morph = group.input("Morph", "Object", description="The baked object to follow")
     camera = group.input("Camera", "Object", description="The camera to face")
@@ -34,7 +36,7 @@ def label_group() -> Any:
     label = group.attribute(LABEL, "INT")
     row = group.math("MULTIPLY_ADD", line, count, label)
 
-    def looked_up(name: str, kind: str) -> Any:
+    def looked_up(name: str, kind: str) -> NodeSocket:
         inputs: dict[str | int, Any] = {
             "Geometry": group.geometry,
             "Value": group.attribute(name, kind),
@@ -61,7 +63,7 @@ def label_group() -> Any:
     )
     view = group.add("GeometryNodeObjectInfo", {"Object": camera}, transform_space="RELATIVE")
 
-    def in_view(vector: Any) -> Any:
+    def in_view(vector: NodeSocket | tuple[int, int, int]) -> NodeSocket:
         inputs: dict[str | int, Any] = {"Vector": vector, "Rotation": output(view, "Rotation")}
         return group.add("ShaderNodeVectorRotate", inputs, rotation_type="EULER_XYZ")
 

@@ -8,8 +8,8 @@ from functools import cache
 from itertools import chain, groupby
 
 _MIRRORED = str.maketrans("()[]{}<>«»", ")(][}{><»«")
-JOINERS = "\u200c\u200d"  # they have no width, and keep letters apart or together
-_INVISIBLE = re.compile(f"[{JOINERS}\ufe00-\ufe0f]")
+_JOINERS = "\u200c\u200d"  # they have no width, and keep letters apart or together
+_INVISIBLE = re.compile(f"[{_JOINERS}\ufe00-\ufe0f]")
 # Emoji that are made of several, flags, and the tone marks of Thai and Lao, which must stack.
 _COMPOSITE = re.compile(
     "[\u200d\U0001f3fb-\U0001f3ff\U0001f1e6-\U0001f1ff\u0e48-\u0e4b\u0ec8-\u0ecb]"

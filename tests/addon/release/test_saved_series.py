@@ -8,8 +8,8 @@ import pytest
 
 from blender_polemorph import engine
 from blender_polemorph import scene as scenes
-from blender_polemorph.scene.morph.plot import plot_of
 from blender_polemorph.scene.morph.record import record_of
+from blender_polemorph.scene.morph.stored import morph_mesh_of
 from blender_polemorph.scene.morph.verdict import verdict_on
 from tests.addon.viewing import labels_on
 
@@ -27,7 +27,7 @@ def colors(obj):
 def test_it_is_still_proved_and_tells_the_same_changes(morph):
     record = record_of(morph)
     assert verdict_on(morph, record).state == "proved"
-    changes = plot_of(morph, record).morph.changes
+    changes = morph_mesh_of(morph, record).morph.changes
     assert [own.partition(": ")[2] for own in record.changes] == [c.describe() for c in changes]
     assert scenes.verify_object(morph).crossing_free
 

@@ -66,3 +66,27 @@ def test_a_failed_bake_leaves_nothing(morph, monkeypatch):
     with pytest.raises(MemoryError):
         bake(morph)
     assert census() == before
+
+
+@pytest.mark.parametrize("name", ["regraft", "primates"])
+def test_the_scene_shows_the_engines_picture(scene, name):
+    start, *ends = engine.example_sequence(name)
+    morph, style = engine.plan(start, ends, "glide", changes=True), Style(color_by="depth")
+    picture, obj = engine.present(morph, style), bake(morph, style)
+    colors = np.array([item.color[:3] for item in obj.data.attributes["Color"].data])
+    assert np.abs(colors ** (1 / 2.2) - picture.colors.vertices).max() < 0.02
+    assert scene.frame_end == picture.frames[-1]
+    assert {curve.body for curve in bpy.data.curves} == {c.text for c in picture.captions}
+    for frame, matrix in list(zip(picture.frames, picture.camera.matrices))[::9]:
+        scene.frame_set(frame)
+        matrix[:3, 3] += obj.location
+        assert (
+            np.abs(np.array(scene.camera.matrix_world) - matrix).max()
+            < 0.02 * picture.camera.distance
+        )
+
+
+def test_a_colour_that_the_tree_lacks_is_refused_before_anything_is_made():
+    with pytest.raises(engine.InputError, match="no 'age'"):
+        bake(engine.plan(*engine.example("random", 9)), Style(color_by="age"))
+    assert not bpy.data.objects

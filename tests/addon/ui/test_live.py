@@ -48,6 +48,7 @@ def test_a_refusal_offers_to_morph_the_changes(settings, write, drawn):
         bpy.ops.polemorph.bake()
     assert "Morph the Changes" in drawn()
     bpy.ops.polemorph.bake(allow_changes=True)
+    assert settings.method == "glide" and "Glide" in record_of(settings.target).step_names[0]
     assert settings.changes and "arrived" in drawn() and "Proved" in drawn()
 
 

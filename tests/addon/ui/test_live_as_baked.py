@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from blender_polemorph.compat import fcurves
-from blender_polemorph.scene.dressing import style_of
 from blender_polemorph.scene.morph.record import baked_objects
+from blender_polemorph.scene.styling import style_of
 from tests.addon.viewing import add_own_camera, in_picture, picture
 
 MONO = bpy.utils.system_resource("DATAFILES", path="fonts") + "/DejaVuSansMono.woff2"

@@ -3,8 +3,7 @@ import pytest
 
 from blender_polemorph import engine
 from blender_polemorph.scene import Style, bake, restyle
-from blender_polemorph.scene.look.girth import girth_on
-from blender_polemorph.scene.look.tubes import tube_radius
+from blender_polemorph.scene.look.tubes import radii_on
 from blender_polemorph.scene.morph.record import record_of
 from tests.addon.inspection import assert_plays, census, played
 
@@ -42,5 +41,5 @@ def test_no_edge_of_the_papers_construction_is_too_thin_to_see():
     obj = bake(engine.plan(*engine.example("random", 18, seed=2), "paper"))
     for radius in (None, 0.1, None):
         restyle(obj, Style(radius=radius))
-        girth = girth_on(obj.data, tube_radius(obj))
-        assert (girth.radius * girth.edges).min() > 0.005 and not record_of(obj).apart
+        radii = radii_on(obj)
+        assert (radii.radius * radii.edges).min() > 0.005 and not record_of(obj).apart

@@ -1,6 +1,7 @@
 """A long series, whose legs take turns on a few shape keys, and which labels are drawn."""
 
 import io
+import sys
 
 import bpy
 import numpy as np
@@ -9,7 +10,6 @@ import pytest
 from blender_polemorph import compat, engine
 from blender_polemorph import scene as scenes
 from blender_polemorph.scene.look.tubes import tube_radius
-from blender_polemorph.scene.morph import plot
 from blender_polemorph.scene.morph.record import record_of
 from blender_polemorph.scene.morph.verdict import verdict_on
 from tests.addon.inspection import duplicate
@@ -27,7 +27,7 @@ def planned(rounds):
 @pytest.fixture
 def in_turns(monkeypatch):
     """So that a short series does what only a long one would."""
-    monkeypatch.setattr(plot, "_MOST_KEYS", 20)
+    monkeypatch.setattr(sys.modules[engine.MorphMesh.__module__], "_MOST_KEYS", 20)
 
 
 def test_a_long_series_has_no_more_keys_than_a_leg_needs(scene):
@@ -40,7 +40,7 @@ def test_a_long_series_has_no_more_keys_than_a_leg_needs(scene):
 def test_keys_in_turn_play_what_a_key_for_each_keyframe_does(scene, monkeypatch):
     morph, style = planned(2), scenes.Style(stage=False, labels=0)
     plain = scenes.bake(morph, style)
-    monkeypatch.setattr(plot, "_MOST_KEYS", 20)
+    monkeypatch.setattr(sys.modules[engine.MorphMesh.__module__], "_MOST_KEYS", 20)
     turns = scenes.bake(morph, style)
     turns.location = plain.location
     assert record_of(turns).period and not record_of(plain).period

@@ -21,11 +21,9 @@ def test_a_glide_plays_the_proved_steps_under_one_marker(glide, scene, style):
     assert [name for _, name in markers(scene)] == ["Glide"]
 
 
-def test_it_has_a_single_ease(glide):
-    moves = np.linalg.norm(np.diff(played(bake(glide)), axis=0), axis=2)
-    speeds = np.trim_zeros(moves.max(axis=1) + moves.mean(axis=1))
-    wanted = np.sin(np.pi * (np.arange(len(speeds)) + 0.5) / len(speeds))
-    assert np.abs(speeds / speeds.mean() - wanted / wanted.mean()).max() < 0.25
+def test_it_plays_at_the_times_of_its_picture(glide):
+    wanted = [glide.at(time) for time in engine.present(glide).times]
+    assert np.abs(played(bake(glide)) - wanted).max() < 1e-3
 
 
 def test_each_leg_of_a_sequence_is_one_motion(scene):

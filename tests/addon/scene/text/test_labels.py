@@ -65,12 +65,6 @@ def test_in_motion_labels_fade_before_they_are_covered_and_do_not_blink(scene, w
     assert max(tilts) > 0.3 and np.degrees(np.abs(np.diff(tilts))).max() < 2.5
 
 
-def test_the_camera_does_not_tilt_for_a_morph_within_the_plane(scene):
-    bake(engine.plan(*engine.example_sequence("primates"), "glide"))
-    scene.frame_set(scene.frame_end // 2)
-    assert scene.camera.matrix_world.to_euler().x == 0
-
-
 def test_a_label_of_several_lines_stays_whole(write):
     def letters(label):
         bpy.ops.wm.read_factory_settings(use_empty=True)
@@ -81,19 +75,6 @@ def test_a_label_of_several_lines_stays_whole(write):
     one, four = letters(line), letters(r"\n".join([line] * 4))
     shapes = [np.divide(*np.ptp(points, axis=0)) for points in (one, four)]
     assert len(four) == 4 * len(one) and 4 < shapes[0] / shapes[1] < 6
-
-
-def test_a_large_tree_names_its_largest_clades():
-    tree = tree_of([v // 3 for v in range(600)], labels=[f"Name {v}" for v in range(601)])
-    morph = engine.plan(engine.Drawing(tree))
-    obj = bake(morph)
-    anchors = {
-        item.vector[0]
-        for item in bpy.data.objects["Labels"].data.attributes["polemorph_state"].data
-    }
-    assert 8 <= len(labels_on(1)) <= 40 and {0, 1, 2, 3} <= anchors and max(anchors) < 200
-    bake(morph, Style(labels=5), target=obj)
-    assert len(labels_on(1)) == 5
 
 
 def test_italics_slant_and_a_missing_font_changes_nothing():

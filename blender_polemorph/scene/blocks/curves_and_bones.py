@@ -1,0 +1,119 @@
+"""Curves and armatures as drawings. Splines or bones that meet at a point are joined there."""
+
+from __future__ import annotations
+
+from contextlib import closing
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.types import Curve, Object
+
+from ... import engine
+from ...summary import plural
+from .datablocks import remove_object
+from .meshes import Array, edges_of, fetch
+from .transforms import evaluated_on
+
+_TOUCHING = 1e-4  # of the extent
+
+
+def of_curve(obj: Object) -> engine.Drawing:
+    """Control points on the curve are vertices, and the points between them are bends."""
+    points, edges = _outline(obj.data)
+    controls = [fetch(s.bezier_points, "co", 3) for s in obj.data.splines]
+    controls += [fetch(s.points, "co", 4)[:, :3] for s in obj.data.splines if s.type == "POLY"]
+    if not len(edges):
+        raise engine.InputError("It has no spline of two points or more. Draw one.")
+    group = _welded(np.concatenate([points, *controls]), points)
+    is_control = np.isin(group[: len(points)], group[len(points) :])
+    is_end = np.bincount(edges.ravel(), minlength=len(points)) != 2
+    _, firsts, number = np.unique(group[: len(points)], return_index=True, return_inverse=True)
+    edges = number[edges]
+    edges = edges[edges[:, 0] != edges[:, 1]]
+    is_bend = np.bincount(number, is_control | is_end) == 0
+    is_bend &= np.bincount(edges.ravel(), minlength=len(firsts)) == 2
+    # Numbered along the splines and without the bends, an edited copy has the same ids.
+    ids = np.char.add(
+        np.where(is_bend, "#bend ", "#"),
+        np.where(is_bend, np.cumsum(is_bend), np.cumsum(~is_bend) - 1).astype(str),
+    )
+    tree = engine.Tree(
+        ids.tolist(), edges, root=0 if not is_bend[0] else None, anonymous=True, bends=is_bend
+    )
+    return engine.Drawing(tree, points[firsts])
+
+
+def of_armature(obj: Object) -> engine.Drawing:
+    """As it is posed. A bone's name goes to its tail."""
+    if obj.mode == "EDIT":
+        return _of_bones(obj, obj.data.edit_bones, ("head", "tail"))
+    if obj.data.pose_position != "POSE":
+        return _of_bones(obj, obj.data.bones, ("head_local", "tail_local"))
+    if obj.name in bpy.context.view_layer.objects and obj.visible_get():
+        bpy.context.view_layer.update()
+        return _of_bones(obj, obj.pose.bones, ("head", "tail"))
+    # Blender does not work out the pose of what is hidden.
+    scene = next(iter(obj.users_scene), bpy.context.scene)
+    with closing(evaluated_on(obj, scene, [scene.frame_current])) as states:
+        return _of_bones(obj, next(states)[0].pose.bones, ("head", "tail"))
+
+
+def _of_bones(obj: Object, bones: Any, fields: tuple[str, str]) -> engine.Drawing:
+    names = bones.keys()
+    if not names:
+        raise engine.InputError("It has no bones. Add some.")
+    points = np.concatenate([fetch(bones, field, 3) for field in reversed(fields)])
+    firsts, number = np.unique(_welded(points, points), return_inverse=True)
+    tails, heads = np.split(number, 2)
+    loose = np.flatnonzero(~np.isin(heads, tails)).tolist()
+    parents = {bone: bones[bone].parent for bone in loose}
+    links = {(tails[bones.find(p.name)], heads[bone]) for bone, p in parents.items() if p}
+    # Children that start where their parent does are joined to it already.
+    links = {(a, b) for a, b in links if b not in heads[tails == a]}
+    ids = [
+        names[first] if first < len(names) else f"#{names[first - len(names)]}"
+        for first in firsts.tolist()
+    ]
+    roots = [int(heads[bone]) for bone, parent in parents.items() if not parent]
+    tree = engine.Tree(
+        ids,
+        [*zip(heads, tails), *sorted(links)],
+        root=roots[0] if roots else None,
+        labels=[name * (first < len(names)) for name, first in zip(ids, firsts.tolist())],
+        anonymous=True,
+    )
+    note = f"Linked {plural(len(links), 'loose bone')} of {obj.name!r} to the parent's tail."
+    return engine.Drawing(tree, points[firsts], [note] * bool(links))
+
+
+def _outline(source: Curve) -> tuple[Array, Array]:
+    """The points and edges that Blender draws for the bare splines."""
+    curve = source.copy()
+    pen = bpy.data.objects.new("PoleMorph Pen", curve)
+    try:
+        curve.use_fake_user, curve.bevel_object, curve.taper_object = False, None, None
+        curve.bevel_depth = curve.extrude = curve.offset = 0
+        if curve.dimensions == "2D":
+            curve.fill_mode = "NONE"
+        mesh = pen.to_mesh()
+        if not mesh:
+            return np.zeros((0, 3)), np.zeros((0, 2), dtype=int)
+        return fetch(mesh.vertices, "co", 3), edges_of(mesh)
+    finally:
+        remove_object(pen)
+
+
+def _welded(points: Array, measure: Array) -> Array:
+    """For each point, the first of those that it touches.
+
+    Two near points share a cell in at least one of four grids that are shifted diagonally.
+    """
+    cell = 4 * _TOUCHING * (float(np.ptp(measure, axis=0).max()) or 1.0)
+    leader = np.arange(len(points))
+    for shift in (0.125, 0.375, 0.625, 0.875) * 2:
+        cells = np.unique(np.floor(points / cell + shift), axis=0, return_inverse=True)[1].ravel()
+        least = np.full(len(points), len(points))
+        np.minimum.at(least, cells, leader)
+        leader = least[cells]
+    return leader

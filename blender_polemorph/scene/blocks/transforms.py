@@ -1,0 +1,87 @@
+"""Where an object is in the world, now and on other frames."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.types import Object, Scene
+
+from ... import compat
+from .meshes import Array, fetch
+from .ownership import checksum
+from .temporary import scratch_scene, stand_in
+
+_TRANSFORMS = ("location", "rotation_", "scale", "delta_", "constraints")
+
+
+def world_matrix(obj: Object) -> Array:
+    """`matrix_world` is stale on objects that are hidden, excluded or just made."""
+    if stands_still(obj):
+        return last_matrix(obj)
+    if obj.name in bpy.context.view_layer.objects and obj.visible_get():
+        bpy.context.view_layer.update()
+        return np.array(obj.matrix_world)
+    scene = next(iter(obj.users_scene), bpy.context.scene)
+    with closing(evaluated_on(obj, scene, [scene.frame_current])) as states:
+        return np.array(next(states)[0].matrix_world)
+
+
+def last_matrix(obj: Object) -> Array:
+    """Without having anything evaluated, which a panel may not."""
+    if not stands_still(obj):
+        return np.array(obj.matrix_world)
+    matrix = np.eye(4)
+    for link in _lineage(obj):
+        matrix = np.array(link.matrix_basis) @ matrix
+        matrix = np.array(link.matrix_parent_inverse) @ matrix if link.parent else matrix
+    return matrix
+
+
+def evaluated_on(
+    obj: Object, scene: Scene, frames: Iterable[int]
+) -> Generator[tuple[Any, Any], None, None]:
+    """The object without its modifiers, and the graph that evaluated it, on each frame in turn.
+
+    This happens in a scratch scene, so the user's timeline and unkeyed changes stay as they are.
+    """
+    with scratch_scene(scene) as scratch:
+        copy = stand_in(obj, scratch)
+        copy.modifiers.clear()
+        for frame in frames:
+            scratch.frame_set(frame)
+            graph = scratch.view_layers[0].depsgraph
+            yield copy.evaluated_get(graph), graph
+
+
+def stands_still(obj: Object) -> bool:
+    """Whether its place follows from plain numbers on it and its parents."""
+    return not any(map(_movers, _lineage(obj)))
+
+
+def motion_digest(obj: Object) -> int:
+    """Changes when the object is animated or constrained in another way."""
+    return checksum(*(item for link in _lineage(obj) for item in _movers(link)))
+
+
+def _movers(obj: Object) -> list[Any]:
+    """Names and numbers of all that may move the object over time."""
+    found: list[Any] = [f"{c.type} {c.mute}" for c in obj.constraints]
+    if obj.parent and (obj.parent_type != "OBJECT" or obj.parent.type == "CURVE"):
+        found.append(obj.parent_type)
+    if animation := obj.animation_data:
+        found += [(s.frame_start, s.frame_end) for t in animation.nla_tracks for s in t.strips]
+        for curve in (*compat.fcurves(obj), *animation.drivers):
+            if curve.data_path.startswith(_TRANSFORMS):
+                found += [curve.data_path, fetch(curve.keyframe_points, "co", 2)]
+                found += [curve.driver.expression if curve.driver else "", len(curve.modifiers)]
+    return found
+
+
+def _lineage(obj: Object) -> Iterator[Object]:
+    while obj:
+        yield obj
+        obj = obj.parent

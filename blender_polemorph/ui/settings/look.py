@@ -1,0 +1,182 @@
+"""The settings that say how a morph looks and plays. Most show on the current morph at once."""
+
+from collections.abc import Callable
+
+import bpy
+from bpy.props import (
+    BoolProperty,
+    EnumProperty,
+    FloatProperty,
+    IntProperty,
+    PointerProperty,
+    StringProperty,
+)
+from bpy.types import Context, Object, PropertyGroup, bpy_struct
+
+from ...compat import PATH_OPTIONS
+from ...engine import Style
+from ...scene.blocks.ownership import role_of
+from .. import live
+from ..selection import current_morph
+
+_THEMES = (
+    ("dark", "Dark", "Bright tubes on a dark ground"),
+    ("light", "Light", "For print and white slides"),
+)
+_COLORINGS = (
+    ("path", "Path", "A colour for each pole, so that it can be followed"),
+    ("depth", "Depth", "A gradient from the root to the leaves"),
+    ("file", "File", "The start file's own colours, if it has any"),
+    ("change", "Change", "Pick out what moves, leaves and arrives as the tree changes"),
+    ("column", "Column", "A column or attribute of the file, with a legend"),
+)
+_CAMERAS = (
+    ("follow", "Follow", "Keep the tree large in the picture"),
+    ("still", "Still", "One view that holds the whole morph"),
+    ("orbit", "Orbit", "Follow, and circle the tree once"),
+)
+_LABELS = (
+    ("auto", "Automatic", "All labels of a small tree, and the most important of a large one"),
+    ("some", "Up To", "As many as fit, up to a number"),
+    ("none", "None", "No labels"),
+)
+
+
+def _can_be_bead(_: bpy_struct, obj: Object) -> bool:
+    return obj.type in ("MESH", "CURVE", "FONT") and not role_of(obj)
+
+
+def _showing(name: str) -> Callable[[PropertyGroup, Context], None]:
+    """Make the update function of a setting that shows at once, as this field of a Style."""
+
+    def show(settings: PropertyGroup, context: Context) -> None:
+        if context.scene == settings.id_data:
+            live.show(context.scene, current_morph(context), name)
+
+    return show
+
+
+class LookSettings:
+    duration: FloatProperty(
+        name="Seconds",
+        description="The length of the whole animation. 0 means automatic",
+        min=0,
+        max=3600,
+        precision=1,
+        step=50,
+    )
+    ease: BoolProperty(
+        name="Ease",
+        description="Start and stop each step or glide gently. The proof holds either way",
+        default=True,
+    )
+    theme: EnumProperty(
+        name="Theme",
+        description="The colours of ground and tree",
+        items=_THEMES,
+        update=_showing("theme"),
+    )
+    color_by: EnumProperty(
+        name="Colour By",
+        description="What the colours show",
+        items=_COLORINGS,
+        update=_showing("color_by"),
+    )
+    column: StringProperty(
+        name="Column",
+        description="The name of the column or attribute",
+        update=_showing("color_by"),
+    )
+    highlight: StringProperty(
+        name="Highlight",
+        description="Keep this vertex's subtree in colour and mute the rest. A,B is their clade",
+        update=_showing("highlight"),
+    )
+    font: StringProperty(
+        name="Font",
+        description="A font file for the labels. Empty means the font of Blender's interface",
+        subtype="FILE_PATH",
+        options=PATH_OPTIONS,
+        update=_showing("font"),
+    )
+    italic: BoolProperty(
+        name="Italic",
+        description="Slant the tips' labels, as for species",
+        update=_showing("italic"),
+    )
+    real_radii: BoolProperty(
+        name="Real Radii",
+        description="Tubes as thick as the file says",
+        update=_showing("real_radii"),
+    )
+    bead: PointerProperty(
+        name="Vertices As",
+        description="Draw each vertex as this object",
+        type=bpy.types.Object,
+        poll=_can_be_bead,
+        update=_showing("bead"),
+    )
+    radius: FloatProperty(
+        name="Radius",
+        description="Of all tubes. 0 means each by the room around it",
+        min=0,
+        soft_max=0.3,
+        precision=3,
+        step=0.2,
+        update=_showing("radius"),
+    )
+    labels: EnumProperty(
+        name="Labels", description="Which labels to show", items=_LABELS, update=_showing("labels")
+    )
+    most_labels: IntProperty(
+        name="At Most",
+        description="How many labels to show at most",
+        default=50,
+        min=1,
+        max=300,
+        update=_showing("labels"),
+    )
+    stage: BoolProperty(
+        name="Camera and Lights",
+        description="Add a camera, lights and a sky, unless you have a camera of your own",
+        default=True,
+        update=_showing("stage"),
+    )
+    ground: BoolProperty(
+        name="Ground",
+        description="Add a ground that catches shadows",
+        default=True,
+        update=_showing("ground"),
+    )
+    camera: EnumProperty(
+        name="Camera", description="How the camera moves", items=_CAMERAS, update=_showing("camera")
+    )
+    guides: BoolProperty(
+        name="Teaching View",
+        description="Caption each step, and show the paper's cones, planes, annuli and cylinders",
+        update=_showing("guides"),
+    )
+    compare: BoolProperty(
+        name="Beside the Tween",
+        description="Show the straight tween alongside, with its crossings marked",
+        update=_showing("compare"),
+    )
+
+    def style(self) -> Style:
+        plain = ("theme", "ease", "stage", "ground", "camera", "guides", "compare")
+        return Style(
+            color_by=(self.column or "path") if self.color_by == "column" else self.color_by,
+            highlight=self.highlight,
+            font=self.font,
+            italic=self.italic,
+            real_radii=self.real_radii,
+            bead=self.bead.name if self.bead else "",
+            radius=self.radius or None,
+            duration=self.duration or None,
+            labels={"auto": None, "some": self.most_labels, "none": 0}[self.labels],
+            **{name: getattr(self, name) for name in plain},
+        )
+
+    def look_for_any_tree(self) -> dict[str, str]:
+        """Give values to stand in for the settings that name something in one tree."""
+        return {"highlight": "", "color_by": "path" if self.color_by == "column" else self.color_by}

@@ -1,0 +1,1 @@
+"""All that a viewer sees of a morph, as plain data for any output to draw."""

@@ -1,0 +1,191 @@
+"""From a morph and a style to the picture."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..base.arrays import Floats, Ints
+from ..base.errors import InputError
+from ..model.morph import ExactMorph, Morph
+from .bends import vertex_count
+from .camera.framing import Camera, aim_camera
+from .camera.playback import Playback
+from .colors import Colors, colors_for
+from .growth import Growth
+from .guides import GuideShape, guide_shapes
+from .mesh import MorphMesh
+from .radii import Radii, radii_for
+from .style import THEMES, Style, Theme
+from .text.captions import Caption, captions_for
+from .text.fading import fade_labels
+from .text.labels import Labels, Surroundings, labels_for
+from .text.measuring import Measure, estimated_sizes
+from .text.scale_bars import ScaleBar, scale_bars
+from .timing import Timing, schedule, times_on_frames
+from .tween import Tween, tween_beside
+
+_MOST_SHADOWED = 3000  # vertices; a larger tree's shadow is only a smudge
+
+
+@dataclass(frozen=True)
+class Picture:
+    """All that a viewer sees of a morph, as plain data. `present` makes it.
+
+    It is in a `style`, at `fps` frames a second, and `aspect` times as wide as high. The `mesh`
+    reaches its keyframes by the `timing`, with `colors` and `radii`, and with an `edge_growth` and
+    a `vertex_growth` if the tree changes. `label_bounds` has points around the `labels` of each
+    stop. `captions` take the `bands` at the top and the foot, in shares of the height. There may be
+    `scale_bars`, `guides`, a `tween` and a `shadow_height`. `notes` are remarks for the user.
+
+    >>> picture = engine.present(engine.plan(engine.read("primates.nwk")))
+    >>> "Human" in picture.labels.texts, len(picture.camera.frames) == len(picture.times)
+    (True, True)
+    """
+
+    style: Style
+    fps: float
+    aspect: float
+    mesh: MorphMesh
+    timing: Timing
+    colors: Colors
+    radii: Radii
+    edge_growth: Growth | None
+    vertex_growth: Growth | None
+    labels: Labels | None
+    label_bounds: list[Floats]
+    captions: list[Caption]
+    bands: tuple[float, float]
+    scale_bars: list[ScaleBar]
+    guides: list[GuideShape]
+    tween: Tween | None
+    shadow_height: float | None
+    notes: list[str]
+
+    @property
+    def theme(self) -> Theme:
+        return THEMES[self.style.theme]
+
+    @property
+    def frames(self) -> Ints:
+        return np.arange(self.timing.arrivals[0], self.timing.departures[-1] + 1)
+
+    @cached_property
+    def times(self) -> Floats:
+        """The morph's time on each frame, as in `Morph.at`."""
+        return times_on_frames(self.mesh.morph, self.timing, self.style.ease)
+
+    @cached_property
+    def camera(self) -> Camera:
+        """The camera's path, for a picture that has its scene to itself."""
+        frames, ease, others = self.frames, self.style.ease, []
+
+        def add(keyframes: Floats, timing: Timing, first: int | None, last: int | None) -> None:
+            is_shown = (frames >= (first or -np.inf) - 1) & (frames <= (last or np.inf) + 1)
+            others.append(
+                Playback(keyframes, frames, timing.times(frames, ease), is_shown=is_shown)
+            )
+
+        for bar in self.scale_bars:
+            width, height = bar.text_size * estimated_sizes([bar.text], "label")[0] * (1, 0.8)
+            corners = [*bar.rectangles.reshape(-1, 3), *bar.text_at + np.diag([width, height, 0])]
+            add(bar.keyframes(np.array(corners)), bar.timing, *bar.shown)
+        for guide in (guide for guide in self.guides if guide.is_framed):
+            departures = guide.timing.departures
+            add(guide.keyframes, guide.timing, departures[0] + 1, departures[-1])
+        if tween := self.tween:
+            add(tween.morph.keyframes + np.array([tween.shift, 0, 0]), tween.timing, None, None)
+        return aim_camera([self._playback, *others], self.style, self.fps, self.aspect)
+
+    @cached_property
+    def label_opacity(self) -> Floats | None:
+        """How much of each label shows to that camera, on each of the labels' frames."""
+        return self.labels and fade_labels(self.labels, self._playback, self.camera, self.fps)
+
+    @cached_property
+    def _playback(self) -> Playback:
+        mesh, morph = self.mesh, self.mesh.morph
+        playback = Playback(
+            mesh.keyframes,
+            self.frames,
+            self.times,
+            holds=self.timing.holds(morph.stops),
+            face_on=[stop in morph.face_on for stop in morph.stops[:-1]],
+            edges=mesh.edges,
+            radii=self.radii.radius * self.radii.edges,
+            edge_growth=self.edge_growth,
+            vertex_growth=self.vertex_growth,
+            label_bounds=self.label_bounds,
+            bands=self.bands,
+        )
+        if mesh.period:
+            return replace(playback, stops=morph.stops, leg_ends=mesh.leg_ends.tolist())
+        return playback
+
+
+def present(
+    morph: Morph | MorphMesh,
+    style: Style | None = None,
+    *,
+    fps: float = 24,
+    aspect: float = 16 / 9,
+    first_frame: int = 1,
+    measure: Measure | None = None,
+    matrix: Floats | None = None,
+    bands: tuple[float, float] = (0, 0),
+    timing: Timing | None = None,
+    radii: Radii | None = None,
+) -> Picture:
+    """Decide all that a viewer sees of a `morph` in a `style`.
+
+    It plays at `fps` from the `first_frame`, in a picture `aspect` times as wide as high.
+    `measure(texts, use)` gives a row of width and height at size 1 for each text, where the use
+    is "label", "italic" or "caption". Without it, sizes are estimated.
+
+    The rest is for a morph in a scene: the `matrix` that puts it into the world, the `bands` that
+    other captions take, and a `timing` and `radii` to keep from an earlier picture.
+
+    >>> morph = engine.plan(*engine.example("random", 20))
+    >>> len(engine.present(morph, engine.Style(duration=5), fps=30).frames)
+    150
+    """
+    if isinstance(morph, ExactMorph):
+        raise InputError("An exact morph cannot be drawn. Plan it without --exact.")
+    if not (0 < fps < np.inf and 0 < aspect < np.inf):
+        raise InputError(f"The frame rate and the aspect must be positive, not {fps} and {aspect}.")
+    mesh = morph if isinstance(morph, MorphMesh) else MorphMesh(morph)
+    morph, style, measure = mesh.morph, style or Style(), measure or estimated_sizes
+    notes: list[str] = []
+    if style.compare and mesh.changing:
+        notes.append("Trees that differ have no straight tween to show alongside.")
+    colors, radii = colors_for(mesh, style, notes), radii or radii_for(mesh, style, notes)
+    timing = timing or schedule(morph, style, fps, first_frame, notes)
+    edge_growth, vertex_growth = Growth.of(mesh, timing)
+    matrix = np.eye(4) if matrix is None else matrix
+    surroundings = Surroundings(style, aspect, matrix, radii, colors.is_muted, vertex_growth)
+    labels, bounds = labels_for(mesh, timing.holds(morph.stops), surroundings, measure)
+    tween, guides = None, []
+    if style.compare and not mesh.changing:
+        tween = tween_beside(morph, timing, style.ease, bounds, radii.radius)
+    if style.guides and not mesh.changing:
+        guides = list(guide_shapes(mesh, timing, THEMES[style.theme], 0.7 * radii.radius))
+    title, legend = tween.title if tween else "", colors.legend
+    captions, bands = captions_for(morph, timing, style, legend, title, bands, aspect, measure)
+    bars = list(scale_bars(morph, timing, bounds))
+    shadow = _shadow_height(mesh, radii) if style.stage and style.ground else None
+    tree = mesh, timing, colors, radii, edge_growth, vertex_growth
+    text = labels, bounds, captions, bands, bars
+    return Picture(style, fps, aspect, *tree, *text, guides, tween, shadow, notes)
+
+
+def _shadow_height(mesh: MorphMesh, radii: Radii) -> float | None:
+    """Find the height of the plane that the tree's shadow falls on, unless it is better without."""
+    lowest = float(mesh.keyframes[..., 2].min())
+    # Far below a flat drawing, a shadow would look like a second tree.
+    is_grounded = max(d.points[:, 2].max() for d in mesh.drawings) - lowest < 0.05 * mesh.extent
+    # Seen from the front, it would only double the lines of a clade that turns.
+    if mesh.is_face_on or not is_grounded or vertex_count(mesh.drawings[0].tree) > _MOST_SHADOWED:
+        return None
+    return lowest - 0.7 * radii.radius

@@ -1,0 +1,240 @@
+"""Where each label goes in one drawing, and how large they all are. Plain geometry.
+
+The tips' labels keep to one arrangement, such as level and to the right, or in line with their
+edges. Each is tried at ever smaller sizes, and the one that reads best wins.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...base.arrays import Bools, Floats, Ints
+from .boxes import Boxes, overlapping
+
+FEW = 70  # labels; so many are all shown
+_SIZES = 0.048 * 0.89 ** np.arange(21)  # of the picture's height
+_SMALLEST, _READABLE = 0.0115, 0.022
+_SIZES_OF_MANY = np.array([0.028, 0.023, 0.019])
+_SQUEEZED = 0.68  # of the others' size, for a label that fits in no other way
+_COMPASS = np.arange(8) * np.pi / 4
+_TURNED = 0.8  # turned text reads as well as level text of this size
+
+
+class Poses(NamedTuple):
+    """Where labels lie: at a `bearing` and a `gap` from their vertices, along a `heading`."""
+
+    bearing: Floats
+    heading: Floats
+    gap: Floats
+    size: Floats
+
+    def boxes(self, anchors: Floats | float, halves: Floats) -> Boxes:
+        """Make the labels' upright boxes, each touching the gap with the side facing its vertex."""
+        away, halves = np.exp(1j * (self.bearing - self.heading)), halves * self.size
+        side = away / np.maximum(abs(away.real), abs(away.imag))
+        centres = self.gap * away + side.real * halves.real + 1j * side.imag * halves.imag
+        axes = np.exp(1j * self.heading)
+        is_upright = (axes * np.exp(-1e-3j)).real > 0
+        return Boxes(anchors + axes * centres, np.where(is_upright, axes, -axes), halves)
+
+
+class SeenDrawing(NamedTuple):
+    """A drawing as it is seen. `frame` is two corners of all that is in view with it."""
+
+    points: Floats
+    parent: Ints
+    beads: Floats
+    drawn: Boxes
+    dots: Ints  # the vertices that are no bends
+    frame: Floats
+    aspect: float
+    margin: float  # around each label, as a share of its size
+
+    def height_with(self, points: Floats) -> float:
+        """Tell how high the picture must be, in the drawing's units, to hold these points too."""
+        points = np.append(self.frame, points)
+        height = max(np.ptp(points.imag), np.ptp(points.real) / self.aspect) / 0.9
+        return float(height * min(self.aspect, 1) ** 0.5) or 1.0
+
+
+def place(
+    seen: SeenDrawing, vertices: Ints, halves: Floats, most: int
+) -> tuple[float, Poses, Bools]:
+    """Place the labels of these vertices, which are in order of importance, up to `most` of them.
+
+    Returns their size as a share of the picture's height, their poses, and which have room.
+    """
+    placer = _Placer(seen, vertices, halves, most)
+    sizes = _SIZES[_SMALLEST * min(seen.aspect / 1.3, 1) <= _SIZES]
+    trials = [
+        placer.with_tips(size * placer.height, bearing, is_turned)
+        for size in (sizes if placer.is_needed.any() else _SIZES_OF_MANY)
+        for bearing, is_turned in _arrangements(
+            seen, vertices, placer.is_tip, bool(placer.is_needed.any())
+        )
+    ]
+    # Finding other places for those that did not fit takes longest, and can only lower a score.
+    best = None
+    for trial in sorted(trials, key=lambda trial: -trial.score):
+        if best and best.score >= trial.score:
+            break
+        trial = placer.with_all(trial)
+        best = trial if not best or trial.score > best.score else best
+    assert best
+    return placer.legibility(best), best.poses(), best.choice >= 0
+
+
+class _Trial(NamedTuple):
+    """One arrangement at one size. `choice` is each label's column in `options`, or -1."""
+
+    size: float
+    is_turned: bool
+    options: Poses
+    choice: Ints
+    score: float = 0.0
+
+    def poses(self) -> Poses:
+        chosen = np.arange(len(self.choice)), self.choice.clip(0)
+        return Poses(*(column[chosen] for column in self.options))
+
+
+class _Placer:
+    """Tries out and scores arrangements of one drawing's labels."""
+
+    def __init__(self, seen: SeenDrawing, vertices: Ints, halves: Floats, most: int) -> None:
+        self._seen, self._vertices, self._halves, self._most = seen, vertices, halves, most
+        self._anchors, self._free = seen.points[vertices], _free_bearings(seen)[vertices]
+        self.height = seen.height_with(seen.frame)
+        self.is_tip = ~np.isin(vertices, seen.parent)
+        tips = len(seen.parent) - len(np.unique(seen.parent)) + 1
+        has_few_tips = tips <= FEW and self.is_tip.sum() <= most
+        self.is_needed = (self.is_tip | (len(vertices) <= min(most, FEW))) & has_few_tips
+        self._order = np.lexsort((~(self.is_needed & self.is_tip), ~self.is_needed))
+
+    def with_tips(self, size: float, bearing: Floats | float, is_turned: bool) -> _Trial:
+        """Begin a trial with the tips' labels that fit in an arrangement."""
+        bearings, beads = np.where(self.is_tip, bearing, self._free), self._seen.beads
+        options = _options(bearings, self.is_tip, is_turned, beads[self._vertices], size)
+        trial = _Trial(size, is_turned, options, np.full(len(bearings), -1))
+        self._place_in_turn(trial, self._order[(self.is_tip & self.is_needed)[self._order]], 1)
+        return trial._replace(score=self._score(trial))
+
+    def with_all(self, trial: _Trial) -> _Trial:
+        """Finish a trial: find places for the labels that are left, and score it anew."""
+        width, is_open = trial.options.size.shape[1], (trial.choice < 0)[self._order]
+        is_needed, is_tip = self.is_needed[self._order], self.is_tip[self._order]
+        self._place_in_turn(trial, self._order[is_open & is_needed], width)
+        self._place_in_turn(trial, self._order[~is_needed & ~is_tip], width // 2)
+        self._place_in_turn(
+            trial, self._order[~is_needed & is_tip], 1
+        )  # elsewhere, it could be anyone's
+        is_shown = trial.choice >= 0
+        score = self._score(trial) * (trial.poses().size / trial.size).mean() ** 7
+        if not self.is_needed.any():
+            score *= is_shown.sum() / min(len(is_shown), self._most)
+        elif not is_shown[self.is_needed].all():  # a missing name would mislead
+            score *= 0.05 * is_shown[self.is_needed].mean() ** 4
+        return trial._replace(score=score)
+
+    def legibility(self, trial: _Trial) -> float:
+        """Give the labels' size in shares of the picture's height, less if names are missing."""
+        size = trial.size / self._seen.height_with(self._placed(trial).corners())
+        return size if (trial.choice >= 0)[self.is_needed].all() else size / 2
+
+    def _placed(self, trial: _Trial) -> Boxes:
+        return trial.poses().boxes(self._anchors, self._halves).take(trial.choice >= 0)
+
+    def _score(self, trial: _Trial) -> float:
+        """Rate a trial by how large its labels and its tree are, and how tidy it looks."""
+        kept = self.height / self._seen.height_with(self._placed(trial).corners())
+        is_misplaced = (trial.choice != 0)[self.is_tip & self.is_needed]
+        misplaced = is_misplaced.mean() if len(is_misplaced) else 0
+        # Around a circle, level labels that are out of place are hard to tell apart.
+        bearings = trial.options.bearing[self.is_tip, 0]
+        is_round = not trial.is_turned and (bearings != bearings[:1]).any()
+        is_muddled = len(is_misplaced) > 12 and misplaced > (0 if is_round else 0.5)
+        tidiness = (1 - 0.55 * misplaced**0.5) * (0.2 if is_muddled else 1)
+        size = trial.size / self.height
+        size *= min(size * kept / _READABLE, 1)
+        return size * kept**2 * tidiness * (_TURNED if trial.is_turned else 1)
+
+    def _place_in_turn(self, trial: _Trial, labels: Ints, width: int) -> None:
+        """Give each label in turn the first of `width` options that is clear of all else."""
+        seen, size, left = self._seen, trial.size, self._most - (trial.choice >= 0).sum()
+        options = Poses(*(column[labels, :width] for column in trial.options))
+        boxes = options.boxes(self._anchors[labels, None], self._halves[labels, None])
+        boxes = Boxes(*(column.ravel() for column in boxes))
+        is_free = np.ones(len(boxes.centres), dtype=bool)
+        is_free[overlapping(boxes.widened(seen.margin * size), seen.drawn)[0]] = False
+        clear = np.flatnonzero(is_free)
+        if width > 1:  # out of the arrangement, a label near another vertex would seem to be its
+            dots = seen.points[seen.dots]
+            near, dot = overlapping(
+                boxes.take(clear).widened(0.8 * size), Boxes.along(dots, dots, 0)
+            )
+            is_other = seen.dots[dot] != self._vertices[labels[clear[near] // width]]
+            is_free[clear[near[is_other]]] = False
+
+        def spaced(boxes: Boxes) -> Boxes:
+            """Widen boxes by a blank, and by a gap above and below those of several lines."""
+            gaps = size * (0.25 + 0.45j * (boxes.halves.imag > 0.75 * size))
+            return boxes._replace(halves=boxes.halves + gaps).widened(seen.margin * size)
+
+        covering, _ = overlapping(spaced(boxes.take(clear)), spaced(self._placed(trial)))
+        is_free[clear[covering]] = False
+        clear, room = np.flatnonzero(is_free), is_free.reshape(-1, width)
+        words = spaced(boxes.take(clear))
+        ours, theirs = (clear[side] for side in overlapping(words, words))
+        starts = np.searchsorted(ours, np.arange(len(is_free) + 1))
+        for row in np.argsort(room.sum(axis=1) * self.is_needed[labels], kind="stable").tolist():
+            if left > 0 and room[row].any():
+                trial.choice[labels[row]], left = room[row].argmax(), left - 1
+                taken = row * width + trial.choice[labels[row]]
+                is_free[theirs[starts[taken] : starts[taken + 1]]] = False
+
+
+def _arrangements(
+    seen: SeenDrawing, vertices: Ints, is_tip: Bools, are_few: bool
+) -> list[tuple[Floats | float, bool]]:
+    """List the bearings to try for the tips' labels, and whether they are turned that way."""
+    points, parent = seen.points, seen.parent
+    along = np.angle(points[vertices] - points[parent[vertices]])
+    outward = np.angle(points[vertices] - points[parent.argmin()])
+    trend = np.exp(1j * along[is_tip]).mean() if is_tip.any() else 1
+    if abs(trend) < 0.5:
+        level = [(outward, False), (along, False)]
+        return [*level[: 2 * int(are_few)], (along, True), (outward, True)]
+    common = np.round(np.angle(trend) / (np.pi / 2)) * np.pi / 2
+    if abs(np.sin(common)) < 0.5:
+        return [(common, False)]
+    return [(common, False), (common * 0.5, True), (common, True)]
+
+
+def _free_bearings(seen: SeenDrawing) -> Floats:
+    """Find the direction that leads away from each vertex's edges."""
+    lower = np.flatnonzero(seen.parent >= 0)
+    directions = np.exp(1j * np.angle(seen.points[lower] - seen.points[seen.parent[lower]]))
+    pull = np.full(len(seen.points), 0.01 + 0.01j)
+    pull[lower] += directions
+    np.subtract.at(pull, seen.parent[lower], directions)
+    return np.angle(pull)
+
+
+def _options(bearing: Floats, is_tip: Bools, is_turned: bool, beads: Floats, size: float) -> Poses:
+    """Make each label a row of poses, the best first: as arranged, level, turned, squeezed."""
+    ranking = np.argsort(-np.cos(_COMPASS - bearing[:, None]) - 0.2 * np.cos(_COMPASS) ** 2, axis=1)
+    around = _COMPASS[ranking]
+    fan = bearing[:, None] + np.pi / 8 * np.array([0, -1, 1, -2, 2, -3, 3, -4, 4])
+    bearings = np.column_stack(
+        [np.where(is_tip, bearing, around[:, 0]), around, around[:, :4], fan]
+    )
+    headings = np.zeros_like(bearings)
+    headings[:, 0] = bearing * (is_tip & is_turned)
+    headings[:, -fan.shape[1] :] = fan * (is_tip & is_turned)[:, None]
+    gaps = beads[:, None] + size * np.repeat([0.35, 1.1, 0.35], [9, 4, fan.shape[1]])
+    sizes = np.full_like(gaps, size)
+    whole = bearings, headings, gaps, sizes
+    squeezed = bearings, headings, gaps, _SQUEEZED * sizes
+    return Poses(*map(np.hstack, zip(whole, squeezed)))

@@ -1,0 +1,56 @@
+"""Which vertices have a name worth showing, and in what words."""
+
+from __future__ import annotations
+
+import textwrap
+import unicodedata
+
+import numpy as np
+
+from ..bends import subtree_sizes
+from ..mesh import StopDrawing
+
+_JOINERS = "\u200c\u200d"  # they have no width, and keep letters apart or together
+_WIDEST, _MOST_LINES = 44, 12
+_MOST_CANDIDATES = 300
+
+
+def names_in(drawing: StopDrawing, is_changing: bool) -> dict[int, str]:
+    """Map vertices to their labels, the most important first: large clades, then scattered tips.
+
+    A key that is only an id means nothing to a viewer, unless it is how they can tell what changes.
+    """
+    tree, sizes, names = drawing.tree, subtree_sizes(drawing.tree, drawing.paths), {}
+    for vertex in np.lexsort((np.random.default_rng(0).random(len(tree)), -sizes)).tolist():
+        if tree.roles[vertex] == "key" and not (tree.labels[vertex] or is_changing):
+            continue
+        if text := in_lines(tree.names[vertex]):
+            names[vertex] = text
+        if len(names) == _MOST_CANDIDATES:
+            break
+    return names
+
+
+def in_lines(text: str) -> str:
+    """Make a text printable, keeping its line breaks and breaking lines that are too long."""
+    lines = [
+        piece
+        for line in unicodedata.normalize("NFC", text[:2000]).splitlines()
+        for piece in textwrap.wrap(
+            "".join(c if c.isprintable() or c in _JOINERS else " " for c in line), _WIDEST
+        )
+    ]
+    return "\n".join(lines if len(lines) <= _MOST_LINES else [*lines[: _MOST_LINES - 1], "..."])
+
+
+def in_one_line(text: str) -> str:
+    return " ".join(in_lines(text).split())
+
+
+def in_two_lines(text: str) -> str:
+    """Break one long line at the blank that is nearest its middle."""
+    blanks = [index for index, character in enumerate(text) if character == " "]
+    if "\n" in text or len(text) < 11 or not blanks:
+        return text
+    cut = min(blanks, key=lambda index: abs(2 * index - len(text)))
+    return f"{text[:cut]}\n{text[cut + 1 :]}"

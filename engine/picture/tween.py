@@ -1,0 +1,45 @@
+"""Side by side: the straight tween between the same drawings, with its crossings marked."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..analysis.contact_marks import mark_crossings
+from ..base.arrays import Floats, Ints
+from ..base.errors import counted
+from ..model.morph import Morph
+from .style import srgb
+from .timing import Timing
+
+_MOST_CROSSINGS = 3000
+
+
+class Tween(NamedTuple):
+    """The straight tween, `shift` along x from the morph. Each mark shows within a frame of its."""
+
+    morph: Morph
+    timing: Timing
+    shift: float
+    title: str
+    marks: Floats
+    mark_frames: Ints
+    mark_radius: float
+    mark_color: Floats = srgb("ff2d3d")[0]
+
+
+def tween_beside(
+    morph: Morph, timing: Timing, ease: bool, label_bounds: list[Floats], radius: float
+) -> Tween:
+    """Place a morph's straight tween to the left of it and its labels, and find the crossings."""
+    tween = Morph(morph.tree, morph.keyframes[list(morph.stops)])
+    timing, across = timing.of_keyframes(morph.stops), morph.keyframes[..., 0]
+    leftmost = min([across.min(), *(point[0] for points in label_bounds for point in points)])
+    shift = leftmost - across.min() - 1.2 * (np.ptp(across) or np.ptp(morph.keyframes))
+    frames = np.arange(timing.arrivals[0], timing.departures[-1] + 1)
+    pairs, samples, marks = mark_crossings(tween, timing.times(frames, ease), _MOST_CROSSINGS)
+    title = (
+        f"Straight tween: {'at least ' * (pairs == _MOST_CROSSINGS)}{counted(pairs, 'crossing')}"
+    )
+    return Tween(tween, timing, float(shift), title, marks, frames[samples], 1.8 * radius)
