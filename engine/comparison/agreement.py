@@ -1,4 +1,4 @@
-"""The pieces that two trees share. Their kinds say whether ids, names or tips tell who is who."""
+"""The pieces that two trees share. Their kinds say whether ids, names or tips match vertices."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from ..base.arrays import Ints
 from ..model.connectivity import Components
 from ..model.rooting import Rooting
 from ..model.tree import Tree
-from .places import twins_by_place
+from .name_matching import match_by_name
 from .shared import Agreement, plain_name
 from .tips import agreement_by_tips
 
@@ -19,15 +19,18 @@ def agreement(first: Tree, second: Tree) -> Agreement:
         return agreement_by_tips(first, second)
     if first.kind == second.kind == "keyed":
         index = {name: vertex for vertex, name in enumerate(second.ids)}
-        twin = np.array([index.get(name, -1) for name in first.ids])
-        shared = np.flatnonzero(twin >= 0)
-        if len(shared) and not labels_trade_places(first, second, shared, twin[shared]):
-            return _of_twins(first, second, twin, "ids")
-    return _of_twins(first, second, twins_by_place(first, second), "names")
+        partner = np.array([index.get(name, -1) for name in first.ids])
+        shared = np.flatnonzero(partner >= 0)
+        if len(shared) and not labels_trade_places(first, second, shared, partner[shared]):
+            return _agreement_of_partners(first, second, partner, "ids")
+    return _agreement_of_partners(first, second, match_by_name(first, second), "names")
 
 
 def go_by_tips(first: Tree, second: Tree) -> bool:
-    """Phylogenies do. One that names every vertex can also be matched with a tree of names."""
+    """Whether two trees must be matched by their tips alone, as phylogenies are.
+
+    A phylogeny that names every vertex can also be matched by name with another kind of tree.
+    """
     phylogenies = [tree for tree in (first, second) if tree.kind == "phylogeny"]
     return len(phylogenies) == 2 or any(
         not name and vertex != tree.root
@@ -37,7 +40,7 @@ def go_by_tips(first: Tree, second: Tree) -> bool:
 
 
 def labels_trade_places(first: Tree, second: Tree, ours: Ints, theirs: Ints) -> bool:
-    """Whether a label goes from one of these pairs of vertices to another vertex.
+    """Whether a label moves to another vertex if vertex `ours[i]` is matched with `theirs[i]`.
 
     Then the ids only number places, as the rows of a heap's table do, and tell nobody apart.
     """
@@ -50,29 +53,28 @@ def labels_trade_places(first: Tree, second: Tree, ours: Ints, theirs: Ints) -> 
     return any(old != new and (old in after or new in before) for old, new in plain)
 
 
-def _of_twins(first: Tree, second: Tree, twin: Ints, by: str) -> Agreement:
-    """`twin` has each vertex's index in the second tree, or -1.
+def _agreement_of_partners(first: Tree, second: Tree, partner: Ints, by: str) -> Agreement:
+    """The agreement of two trees, given each vertex's `partner` in the second tree, or -1.
 
     An edge that both trees have is kept, even if it turns around, as in a rotation. But in rooted
     trees, whatever gets another parent has moved.
     """
-    shared = np.flatnonzero(twin >= 0)
+    shared = np.flatnonzero(partner >= 0)
     known = set(map(frozenset, second.edges.tolist()))
-    is_shared = [frozenset(pair) in known for pair in twin[first.edges].tolist()]
+    is_shared = [frozenset(pair) in known for pair in partner[first.edges].tolist()]
     kept = first.edges[np.array(is_shared, dtype=bool)]
-    edges, vertices = np.searchsorted(shared, kept), (shared, twin[shared])
+    edges, vertices = np.searchsorted(shared, kept), (shared, partner[shared])
     if not len(shared):
         return Agreement(vertices, edges, shared, by)
     if first.root is None or second.root is None or not (first.rooted and second.rooted):
         return Agreement(vertices, edges, Components(len(shared), edges).of, by)
     ours, theirs = (Rooting(len(t), t.edges, t.root or 0).parent for t in (first, second))
     a, b = kept.T
-    is_alike = (ours[a] == b) == (theirs[twin[a]] == twin[b])
+    is_alike = (ours[a] == b) == (theirs[partner[a]] == partner[b])
     piece = Components(len(shared), edges[is_alike]).of
     # What stays is the piece of the new root or, if that has only arrived, of the old one.
-    stays = next(iter([*piece[twin[shared] == second.root], *piece[shared == first.root]]), 0)
+    stays = next(iter([*piece[partner[shared] == second.root], *piece[shared == first.root]]), 0)
     piece = np.where(piece == stays, 0, piece + (piece < stays))
-    root_moved = bool(twin[first.root] != second.root)
-    return Agreement(
-        vertices, edges, piece, by, root_moved, root_moved and len(edges) == len(shared) - 1
-    )
+    root_moved = bool(partner[first.root] != second.root)
+    only_rerooted = root_moved and len(edges) == len(shared) - 1
+    return Agreement(vertices, edges, piece, by, root_moved, only_rerooted)

@@ -10,18 +10,19 @@ from ..model.tree import Tree
 
 
 class Agreement(NamedTuple):
-    """Shared vertex i is `vertices[0][i]` in one tree and `vertices[1][i]` in the other.
+    """The vertices and edges that two trees share, and which pieces of them move.
 
-    `edges` join shared vertices into a forest, and each is a path in both trees. `piece` is 0 for
-    what stays, and numbers the pieces that move, largest first. A piece need not be a part of that
-    forest: a polytomy that is resolved cuts edges but moves nothing, and a new root does the
-    reverse. `only_rerooted` says that nothing moves but for the root.
+    Shared vertex i is `vertices[0][i]` in one tree and `vertices[1][i]` in the other. `edges` join
+    them into a forest, and each is a path in both trees. `piece` is 0 for what stays, and numbers
+    the pieces that move, largest first. A piece need not be a part of that forest: a polytomy that
+    is resolved cuts edges but moves nothing, and a new root does the reverse. `only_rerooted` says
+    that nothing moves but for the root.
     """
 
     vertices: tuple[Ints, Ints]
     edges: Ints
     piece: Ints
-    by: str  # what told who is who: "ids", "names" or "tips"
+    by: str  # what matched the vertices: "ids", "names" or "tips"
     root_moved: bool = False
     only_rerooted: bool = False
     resolved: int = 0  # polytomies
@@ -29,11 +30,9 @@ class Agreement(NamedTuple):
 
 
 def plain_name(name: str) -> str:
-    """As names are compared: without blanks at the ends, and with composed accents. An underscore
-    counts as a blank, as Newick turns one into the other.
-    """
+    """A name as it is compared: trimmed, with composed accents, and blanks for underscores."""
     name = name if name.isascii() else unicodedata.normalize("NFC", name)
-    return name.replace("_", " ").strip() or name
+    return name.replace("_", " ").strip() or name  # Newick turns one into the other
 
 
 def plain_names(tree: Tree) -> list[str]:

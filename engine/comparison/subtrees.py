@@ -16,7 +16,7 @@ _MOST_WORK = 300_000  # children looked at, in the search for a single move
 
 
 class Subtrees:
-    """A tree seen from its root. Equal subtrees have the same number in `shapes`.
+    """The subtrees of a rooted tree, numbered in `shapes` so that equal ones have equal numbers.
 
     The numbers come from `known`, which two trees share. An INNER vertex with one child has that
     child's shape.
@@ -31,10 +31,10 @@ class Subtrees:
             below = [self.shapes[child] for child in self.rooting.children[vertex]]
             self.shapes[vertex] = self._shape(vertex, below)
 
-    def in_order(self, top: int, changed: dict[int, int] | None = None) -> list[int]:
+    def in_shape_order(self, top: int, changed: dict[int, int] | None = None) -> list[int]:
         """The vertices of a subtree that are not INNER, in the same order for equal subtrees.
 
-        `changed` is from `without`.
+        `changed` is from `shapes_without`.
         """
         changed, order, waiting = changed or {}, [], [top]
         while waiting:
@@ -44,7 +44,7 @@ class Subtrees:
             waiting += [child for shape, child in keyed if shape >= 0]
         return [vertex for vertex in order if self.names[vertex] != INNER]
 
-    def without(self, top: int) -> dict[int, int]:
+    def shapes_without(self, top: int) -> dict[int, int]:
         """The shapes that change when this subtree is taken out. What is gone has -1."""
         changed = {top: -1}
         while (top := self.rooting.parents[top]) >= 0:
@@ -72,29 +72,29 @@ class Subtrees:
         return self._known.setdefault((self.names[vertex], *sorted(below)), len(self._known))
 
 
-def twins_after_one_move(ours: Subtrees, theirs: Subtrees) -> list[tuple[int, int]]:
-    """Pairs of vertices, if the trees are equal but for one subtree's place. Else there are none.
+def pairs_after_one_move(ours: Subtrees, theirs: Subtrees) -> list[tuple[int, int]]:
+    """Pair the vertices of two trees that are equal but for one subtree's place, or return [].
 
     Among namesakes, a guess by likeness can mistake one move for several. This is exact, but costs
     the depth of the tree for each subtree, so it gives up on a large tree.
     """
     trees, roots = (ours, theirs), (ours.rooting.root, theirs.rooting.root)
-    names = (sorted(name for name in own.names if name != INNER) for own in trees)
+    names = (sorted(name for name in tree.names if name != INNER) for tree in trees)
     if ours.shapes[roots[0]] == theirs.shapes[roots[1]] or next(names) != next(names):
         return []
-    for own in trees:
-        if own.rooting.sum_above(list(map(len, own.rooting.children))).sum() > _MOST_WORK:
+    for tree in trees:
+        if tree.rooting.sum_above(list(map(len, tree.rooting.children))).sum() > _MOST_WORK:
             return []
     options = [
-        {(own.shapes[top], own.without(top)[root]): top for top in own.rooting.order[1:]}
-        for own, root in zip(trees, roots)
+        {(tree.shapes[top], tree.shapes_without(top)[root]): top for top in tree.rooting.order[1:]}
+        for tree, root in zip(trees, roots)
     ]
     fitting = [(top, options[1][key]) for key, top in options[0].items() if key in options[1]]
     if not fitting:
         return []
     tops = min(fitting, key=lambda pair: ours.rooting.size[pair[0]])
     before, after = (
-        own.in_order(root, own.without(top)) + own.in_order(top)
-        for own, root, top in zip(trees, roots, tops)
+        tree.in_shape_order(root, tree.shapes_without(top)) + tree.in_shape_order(top)
+        for tree, root, top in zip(trees, roots, tops)
     )
     return list(zip(before, after))

@@ -8,16 +8,16 @@ from itertools import combinations
 import numpy as np
 
 from ..model.tree import Tree
-from .places import grouped, nearest_pairs, unique_twins
-from .pruning import Comparison, Pair
+from .agreement_forest import Pair, TipComparison
+from .name_matching import grouped_by_key, nearest_pairs, unique_pairs
 from .shared import plain_name
-from .subtrees import INNER, Subtrees, twins_after_one_move
+from .subtrees import INNER, Subtrees, pairs_after_one_move
 
 _MOST_WORK = 40_000  # vertices, summed over the exchanges of namesakes that are tried
 
 
 def tip_names(tree: Tree, rooted: bool) -> dict[int, str]:
-    """By vertex. A root with one child is a tip only if it is named, and is not taken as a root."""
+    """Each tip's name, by vertex. A root with one child counts if it is named and not `rooted`."""
     tips = np.flatnonzero(tree.degrees <= 1).tolist()
     return {
         tip: plain_name(tree.names[tip])
@@ -29,12 +29,11 @@ def tip_names(tree: Tree, rooted: bool) -> dict[int, str]:
 def tip_pairs(first: Tree, second: Tree, rooted: bool) -> list[Pair]:
     """The corresponding tips of two trees. There are none if they share no name."""
     ours, theirs = tip_names(first, rooted), tip_names(second, rooted)
-    if set(ours.values()).isdisjoint(filter(None, theirs.values())) and any(
-        [*ours.values(), *theirs.values()]
-    ):
+    our_names, their_names = set(ours.values()) - {""}, set(theirs.values()) - {""}
+    if (our_names or their_names) and our_names.isdisjoint(their_names):
         return []
-    pairs = unique_twins(ours, theirs)
-    namesakes = grouped(ours, theirs, [ours.__getitem__, theirs.__getitem__])
+    pairs = unique_pairs(ours, theirs)
+    namesakes = grouped_by_key(ours, theirs, [ours.__getitem__, theirs.__getitem__])
     if len(namesakes) == len(pairs):
         return pairs
     known: dict[Hashable, int] = {}
@@ -42,9 +41,8 @@ def tip_pairs(first: Tree, second: Tree, rooted: bool) -> list[Pair]:
         Subtrees(tree, [names.get(vertex, INNER) for vertex in range(len(tree))], known)
         for tree, names in ((first, ours), (second, theirs))
     ]
-    found = dict(twins_after_one_move(*trees)) or _improved(
-        Comparison(first, second, [], rooted), trees, _equal_clades(trees)
-    )
+    comparison, found = TipComparison(first, second, [], rooted), dict(pairs_after_one_move(*trees))
+    found = found or _tips_with_fewest_cuts(comparison, trees, _equal_clades(trees))
     return list((found | dict(pairs)).items())  # with a named root, which may be a tip in the other
 
 
@@ -54,62 +52,60 @@ def _equal_clades(trees: list[Subtrees]) -> list[list[Pair]]:
     Among several of a shape, those go together whose surroundings are most alike.
     """
     known: dict[Hashable, int] = {}
-    surroundings = []
-    for own in trees:
-        sums = own.sketches(own.names, known)
-        above = np.where(own.rooting.parent < 0, own.rooting.root, own.rooting.parent)
+    surroundings, clades = [], []
+    for tree in trees:
+        sums = tree.sketches(tree.names, known)
+        above = np.where(tree.rooting.parent < 0, tree.rooting.root, tree.rooting.parent)
         surroundings.append(np.column_stack([sums[above], 0.3 * sums[above[above]]]))
-    ours, theirs = (
-        [
-            v
-            for v, below in enumerate(own.rooting.children)
-            if len(below) != 1 and own.shapes[v] >= 0
-        ]
-        for own in trees
-    )
-    groups = grouped(ours, theirs, [own.shapes.__getitem__ for own in trees])
+        children = enumerate(tree.rooting.children)
+        clades.append([v for v, below in children if len(below) != 1 and tree.shapes[v] >= 0])
+    groups = grouped_by_key(clades[0], clades[1], [tree.shapes.__getitem__ for tree in trees])
     groups.sort(key=lambda group: -trees[0].rooting.size[group[0][0]])
     taken: tuple[set[int], set[int]] = (set(), set())
     found = []
     for group in groups:
-        a, b = ([v for v in own if v not in done] for own, done in zip(group, taken))
+        a, b = ([v for v in tops if v not in done] for tops, done in zip(group, taken))
         if a and b:
             pairs = [(a[i], b[j]) for i, j in nearest_pairs(surroundings[0][a], surroundings[1][b])]
-            for side, own in enumerate(trees):
+            for side, tree in enumerate(trees):
                 for vertex in (inside := [pair[side] for pair in pairs]):
-                    inside += own.rooting.children[vertex]
+                    inside += tree.rooting.children[vertex]
                 taken[side].update(inside)
             found.append(pairs)
     return found
 
 
-def _improved(
-    comparison: Comparison, trees: list[Subtrees], clades: list[list[Pair]]
+def _tips_with_fewest_cuts(
+    comparison: TipComparison, trees: list[Subtrees], clades: list[list[Pair]]
 ) -> dict[int, int]:
-    """The tips of those clades, after exchanging namesakes wherever that saves a cut."""
+    """Map the tips of paired clades to each other, exchanging namesakes where that saves a cut."""
     pairs = [pair for group in clades for pair in group]
-    twin = {x: y for a, b in pairs for x, y in zip(trees[0].in_order(a), trees[1].in_order(b))}
+    partner = {
+        x: y
+        for a, b in pairs
+        for x, y in zip(trees[0].in_shape_order(a), trees[1].in_shape_order(b))
+    }
 
     def cuts() -> int:
-        return comparison._replace(tips=list(twin.items())).forest(1).cuts
+        return comparison._replace(tips=list(partner.items())).forest(1).cuts
 
     def exchange(top: int, other: int) -> None:
-        for a, b in zip(trees[0].in_order(top), trees[0].in_order(other)):
-            twin[a], twin[b] = twin[b], twin[a]
+        for a, b in zip(trees[0].in_shape_order(top), trees[0].in_shape_order(other)):
+            partner[a], partner[b] = partner[b], partner[a]
 
-    tops = [top for top, _ in pairs if top not in twin]
-    alike = grouped(tops, tops, [trees[0].shapes.__getitem__] * 2)
-    alike += grouped(twin, twin, [trees[0].names.__getitem__] * 2)
+    tops = [top for top, _ in pairs if top not in partner]
+    alike = grouped_by_key(tops, tops, [trees[0].shapes.__getitem__] * 2)
+    alike += grouped_by_key(partner, partner, [trees[0].names.__getitem__] * 2)
     budget = _MOST_WORK // len(comparison.first)
     best, is_improving = cuts() if budget else 0, True
     while is_improving:
         is_improving = False
         for a, b in (pair for group, _ in alike for pair in combinations(group, 2)):
             if not best or (budget := budget - 1) < 0:
-                return twin
+                return partner
             exchange(a, b)
             if (now := cuts()) < best:
                 best, is_improving = now, True
             else:
                 exchange(a, b)
-    return twin
+    return partner

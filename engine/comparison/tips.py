@@ -8,15 +8,15 @@ import numpy as np
 
 from ..model.rooting import Rooting
 from ..model.tree import Tree
-from .pruning import Comparison, Forest, Pair
+from .agreement_forest import Forest, Pair, TipComparison
 from .shared import Agreement, plain_names
 from .tip_pairs import tip_pairs
 
 
 def agreement_by_tips(first: Tree, second: Tree) -> Agreement:
-    """As rooted trees if both are rooted. The root's piece then stays, and else the largest."""
+    """What two phylogenies share. The root's piece stays if both are rooted, else the largest."""
     rooted = first.rooted and second.rooted
-    comparison = Comparison(first, second, tip_pairs(first, second, rooted), rooted)
+    comparison = TipComparison(first, second, tip_pairs(first, second, rooted), rooted)
     if not comparison.tips:
         nothing = np.zeros(0, dtype=int)
         return Agreement((nothing, nothing), nothing.reshape(0, 2), nothing, "tips")
@@ -24,15 +24,15 @@ def agreement_by_tips(first: Tree, second: Tree) -> Agreement:
     pieces = _pieces(forest, len(comparison.tips), is_anchored)
     root_moved = only_rerooted = False
     if rooted and forest.cuts:
-        free = comparison._replace(rooted=False).forest(1)
+        unrooted = comparison._replace(rooted=False).forest(1)
         # A tip that goes from one polytomy to the next could also be told as a new root, with one
         # of them resolved and the other collapsed. That is no simpler.
-        extra = max(sum(_polytomies(free)) - sum(_polytomies(forest)) - 1, 0)
-        root_moved = free.cuts + extra < forest.cuts and not _has_one_root(comparison, free)
-        only_rerooted = root_moved and not free.cuts
-        forest = free if only_rerooted else forest  # which keeps the tree whole as it moves
+        extra = max(sum(_changed_polytomies(unrooted)) - sum(_changed_polytomies(forest)) - 1, 0)
+        root_moved = unrooted.cuts + extra < forest.cuts and not _has_one_root(comparison, unrooted)
+        only_rerooted = root_moved and not unrooted.cuts
+        forest = unrooted if only_rerooted else forest  # which keeps the tree whole as it moves
 
-    shared = _Shared(first, second)
+    shared = _SharedPaths(first, second)
     shared.add_forest(forest)
     if rooted and not only_rerooted:
         assert first.root is not None and second.root is not None
@@ -42,21 +42,12 @@ def agreement_by_tips(first: Tree, second: Tree) -> Agreement:
     piece = [of_tips.get(a, of_clades.get(clade, 0)) for (a, _), clade in shared.clades.items()]
     ours, theirs = np.array(list(shared.clades)).T
     edges = np.array(shared.edges, dtype=int).reshape(-1, 2)
-    resolved, collapsed = _polytomies(forest)
-    return Agreement(
-        (ours, theirs),
-        edges,
-        np.array(piece),
-        "tips",
-        root_moved,
-        only_rerooted,
-        resolved,
-        collapsed,
-    )
+    changes = root_moved, only_rerooted, *_changed_polytomies(forest)
+    return Agreement((ours, theirs), edges, np.array(piece), "tips", *changes)
 
 
-def _best_forest(comparison: Comparison) -> tuple[Forest, bool]:
-    """A forest, and whether its first piece is the one that stays, whatever its size.
+def _best_forest(comparison: TipComparison) -> tuple[Forest, bool]:
+    """An agreement forest, and whether its first piece is the one that stays, whatever its size.
 
     Programs such as MrBayes write each unrooted tree from the same outgroup. Where it is as
     simple to say that something else moved, the outgroup stays.
@@ -64,12 +55,10 @@ def _best_forest(comparison: Comparison) -> tuple[Forest, bool]:
     forest, (first, second, tips, rooted, _) = comparison.forest(), comparison
     if rooted or not forest.cuts:
         return forest, rooted
-    beside = [
-        set(t.edges[(t.edges == t.root).any(axis=1)].ravel().tolist()) for t in (first, second)
-    ]
+    beside = [set(t.edges[(t.edges == t.root).any(axis=1)].flat) for t in (first, second)]
     outgroups = [n for n, (a, b) in enumerate(tips) if a in beside[0] and b in beside[1]]
-    for held in outgroups[:2]:
-        if (other := comparison._replace(held=held).forest()).cuts <= forest.cuts:
+    for fixed_tip in outgroups[:2]:
+        if (other := comparison._replace(fixed_tip=fixed_tip).forest()).cuts <= forest.cuts:
             return other, True
     return forest, False
 
@@ -80,24 +69,23 @@ def _pieces(forest: Forest, tips: int, is_anchored: bool) -> list[int]:
     for clade in reversed(tops):
         tops[clade] = clade if forest.parents[clade] < 0 else tops[forest.parents[clade]]
     sizes = np.bincount(tops[:tips], minlength=len(tops))
-    order = sorted(
-        forest.tops, key=lambda top: (not (is_anchored and top == forest.tops[0]), -sizes[top])
-    )
+    anchor = forest.tops[0] if is_anchored else -1
+    order = sorted(forest.tops, key=lambda top: (top != anchor, -sizes[top]))
     number = {top: piece for piece, top in enumerate(order)}
     return [number[top] for top in tops]
 
 
-def _has_one_root(comparison: Comparison, unrooted: Forest) -> bool:
+def _has_one_root(comparison: TipComparison, unrooted: Forest) -> bool:
     """Whether the largest piece of the unrooted trees is rooted at the same place in both."""
     pieces = _pieces(unrooted, len(comparison.tips), is_anchored=False)
     staying = [tip for tip, piece in zip(comparison.tips, pieces) if not piece]
     return comparison._replace(tips=staying).agrees()
 
 
-def _polytomies(forest: Forest) -> tuple[int, int]:
-    """How many are resolved, and how many are collapsed.
+def _changed_polytomies(forest: Forest) -> tuple[int, int]:
+    """Count the polytomies that the second tree resolves, and those that it collapses into.
 
-    There, a clade meets its sibling at its own vertex in one tree, and at another in the other.
+    There, a clade meets its sibling at the clade's vertex in one tree, and above it in the other.
     """
     found: tuple[set[int], set[int]] = (set(), set())
     for place, parent in zip(forest.places, forest.parents):
@@ -108,7 +96,7 @@ def _polytomies(forest: Forest) -> tuple[int, int]:
     return len(found[0]), len(found[1])
 
 
-class _Shared:
+class _SharedPaths:
     """Pairs of vertices, and paths between them, of which no two meet in either tree.
 
     At a polytomy, several clades claim one vertex. The first gets it, and the others' branches
@@ -126,6 +114,7 @@ class _Shared:
         self.edges: list[Pair] = []
 
     def add_forest(self, forest: Forest) -> None:
+        """Pair the two vertices of each clade, and add the paths up to the paired clades above."""
         below: list[list[int]] = [[] for _ in forest.parents]
         for clade, parent in enumerate(forest.parents):
             if parent >= 0:
@@ -141,7 +130,7 @@ class _Shared:
                 self._add_path(forest.places[clade], forest.places[above])
 
     def add_stem(self, top: Pair, roots: Pair) -> None:
-        """The way from the top of the piece that stays to the roots, if both trees have one."""
+        """Add the path from the top of the piece that stays to the roots, if both have one."""
         if top in self.clades and self._add_pair(roots, self.clades[top]):
             self._add_path(top, roots)
 
@@ -154,7 +143,7 @@ class _Shared:
         return True
 
     def _add_path(self, start: Pair, end: Pair) -> None:
-        """Named vertices that lie on it in both trees, in the same order, are paired too."""
+        """Add a path between two pairs, and pair the names that lie along it in both trees."""
         ours, theirs = (self._between(side, start[side], end[side]) for side in (0, 1))
         if ours is None or theirs is None:
             return
