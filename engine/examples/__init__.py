@@ -69,7 +69,15 @@ EXAMPLES = tuple(_EXAMPLES)
 
 
 def example(name: str = "random", vertices: int | None = None, seed: int = 0) -> Pair:
-    """Two drawings of one generated tree. The same arguments give the same drawings."""
+    """Generate two drawings of one tree, to try a morph on.
+
+    `name` is one of EXAMPLES. `vertices` is the tree's size, by default one that suits the example.
+    The same `seed` gives the same drawings.
+
+    >>> start, end = engine.example("maze", 20)
+    >>> len(start.tree)
+    20
+    """
     require_choice("example", name, EXAMPLES)
     if vertices is None:
         vertices = _SIZES.get(name, 60)

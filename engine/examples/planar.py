@@ -16,21 +16,21 @@ from ..model.tree import Tree
 
 
 def tree_from_parents(parents: list[int]) -> Tree:
-    """`parents[i]` is the parent of vertex i + 1."""
+    """A tree with the root 0, in which `parents[i]` is the parent of vertex i + 1."""
     edges = [(parent, child) for child, parent in enumerate(parents, 1)]
     return Tree(range(len(parents) + 1), edges, root=0)
 
 
-def pick(generator: random.Random, count: int) -> int:
+def random_index(generator: random.Random, count: int) -> int:
     return int(generator.random() * count)
 
 
 def random_tree(count: int, generator: random.Random, most_children: int = 4) -> Tree:
-    """Each new vertex hangs from a random older one that still has room."""
+    """A tree in which each new vertex hangs from a random older one that still has room."""
     parents, room = [], {0: most_children}
     open_vertices = [0]
     for vertex in range(1, count):
-        index = pick(generator, len(open_vertices))
+        index = random_index(generator, len(open_vertices))
         parent = open_vertices[index]
         parents.append(parent)
         room[parent] -= 1
@@ -43,7 +43,7 @@ def random_tree(count: int, generator: random.Random, most_children: int = 4) ->
 
 
 def maze(count: int, generator: random.Random) -> Drawing:
-    """Corridors dug by a random depth-first walk on a square grid."""
+    """A drawing of a maze, made by a random depth-first walk on a square grid."""
     side = math.isqrt(count - 1) + 1
     first = (side // 2, (count // side - 1) // 2)
     cells, parents, trail = {first: 0}, [], [first]
@@ -56,7 +56,7 @@ def maze(count: int, generator: random.Random) -> Drawing:
         ]
         if fresh:
             parents.append(cells[x, y])
-            trail.append(fresh[pick(generator, len(fresh))])
+            trail.append(fresh[random_index(generator, len(fresh))])
             cells[trail[-1]] = len(cells)
         else:
             trail.pop()
@@ -64,7 +64,7 @@ def maze(count: int, generator: random.Random) -> Drawing:
 
 
 def spanning_tree(count: int, generator: random.Random) -> Drawing:
-    """The shortest network, by Prim's method, on points scattered one to a grid cell.
+    """A minimum spanning tree, by Prim's method, of points scattered one to a grid cell.
 
     Only nearby cells are linked, which keeps it fast. Two crossing links could be swapped for
     shorter ones, so the network is planar.
@@ -93,18 +93,17 @@ def spanning_tree(count: int, generator: random.Random) -> Drawing:
 
 
 def spirals(count: int, generator: random.Random) -> Drawing:
-    """Legs that wind around one another from a common centre."""
-    legs = max(1, min(3 + pick(generator, 3), (count - 1) // 4))
-    stride, leg = np.divmod(np.arange(count - 1), legs)
-    # Legs are copies turned about the centre, and each moves outward all the way. So on any
+    """A drawing of a few paths that spiral around one another from a common centre."""
+    arms = max(1, min(3 + random_index(generator, 3), (count - 1) // 4))
+    stride, arm = np.divmod(np.arange(count - 1), arms)
+    # Arms are copies turned about the centre, and each moves outward all the way. So on any
     # circle around the centre they are at different angles.
     radii = np.sqrt(1.0 + 2 * stride)
-    turns = np.arccos(radii[::legs][:-1] / radii[::legs][1:]) * 0.9
-    angles = np.concatenate([[0], np.cumsum(turns)])[stride] + 2 * np.pi * (
-        leg / legs + generator.random()
-    )
+    turns = np.arccos(radii[::arms][:-1] / radii[::arms][1:]) * 0.9
+    starts = 2 * np.pi * (arm / arms + generator.random())
+    angles = np.concatenate([[0], np.cumsum(turns)])[stride] + starts
     points: Floats = radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
-    parents = [max(vertex - legs, 0) for vertex in range(1, count)]
+    parents = [max(vertex - arms, 0) for vertex in range(1, count)]
     return Drawing(tree_from_parents(parents), np.vstack([np.zeros(2), points]))
 
 

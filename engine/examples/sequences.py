@@ -51,7 +51,7 @@ def _primates(count: int | None, generator: random.Random) -> list[Drawing]:
 
 
 def _regraft(count: int | None, generator: random.Random) -> list[Drawing]:
-    """The monkeys of the New World move beside those of the Old, as their looks would suggest."""
+    """Two primate phylogenies, between which the New World monkeys move beside the Old World's."""
     by_looks = {
         **_PRIMATES,
         "simians": ("old world", "apes", 43),
@@ -64,15 +64,15 @@ def _regraft(count: int | None, generator: random.Random) -> list[Drawing]:
 
 
 def _search(count: int | None, generator: random.Random) -> list[Drawing]:
-    """A treap: each key is inserted as a leaf, and rotated up until its priority is in order."""
+    """The steps of building a treap: insert each key as a leaf, then rotate it up as needed."""
     if not 2 <= (count := 7 if count is None else count) <= _MOST_KEYS:
         raise InputError(f"This example has from 2 to {_MOST_KEYS} vertices, not {count:,}.")
     keys, order, drawings = generator.sample(range(1, 100), count), list[int](), list[Drawing]()
     priority = {key: rank & -rank for rank, key in enumerate(sorted(keys), 1)}  # for balance
 
-    def show(caption: str) -> None:
-        """The search tree that inserting in this `order` gives."""
-        parents, depths = _inserted(order)
+    def add_drawing(caption: str) -> None:
+        """Add a drawing of the search tree that inserting the keys in `order` gives."""
+        parents, depths = _search_tree(order)
         points = [(sorted(keys).index(key), -depth) for key, depth in zip(order, depths)]
         edges = list(zip(parents, range(len(order))))[1:]
         tree = Tree(order, edges, root=0, labels=list(map(str, order)))
@@ -80,21 +80,22 @@ def _search(count: int | None, generator: random.Random) -> list[Drawing]:
 
     for key in keys:
         order.append(key)
-        show(f"Insert {key}")
-        while (parent := _inserted(order)[0][order.index(key)]) >= 0:
+        add_drawing(f"Insert {key}")
+        while (parent := _search_tree(order)[0][order.index(key)]) >= 0:
             if priority[order[parent]] >= priority[key]:
                 break
             order.insert(parent, order.pop(order.index(key)))
-            show(f"Rotate {key} up")
+            add_drawing(f"Rotate {key} up")
     return drawings
 
 
-def _inserted(keys: list[int]) -> tuple[list[int], list[int]]:
-    """Each key's parent and depth. It hangs from the later of its two neighbours so far."""
+def _search_tree(keys: list[int]) -> tuple[list[int], list[int]]:
+    """Each key's parent and depth in the search tree that inserting them in this order gives."""
     parents, depths = [-1], [0]
     for index, key in enumerate(keys[1:], 1):
         ranked = sorted(range(index + 1), key=keys.__getitem__)
         place = sum(other < key for other in keys[:index])
+        # It hangs from the later of its two neighbours so far.
         parents.append(max(v for v in ranked[max(place - 1, 0) : place + 2] if v != index))
         depths.append(depths[parents[-1]] + 1)
     return parents, depths
@@ -109,6 +110,12 @@ SEQUENCES = tuple(_SEQUENCES)
 
 
 def example_sequence(name: str, vertices: int | None = None, seed: int = 0) -> list[Drawing]:
-    """Drawings to plan with `changes=True` and `fit=False`. Only "search" has a size and a seed."""
+    """Generate labelled drawings to play in turn, and to plan with `changes=True, fit=False`.
+
+    `name` is one of SEQUENCES. Only "search" uses `vertices`, its number of keys, and `seed`.
+
+    >>> [drawing.caption for drawing in engine.example_sequence("regraft")]
+    ['By their genes', 'By their looks']
+    """
     require_choice("example", name, SEQUENCES)
     return _SEQUENCES[name](vertices, random.Random(seed))

@@ -24,25 +24,24 @@ def linked_spirals(count: int) -> tuple[Drawing, Drawing]:
     # runs below the first and in front of the second.
     second = _spiral(count // 2)[:, [0, 2, 1]] + np.array([0.85, 0, 0])
     x = np.linspace(-1, 1, count)
-    return Drawing(tree, np.vstack([first, second])), Drawing(
-        tree, np.column_stack([x, 0 * x, x**2])
-    )
+    parabola = np.column_stack([x, 0 * x, x**2])
+    return Drawing(tree, np.vstack([first, second])), Drawing(tree, parabola)
 
 
 def _spiral(count: int) -> Floats:
-    """Rises from (0, -1, -0.3) in whole turns of at least four edges."""
+    """Points on a helix that rises from (0, -1, -0.3) in whole turns of at least four edges."""
     turns = (count - 1) // 4 or (count - 1) / 4
     angles = np.linspace(0, 2 * np.pi * turns, count)
     return np.column_stack([np.sin(angles), -np.cos(angles), np.linspace(-0.3, 0.3, count)])
 
 
 def knot(tree: Tree, generator: random.Random) -> Drawing:
-    """Every vertex at a random point of a cube."""
+    """A tangled drawing of the tree, with every vertex at a random point of a cube."""
     return Drawing(tree, [[generator.random() for _ in range(3)] for _ in tree.ids])
 
 
 def neuron(count: int, generator: random.Random) -> Drawing:
-    """Dendrites that wander outward from a soma, and fork now and then."""
+    """A 3D drawing of dendrites that wander outward from a soma, and fork now and then."""
 
     def wobble(amount: float) -> Floats:
         return amount * np.array([generator.random() - 0.5 for _ in range(3)])
@@ -57,11 +56,11 @@ def neuron(count: int, generator: random.Random) -> Drawing:
         points.append(points[parent] + heading)
         parents.append(parent)
         radii.append(1.0)
-        fate = generator.random()
-        if fate < forking:
+        chance = generator.random()
+        if chance < forking:
             spread = 0.7 * units(np.cross(heading, wobble(1)))
             tips.extend((len(points) - 1, units(heading + side * spread)) for side in (1, -1))
-        elif fate < 1 - forking / 4 or len(tips) < len(stems):
+        elif chance < 1 - forking / 4 or len(tips) < len(stems):
             tips.append((len(points) - 1, heading))
     tree = Tree(range(count), list(zip(parents, range(1, count))), root=0, radii=radii)
     return Drawing(tree, points)

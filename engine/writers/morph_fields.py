@@ -27,7 +27,7 @@ TEXT_KEYS = (
 
 
 def write_morph_fields(fields: dict[str, Any], path: FilePath) -> None:
-    """Those that are None are left out."""
+    """Write a morph's fields as .npz or .json, leaving out those that are None."""
     suffix = Path(path).suffix.lower()
     if suffix not in (".npz", ".json"):
         raise InputError(f"Cannot tell how to write {path}. End its name in .npz or .json.")
@@ -36,14 +36,14 @@ def write_morph_fields(fields: dict[str, Any], path: FilePath) -> None:
     fields = {key: value for key, value in fields.items() if value is not None}
     with replacing(path) as scratch:
         if suffix == ".json":
-            scratch.write_text(json.dumps(fields, default=_as_list), encoding="ascii")
+            scratch.write_text(json.dumps(fields, default=_as_json_list), encoding="ascii")
         else:
             texts = {key: np.array(fields[key], dtype=str) for key in TEXT_KEYS if key in fields}
             with scratch.open("wb") as file:
                 np.savez_compressed(file, **{**fields, **texts})
 
 
-def _as_list(array: Any) -> Any:
+def _as_json_list(array: Any) -> Any:
     # float32 prints as the float64 that equals it, so reading it back changes nothing.
     missing = np.isnan(array)
     return (np.where(missing, np.array(None), array) if missing.any() else array).tolist()

@@ -17,18 +17,18 @@ _GRAPHML_TYPES = {str: "string", list: "string", float: "double", bool: "boolean
 
 
 def write_node_link(document: dict[str, Any], path: FilePath) -> None:
-    writer = {".json": _json, ".graphml": _graphml}.get(Path(path).suffix.lower())
+    writer = {".json": _json_text, ".graphml": _graphml_text}.get(Path(path).suffix.lower())
     if not writer:
         raise InputError(f"Cannot tell how to write {path}. End its name in .json or .graphml.")
     with replacing(path) as scratch:
         scratch.write_text(writer(document), encoding="utf-8", errors="replace")
 
 
-def _json(document: dict[str, Any]) -> str:
+def _json_text(document: dict[str, Any]) -> str:
     return json.dumps(document, ensure_ascii=False, indent=1) + "\n"
 
 
-def _graphml(document: dict[str, Any]) -> str:
+def _graphml_text(document: dict[str, Any]) -> str:
     items = {"graph": [document["graph"]], "node": document["nodes"], "edge": document["edges"]}
     structural = ("id", "source", "target")
 
@@ -55,6 +55,6 @@ def _graphml(document: dict[str, Any]) -> str:
 
 
 def _escaped(value: object) -> str:
-    """XML has no way to write most control characters, so they are replaced."""
+    """A value as XML text, with the control characters that XML cannot hold replaced."""
     text = "true" if value is True else str(value)
     return _NOT_XML.sub("\ufffd", text).translate(_XML_ESCAPES)
