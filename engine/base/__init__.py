@@ -1,1 +1,1 @@
-"""What every stage needs. It knows nothing of trees."""
+"""Helpers that the whole engine uses. They know nothing of trees."""

@@ -15,7 +15,7 @@ Bools = NDArray[Any]
 
 
 def frozen(array: NDArray[Any]) -> NDArray[Any]:
-    """Forbid writes, so that what was validated or proved stays true."""
+    """Make the array read-only and return it, so that what was validated or proved stays true."""
     array.setflags(write=False)
     return array
 
@@ -26,12 +26,12 @@ def extent(points: Floats) -> float:
 
 
 def rounding_scale(points: Floats) -> float:
-    """What rounding errors grow with: the extent, or the distance from the origin if more."""
+    """The size that rounding errors grow with: the extent, or the largest coordinate if more."""
     return max(extent(points), float(np.abs(points).max()))
 
 
 def is_far_out(points: Floats) -> bool:
-    """Whether float32 spends a good part of its digits on where the points are."""
+    """Whether the points are so far from the origin, for their extent, that float32 blurs them."""
     return rounding_scale(points) > 10 * extent(points)
 
 
@@ -41,7 +41,7 @@ def box_centre(points: Floats) -> Floats:
 
 
 def dots(a: Floats, b: Floats) -> Floats:
-    """For so few components, a loop is faster than einsum."""
+    """Dot products along the last axis. For so few components, a loop is faster than einsum."""
     total = a[..., 0] * b[..., 0]
     for axis in range(1, a.shape[-1]):
         total += a[..., axis] * b[..., axis]
@@ -72,6 +72,6 @@ def neighbour_lists(sources: Ints, targets: Ints, count: int) -> list[list[int]]
 
 
 def runs(firsts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
-    """So many whole numbers from each first one on, and for each number the index of its run."""
-    owner = np.repeat(np.arange(len(sizes)), sizes)
-    return np.arange(len(owner)) + (firsts - (np.cumsum(sizes) - sizes))[owner], owner
+    """Concatenate the ranges of `sizes[i]` integers from `firsts[i]`, and give each one's i."""
+    run = np.repeat(np.arange(len(sizes)), sizes)
+    return np.arange(len(run)) + (firsts - (np.cumsum(sizes) - sizes))[run], run

@@ -11,7 +11,7 @@ class PoleMorphError(Exception):
 
 
 class InputError(PoleMorphError, ValueError):
-    """The input or an option is wrong, as the `message` says.
+    """The error for a wrong input or option, which its `message` explains to the user.
 
     `edges` indexes the edges at fault, if some are. `options` names the options that may help if
     they are changed, such as "repair" or "highlight".
@@ -45,22 +45,26 @@ class CertificationError(PoleMorphError):
 
 
 def quoted(text: str) -> str:
-    """Users' text made fit for a message: on one line, short, without control characters."""
+    """Quote a user's text for a message: on one line, short, without control characters."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
 def listed(items: Sequence[str], most: int = 5) -> str:
+    """Join items with commas for a message, as in "a, b and 3 more" if there are over `most`."""
     shown = ", ".join(items[:most])
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
+    """A count with its noun, as in "1 edge" or "1,200 edges"."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def merged(notes_by_title: Sequence[tuple[str, Sequence[str]]], fewest: int) -> list[str]:
-    """The notes on several things. From so many on, those that differ only in their numbers become
-    one note, which names the things unless it holds for all alike.
+    """Combine the notes on several titled things into one list without repeats.
+
+    From `fewest` things on, notes that differ only in their numbers become one, which names the
+    things unless it holds for all alike.
     """
     if len(notes_by_title) < fewest:
         return list(dict.fromkeys(note for _, notes in notes_by_title for note in notes))

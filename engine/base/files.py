@@ -33,11 +33,11 @@ def contents_of(file: FilePath | IO[Any], limit: int) -> tuple[str, bytes | str]
     """The name of a path or an open file, and what it holds. An open one is left open."""
     if not hasattr(file, "read"):
         if not isinstance(file, str | bytes | os.PathLike):
-            raise InputError(
-                f"A {type(file).__name__} is no file. Give a path, or use from_object."
-            )
+            kind = type(file).__name__
+            raise InputError(f"A {kind} is no file. Give a path, or use from_object.")
         return str(file), read_bytes(file, limit)
-    name = own if isinstance(own := getattr(file, "name", None), str) else "The open file"
+    name = getattr(file, "name", None)
+    name = name if isinstance(name, str) else "The open file"
     try:
         data = file.read(limit + 1)
     except (OSError, ValueError, EOFError) as error:
@@ -48,8 +48,8 @@ def contents_of(file: FilePath | IO[Any], limit: int) -> tuple[str, bytes | str]
 
 
 @contextmanager
-def about(path: FilePath) -> Iterator[None]:
-    """Put the file's name in front of any complaint about its content."""
+def naming_file_in_errors(path: FilePath) -> Iterator[None]:
+    """Put the file's name in front of the message of any InputError that is raised inside."""
     try:
         yield
     except InputError as error:
@@ -61,31 +61,35 @@ def about(path: FilePath) -> Iterator[None]:
 def replacing(path: FilePath, others: Iterable[FilePath] = ()) -> Iterator[Path]:
     """Give a scratch path to write to, which replaces `path` only if all goes well.
 
-    Any `others` are written beside the scratch path, under their own names, and appear with it.
+    Any `others` are written beside the scratch path, under their final names, and appear with it.
     As with writing in place, a symbolic link is followed, and a file keeps its permissions.
+
+    >>> with engine.replacing("notes.txt") as scratch:
+    ...     _ = scratch.write_text("all or nothing")
     """
-    targets, current = {own: Path(os.path.realpath(own)) for own in (path, *others)}, path
+    targets, current = {name: Path(os.path.realpath(name)) for name in (path, *others)}, path
     try:
         for current, target in targets.items():  # noqa: B007
             if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
                 raise PermissionError("it is write-protected, or not a plain file")
         # Beside the target, from where a rename is atomic. An existing file may be private, but on
         # Windows the new one would take the folder's owner-only access along.
-        home, current = targets[path].parent, path
-        with Scratch(home, private=targets[path].exists() and os.name == "posix") as folder:
+        parent_folder, current = targets[path].parent, path
+        is_private = targets[path].exists() and os.name == "posix"
+        with Scratch(parent_folder, private=is_private) as folder:
             yield folder / Path(path).name
             for current, target in targets.items():
                 scratch = folder / Path(current).name
                 if target.exists():
-                    _pass_on_access(target, scratch)
-                (os.replace if target.parent == home else shutil.move)(scratch, target)
+                    _copy_permissions(target, scratch)
+                (os.replace if target.parent == parent_folder else shutil.move)(scratch, target)
     except OSError as error:
         raise InputError(
             f"Cannot write {current}: {_reason(error)}. Choose a file in a folder you can write to."
         ) from None
 
 
-def _pass_on_access(old: Path, new: Path) -> None:
+def _copy_permissions(old: Path, new: Path) -> None:
     with suppress(OSError):  # not every file system has modes, and only root gives files away
         shutil.copymode(old, new)
         if hasattr(os, "chown"):

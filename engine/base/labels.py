@@ -28,7 +28,7 @@ _MADE_UP_ID = re.compile(r"#+(?:bend )?\d+'*|new vertex \d+")
 
 
 def role_of_name(text: str) -> str:
-    """For a text that identifies a vertex: "name", or "key" if it has no letter."""
+    """The role of a text that identifies a vertex: "name", "key" if it has no letter, or "none"."""
     return "name" if any(map(str.isalpha, text)) else "key" if text else "none"
 
 
@@ -48,7 +48,7 @@ def supports_in(label: str) -> dict[str, str]:
 
 
 def inner_roles(labels: Sequence[str]) -> list[str]:
-    """For the labels of all of a phylogeny's inner vertices, what each is.
+    """The role of each inner label of a phylogeny: "name", "support", "serial" or "none".
 
     They are judged together: N1 alone may name a clade, but N1 to N40 only count them.
     """
@@ -99,7 +99,7 @@ def usual_kind(
 def usual_roles(
     ids: Sequence[str], labels: Sequence[str], is_inner: Sequence[bool], kind: str, anonymous: bool
 ) -> list[str]:
-    """What each vertex goes by, in a tree of this kind. Without a label, that may be its id."""
+    """The role of each vertex's label, or else of its id, in a tree of this kind."""
 
     def is_made_up(name: str) -> bool:
         return (anonymous and name.startswith("#")) or bool(_MADE_UP_ID.fullmatch(name))
@@ -116,12 +116,12 @@ def usual_roles(
 
 
 def are_numbers(labels: Sequence[str]) -> bool:
-    """Whether all that are not empty are numbers, or several of them, as in a B-tree."""
-    return all(re.fullmatch(rf"(?:{_NUMBER}(?:[ |/]{_NUMBER}){{0,50}})?", own) for own in labels)
+    """Whether each label is empty, a number, or several numbers as in a B-tree."""
+    return all(re.fullmatch(rf"(?:{_NUMBER}(?:[ |/]{_NUMBER}){{0,50}})?", text) for text in labels)
 
 
 def _counts_up(labels: Sequence[str]) -> bool:
-    """Whether they are consecutive whole numbers, as ape and PAML give to inner vertices."""
+    """Whether the labels are consecutive integers, as ape and PAML give to inner vertices."""
     if len(labels) < 3 or not all(label.isdecimal() and len(label) < 10 for label in labels):
         return False
     numbers = set(map(int, labels))

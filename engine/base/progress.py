@@ -26,6 +26,7 @@ def reporting_to(listener: Progress | None) -> Iterator[None]:
 
 
 def advance(task: str, fraction: float) -> None:
+    """Tell the current listener, if there is one, which `fraction` of a `task` is done."""
     listener = _listener.get()
     if listener:
         _latest.set((task, fraction))

@@ -21,9 +21,14 @@ _in_use: set[Path] = set()
 
 
 class Scratch:
-    """`with Scratch() as folder` gives an empty folder, within `parent` or else a temporary one.
+    """A context manager that gives an empty folder, and removes it afterwards.
 
-    It first removes what killed processes have left there.
+    It lies in `parent`, or else in the temporary folder. If `private`, only this user can open it.
+    Entering first removes what killed processes have left there.
+
+    >>> with engine.Scratch() as folder:
+    ...     list(folder.iterdir())
+    []
     """
 
     def __init__(self, parent: Path | None = None, *, private: bool = True) -> None:
@@ -47,7 +52,7 @@ class Scratch:
         # Locks may not reach other machines. Without a name in it, it never counts as abandoned.
         with suppress(OSError):
             _lock(self._owner)
-            self._owner.write(_machine())
+            self._owner.write(_machine_name())
         return self._root / "files"
 
     def __exit__(self, *_: object) -> None:
@@ -56,24 +61,24 @@ class Scratch:
 
     @staticmethod
     def remove_all() -> None:
-        """Those of this process, which is about to end without unwinding."""
+        """Remove all scratch folders of this process, which is about to end without unwinding."""
         for root in list(_in_use):
             _remove(root)
 
     @staticmethod
     def exit_if_abandoned(folder: Path) -> None:
-        """For a process that works in another's folder: end, and tidy up, once that one is gone."""
+        """Remove another process's scratch `folder` and end this process, if that one is gone."""
         if not folder.exists() or _is_abandoned(folder.parent):
             _remove(folder.parent)
             os._exit(1)
 
 
-def _machine() -> bytes:
+def _machine_name() -> bytes:
     return f"on {platform.node()}".encode(errors="replace")
 
 
 def _lock(file: IO[bytes]) -> None:
-    """Raises OSError if another process has it."""
+    """Lock an open file, or raise OSError if another process has locked it."""
     if sys.platform == "win32":
         import msvcrt
 
@@ -87,12 +92,12 @@ def _lock(file: IO[bytes]) -> None:
 def _is_abandoned(root: Path) -> bool:
     with suppress(OSError), (root / "owner").open("r+b", buffering=0) as file:
         _lock(file)
-        return file.read(1000) == _machine()
+        return file.read(1000) == _machine_name()
     return False
 
 
 def _remove(root: Path) -> None:
-    """With any files that are named after it and had to lie beside it."""
+    """Delete a scratch folder, with any files that are named after it and had to lie beside it."""
     if root.name.startswith(_PREFIX):
         shutil.rmtree(root, ignore_errors=True)
         with suppress(OSError):

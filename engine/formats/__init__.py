@@ -13,7 +13,7 @@ from typing import IO, Any
 import numpy as np
 
 from ..base.errors import InputError
-from ..base.files import FilePath, about, contents_of
+from ..base.files import FilePath, contents_of, naming_file_in_errors
 from ..base.limits import MOST_FILE_BYTES, MOST_SERIES_TREES, MOST_SERIES_VERTICES
 from ..base.progress import advance
 from ..model.drawing import Drawing, Source
@@ -66,14 +66,18 @@ def read(
     bends: bool = False,
     inner_labels: str = "auto",
 ) -> Drawing:
-    """Read a tree, with its coordinates if it has any, from a path or an open file in any format.
+    """Read a tree, with its coordinates if it has any, from a `path` or open file in any format.
 
     `tree` picks one of several by name or by index from 0. `forest` is "refuse", "largest" or
-    "join". `columns` maps roles such as "id" and "parent" to a table's column names. `bends`
-    keeps the bends of the file's edges. `inner_labels` says what the labels of inner vertices
-    are, where a note says that it could be either: "names", "keys", "supports" or "serials".
+    "join". `columns` maps roles such as "id" and "parent" to a table's column names. `encoding` is
+    guessed unless given. `bends` keeps the bends of the file's edges. `inner_labels` says what the
+    labels of inner vertices are, if in doubt: "names", "keys", "supports" or "serials".
+
+    >>> len(engine.read("primates.nwk").tree)
+    27
     """
-    return _File(path, forest, columns, encoding, bends, inner_labels).drawing(tree)[0]
+    request = Request(columns=columns or {}, forest=forest, inner_labels=inner_labels)
+    return _TreeFile(path, request, encoding).drawing(tree, bends)
 
 
 def read_trees(
@@ -87,20 +91,24 @@ def read_trees(
     inner_labels: str = "auto",
     to_play: bool = False,
 ) -> list[Drawing]:
-    """Several trees of one file, each with its name as its caption.
+    """Read several trees from the file at `path`, each with its name as its caption.
 
     `trees` is "all", or a range of indices such as "0-20", with both ends included. Either may end
     in a stride, as in "0-9999:100" for every hundredth. Anything else, and the name of one of its
-    trees, picks one tree as for `read`. With `to_play`, a series that is too long to play is
-    refused before it is read.
+    trees, picks one tree. With `to_play`, a series that is too long to play is refused before it is
+    read. `forest`, `columns`, `encoding`, `bends` and `inner_labels` are as for `read`.
+
+    >>> len(engine.read_trees("hypotheses.nex", "0-1"))
+    2
     """
-    file = _File(path, forest, columns, encoding, bends, inner_labels)
+    request = Request(columns=columns or {}, forest=forest, inner_labels=inner_labels)
+    file = _TreeFile(path, request, encoding)
     span = re.fullmatch(r"(?:all|(\d{1,9})-(\d{1,9}))(?::(\d{1,9}))?", trees)
     if not span:
-        return [file.drawing(trees)[0]]
-    sample, names = file.drawing(0)
+        return [file.drawing(trees, bends)]
+    sample, names = file.drawing(0, bends), file.tree_names
     if trees.casefold() in map(str.casefold, names):
-        return [file.drawing(trees)[0]]
+        return [file.drawing(trees, bends)]
     first, last = (int(span[1]), int(span[2])) if span[1] else (0, len(names) - 1)
     if not (stride := int(span[3] or 1)):
         raise InputError(f"The stride of {trees} is 0. For every tenth tree, end it in :10.")
@@ -118,60 +126,53 @@ def read_trees(
         )
     for index in indices:
         advance("Reading", len(drawings) / len(indices))
-        drawings.append(file.drawing(index)[0])
+        drawings.append(file.drawing(index, bends))
         drawings[-1].caption = names[index] or f"Tree {index}"
     return drawings
 
 
-class _File:
-    def __init__(
-        self,
-        path: FilePath | IO[Any],
-        forest: str,
-        columns: Mapping[str, str] | None,
-        encoding: str | None,
-        bends: bool,
-        inner_labels: str,
-    ) -> None:
-        self._columns = {role: str(name) for role, name in (columns or {}).items()}
-        self._request = Request(columns=self._columns, forest=forest, inner_labels=inner_labels)
-        self._bends = bends
+class _TreeFile:
+    """A file that is decoded and recognised once, so that any of its trees can be read."""
+
+    def __init__(self, path: FilePath | IO[Any], request: Request, encoding: str | None) -> None:
+        columns = {role: str(name) for role, name in request.columns.items()}
+        self._request = replace(request, columns=columns)
+        self.tree_names: Sequence[str] = ()  # known once a tree has been read
         self.name, data = contents_of(path, MOST_FILE_BYTES)
-        self._kind, self._notes = "xlsx", list[str]()
+        self._format, self._notes = "xlsx", list[str]()
         self._text: str | bytes = data
         if isinstance(data, str):  # whoever opened it has decoded it
             data, encoding = data.encode("utf-8", "replace"), "utf-8"
         if not data.startswith(ZIP):
-            with about(self.name):
+            with naming_file_in_errors(self.name):
                 refuse_foreign_bytes(data)
                 text, notes = decode(data, encoding)
                 self._notes += notes
-                self._kind, self._text = recognise(
-                    text, Path(self.name).suffix.lower(), self._notes
-                )
+                suffix = Path(self.name).suffix.lower()
+                self._format, self._text = recognise(text, suffix, self._notes)
 
-    def drawing(self, tree: int | str | None) -> tuple[Drawing, Sequence[str]]:
-        """One of its trees, and the names of all."""
-        kind, request = self._kind, replace(self._request, tree=tree, notes=list(self._notes))
-        with about(self.name), _without_collecting():
-            graph = _READERS["table" if self._columns and kind in ("swc", "outline") else kind](
-                self._text, request
-            )
+    def drawing(self, tree: int | str | None, bends: bool) -> Drawing:
+        """Read the tree with this index or name, or else the first."""
+        kind, request = self._format, replace(self._request, tree=tree, notes=list(self._notes))
+        reader = _READERS["table" if request.columns and kind in ("swc", "outline") else kind]
+        with naming_file_in_errors(self.name), _garbage_collection_paused():
+            graph = reader(self._text, request)
             if request.tree is not None:
-                request.choose([""])
+                request.choose_tree([""])
             if request.columns:
                 request.notes.append(f"The column names were not needed, as this file is {kind}.")
-            drawing = graph.drawing(request, self._bends)
+            drawing = graph.drawing(request, bends)
+        self.tree_names = request.names
         drawing.source = Source(kind, len(request.names))
         drawing.scale = graph.scale if drawing.dims else None
         if drawing.dims == 3 and not len(drawing.bends.edges):
             measure(drawing.tree, np.asarray(drawing.positions))
-        return drawing, request.names
+        return drawing
 
 
 @contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Python would search a large file's millions of objects for garbage again and again."""
+def _garbage_collection_paused() -> Iterator[None]:
+    """Pause the garbage collector, which would search a large file's objects again and again."""
     was_on = gc.isenabled()
     gc.disable()
     try:

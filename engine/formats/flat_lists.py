@@ -2,43 +2,41 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import numpy as np
 
 from ..base.errors import FormatError, quoted
 from ..model.connectivity import Components
-from .assembly.graph import Graph, require_few
+from .assembly.graph import Graph, require_vertex_limit
 from .assembly.request import Request
 from .assembly.values import as_text
 
 # Keys under which a list is known to hold keys, and whether it leaves room below its nulls.
 LEVEL_KEYS = {"levelorder": False, "heap": True}
-Places = tuple[list[Any], list[int], list[int]]  # each vertex's key, parent and side
+Nodes = tuple[list[Any], list[int], list[int]]  # each vertex's key, parent and side
 
 
 def is_flat_list(items: list[Any], request: Request) -> bool:
-    """Whether it has only numbers and nulls. Texts are paths or mere names, unless there is a null
-    among them or they are said to be keys.
-    """
+    """Whether a list has only numbers and nulls, or texts that are keys."""
     kinds = {type(item) for item in items}
+    # Texts are paths or mere names, unless there is a null among them or they are said to be keys.
     has_keys = request.inner_labels == "keys" or (None in items and items[0] is not None)
     allowed = {int, float, type(None), *[str] * has_keys}
     return bool(items) and kinds <= allowed
 
 
 def graph_of_flat_list(items: list[Any], request: Request) -> Graph:
-    """Parents if the list is sound as such, or is marked as such by a root of -1. Else keys."""
-    require_few(len(items) // 4)
+    """Read a list as parents if they form a tree or -1 marks a root, else as keys by level."""
+    require_vertex_limit(len(items) // 4)
     indices = [item for item in items if item is not None]
-    is_whole = all(isinstance(item, int) or _is_whole(item) for item in indices)
+    wrong = [item for item in indices if not _is_whole(item)]
+    is_whole = not wrong
     negatives = {item for item in indices if item < 0} if is_whole else set()
     is_marked = items[0] is None or (negatives == {-1} and len(indices) == len(items))
-    if is_marked and not is_whole:
-        wrong = next(item for item in indices if not (isinstance(item, int) or _is_whole(item)))
+    if is_marked and wrong:
         raise FormatError(
-            f"The parent {wrong} is no index. Give whole numbers, and -1 for the root."
+            f"The parent {wrong[0]} is no index. Give whole numbers, and -1 for the root."
         )
     if items[0] is None or (request.inner_labels != "keys" and is_whole):
         parents = [None if item is None else int(item) for item in items]
@@ -54,7 +52,7 @@ def graph_of_flat_list(items: list[Any], request: Request) -> Graph:
 
 
 def _is_whole(item: Any) -> bool:
-    return isinstance(item, float) and item.is_integer()
+    return isinstance(item, int) or (isinstance(item, float) and item.is_integer())
 
 
 def _are_parents(parents: list[Any], may_be_forest: bool) -> bool:
@@ -66,7 +64,7 @@ def _are_parents(parents: list[Any], may_be_forest: bool) -> bool:
 
 
 def graph_of_parents(parents: list[Any]) -> Graph:
-    """Entry i is the parent of vertex i. A root has a negative one, none, or itself."""
+    """The graph in which `parents[i]` is i's parent. A root has a negative one, None or itself."""
     graph = Graph()
     for vertex in range(len(parents)):
         graph.declare(str(vertex), "")
@@ -90,40 +88,39 @@ def graph_of_levels(items: list[Any], is_padded: bool | None, notes: list[str]) 
     """
     if not items or items[0] is None:
         raise FormatError("The tree is empty, as its list starts with no key. Give it a root.")
-    packed, padded = (
-        None if is_padded is (not own) else _places(items, own) for own in (False, True)
-    )
+    packed = None if is_padded else _level_order_nodes(items, is_padded=False)
+    padded = None if is_padded is False else _level_order_nodes(items, is_padded=True)
     if packed and padded and packed != padded:
         notes.append(
             "Took a null to have no entries below it. If entry i has its children at 2i + 1 and "
             '2i + 2 throughout, write {"heap": [...]}.'
         )
-    if not (places := packed or padded):
+    if not (nodes := packed or padded):
         last = as_text(next(item for item in reversed(items) if item is not None))
         raise FormatError(
             f"A key such as {quoted(last)} would hang below a null. Check the nulls before it."
         )
-    keys, parents, sides = places
-    graph, names = Graph(), list(map(as_text, keys))
-    graph.adopt(names, parents, [math.nan] * len(names))
+    keys, parents, sides = nodes
+    names = list(map(as_text, keys))
+    graph = Graph.of_hierarchy(names, parents)
     for vertex, name, side in zip(graph.vertices, names, sides):
         vertex.label, vertex.side = name, side
     graph.is_binary = True
     return graph
 
 
-def _places(items: list[Any], is_padded: bool) -> Places | None:
-    """None if a key has no parent."""
+def _level_order_nodes(items: list[Any], is_padded: bool) -> Nodes | None:
+    """The keys, parents and sides of a level-order list, or None if a key has no parent."""
     keys, parents, sides = [items[0]], [-1], [0]
-    owners = [0]  # of each two entries after the first: their parent, or -1 below a null
+    pair_parents = [0]  # of each two entries after the first: their parent, or -1 below a null
     for index, item in enumerate(items[1:]):
-        parent = owners[index // 2] if index // 2 < len(owners) else -1
+        parent = pair_parents[index // 2] if index // 2 < len(pair_parents) else -1
         if item is None:
-            owners += [-1] * is_padded
+            pair_parents += [-1] * is_padded
             continue
         if parent < 0:
             return None
-        owners.append(len(keys))
+        pair_parents.append(len(keys))
         keys.append(item)
         parents.append(parent)
         sides.append(1 if index % 2 else -1)

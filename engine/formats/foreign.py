@@ -9,6 +9,7 @@ from ..base.errors import FormatError
 _AS_SWC = "Convert it to SWC, as with MorphIO or NLMorphologyConverter"
 _AS_GRAPHML = "Open it in Gephi or networkx, and save it as GraphML"
 _INFER = "It holds no tree. Infer one from it, as with IQ-TREE, and give that Newick file"
+_AS_DOT = "Write DOT instead, with -Tdot"
 _ITS_SOURCE = "Give the file that it was made from"
 
 # By how the text starts.
@@ -24,16 +25,8 @@ _TEXTS = (
         "GeoJSON or TopoJSON",
         "Save its lines as a table of source, target, source_x, source_y, target_x and so on",
     ),
-    (
-        r'\{.{0,20000}?"_subgraph_cnt"',
-        "the JSON output of Graphviz",
-        "Write DOT instead, with -Tdot",
-    ),
-    (
-        r"graph [\d.]+ [\d.]+ [\d.]+\nnode ",
-        "the plain output of Graphviz",
-        "Write DOT instead, with -Tdot",
-    ),
+    (r'\{.{0,20000}?"_subgraph_cnt"', "the JSON output of Graphviz", _AS_DOT),
+    (r"graph [\d.]+ [\d.]+ [\d.]+\nnode ", "the plain output of Graphviz", _AS_DOT),
     (
         r"(?:```mermaid\s+)?(?:(?:graph|flowchart) +(?:T[DB]|BT|LR|RL) *;?\n(?!\s*\{)"
         r"|mindmap\n)",
@@ -101,6 +94,7 @@ def refuse_foreign_text(head: str) -> None:
 
 
 def foreign_xml(root: str) -> FormatError:
+    """The error that refuses an XML document whose outermost element is called `root`."""
     remedy = "Export it as GraphML, GEXF, PhyloXML, NeXML, OPML or Newick"
     return _refusal(*_XML.get(root, (f"XML of the kind <{root[:40]}>", remedy)))
 

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from ..base.errors import FormatError, InputError, quoted
-from ..base.files import FilePath, about, read_bytes
+from ..base.files import FilePath, naming_file_in_errors, read_bytes
 from ..base.labels import ROLES
 from ..model.change import Change
 from ..model.changing import ChangingMorph
@@ -36,25 +36,34 @@ _RATIONAL = re.compile(r"(-?\d{1,200000})(?:/(0*[1-9]\d{0,200000}))?", re.ASCII)
 
 
 def load(path: FilePath) -> Morph:
-    """Read a morph file. Nothing in it is trusted: verify the result before relying on it."""
+    """Read the morph file at `path`. Nothing in it is trusted: verify it before relying on it.
+
+    >>> engine.plan(*engine.example("random", 8)).save("morph.npz")
+    >>> len(engine.load("morph.npz").tree)
+    8
+    """
     data = read_bytes(path, MOST_BYTES)
-    with about(path):
-        fields = _unzip(data) if data.startswith(b"PK") else _parse(data)
-        return _morph(fields)
+    with naming_file_in_errors(path):
+        fields = _npz_fields(data) if data.startswith(b"PK") else _json_fields(data)
+        return _morph_from_fields(fields)
 
 
 def is_morph_file(path: FilePath) -> bool:
-    """Whether a file holds a morph and not a drawing, judging by its content."""
+    """Whether the file at `path` holds a morph and not a drawing, judging by its content.
+
+    >>> engine.is_morph_file("primates.nwk")
+    False
+    """
     data = read_bytes(path, MOST_BYTES)
     if data.startswith(b"PK"):
         return b"keyframes.npy" in data or Path(path).suffix.lower() == ".npz"
     try:
-        return b'"keyframes"' in data.replace(b"\0", b"") and "keyframes" in _parse(data)
+        return b'"keyframes"' in data.replace(b"\0", b"") and "keyframes" in _json_fields(data)
     except InputError:
         return Path(path).suffix.lower() == ".json"
 
 
-def _parse(data: bytes) -> dict[str, Any]:
+def _json_fields(data: bytes) -> dict[str, Any]:
     text = decode(data).text
     fields = parse_json(text) if text.lstrip().startswith("{") else None
     if not isinstance(fields, dict):
@@ -62,7 +71,7 @@ def _parse(data: bytes) -> dict[str, Any]:
     return fields
 
 
-def _unzip(data: bytes) -> dict[str, Any]:
+def _npz_fields(data: bytes) -> dict[str, Any]:
     fields = {}
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -79,14 +88,15 @@ def _unzip(data: bytes) -> dict[str, Any]:
     return fields
 
 
-def _morph(fields: dict[str, Any]) -> Morph:
+def _checked_header(fields: dict[str, Any]) -> tuple[int, int]:
+    """The file's format version and number of vertices. Raises if it is no readable morph."""
     missing = [key for key in ("format", "edges", "keyframes") if key not in fields]
     if missing:
         raise FormatError(
             f"This is not a morph file: it has no {' and no '.join(map(repr, missing))}. "
             "Write one with 'polemorph plan'."
         )
-    if (version := _single(fields, "format")) not in (FORMAT, CHANGING_FORMAT):
+    if (version := _scalar(fields, "format")) not in (FORMAT, CHANGING_FORMAT):
         raise FormatError(
             f"Its format is {str(version)[:20]}, but this PoleMorph reads formats 1 and 2. "
             "Update PoleMorph."
@@ -97,47 +107,41 @@ def _morph(fields: dict[str, Any]) -> Morph:
         dimensions = 0
     if dimensions != 3:
         raise FormatError("'keyframes' must have the shape (steps + 1, n, 3).")
+    return version, count
+
+
+def _morph_from_fields(fields: dict[str, Any]) -> Morph:
+    version, count = _checked_header(fields)
     stops = fields.get("stops")
     is_list = isinstance(stops, list | np.ndarray) and np.ndim(np.array(stops, dtype=object)) == 1
     stops = list(fields["stops"]) if is_list else []
     ids, names = _texts(fields, "ids") or range(count), _step_names(fields)
-    facts: dict[str, Any] = {key: fields.get(key) for key in ("lengths", "radii", "colors")}
-    facts |= {"labels": _texts(fields, "labels"), "bends": _bends(fields, count)}
-    facts |= {"attributes": _attributes(fields), **_identity(fields)}
+    tree_options: dict[str, Any] = {key: fields.get(key) for key in ("lengths", "radii", "colors")}
+    tree_options |= {"labels": _texts(fields, "labels"), "bends": _bend_mask(fields, count)}
+    tree_options |= {"attributes": _attributes(fields), **_kind_and_roles(fields)}
     morph: Morph
     if version == CHANGING_FORMAT:
         if "spans" not in fields:
             raise FormatError("Its format is 2, but it has no 'spans'. Plan it again.")
-        morph = ChangingMorph(
-            ids,
-            fields["edges"],
-            fields["spans"],
-            fields["keyframes"],
-            names,
-            stops=stops,
-            stays=fields.get("stays", ()),
-            roots=_roots(fields),
-            **facts,
-        )
+        required = ids, fields["edges"], fields["spans"], fields["keyframes"], names
+        stays, roots = fields.get("stays", ()), _roots(fields)
+        morph = ChangingMorph(*required, stops=stops, stays=stays, roots=roots, **tree_options)
         if "changes" in fields:
             morph.changes = _changes(fields, morph)
     else:
-        tree = Tree(ids, fields["edges"], root=_single(fields, "root"), **facts)
+        tree = Tree(ids, fields["edges"], root=_scalar(fields, "root"), **tree_options)
         exact = fields.get("exact") is True
         keyframes = _as_fractions(fields["keyframes"]) if exact else fields["keyframes"]
         morph = (ExactMorph if exact else Morph)(tree, keyframes, names)
         morph.stops = tuple(sorted({*morph.stops, *(k for k in range(morph.steps) if k in stops)}))
-        roots = zip(morph.stops, _roots(fields))
-        morph.roots = {stop: root for stop, root in roots if 0 <= root < len(tree)}
-    decomposition = _single(fields, "decomposition")
+        by_stop = zip(morph.stops, _roots(fields))
+        morph.roots = {stop: root for stop, root in by_stop if 0 <= root < len(tree)}
+    decomposition = _scalar(fields, "decomposition")
     morph.decomposition = decomposition if decomposition in DECOMPOSITIONS else DECOMPOSITIONS[0]
-    morph.method, morph.notes = (
-        str(_single(fields, "method") or ""),
-        tuple(_texts(fields, "notes") or ()),
-    )
-    morph.captions = {
-        k: str(text) for k, text in zip(morph.stops, _texts(fields, "captions") or ()) if text
-    }
+    morph.method = str(_scalar(fields, "method") or "")
+    morph.notes = tuple(_texts(fields, "notes") or ())
+    captions = zip(morph.stops, _texts(fields, "captions") or ())
+    morph.captions = {stop: str(text) for stop, text in captions if text}
     morph.scales, morph.face_on = _scales(fields, morph), _face_on(fields, morph)
     if "guides" in fields:
         morph.guides = _guides(fields, morph)
@@ -157,12 +161,12 @@ def _step_names(fields: dict[str, Any]) -> list[StepName] | None:
     return [StepName(*map(str, row)) for row in zip(names, kinds, motions or names)]
 
 
-def _identity(fields: dict[str, Any]) -> dict[str, Any]:
-    """What a file does not say, as those of the first releases do not, the tree works out."""
-    found = {"sides": fields.get("sides"), "rooted": _single(fields, "rooted")}
+def _kind_and_roles(fields: dict[str, Any]) -> dict[str, Any]:
+    """The Tree arguments for kind, roles, rooting and sides. It infers what an old file lacks."""
+    found = {"sides": fields.get("sides"), "rooted": _scalar(fields, "rooted")}
     found["branch_attributes"] = _texts(fields, "branch_attributes") or ()
     if "kind" in fields:
-        found["kind"] = str(_single(fields, "kind"))
+        found["kind"] = str(_scalar(fields, "kind"))
     try:
         if "roles" in fields:
             found["roles"] = [dict(enumerate(ROLES))[role] for role in fields["roles"]]
@@ -177,19 +181,20 @@ def _changes(fields: dict[str, Any], morph: Morph) -> tuple[Change, ...]:
 
     with suppress(FormatError, TypeError, ValueError, LookupError, OverflowError):
         pieces = np.array(fields["pieces"], dtype=int).reshape(len(morph.stops) - 1, len(morph.ids))
+        entries = parse_json(str(_scalar(fields, "changes")))
         return tuple(
             Change(
-                names(own["left"]),
-                names(own["arrived"]),
-                tuple(map(names, own["moved"])),
+                names(entry["left"]),
+                names(entry["arrived"]),
+                tuple(map(names, entry["moved"])),
                 piece,
-                str(own["root"]),
-                bool(own["root_moved"]),
-                bool(own["only_rerooted"]),
-                int(own["resolved"]),
-                int(own["collapsed"]),
+                str(entry["root"]),
+                bool(entry["root_moved"]),
+                bool(entry["only_rerooted"]),
+                int(entry["resolved"]),
+                int(entry["collapsed"]),
             )
-            for own, piece in zip(parse_json(str(_single(fields, "changes"))), pieces, strict=True)
+            for entry, piece in zip(entries, pieces, strict=True)
         )
     raise FormatError("Its 'changes' do not fit its stops. Remove that key, or plan it again.")
 
@@ -202,19 +207,19 @@ def _roots(fields: dict[str, Any]) -> list[int]:
 
 def _attributes(fields: dict[str, Any]) -> Any:
     with suppress(FormatError):
-        found = parse_json(str(_single(fields, "attributes") or "{}"))
-        if isinstance(found, dict) and all(isinstance(own, dict) for own in found.values()):
+        found = parse_json(str(_scalar(fields, "attributes") or "{}"))
+        if isinstance(found, dict) and all(isinstance(table, dict) for table in found.values()):
             return found
     raise FormatError("Its 'attributes' are damaged. Remove that key, or plan it again.")
 
 
-def _bends(fields: dict[str, Any], count: int) -> Any:
+def _bend_mask(fields: dict[str, Any], count: int) -> Any:
     with suppress(TypeError, ValueError):
         indices = np.array(fields.get("bends", []))
-        if indices.ndim == 1 and (marks := np.isin(np.arange(count), indices)).sum() == len(
-            indices
-        ):
-            return marks
+        if indices.ndim == 1:
+            mask = np.isin(np.arange(count), indices)
+            if mask.sum() == len(indices):
+                return mask
     raise FormatError("Its 'bends' must be indices of vertices. Remove that key, or plan it again.")
 
 
@@ -237,20 +242,14 @@ def _face_on(fields: dict[str, Any], morph: Morph) -> tuple[int, ...]:
 
 
 def _guides(fields: dict[str, Any], morph: Morph) -> tuple[Guide, ...]:
-    try:
+    with suppress(TypeError, ValueError, LookupError, OverflowError):
         table = np.array(fields["guides"], dtype=np.int64).reshape(-1, 4)
         rims = np.array(fields["guide_rims"], dtype=float).reshape(table[:, 3].sum(), 2, 4)
         kinds, vertices, firsts, counts = table.T
         fits = (kinds < len(GUIDE_KINDS)) & (vertices < len(morph.tree)) & (counts > 1)
         if (table >= 0).all() and fits.all() and (firsts + counts <= morph.steps + 1).all():
-            return tuple(
-                Guide(GUIDE_KINDS[kind], vertex, first, own)
-                for (kind, vertex, first, _), own in zip(
-                    table.tolist(), np.split(rims, counts.cumsum())
-                )
-            )
-    except (TypeError, ValueError, LookupError, OverflowError):
-        pass
+            rows = zip(table.tolist(), np.split(rims, counts.cumsum()))
+            return tuple(Guide(GUIDE_KINDS[k], v, first, rim) for (k, v, first, _), rim in rows)
     raise FormatError("Its 'guides' do not fit its keyframes. Remove that key, or plan it again.")
 
 
@@ -266,7 +265,7 @@ def _as_fractions(keyframes: Any) -> Any:
     return np.frompyfunc(lambda value: parse(str(value)), 1, 1)(np.array(keyframes, dtype=object))
 
 
-def _single(fields: dict[str, Any], key: str) -> Any:
+def _scalar(fields: dict[str, Any], key: str) -> Any:
     value = fields.get(key)
     if isinstance(value, np.ndarray):
         return value.item() if value.size == 1 else value.tolist()

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..base.errors import InputError, quoted
 from .assembly.attributes import KEY_FIELDS
-from .assembly.graph import require_few
+from .assembly.graph import require_vertex_limit
 
 _SIDES = ("left", "right")
 _FIELDS = (*KEY_FIELDS, "id", "name", "label", "color")  # these may be properties
@@ -21,7 +21,7 @@ def is_binary_node(source: Any) -> bool:
 
 
 def as_dicts(root: Any, notes: list[str]) -> dict[str, Any]:
-    """The same tree as nested dicts, with each node's plain attributes.
+    """Convert linked binary nodes to nested dicts that hold each node's plain attributes.
 
     A textbook's red-black tree ends every path in one shared sentinel, which is no vertex.
     """
@@ -30,7 +30,7 @@ def as_dicts(root: Any, notes: list[str]) -> dict[str, Any]:
         for child in _children(node):
             uses[id(child)] += 1
             nodes += [child] * (uses[id(child)] == 1)
-        require_few(len(nodes))
+        require_vertex_limit(len(nodes))
     dicts = {id(node): _fields(node) for node in nodes}
     shared = [node for node in nodes if uses[id(node)] > 1]
     for node in shared:
@@ -53,7 +53,7 @@ def _children(node: Any) -> list[Any]:
 
 
 def _fields(node: Any) -> dict[str, Any]:
-    """A child may also be a bare value, as in an expression tree."""
+    """A node's texts and numbers, by name. It may be a bare value, as in an expression tree."""
     if not is_binary_node(node) and isinstance(node, str | int | float):
         return {"value": node}
     slots = [name for kind in type(node).__mro__ for name in getattr(kind, "__slots__", ())]

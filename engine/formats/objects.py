@@ -10,8 +10,8 @@ import numpy as np
 
 from ..base.errors import InputError, quoted
 from ..model.drawing import Drawing
-from .assembly.attributes import describe, length_in, normalised
-from .assembly.graph import Graph, require_few
+from .assembly.attributes import length_in, normalised, set_attributes
+from .assembly.graph import Graph, require_vertex_limit
 from .assembly.request import Request
 from .assembly.values import as_number, as_text, maybe_number, optional_number
 from .flat_lists import graph_of_flat_list
@@ -20,6 +20,8 @@ from .readers.json_graphs import graph_of_json
 from .readers.json_nested import graph_of_nested
 from .tables.linkage import graph_of_linkage, is_linkage
 from .tables.table import read_table
+
+Clade = tuple[Sequence[Any], Any, Any, Any]  # children, name, and its branch's length and support
 
 
 def from_object(
@@ -30,13 +32,16 @@ def from_object(
     forest: str = "refuse",
     inner_labels: str = "auto",
 ) -> Drawing:
-    """A drawing of a networkx graph, a Biopython or DendroPy tree, a linkage matrix, an array of
-    parents, a pandas table, nodes with `.left` and `.right`, or dicts and lists in any shape that
-    a JSON file may have.
+    """Make a drawing of a tree that another library or a program holds in memory.
 
-    `positions` and `labels` are mappings by vertex, as networkx's layouts give, or are in the order
-    of the vertices. A linkage matrix takes labels for its observations. The other arguments are
-    as for `read`.
+    `source` is a networkx graph, a Biopython or DendroPy tree, a linkage matrix, an array of
+    parents, a pandas table, a node with `.left` and `.right`, or dicts and lists in any shape that
+    a JSON file may have. `positions` and `labels` are mappings by vertex, as networkx's layouts
+    give, or are in the order of the vertices. A linkage matrix takes labels for its observations.
+    `forest` and `inner_labels` are as for `read`.
+
+    >>> len(engine.from_object([-1, 0, 0]).tree)
+    3
     """
     request = Request(forest=forest, inner_labels=inner_labels)
     graph = _graph_of(source, request)
@@ -51,53 +56,35 @@ def from_object(
 
 
 def _graph_of(source: Any, request: Request) -> Graph:
+    """The graph of any object that `from_object` takes, recognised by its attributes."""
     if hasattr(source, "is_directed") and hasattr(source, "edges"):
-        return _of_network(source)
+        return _graph_of_networkx(source)
     if hasattr(node := getattr(source, "seed_node", source), "child_nodes"):  # DendroPy
-        return _of_clades(
-            node,
-            lambda own: (
-                own.child_nodes(),
-                getattr(own.taxon, "label", None) or own.label,
-                own.edge_length,
-                None,
-            ),
-            getattr(source, "is_rooted", None),
-        )
+        return _graph_of_clades(node, _dendropy_clade, getattr(source, "is_rooted", None))
     if hasattr(node := getattr(source, "root", source), "clades"):  # Biopython
-        return _of_clades(
-            node,
-            lambda own: (own.clades, own.name, own.branch_length, _confidence(own)),
-            getattr(source, "rooted", None) or None,  # it is False unless someone has set it
-        )
+        rooted = getattr(source, "rooted", None) or None  # it is False unless someone has set it
+        return _graph_of_clades(node, _biopython_clade, rooted)
     if is_binary_node(node):
         return graph_of_nested([as_dicts(node, request.notes)], [])
     if hasattr(source, "to_csv") and hasattr(source, "columns"):  # pandas
         return read_table(source.to_csv(), request)
     plain = source.tolist() if hasattr(source, "tolist") else source
-    if isinstance(plain, list | tuple) and all(
-        isinstance(own, int | float | np.number | None) for own in plain
-    ):
-        numbers = [None if own is None or own != own else np.array(own).item() for own in plain]
+    is_sequence = isinstance(plain, list | tuple)
+    if is_sequence and all(isinstance(item, int | float | np.number | None) for item in plain):
+        numbers = [None if n is None or n != n else np.array(n).item() for n in plain]
         return graph_of_flat_list(numbers, request) if numbers else Graph()
-    if (
-        isinstance(source, np.ndarray)
-        and source.dtype.kind in "iuf"
-        and source.shape[1:] == (4,)
-        and (is_linkage(source) or len(source) != 4)
-    ):
-        if not is_linkage(source):
+    if isinstance(source, np.ndarray) and source.dtype.kind in "iuf" and source.shape[1:] == (4,):
+        if is_linkage(source):
+            return graph_of_linkage(source)
+        if len(source) != 4:  # a square one may be an adjacency matrix
             raise InputError(
                 "This array has four columns, but its rows do not each join two earlier clusters. "
                 "Give the result of scipy's linkage as it is."
             )
-        return graph_of_linkage(source)
     _require_no_loop(plain)
-    if isinstance(plain, list | tuple):
-        return graph_of_json(
-            [list(own) if isinstance(own, tuple) else own for own in plain], request
-        )
-    if isinstance(plain, dict):
+    if is_sequence:
+        plain = [list(item) if isinstance(item, tuple) else item for item in plain]
+    if isinstance(plain, list | dict):
         return graph_of_json(plain, request)
     raise InputError(
         f"Cannot take a {type(source).__name__} as a tree. Give a networkx graph, a Biopython or "
@@ -107,7 +94,7 @@ def _graph_of(source: Any, request: Request) -> Graph:
 
 
 def _require_no_loop(document: Any) -> None:
-    """Unlike JSON, a dict may contain itself. A link back to its parent is never followed."""
+    """Refuse a dict or list that contains itself, other than through a "parent" key."""
     inside, pending = set[int](), [(document, False)]
     while pending:
         item, is_done = pending.pop()
@@ -119,58 +106,56 @@ def _require_no_loop(document: Any) -> None:
             )
         elif isinstance(item, dict | list | tuple):
             inside.add(id(item))
-            below = (
-                [v for k, v in item.items() if k != "parent"] if isinstance(item, dict) else item
-            )
-            pending += [(item, True), *((own, False) for own in below)]
+            below = item
+            if isinstance(item, dict):
+                below = [value for key, value in item.items() if key != "parent"]
+            pending += [(item, True), *((child, False) for child in below)]
 
 
-def _confidence(clade: Any) -> Any:
-    """A PhyloXML clade has a list of them, and raises if it is asked for the one."""
-    several = getattr(clade, "confidences", None)
-    return (
-        getattr(clade, "confidence", None)
-        if several is None
-        else next((c.value for c in several), None)
-    )
+def _dendropy_clade(node: Any) -> Clade:
+    name = getattr(node.taxon, "label", None) or node.label
+    return node.child_nodes(), name, node.edge_length, None
 
 
-def _of_network(network: Any) -> Graph:
+def _biopython_clade(clade: Any) -> Clade:
+    # A PhyloXML clade has a list of confidences, and raises if it is asked for the one.
+    if (several := getattr(clade, "confidences", None)) is None:
+        support = getattr(clade, "confidence", None)
+    else:
+        support = next((confidence.value for confidence in several), None)
+    return clade.clades, clade.name, clade.branch_length, support
+
+
+def _graph_of_networkx(network: Any) -> Graph:
     def plain(data: Mapping[Any, Any]) -> dict[str, object]:
-        return normalised(
-            {
-                k: np.array(v).tolist() if isinstance(v, tuple | np.ndarray | np.generic) else v
-                for k, v in data.items()
-            }
-        )
+        arrays = (tuple, np.ndarray, np.generic)
+        lists = {k: np.array(v).tolist() for k, v in data.items() if isinstance(v, arrays)}
+        return normalised({**data, **lists})
 
     graph = Graph()
     graph.directed = network.is_directed()
     for node, data in network.nodes(data=True):
-        describe(graph.declare(str(node), f"The node {quoted(repr(node))}"), plain(data))
+        set_attributes(graph.declare(str(node), f"The node {quoted(repr(node))}"), plain(data))
     for source, target, data in network.edges(data=True):
         graph.connect(str(source), str(target), length_in(plain(data)))
     return graph
 
 
-def _of_clades(
-    root: Any, facts_of: Callable[[Any], tuple[Sequence[Any], Any, Any, Any]], rooted: bool | None
-) -> Graph:
-    """`facts_of` gives a clade's children, its name, and the length and support of its branch."""
+def _graph_of_clades(root: Any, unpack: Callable[[Any], Clade], rooted: bool | None) -> Graph:
+    """The graph of a library's phylogeny, whose nodes `unpack` turns into `Clade` tuples."""
     supports = []
     labels, names, parents, lengths, pending = [], [], list[int](), [], [(root, -1)]
     while pending:
         clade, parent = pending.pop()
-        children, name, length, support = facts_of(clade)
+        children, name, length, support = unpack(clade)
         supports.append(support)
         pending += [(child, len(parents)) for child in reversed(children)]
         labels.append("" if name is None else str(name))
         names.append("" if children and maybe_number(name) is not None else labels[-1])
         parents.append(parent)
         lengths.append(math.nan if length is None else optional_number(float(length)))
-        require_few(len(parents))
-    graph = Graph()
-    graph.adopt(names, parents, lengths)
+        require_vertex_limit(len(parents))
+    graph = Graph.of_hierarchy(names, parents, lengths)
     graph.mark_phylogeny(rooted)
     graph.may_be_keys = True
     for vertex, label, support in zip(graph.vertices, labels, supports):
@@ -179,6 +164,7 @@ def _of_clades(
 
 
 def _by_vertex(graph: Graph, values: Any, what: str) -> list[tuple[Any, Any]]:
+    """Pair vertices with `values`, which are a mapping by id or a sequence in their order."""
     if values is None:
         return []
     if isinstance(values, Mapping):

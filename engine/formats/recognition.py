@@ -44,7 +44,7 @@ _COMMENTS = re.compile(rf"(?:\s+|/\*.*?\*/|//[^\n]*|(?!{_NEXUS})#[^\n]*)*", re.D
 
 
 def recognise(text: str, suffix: str, notes: list[str]) -> tuple[str, str]:
-    """The format, and the text with anything above its start blanked out.
+    """Tell a text's format, and return it with the text, in which any title is blanked out.
 
     What is called a table here must still show, in its headers or content, that it holds a tree.
     """
@@ -58,9 +58,8 @@ def recognise(text: str, suffix: str, notes: list[str]) -> tuple[str, str]:
             is_possible = start == first or not endings or ending in endings
             if is_possible and re.match(opening, text[start : start + _HEAD], re.IGNORECASE):
                 if start > first:
-                    notes.append(
-                        f"Skipped the text above the tree: {quoted(text[first:start].strip())}."
-                    )
+                    title = quoted(text[first:start].strip())
+                    notes.append(f"Skipped the text above the tree: {title}.")
                 body = re.sub(r"[^\n]", " ", text[:start]) + text[start:]
                 return (_xml_format(body) if name == "xml" else name), body
         start = _after_comments(text, text.find("\n", start) % (len(text) + 1))

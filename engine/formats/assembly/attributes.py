@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -17,14 +17,14 @@ from .values import (
     as_text,
     color_from_bytes,
     is_missing,
-    key_of,
     maybe_number,
+    normalised_key,
     optional_number,
 )
 
 Attributes = Mapping[str, object]
 
-# Names as `key_of` gives them, the most telling first.
+# Names as `normalised_key` gives them, the most telling first.
 ALIASES = {
     "label": ("label", "labels", "name", "names", "title", "text", "nodename", "nodelabel"),
     "x": ("x", "posx", "xpos", "positionx", "xcoord", "coordx", "xcoordinate", "easting"),
@@ -39,15 +39,19 @@ ALIASES = {
 # Where a node of a data structure keeps what is drawn in it.
 KEY_FIELDS = ("key", "keys", "value", "val", "data", "item", "element", "elem", "char", "letter")
 _POINTS = ("pos", "position", "coordinates", "coords", "xy", "xyz", "location")
-PLACES = {*_POINTS, *(name for axis in (*"xyz", "longitude", "latitude") for name in ALIASES[axis])}
+POSITION_KEYS = {
+    *_POINTS,
+    *(name for axis in (*"xyz", "longitude", "latitude") for name in ALIASES[axis]),
+}
 _STRUCTURE = {"id", "parent", "label", "x", "y", "z", "pos", "color"}  # kept in other ways
 
 
 def normalised(attributes: Mapping[Any, object]) -> dict[str, object]:
-    return {key_of(str(name)): value for name, value in attributes.items()}
+    return {normalised_key(str(name)): value for name, value in attributes.items()}
 
 
 def lookup(attributes: Attributes, names: Sequence[str]) -> object:
+    """The value under the first of these names that has one that is not empty, or None."""
     for name in names:
         value = attributes.get(name)
         if value is not None and value != "":
@@ -55,15 +59,14 @@ def lookup(attributes: Attributes, names: Sequence[str]) -> object:
     return None
 
 
-def describe(vertex: Vertex, attributes: Attributes) -> None:
-    """Fill in a vertex from normalised attributes."""
+def set_attributes(vertex: Vertex, attributes: Attributes) -> None:
+    """Set a vertex's label, position, radius, colour and the rest from normalised attributes."""
     if others := {name: value for name, value in attributes.items() if name not in _STRUCTURE}:
         vertex.attributes = {**(vertex.attributes or {}), **others}
     vertex.label = as_text(lookup(attributes, ALIASES["label"])) or vertex.label
     if not vertex.label and "firstname" in attributes:
-        vertex.label = " ".join(
-            as_text(attributes.get(k)) for k in ("firstname", "lastname")
-        ).strip()
+        parts = (as_text(attributes.get(key)) for key in ("firstname", "lastname"))
+        vertex.label = " ".join(parts).strip()
     vertex.position = _position(vertex, attributes) or vertex.position
     if "g" in attributes and "b" in attributes:  # Gephi's colour channels; r is no radius
         vertex.color = color_from_bytes(attributes.get("r"), attributes["g"], attributes["b"])
@@ -81,15 +84,20 @@ def length_in(attributes: Attributes) -> float:
 
 
 def route_in(attributes: Attributes) -> Route:
-    """As our own writers give it: a list of points, which in GraphML is JSON text."""
+    """An edge's "bends" as PoleMorph writes them: a list of points, or in GraphML its JSON text."""
     value = attributes.get("bends")
     with suppress(TypeError, ValueError, RecursionError, OverflowError):
-        points = json.loads(value) if isinstance(value, str) else value
-        if isinstance(points, list) and all(
-            isinstance(p, list) and len(p) in (2, 3) for p in points
-        ):
+        points: Any = json.loads(value) if isinstance(value, str) else value
+        is_list = isinstance(points, list)
+        if is_list and all(isinstance(point, list) and len(point) in (2, 3) for point in points):
             return [tuple(map(float, point)) for point in points]
     return ()
+
+
+def route_of(points: Iterable[tuple[object, object]], is_downward: bool) -> Route:
+    """The route through those (x, y) that are numbers, with a downward y axis undone."""
+    numbers = ((maybe_number(x), maybe_number(y)) for x, y in points)
+    return [(x, -y if is_downward else y) for x, y in numbers if x is not None and y is not None]
 
 
 def flip_y(vertex: Vertex) -> None:

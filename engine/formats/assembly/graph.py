@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from ...base.limits import MOST_VERTICES
 from ...model.connectivity import Components
 from ...model.drawing import Drawing
 from ...model.tree import Tree
-from .identity import identify
+from .label_roles import settle_roles
 from .request import Request
 from .routes import Route, bends_of
 
@@ -54,7 +54,7 @@ class Graph:
         self.rooted: bool | None = None
         self.is_binary = False
         self.may_be_keys = False  # whether a data structure may be written like this phylogeny
-        self._is_ours = False  # whether its vertices' attributes tell their roles and sides
+        self._is_polemorph_file = False  # then its vertices' attributes tell roles and sides
         self._index: dict[str, int] = {}
 
     def __contains__(self, name: str) -> bool:
@@ -65,10 +65,11 @@ class Graph:
         if name not in self._index:
             self._index[name] = len(self.vertices)
             self.vertices.append(Vertex(name))
-            require_few(len(self.vertices))
+            require_vertex_limit(len(self.vertices))
         return self.vertices[self._index[name]]
 
     def declare(self, name: str, place: str) -> Vertex:
+        """Add a vertex that the file lists. `place` says where, in case its id is a repeat."""
         vertex = self.vertex(name)
         if vertex.declared:
             raise FormatError(f"{place} repeats the id {quoted(name)}. Give each vertex its own.")
@@ -84,63 +85,76 @@ class Graph:
         self.vertex(target)
         self.edges.append((self._index[source], self._index[target]))
         self.lengths.append(length)
-        require_few(len(self.edges) // 4)
+        require_vertex_limit(len(self.edges) // 4)
 
     def indices(self, names: Sequence[str]) -> list[int]:
-        """`vertex`, for a whole column at once."""
+        """The indices of the vertices with these ids, adding those that are new."""
         index = self._index
         found = [index.setdefault(name, len(index)) for name in names]
-        require_few(len(index))
+        require_vertex_limit(len(index))
         self.vertices += map(Vertex, islice(index, len(self.vertices), None))
         return found
 
     def connect_all(self, sources: list[int], targets: list[int], lengths: list[float]) -> None:
-        """`connect`, for vertices given by their `indices`."""
+        """Add many edges at once, between vertices that are given by their `indices`."""
         self.edges += zip(sources, targets)
         self.lengths += lengths
-        require_few(len(self.edges) // 4)
+        require_vertex_limit(len(self.edges) // 4)
 
-    def describe(self, attributes: Mapping[str, object]) -> None:
-        """Take up the facts about the whole graph that our own writers record."""
-        self.root = (
-            str(attributes["root"]) if isinstance(attributes.get("root"), str | int) else None
-        )
+    def set_graph_attributes(self, attributes: Mapping[str, object]) -> None:
+        """Take the root, scale and kind from the graph attributes that PoleMorph writes."""
+        root = attributes.get("root")
+        self.root = str(root) if isinstance(root, str | int) else None
         self.anonymous = attributes.get("anonymous") in (True, "true")
         with suppress(TypeError, ValueError):
             scale = float(str(attributes.get("lengthscale")))
             self.scale = scale if 0 < scale < math.inf else None
         self.is_bent = attributes.get("bent") in (True, "true")
         if attributes.get("treekind") in KINDS:
-            self.kind, self._is_ours = str(attributes["treekind"]), True
+            self.kind, self._is_polemorph_file = str(attributes["treekind"]), True
             self.rooted = attributes.get("rooted") in (True, "true")
             self.is_binary = attributes.get("binary") in (True, "true")
 
     def mark_phylogeny(self, rooted: bool | None = None) -> None:
-        """For a hierarchy that was adopted. `rooted` is None if the file does not say."""
+        """Mark a graph from `of_hierarchy` as a phylogeny. `rooted` is None if it is unknown."""
         self.root, self.anonymous = self.vertices[0].id, True
         self.kind, self.rooted = "phylogeny", rooted
 
-    def adopt(self, names: Sequence[str], parents: Sequence[int], lengths: Sequence[float]) -> None:
-        """Add a hierarchy without ids of its own. A name serves as the id if it is unique."""
-        uses, self.kind = Counter(names), "nested"
-        ids = []
+    @classmethod
+    def of_edges(cls, edges: Iterable[tuple[str, str]], ids: Iterable[str] = ()) -> Graph:
+        """The graph of edges between ids, whose first vertices are `ids`."""
+        graph = cls()
+        graph.indices(list(ids))
+        for edge in edges:
+            graph.connect(*edge)
+        return graph
+
+    @classmethod
+    def of_hierarchy(
+        cls, names: Sequence[str], parents: Sequence[int], lengths: Sequence[float] = ()
+    ) -> Graph:
+        """The graph of vertices that have names and parents but no ids. A unique name is the id."""
+        graph, uses, ids = cls(), Counter(names), []
+        graph.kind = "nested"
         for index, name in enumerate(names):
             if not name or uses[name] > 1:
-                self.anonymous = True
+                graph.anonymous = True
                 name = f"{name}#{index}"
-                while name in uses or name in self:
+                while name in uses or name in graph:
                     name += "'"
             ids.append(name)
-            self.vertex(name).declared = True
-        for name, parent, length in zip(ids, parents, lengths):
+            graph.vertex(name).declared = True
+        for name, parent, length in zip(ids, parents, lengths or repeat(math.nan)):
             if parent >= 0:
-                self.connect(ids[parent], name, length)
+                graph.connect(ids[parent], name, length)
+        return graph
 
     def drawing(self, request: Request, bends: bool) -> Drawing:
+        """Check that the graph is one tree, or make it one as requested, and return its drawing."""
         forest, notes = request.forest, request.notes
         if not self.vertices:
             raise NotATreeError("There are no vertices in this file. A tree needs at least one.")
-        if undeclared := self._undeclared():
+        if undeclared := self._undeclared_ids_text():
             notes.append(f"Added what the file refers to but does not list: {undeclared}.")
         self._merge_repeated_edges(notes)
         components = Components(len(self.vertices), self._edge_array())
@@ -150,24 +164,23 @@ class Graph:
             options = ["forest"] if self.edges and not undeclared else []
             components.refuse_forest(ids, self._remedy_for_forest(undeclared), options)
         elif len(components.sizes) > 1:
-            (self._keep_largest if forest == "largest" else self._join)(components, notes)
+            mend = self._keep_largest_component if forest == "largest" else self._join_components
+            mend(components, notes)
         self._put_left_first()
         tree = self._tree()
-        identify(tree, request.inner_labels, self.may_be_keys, notes)
+        settle_roles(tree, request.inner_labels, self.may_be_keys, notes)
         drawing = Drawing(tree, self._positions(notes), notes)
         if not (self.routes and drawing.dims):
             return drawing
         ids = list(drawing.tree.ids)
-        found = bends_of(
-            drawing, [self.routes.get((ids[a], ids[b]), ()) for a, b in self.edges], self.is_bent
-        )
+        routes = [self.routes.get((ids[a], ids[b]), ()) for a, b in self.edges]
+        found = bends_of(drawing, routes, self.is_bent)
         if bends or self.is_bent:
             return Drawing(drawing.tree, drawing.positions, notes, bends=found)
         if bent := len(np.unique(found.edges)):
             drawing._left_out = found
-            drawing.notes += (
-                f"Straightened {counted(bent, 'edge')}. The bends option (--bends) keeps them.",
-            )
+            note = f"Straightened {counted(bent, 'edge')}. The bends option (--bends) keeps them."
+            drawing.notes += (note,)
         return drawing
 
     def _remedy_for_forest(self, undeclared: str) -> str:
@@ -180,12 +193,12 @@ class Graph:
     def _edge_array(self) -> Ints:
         return np.fromiter(chain.from_iterable(self.edges), np.int64).reshape(-1, 2)
 
-    def _undeclared(self) -> str:
+    def _undeclared_ids_text(self) -> str:
         names = [vertex.id for vertex in self.vertices if not vertex.declared]
         return listed(list(map(quoted, names))) if len(names) < len(self.vertices) else ""
 
     def _merge_repeated_edges(self, notes: list[str]) -> None:
-        """Exports often list an edge once in each direction, and tables repeat rows."""
+        """Keep one of each repeated edge. Exports list both directions, and tables repeat rows."""
         edges = self._edge_array()
         keys = edges.min(axis=1) * len(self.vertices) + edges.max(axis=1)
         firsts = np.sort(np.unique(keys, return_index=True)[1]).tolist()
@@ -205,7 +218,7 @@ class Graph:
             roots[int(parts[self._index[self.root]])] = self._index[self.root]
         return roots
 
-    def _keep_largest(self, components: Components, notes: list[str]) -> None:
+    def _keep_largest_component(self, components: Components, notes: list[str]) -> None:
         kept = components.of == 0
         notes.append(
             f"Took the largest of {len(components.sizes):,} components, "
@@ -217,7 +230,7 @@ class Graph:
         self.vertices = [self.vertices[vertex] for vertex in np.flatnonzero(kept)]
         self._index = {vertex.id: index for index, vertex in enumerate(self.vertices)}
 
-    def _join(self, components: Components, notes: list[str]) -> None:
+    def _join_components(self, components: Components, notes: list[str]) -> None:
         roots = self._roots(components.of)
         tops = sorted(roots.get(part, first) for part, first in enumerate(components.firsts))
         name = "root"
@@ -233,7 +246,7 @@ class Graph:
         notes.append(f"Joined {len(tops):,} components under the new root {quoted(name)}.")
 
     def _put_left_first(self) -> None:
-        """The order of the edges is the order of the children."""
+        """Put each left child's edge before its sibling's, as edge order is child order."""
         rights: dict[int, int] = {}
         for edge, (parent, child) in enumerate(self.edges if self.is_binary else ()):
             if self.vertices[child].side > 0:
@@ -250,7 +263,7 @@ class Graph:
                     attributes.setdefault(name, {})[vertex.id] = value
         colors = [vertex.color for vertex in vertices]
         roles, sides = None, [vertex.side for vertex in vertices]
-        if self._is_ours:
+        if self._is_polemorph_file:
             told, places = (attributes.pop(name, {}) for name in ("labelrole", "side"))
             roles = [str(told.get(vertex.id)) for vertex in vertices]
             sides = [{"left": -1, "right": 1}.get(str(places.get(v.id)), 0) for v in vertices]
@@ -271,6 +284,7 @@ class Graph:
         )
 
     def _positions(self, notes: list[str]) -> list[tuple[float, ...]] | None:
+        """All vertices' 3D positions, or None, with a note if only some have one."""
         known = [(*vertex.position, 0.0)[:3] for vertex in self.vertices if vertex.position]
         if 0 < len(known) < len(self.vertices):
             missing = [quoted(vertex.id) for vertex in self.vertices if not vertex.position]
@@ -281,7 +295,7 @@ class Graph:
         return known if len(known) == len(self.vertices) else None
 
 
-def require_few(vertices: int) -> None:
+def require_vertex_limit(vertices: int) -> None:
     if vertices > MOST_VERTICES:
         raise FormatError(
             f"The graph is larger than the limit of {MOST_VERTICES:,} vertices. Use a part of it."

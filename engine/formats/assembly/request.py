@@ -14,13 +14,13 @@ INNER_LABELS = ("auto", "names", "keys", "supports", "serials")
 
 @dataclass
 class Request:
-    """A reader clears `tree` and `columns` once it has used them."""
+    """The options for one read, and its notes. A reader clears `tree` and `columns` once used."""
 
     tree: int | str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     names: Sequence[str] = ("",)  # of the file's trees
-    memo: dict[str, Any] = field(default_factory=dict)  # for reading another tree of the same text
+    cache: dict[str, Any] = field(default_factory=dict)  # for reading another tree of the same text
     forest: str = "refuse"
     inner_labels: str = "auto"
 
@@ -28,8 +28,8 @@ class Request:
         require_choice("way to treat a forest", self.forest, FOREST_POLICIES)
         require_choice("meaning of inner labels", self.inner_labels, INNER_LABELS)
 
-    def choose(self, names: Sequence[str]) -> int:
-        """Which of a file's trees to read. A number counts from 0; an unnamed tree is ""."""
+    def choose_tree(self, names: Sequence[str]) -> int:
+        """The index of the requested tree among a file's `names`, where "" is an unnamed one."""
         self.names = names
         if not names:
             raise FormatError("There is no tree in this file. Check that it is the right one.")

@@ -1,4 +1,4 @@
-"""The ways that a file's edges take between their ends, reduced to the bends that show."""
+"""The routes that a file's edges take between their ends, reduced to the bends that show."""
 
 from __future__ import annotations
 
@@ -16,28 +16,30 @@ _TOLERANCE = 5e-4  # of the extent
 
 
 def bends_of(drawing: Drawing, routes: Sequence[Route], keep_all: bool) -> Bends:
-    """`routes` has the points of each edge, and may repeat its ends."""
+    """The visible bends, or all, of `routes`: each edge's points, which may repeat its ends."""
     assert drawing.positions is not None
     tolerance, edges, points = _TOLERANCE * extent(drawing.positions), [], [np.zeros((0, 3))]
     for edge, route in enumerate(routes):
         if route:
             tail, head = drawing.positions[drawing.tree.edges[edge]]
-            way = np.array([tail, *((*point, tail[2])[:3] for point in route), head])
-            if not np.isfinite(way).all():
+            polyline = np.array([tail, *((*point, tail[2])[:3] for point in route), head])
+            if not np.isfinite(polyline).all():
                 raise FormatError(
                     f"A bend of edge {edge_name(drawing.tree, edge)} is not finite. Correct it."
                 )
-            points.append(way[1:-1] if keep_all else way[_telling(way, tolerance)])
+            kept = slice(1, -1) if keep_all else _douglas_peucker(polyline, tolerance)
+            points.append(polyline[kept])
             edges += [edge] * len(points[-1])
     return Bends(np.array(edges, dtype=int), np.concatenate(points))
 
 
-def _telling(way: Floats, tolerance: float) -> list[int]:
-    """The inner points that Douglas and Peucker's method keeps."""
-    kept, spans = [], [(0, len(way) - 1)]
+def _douglas_peucker(polyline: Floats, tolerance: float) -> list[int]:
+    """The indices of a polyline's inner points that Douglas and Peucker's method keeps."""
+    kept, spans = [], [(0, len(polyline) - 1)]
     while spans:
         first, last = spans.pop()
-        offsets, chord = way[first + 1 : last] - way[first], way[last] - way[first]
+        offsets = polyline[first + 1 : last] - polyline[first]
+        chord = polyline[last] - polyline[first]
         shares = np.clip(offsets @ chord / (dots(chord, chord) + 1e-300), 0, 1)
         errors = norms(offsets - np.outer(shares, chord))
         if errors.max(initial=0) > tolerance:

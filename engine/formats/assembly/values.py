@@ -31,11 +31,10 @@ _NAMED_COLORS = dict(
 
 
 @lru_cache(maxsize=1024)
-def key_of(name: str) -> str:
+def normalised_key(name: str) -> str:
     """A column's or attribute's name without its case, punctuation or unit: "X (mm)" is "x"."""
-    return re.sub(
-        r"[\W_]+", "", re.sub(r"(?<=\S)\s*[(\[][^()\[\]]*[)\]]\s*$", "", name[:200])
-    ).casefold()
+    without_unit = re.sub(r"(?<=\S)\s*[(\[][^()\[\]]*[)\]]\s*$", "", name[:200])
+    return re.sub(r"[\W_]+", "", without_unit).casefold()
 
 
 def is_missing(value: object) -> bool:
@@ -43,12 +42,12 @@ def is_missing(value: object) -> bool:
 
 
 def missing_among(cells: Iterable[str]) -> set[str]:
-    """Of trimmed cells, those that `is_missing`."""
+    """The trimmed cells that stand for a missing value, as `is_missing` would find them."""
     return {cell for cell in cells if len(cell) <= _LONGEST_MISSING and cell.lower() in _MISSING}
 
 
 def plain_numbers(cells: list[str]) -> list[float] | None:
-    """A whole column at once, if every cell is a finite number as Python would write it."""
+    """Convert a column to floats, or return None unless all are finite and in Python's spelling."""
     with suppress(ValueError):
         numbers = list(map(float, cells))
         return numbers if "_" not in "".join(cells) and np.isfinite(numbers).all() else None
@@ -56,7 +55,7 @@ def plain_numbers(cells: list[str]) -> list[float] | None:
 
 
 def as_text(value: object) -> str:
-    """An id or a label. Exports turn the id 7 into 7.0, and both must mean the same vertex."""
+    """A value as an id or a label. 7.0 gives "7", as exports turn the id 7 into 7.0."""
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     if isinstance(value, list):  # networkx writes tuples as lists
@@ -67,6 +66,7 @@ def as_text(value: object) -> str:
 
 
 def maybe_number(value: object) -> float | None:
+    """A value as a float, allowing a decimal comma, or None if it is no number."""
     if isinstance(value, str):
         value = value.strip().replace("\u2212", "-")
         if "_" in value:  # which float() would take
@@ -90,13 +90,13 @@ def as_number(value: object, what: str) -> float:
 
 
 def optional_number(value: object) -> float:
-    """For what only decorates a tree: NaN unless it is a number."""
+    """A value as a float, or NaN if it is no number: for what only decorates a tree."""
     number = maybe_number(value)
     return math.nan if number is None else number
 
 
 def as_color(value: object) -> Color | None:
-    """From #rgb, #rrggbb, rgb(...), Graphviz's "h s v", a common name, or r, g, b numbers."""
+    """Parse a colour: #rgb, #rrggbb, rgb(...), Graphviz's "h s v", a name, or r, g, b numbers."""
     if isinstance(value, dict):
         value = [value.get(channel) for channel in "rgb"]
     if isinstance(value, list):
@@ -118,7 +118,7 @@ def color_from_bytes(red: object, green: object, blue: object) -> Color | None:
     return _from_channels([red, green, blue], 255)
 
 
-def require_shallow(depth: int) -> None:
+def require_nesting_limit(depth: int) -> None:
     if depth > MOST_NESTING:
         raise FormatError(
             f"It is nested deeper than the limit of {MOST_NESTING:,} levels. "

@@ -1,1 +1,1 @@
-"""One reader for each format that has a grammar of its own."""
+"""One reader for each format that has a grammar."""

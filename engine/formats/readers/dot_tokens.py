@@ -37,22 +37,21 @@ def tokens(text: str) -> Iterator[Token]:
         if found := _TOKEN.match(text, start):
             word, position = found[0], found.end()
             if found.lastgroup == "string":
-                yield Token(
-                    ID, re.sub(r"\\(.)", _unescape, found["string"], flags=re.DOTALL), start
-                )
+                content = re.sub(r"\\(.)", _unescape, found["string"], flags=re.DOTALL)
+                yield Token(ID, content, start)
             elif found.lastgroup == "mark" or word.lower() in _KEYWORDS:
                 yield Token(word.lower(), word, start)
             elif found.lastgroup == "word":
                 yield Token(ID, word, start)
         elif text[start] == "<":
-            position = _end_of_html(text, start)
+            complaint = "an HTML label never ends. Add the closing '>'"
+            position = end_of_brackets(text, start, _ANGLE, complaint)
             yield Token(ID, text[start + 1 : position - 1], start, is_html=True)
         elif text.startswith(('"', "/*"), start):
             raise syntax_error(text, start, "a string or comment never ends. Close it")
         else:
-            raise syntax_error(
-                text, start, f"{quoted(text[start])} is out of place. Quote the name"
-            )
+            complaint = f"{quoted(text[start])} is out of place. Quote the name"
+            raise syntax_error(text, start, complaint)
     while True:
         yield Token(END, END, len(text))
 
@@ -60,7 +59,7 @@ def tokens(text: str) -> Iterator[Token]:
 def plain_label(label: Token, name: str, shape: str) -> str:
     if label.is_html:
         words = re.sub(r"(?i)<(?:br|/tr)\b[^<>]*>", "\n", " ".join(label.text.split()))
-        words = re.sub(r"(?i)<(sub|sup)>([-+\d]+)</\1>", _raised_or_lowered, words)
+        words = re.sub(r"(?i)<(sub|sup)>([-+\d]+)</\1>", _as_sub_or_superscript, words)
         words = re.sub(r"(?i)</?(?:[biuos]|sub|sup|font)\b[^<>]*>", "", words)  # within a word too
         words = html.unescape(re.sub(r"<[^<>]*>", " ", re.sub(r"&#\d{9,}", "", words)))
     else:
@@ -73,15 +72,11 @@ def plain_label(label: Token, name: str, shape: str) -> str:
     return "\n".join(filter(None, (" ".join(line.split()) for line in words.split("\n"))))
 
 
-def _raised_or_lowered(tagged: re.Match[str]) -> str:
+def _as_sub_or_superscript(tagged: re.Match[str]) -> str:
     forms = "₀₁₂₃₄₅₆₇₈₉₊₋" if tagged[1].lower() == "sub" else "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
     return tagged[2].translate(str.maketrans("0123456789+-", forms))
 
 
 def _unescape(escape: re.Match[str]) -> str:
-    """Only a quote and a line break are escaped here. Labels have further escapes."""
+    """Undo the escape of a quote or a line break. Labels have further escapes, which stay."""
     return {'"': '"', "\n": ""}.get(escape[1], escape[0])
-
-
-def _end_of_html(text: str, start: int) -> int:
-    return end_of_brackets(text, start, _ANGLE, "an HTML label never ends. Add the closing '>'")

@@ -6,28 +6,26 @@ import math
 from xml.etree.ElementTree import Element
 
 from ...base.errors import FormatError, counted
-from ..assembly.attributes import describe, flip_y, length_in, route_in
+from ..assembly.attributes import flip_y, length_in, route_in, route_of, set_attributes
 from ..assembly.graph import Graph, Vertex
 from ..assembly.request import Request
 from ..assembly.routes import Route
-from ..assembly.values import as_color, as_number, key_of, maybe_number
+from ..assembly.values import as_color, as_number, normalised_key
 from ..text.xml_text import parse_xml, place, required
 
 
 def read_graphml(text: str, request: Request) -> Graph:
     document = parse_xml(text)
     graphs = document.findall("graph")
-    top = graphs[request.choose([element.get("id", "") for element in graphs])]
+    top = graphs[request.choose_tree([element.get("id", "") for element in graphs])]
     for hyperedge in top.iter("hyperedge"):
         raise FormatError(f"{place(hyperedge)} cannot be part of a tree. Replace it with edges.")
-    keys = _Keys(document)
+    keys = _DataKeys(document)
     graph = Graph()
     graph.directed = top.get("edgedefault") != "undirected"
-    graph.describe(keys.data_of(top))
+    graph.set_graph_attributes(keys.data_of(top))
 
-    edges = [
-        (edge, required(edge, "source"), required(edge, "target")) for edge in top.iter("edge")
-    ]
+    edges = [(e, required(e, "source"), required(e, "target")) for e in top.iter("edge")]
     connected = {end for _, *ends in edges for end in ends}
     groups = 0
     for node in top.iter("node"):
@@ -36,8 +34,8 @@ def read_graphml(text: str, request: Request) -> Graph:
             groups += 1
             continue
         vertex = graph.declare(name, place(node))
-        describe(vertex, keys.data_of(node))
-        _describe_yed_shape(vertex, node)
+        set_attributes(vertex, keys.data_of(node))
+        _apply_yed_shape(vertex, node)
     if groups:
         request.notes.append(f"Left out {counted(groups, 'group box', 'group boxes')}.")
     for edge, source, target in edges:
@@ -46,12 +44,12 @@ def read_graphml(text: str, request: Request) -> Graph:
     return graph
 
 
-class _Keys:
+class _DataKeys:
     def __init__(self, document: Element) -> None:
         self._names: dict[tuple[str, str], str] = {}
         self._defaults: dict[str, dict[str, object]] = {"graph": {}, "node": {}, "edge": {}}
         for key in document.findall("key"):
-            name = key_of(key.get("attr.name") or required(key, "id"))
+            name = normalised_key(key.get("attr.name") or required(key, "id"))
             for tag, defaults in self._defaults.items():
                 if key.get("for", "all") in (tag, "all"):
                     self._names[tag, required(key, "id")] = name
@@ -63,12 +61,12 @@ class _Keys:
         for data in element.findall("data"):
             key = data.get("key", "")
             if len(data) == 0:
-                values[self._names.get((element.tag, key)) or key_of(key)] = data.text or ""
+                values[self._names.get((element.tag, key)) or normalised_key(key)] = data.text or ""
         return values
 
 
-def _describe_yed_shape(vertex: Vertex, node: Element) -> None:
-    """yEd gives the top left corner of a box, with y downward."""
+def _apply_yed_shape(vertex: Vertex, node: Element) -> None:
+    """Set a vertex's position, radius, label and colour from its yEd shape, if it has one."""
     parts: dict[str, Element] = {}
     for data in node.findall("data"):
         for part in data.iter():
@@ -79,7 +77,7 @@ def _describe_yed_shape(vertex: Vertex, node: Element) -> None:
             as_number(box.get(name, "0"), f"{place(box)} has an attribute {name} that")
             for name in ("x", "y", "width", "height")
         )
-        vertex.position = (x + width / 2, y + height / 2)
+        vertex.position = (x + width / 2, y + height / 2)  # yEd gives the top left corner
         vertex.radius = min(width, height) / 2 or math.nan
         flip_y(vertex)
     for tag in ("nodelabel", "label.text"):
@@ -90,8 +88,7 @@ def _describe_yed_shape(vertex: Vertex, node: Element) -> None:
 
 
 def _yed_route(edge: Element) -> Route:
-    """yEd lists the points of a path, and yEd Live the locations of bends, with y downward."""
+    """An edge's route from yEd's path points or yEd Live's bend locations, whose y is downward."""
     texts = [(point.get("x"), point.get("y")) for point in edge.iterfind("data//path/point")]
     texts += [bend.get("location", "").partition(",")[::2] for bend in edge.iterfind("data//bend")]
-    numbers = ((maybe_number(x), maybe_number(y)) for x, y in texts)
-    return [(x, -y) for x, y in numbers if x is not None and y is not None]
+    return route_of(texts, is_downward=True)

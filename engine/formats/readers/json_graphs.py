@@ -6,8 +6,8 @@ import re
 from typing import Any
 
 from ...base.errors import FormatError, counted, listed, quoted
-from ..assembly.attributes import describe, flip_y, length_in, lookup, normalised, route_in
-from ..assembly.graph import Graph, require_few
+from ..assembly.attributes import flip_y, length_in, lookup, normalised, route_in, set_attributes
+from ..assembly.graph import Graph, require_vertex_limit
 from ..assembly.request import Request
 from ..assembly.routes import Route
 from ..assembly.values import as_text
@@ -17,20 +17,8 @@ from ..tables.columns import has_link_header
 from ..tables.evidence import separator_in
 from ..tables.table import graph_from_rows
 from ..text.json_text import parse_json
-from .json_nested import (
-    CHILDREN,
-    IDS,
-    Fields,
-    children_of,
-    flattened,
-    graph_of_keyed,
-    graph_of_nested,
-    has_sides,
-    is_keyed,
-    is_nested,
-    is_trie,
-    kin_keys,
-)
+from . import json_nested
+from .json_nested import CHILDREN, IDS, Fields, children_of, flattened, is_nested
 from .newick import parse_tree
 
 _NODES = ("nodes", "vertices")
@@ -39,22 +27,24 @@ _WRAPPERS = ("elements", "graph", "graphs", "tree", "trees", "root", "data", "no
 
 
 def read_json(text: str, request: Request) -> Graph:
-    if not request.memo:
-        request.memo["document"] = parse_json(text)
-    return graph_of_json(request.memo["document"], request)
+    if not request.cache:
+        request.cache["document"] = parse_json(text)
+    return graph_of_json(request.cache["document"], request)
 
 
 def graph_of_json(whole: Any, request: Request) -> Graph:
+    """The graph of a parsed JSON document, in whichever shape, inside a few layers of wrapping."""
     if isinstance(whole, dict) and isinstance(whole.get("tree"), str) and "placements" in whole:
-        return _jplace(whole, request)
-    if is_trie(whole) and (graph := graph_of_keyed(whole, with_marks=True)):
+        return _graph_of_jplace(whole, request)
+    if json_nested.is_trie(whole) and (graph := json_nested.graph_of_names(whole, with_marks=True)):
         return graph
-    document, beside = whole, list[str]()
+    document: Any = whole
+    beside: list[str] = []
     for _ in range(4):  # look inside a few layers of wrapping
         if isinstance(document, list) and document and all(map(_is_graph, document)):
-            names = [as_text(lookup(normalised(own), ("name", "label", "id"))) for own in document]
-            document = document[request.choose(names)]
-        if graph := _directly(document, request):
+            names = [as_text(lookup(normalised(g), ("name", "label", "id"))) for g in document]
+            document = document[request.choose_tree(names)]
+        if graph := _graph_if_unwrapped(document, request):
             request.notes += [f"Left out what is beside the tree: {listed(beside)}."] * bool(beside)
             return graph
         if not isinstance(document, dict):
@@ -63,13 +53,10 @@ def graph_of_json(whole: Any, request: Request) -> Graph:
         document = lookup(normalised(inner), _WRAPPERS + _NODES)
         document = document or (next(iter(inner.values())) if len(inner) == 1 else None)
         beside += [quoted(str(key)) for key, value in inner.items() if value is not document]
-        if (
-            isinstance(document, list)
-            and all(isinstance(own, str) for own in document)
-            and not separator_in(document)
-        ):
+        has_texts = isinstance(document, list) and all(isinstance(item, str) for item in document)
+        if has_texts and not separator_in(document):
             break  # mere names, whose parent is the key above them
-    if isinstance(whole, dict) and (graph := graph_of_keyed(whole)):
+    if isinstance(whole, dict) and (graph := json_nested.graph_of_names(whole)):
         return graph
     raise FormatError(
         'This holds no tree. It needs "nodes" and "edges", or nested objects, '
@@ -77,36 +64,36 @@ def graph_of_json(whole: Any, request: Request) -> Graph:
     )
 
 
-def _jplace(document: dict[Any, Any], request: Request) -> Graph:
-    """The reference tree is Newick, with a number after each branch: in {}, or once in []."""
+def _graph_of_jplace(document: dict[Any, Any], request: Request) -> Graph:
+    """Read a jplace file's tree: Newick with a number after each branch, in {} or once in []."""
     text = re.sub(r"('[^']*')|\{\d+\}|\[\d+\]", r"\1", document["tree"]).strip().removesuffix(";")
     try:
         graph = parse_tree(text + ";", 0, len(text), {})
     except FormatError as error:
         raise FormatError(f'In its "tree", without the edge numbers: {error}') from None
-    count = len(own) if isinstance(own := document["placements"], list) else 0
+    count = len(placed) if isinstance(placed := document["placements"], list) else 0
     note = f"Read the reference tree, and left out its {counted(count, 'placement')}."
     request.notes += [note] * bool(count)
     return graph
 
 
-def _directly(document: Any, request: Request) -> Graph | None:
-    """None if it may be a wrapper."""
+def _graph_if_unwrapped(document: Any, request: Request) -> Graph | None:
+    """The graph of a document that is itself a tree, or None if it may be a wrapper around one."""
     if isinstance(document, list):
         items = [normalised(item) for item in document if isinstance(item, dict)]
         if is_flat_list(document, request):
             return graph_of_flat_list(document, request)
         if len(items) > 1 and any(isinstance(c, str | int) for i in items for c in children_of(i)):
-            return _adjacency(items)
+            return _graph_of_child_ids(items)
         is_lone = len(document) == 1 and items and "id" in items[0]
-        if is_lone or any(children_of(item) or kin_keys(item) for item in items):
-            return graph_of_nested(document, request.notes)
-        return _records(document, request)
+        if is_lone or any(children_of(item) or json_nested.child_keys(item) for item in items):
+            return json_nested.graph_of_nested(document, request.notes)
+        return _graph_of_records(document, request)
     if not isinstance(document, dict):
         return None
     fields = normalised(document)
     if _is_node_link(fields):
-        return _node_link(fields)
+        return _graph_of_node_link(fields)
     for key, is_padded in LEVEL_KEYS.items():
         keys = fields.get(key)
         if len(fields) == 1 and isinstance(keys, list) and not any(map(is_nested, keys)):
@@ -114,45 +101,41 @@ def _directly(document: Any, request: Request) -> Graph | None:
                 keys = keys[1:]
             return graph_of_levels(keys, is_padded, request.notes)
     has_name = not fields.keys().isdisjoint(("name", "id", "key", "value", "val"))
-    is_lone = not any(map(is_nested, fields.values())) and (has_name or has_sides(fields))
-    is_vertex = any(key in fields for key in (*CHILDREN, "keys")) or kin_keys(fields) or is_lone
-    if records := _keyed_records(document):
-        return _records(records, request)
-    if is_keyed(document):
-        return graph_of_keyed(document)
-    return graph_of_nested([document], request.notes) if is_vertex else _by_keys(document, request)
+    is_flat = not any(map(is_nested, fields.values()))
+    is_lone = is_flat and (has_name or json_nested.has_sides(fields))
+    has_children = any(key in fields for key in (*CHILDREN, "keys"))
+    if records := _pandas_records(document):
+        return _graph_of_records(records, request)
+    if json_nested.is_treelib_shape(document):
+        return json_nested.graph_of_names(document)
+    if is_lone or has_children or json_nested.child_keys(fields):
+        return json_nested.graph_of_nested([document], request.notes)
+    return _graph_of_mapping(document, request)
 
 
-def _keyed_records(document: dict[Any, Any]) -> list[Fields]:
-    """A table as pandas writes it, by column or by row. A row's key is its id, if it has none."""
+def _pandas_records(document: dict[Any, Any]) -> list[Fields]:
+    """The records of a dict as pandas writes it, by column or row, or []. Keys are default ids."""
     tables = list(document.values())
-    if not all(
-        isinstance(own, dict) and own and not any(map(is_nested, own.values())) for own in tables
-    ):
+    if not all(isinstance(t, dict) and t and not any(map(is_nested, t.values())) for t in tables):
         return []
     if has_link_header([Row(0, list(map(str, document)))]):
-        return [{str(name): own.get(key) for name, own in document.items()} for key in tables[0]]
-    is_table = any(has_link_header([Row(0, ["id", *map(str, own)])]) for own in tables[:9])
-    return [{"id": key, **own} for key, own in document.items()] if is_table else []
+        return [{str(name): col.get(key) for name, col in document.items()} for key in tables[0]]
+    is_table = any(has_link_header([Row(0, ["id", *map(str, row)])]) for row in tables[:9])
+    return [{"id": key, **row} for key, row in document.items()] if is_table else []
 
 
-def _by_keys(document: dict[Any, Any], request: Request) -> Graph | None:
-    """Each key is a vertex, with its parent or its neighbours. The evidence is that those recur."""
+def _graph_of_mapping(document: dict[Any, Any], request: Request) -> Graph | None:
+    """The graph of a dict from each vertex to its parent or neighbours. None unless those recur."""
     names = {as_text(key): value for key, value in document.items() if value is not None}
     if not any(map(is_nested, names.values())):
         links = [(as_text(parent), name) for name, parent in names.items()]
         parents = {parent for parent, _ in links}
         has_evidence = len(parents - {*map(as_text, document)}) < min(len(parents), 2)
     elif has_evidence := all(map(is_nested, names.values())):
-        below = [
-            item
-            for own in names.values()
-            for item in (own.values() if isinstance(own, dict) else ())
-        ]
-        links = [(name, as_text(other)) for name, own in names.items() for other in own]
-        is_flat = not any(
-            is_nested(own) for item in below if isinstance(item, dict) for own in item.values()
-        )
+        below = [item for v in names.values() if isinstance(v, dict) for item in v.values()]
+        links = [(name, as_text(other)) for name, others in names.items() for other in others]
+        deeper = (value for item in below if isinstance(item, dict) for value in item.values())
+        is_flat = not any(map(is_nested, deeper))
         has_evidence = is_flat and len(names) > 1 and any(other in names for _, other in links)
         # Names within names never list their parent, and neither does a directed graph.
         if has_evidence and below and not any(below) and links[0][::-1] not in links:
@@ -162,11 +145,8 @@ def _by_keys(document: dict[Any, Any], request: Request) -> Graph | None:
             )
     if not has_evidence:
         return None
-    graph = Graph()
-    for link in links:
-        graph.connect(*link)
-    for name in document:
-        graph.vertex(as_text(name))
+    graph = Graph.of_edges(links)
+    graph.indices(list(map(as_text, document)))  # adds those that have no edge
     return graph
 
 
@@ -179,18 +159,17 @@ def _is_node_link(fields: Fields) -> bool:
     return has_edges and not children_of(fields)
 
 
-def _node_link(fields: Fields) -> Graph:
+def _graph_of_node_link(fields: Fields) -> Graph:
     graph = Graph()
     graph.directed = fields.get("directed") is not False
-    graph.describe(normalised(fields["graph"]) if isinstance(fields.get("graph"), dict) else {})
+    if isinstance(fields.get("graph"), dict):
+        graph.set_graph_attributes(normalised(fields["graph"]))
     nodes = lookup(fields, _NODES) or []
     if isinstance(nodes, dict):
-        nodes = [
-            {**node, "id": name} if isinstance(node, dict) else name for name, node in nodes.items()
-        ]
+        nodes = [{**n, "id": name} if isinstance(n, dict) else name for name, n in nodes.items()]
     if not isinstance(nodes, list):
         raise FormatError('"nodes" must be a list. Correct it.')
-    require_few(len(nodes))
+    require_vertex_limit(len(nodes))
     nodes = [flattened(n if isinstance(n, dict) else {"id": n}, "A node") for n in nodes]
     edges = _edges(fields, nodes)
 
@@ -199,7 +178,7 @@ def _node_link(fields: Fields) -> Graph:
     names = [lookup(node, IDS if by_place else (*IDS, "name", "label")) for node in nodes]
     for index, (node, name) in enumerate(zip(nodes, names)):
         vertex = graph.declare(as_text(index if name is None else name), f"Node {index}")
-        describe(vertex, node)
+        set_attributes(vertex, node)
         if "data" in node and "position" in node:  # Cytoscape's screen coordinates
             flip_y(vertex)
     by_place = by_place and not any(as_text(end) in graph for edge in edges for end in edge[:2])
@@ -213,23 +192,20 @@ def _node_link(fields: Fields) -> Graph:
 
 
 def _edges(fields: Fields, nodes: list[Fields]) -> list[tuple[Any, Any, float, Route]]:
-    listed: list[Any] = next(
-        (fields[key] for key in _EDGES if isinstance(fields.get(key), list)), []
-    )
+    """The source, target, length and route of each edge of a node-link document."""
+    items: list[Any] = next((fields[k] for k in _EDGES if isinstance(fields.get(k), list)), [])
     if isinstance(fields.get("adjacency"), list):  # networkx's adjacency_data
-        listed = [
+        items = [
             {**link, "source": node.get("id"), "target": link.get("id")}
             for node, links in zip(nodes, fields["adjacency"])
             for link in (links if isinstance(links, list) else ())
             if isinstance(link, dict)
         ]
     edges = []
-    for index, item in enumerate(listed):
+    for index, item in enumerate(items):
         pair = dict(zip(("source", "target"), item)) if isinstance(item, list) else item
         edge = flattened(pair, f"Edge {index}")
-        ends = [
-            lookup(edge, keys) for keys in (("source", "from", "parent"), ("target", "to", "child"))
-        ]
+        ends = [lookup(edge, ("source", "from", "parent")), lookup(edge, ("target", "to", "child"))]
         ends = [lookup(normalised(e), (*IDS, "name")) if isinstance(e, dict) else e for e in ends]
         if None in ends:
             raise FormatError(f'Edge {index} needs a "source" and a "target". Add them.')
@@ -237,19 +213,19 @@ def _edges(fields: Fields, nodes: list[Fields]) -> list[tuple[Any, Any, float, R
     return edges
 
 
-def _adjacency(items: list[Fields]) -> Graph:
-    """Records that list their children by id."""
+def _graph_of_child_ids(items: list[Fields]) -> Graph:
+    """The graph of records that list their children by id."""
     graph = Graph()
     for index, item in enumerate(items):
         vertex = graph.declare(as_text(lookup(item, (*IDS, "name"))), f"Record {index}")
-        describe(vertex, item)
+        set_attributes(vertex, item)
         for child in children_of(item):
             graph.connect(vertex.id, as_text(child))
     return graph
 
 
-def _records(items: list[Any], request: Request) -> Graph:
-    """A table in all but syntax. Rows that are lists have no header."""
+def _graph_of_records(items: list[Any], request: Request) -> Graph:
+    """Read a list of records, lists or paths as a table. Rows that are lists have no header."""
     if all(isinstance(item, list | str) for item in items):
         table = [[item] if isinstance(item, str) else item for item in items]
         first = 1

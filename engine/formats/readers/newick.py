@@ -10,9 +10,15 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from ...base.errors import FormatError, NotATreeError, quoted
-from ..assembly.graph import Color, Graph, require_few
+from ..assembly.graph import Color, Graph, require_vertex_limit
 from ..assembly.request import Request
-from ..assembly.values import as_color, color_from_bytes, key_of, maybe_number, require_shallow
+from ..assembly.values import (
+    as_color,
+    color_from_bytes,
+    maybe_number,
+    normalised_key,
+    require_nesting_limit,
+)
 from ..text.decoding import syntax_error
 from .newick_tokens import COMMENT, QUOTED, WORD, Token, statements, tokens
 
@@ -36,39 +42,35 @@ class _Node:
 
 
 def read_newick(text: str, request: Request) -> Graph:
-    if not request.memo:
+    if not request.cache:
         text = with_decimal_points(text, request)
-        spans = [
-            span for span in statements(text) if any(t.kind != COMMENT for t in tokens(text, *span))
-        ]
-        request.memo.update(text=text, spans=spans, notes=list(request.notes))
-        request.memo["names"] = [""] * len(spans)
-    text, spans, request.notes[:] = (request.memo[key] for key in ("text", "spans", "notes"))
-    start, stop = spans[request.choose(request.memo["names"])]
+        spans = [s for s in statements(text) if any(t.kind != COMMENT for t in tokens(text, *s))]
+        request.cache.update(text=text, spans=spans, notes=list(request.notes))
+        request.cache["names"] = [""] * len(spans)
+    text, spans, request.notes[:] = (request.cache[key] for key in ("text", "spans", "notes"))
+    start, stop = spans[request.choose_tree(request.cache["names"])]
     if stop == len(text) and "(" not in text[start:]:
         raise syntax_error(text, start, "there is no Newick tree. One looks like (A,(B,C));")
     return parse_tree(text, start, stop, {})
 
 
 def parse_tree(text: str, start: int, stop: int, translation: Mapping[str, Token]) -> Graph:
+    """Parse the Newick tree in `text[start:stop]`. `translation` maps NEXUS tip names to taxa."""
     nodes = _parse_nodes(text, start, stop)
-    tags = Counter(
-        tag[0] for node in nodes if "#" in node.name and (tag := _HYBRID.search(node.name))
-    )
+    tags = Counter(tag[0] for n in nodes if "#" in n.name and (tag := _HYBRID.search(n.name)))
     if hybrid := next((tag for tag, uses in tags.items() if uses > 1), ""):
         raise NotATreeError(
             f"This is a network in extended Newick: the hybrid {quoted(hybrid)} has two parents. "
             "Save one of the trees that it displays, such as its major tree."
         )
-    graph, folded = Graph(), {name.lower(): taxon for name, taxon in translation.items()}
+    folded = {name.lower(): taxon for name, taxon in translation.items()}
     for node in nodes:
-        if not node.inner and (
-            taxon := translation.get(node.name) or folded.get(node.name.lower())
-        ):
+        taxon = translation.get(node.name) or folded.get(node.name.lower())
+        if taxon and not node.inner:
             node.name, node.label = taxon.text, label_of(taxon)
     # A number on an inner vertex is most often a support, so it never serves as an id.
     names = ["" if n.inner and maybe_number(n.name) is not None else n.name for n in nodes]
-    graph.adopt(names, [node.parent for node in nodes], [node.length for node in nodes])
+    graph = Graph.of_hierarchy(names, [n.parent for n in nodes], [n.length for n in nodes])
     for vertex, node in zip(graph.vertices, nodes):
         vertex.label, vertex.color, vertex.attributes = node.label, node.color, node.tags
     opening = takewhile(lambda token: token.kind == COMMENT, tokens(text, start, stop))
@@ -93,19 +95,13 @@ def _parse_nodes(text: str, start: int, stop: int) -> list[_Node]:
     for token in tokens(text, start, stop):
         node = nodes[current]
         if token.kind == COMMENT:
-            node.color = _color_in(token.text) or node.color
-            if tags := {key_of(tag[1]): tag[2] or tag[3] for tag in _TAG.finditer(token.text)}:
-                node.tags = {**(node.tags or {}), **tags}
-            elif node.inner and node.length >= 0 and maybe_number(token.text) is not None:
-                node.tags = {**(node.tags or {}), "support": token.text}  # RAxML's ":0.1[95]"
+            _apply_comment(node, token.text)
         elif colon and token.kind in (WORD, QUOTED):
             length = maybe_number(token.text)
             if length is None:
-                raise complaint(
-                    token,
-                    f"the branch length {quoted(token.text)} is not a number. "
-                    "Put a label that contains a colon in single quotes",
-                )
+                problem = f"the branch length {quoted(token.text)} is not a number"
+                remedy = "Put a label that contains a colon in single quotes"
+                raise complaint(token, f"{problem}. {remedy}")
             node.length, colon = (length if math.isnan(node.length) else node.length), None
         elif token.kind in (WORD, QUOTED, "=") and math.isnan(node.length):
             gap = " " * bool(node.name)
@@ -119,24 +115,30 @@ def _parse_nodes(text: str, start: int, stop: int) -> list[_Node]:
             opened.append(token)
             nodes.append(_Node(current))
             current = len(nodes) - 1
-            require_shallow(len(opened))
+            require_nesting_limit(len(opened))
         elif token.kind == "," and opened:
             nodes.append(_Node(node.parent))
             current, colon = len(nodes) - 1, None
-            require_few(len(nodes))
+            require_vertex_limit(len(nodes))
         elif token.kind == ")" and opened:
             opened.pop()
             current, colon = node.parent, None
         else:
-            raise complaint(
-                token,
-                f"{quoted(token.text)} is out of place. "
-                "Check the brackets, commas and semicolons before it",
-            )
+            remedy = "Check the brackets, commas and semicolons before it"
+            raise complaint(token, f"{quoted(token.text)} is out of place. {remedy}")
     if opened:
         raise complaint(opened[-1], "a '(' is never closed. Add the ')', or get the whole file")
-    require_few(len(nodes))
+    require_vertex_limit(len(nodes))
     return nodes
+
+
+def _apply_comment(node: _Node, comment: str) -> None:
+    """Give a node the colour, tags or support that a bracketed comment holds."""
+    node.color = _color_in(comment) or node.color
+    if tags := {normalised_key(tag[1]): tag[2] or tag[3] for tag in _TAG.finditer(comment)}:
+        node.tags = {**(node.tags or {}), **tags}
+    elif node.inner and node.length >= 0 and maybe_number(comment) is not None:
+        node.tags = {**(node.tags or {}), "support": comment}  # RAxML's ":0.1[95]"
 
 
 def _color_in(comment: str) -> Color | None:
@@ -149,7 +151,7 @@ def _color_in(comment: str) -> Color | None:
 
 
 def with_decimal_points(text: str, request: Request) -> str:
-    """Read "A:0,5" as one length, and not as a leaf "5", if every length looks like that."""
+    """Turn "A:0,5" into "A:0.5", if the text's branch lengths all seem to have decimal commas."""
     if re.search(r":\s*-?\d*\.\d", text):
         return text
     repaired, count = _COMMA_LENGTH.subn(r"\1.\2", text)

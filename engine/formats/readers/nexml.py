@@ -12,16 +12,16 @@ from ..text.xml_text import parse_xml, place, required
 
 
 def read_nexml(text: str, request: Request) -> Graph:
-    if not request.memo:
-        request.memo["document"] = parse_xml(text)
-    document = request.memo["document"]
-    trees = [own for own in document.findall("trees/*") if own.tag in ("tree", "network")]
-    tree = trees[request.choose([own.get("label") or own.get("id", "") for own in trees])]
+    if not request.cache:
+        request.cache["document"] = parse_xml(text)
+    document = request.cache["document"]
+    trees = [child for child in document.findall("trees/*") if child.tag in ("tree", "network")]
+    tree = trees[request.choose_tree([t.get("label") or t.get("id", "") for t in trees])]
     if tree.tag == "network":
         raise FormatError(
             f"{place(tree)} is not a tree. Pick another with the tree option (--tree)."
         )
-    taxa = {own.get("id"): own.get("label", "") for own in document.findall("otus/otu")}
+    taxa = {otu.get("id"): otu.get("label", "") for otu in document.findall("otus/otu")}
     nodes, edges = tree.findall("node"), tree.findall("edge")
     inner = {edge.get("source") for edge in edges}
     labels = []
@@ -33,12 +33,12 @@ def read_nexml(text: str, request: Request) -> Graph:
     graph, uses, ids = Graph(), Counter(labels), {}
     graph.anonymous, graph.kind = True, "phylogeny"
     for node, label in zip(nodes, labels):
-        own = required(node, "id")
-        is_support = own in inner and maybe_number(label) is not None
-        ids[own] = label if label and uses[label] == 1 and not is_support else f"#{own}"
-        graph.declare(ids[own], place(node)).label = label
+        node_id = required(node, "id")
+        is_support = node_id in inner and maybe_number(label) is not None
+        ids[node_id] = label if label and uses[label] == 1 and not is_support else f"#{node_id}"
+        graph.declare(ids[node_id], place(node)).label = label
         if node.get("root") in ("true", "1"):
-            graph.root, graph.rooted = ids[own], True
+            graph.root, graph.rooted = ids[node_id], True
     for edge in edges:
         source, target = (required(edge, end) for end in ("source", "target"))
         length = optional_number(edge.get("length"))

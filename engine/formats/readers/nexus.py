@@ -21,10 +21,10 @@ class _TreeCommand(NamedTuple):
 
 
 def read_nexus(text: str, request: Request) -> Graph:
-    if not request.memo:
+    if not request.cache:
         trees = _tree_commands(text)
-        request.memo.update(trees=trees, names=[tree.name for tree in trees])
-    tree = request.memo["trees"][request.choose(request.memo["names"])]
+        request.cache.update(trees=trees, names=[tree.name for tree in trees])
+    tree = request.cache["trees"][request.choose_tree(request.cache["names"])]
     description = with_decimal_points(text[tree.start : tree.stop], request)
     if description != text[tree.start : tree.stop]:
         text = text[: tree.start] + description
@@ -34,6 +34,7 @@ def read_nexus(text: str, request: Request) -> Graph:
 
 
 def _tree_commands(text: str) -> list[_TreeCommand]:
+    """Find each TREE command of a NEXUS text, with the table that translates its tips' names."""
     trees: list[_TreeCommand] = []
     numbered: dict[str, Token] = {}  # a tree may give a taxon's number in place of its name
     translation: dict[str, Token] = {}
@@ -61,7 +62,7 @@ def _tree_commands(text: str) -> list[_TreeCommand]:
             title = " ".join(map(label_of, words)).lower()
         elif command == "link" and block == "trees":
             link = " ".join(map(label_of, words)).lower()
-            linked = [own for own in by_title if f"taxa = {own} " in f"{link} "]
+            linked = [known for known in by_title if f"taxa = {known} " in f"{link} "]
             translation = by_title[max(linked, key=len)] if linked else translation
         elif block == "trees" and command == "translate":
             entries = [list(entry) for _, entry in groupby(words, lambda token: token.kind == ",")]
@@ -70,16 +71,13 @@ def _tree_commands(text: str) -> list[_TreeCommand]:
             name: list[str] = []
             for token in words:
                 if token.kind == "=":
-                    own = " ".join(name).lstrip("* ")
-                    trees.append(
-                        _TreeCommand(own, token.stop, stop, translation, command == "utree")
-                    )
+                    label, is_unrooted = " ".join(name).lstrip("* "), command == "utree"
+                    trees.append(_TreeCommand(label, token.stop, stop, translation, is_unrooted))
                     break
                 name.append(label_of(token))
             else:
-                raise syntax_error(
-                    text, first.start, "a tree has no '='. Write: tree NAME = (...);"
-                )
+                complaint = "a tree has no '='. Write: tree NAME = (...);"
+                raise syntax_error(text, first.start, complaint)
     return trees
 
 

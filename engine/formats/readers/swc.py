@@ -15,16 +15,16 @@ _TYPES = {"0": "undefined", "1": "soma", "2": "axon", "3": "basal dendrite", "4"
 _COLUMNS = ("id", "type", "x", "y", "z", "radius", "parent")
 
 
-def is_swc(text: str, is_named_so: bool) -> bool:
-    """Rows of at least seven numbers, unless a header says that they mean something else."""
-    sample = [fields for _, fields in islice(rows(text[: 1 << 20]), 12)]
-    titles = [fields for fields in sample if not is_point(fields, 3)]
+def is_swc(text: str, has_swc_suffix: bool) -> bool:
+    """Whether a text is SWC: rows of at least seven numbers, with no header that says otherwise."""
+    sample = [fields for _, fields in islice(_rows(text[: 1 << 20]), 12)]
+    titles = [fields for fields in sample if not _is_point(fields, 3)]
     header = next((fields for fields in titles if "x" in map(str.lower, fields)), None)
     if header and [field.lower() for field in header[2:5]] != ["x", "y", "z"]:
         return False
-    if is_named_so:
-        return any(len(fields) >= 5 and is_point(fields, 3) for fields in sample)
-    if not sample or not all(map(is_point, sample)):
+    if has_swc_suffix:
+        return any(len(fields) >= 5 and _is_point(fields, 3) for fields in sample)
+    if not sample or not all(map(_is_point, sample)):
         return False
     parents = {"-1", *(fields[0] for fields in sample)}
     return all(len(fields) == len(_COLUMNS) or fields[6] in parents for fields in sample)
@@ -33,8 +33,8 @@ def is_swc(text: str, is_named_so: bool) -> bool:
 def read_swc(text: str, request: Request) -> Graph:
     graph = Graph()
     links = []
-    for line, fields in rows(text):
-        if not graph.vertices and not is_point(fields[:3], 3):
+    for line, fields in _rows(text):
+        if not graph.vertices and not _is_point(fields[:3], 3):
             if [field.lower() for field in fields[2:5]] != ["x", "y", "z"]:
                 request.notes.append(f"Skipped line {line}, which is not a point.")
             continue
@@ -64,7 +64,7 @@ def read_swc(text: str, request: Request) -> Graph:
     return graph
 
 
-def rows(text: str) -> Iterator[tuple[int, list[str]]]:
+def _rows(text: str) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(text.split("\n"), 1):
         content = line.partition("#")[0].replace('"', " ").strip(" \t,;")
         fields = content.replace(";", " ").split()
@@ -74,5 +74,5 @@ def rows(text: str) -> Iterator[tuple[int, list[str]]]:
             yield number, fields
 
 
-def is_point(fields: list[str], count: int = len(_COLUMNS)) -> bool:
+def _is_point(fields: list[str], count: int = len(_COLUMNS)) -> bool:
     return len(fields) >= count and all(maybe_number(field) is not None for field in fields[:count])

@@ -13,8 +13,9 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from ...base.errors import FormatError, counted, quoted
-from ..assembly.graph import require_few
+from ..assembly.graph import require_vertex_limit
 
+Columns = dict[str, int]  # the index of each role's column
 _DELIMITERS = "\t;,| "  # the earlier wins a tie: beside semicolons, commas are decimal marks
 _COMMENTS = ("#", "%", "```")
 _ARROW = re.compile(r"-{1,2}>|→|=>| -- ")
@@ -35,55 +36,50 @@ class Row(NamedTuple):
 
 
 def cells_in(rows: list[Row], column: int | None) -> list[str]:
-    """`Row.cell` of each, but several times quicker."""
+    """One column's cell in each row: as `Row.cell` gives them, but several times quicker."""
     if column is None:
         return [""] * len(rows)
     return [row.cells[column] if column < len(row.cells) else "" for row in rows]
 
 
 def split_rows(text: str, notes: list[str]) -> tuple[Iterator[Row], str]:
-    """The rows that are not empty, and the delimiter."""
+    """Split a text into the rows that are not empty, and return them with the delimiter found."""
     text = _RULE.sub("", text)
     sample = [line.strip() for line in text[:100_000].split("\n")[:200]]
     sample = [line for line in sample if line and not line.startswith("#")]
-    if 2 * sum(bool(_ARROW.search(line)) for line in sample) > len(sample) and not _is_delimited(
-        sample
-    ):
+    arrows = sum(bool(_ARROW.search(line)) for line in sample)
+    if 2 * arrows > len(sample) and not _is_delimited(sample):
         return _arrow_rows(text), "->"
     if _are_paths(sample):
-        return (Row(n, [line]) for n, line in _lines(text) if not line.startswith("# ")), "\n"
+        return (Row(n, [line]) for n, line in _numbered_lines(text) if line[:2] != "# "), "\n"
     if sample and all(re.fullmatch(r"[^{}]+\s\{.*\}", line) for line in sample):  # from networkx
-        text, count = re.subn(
-            r"(?m)[ \t]\{.+\}[ \t]*$", "", re.sub(r"(?m)[ \t]\{\}[ \t]*$", "", text)
-        )
+        text = re.sub(r"(?m)[ \t]\{\}[ \t]*$", "", text)
+        text, count = re.subn(r"(?m)[ \t]\{.+\}[ \t]*$", "", text)
         notes += [f"Left out the attributes in braces, on {counted(count, 'line')}."] * bool(count)
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text):  # Excel's hint
         text, delimiter = "\n" + text[declared.end() :], declared[1]
     else:
         delimiter = max(_DELIMITERS, key=lambda option: _regularity(text[:100_000], option))
         if not _regularity(text[:100_000], delimiter):
-            delimiter = (
-                " "
-                if is_adjacency([line.split() for _, line in _lines(text) if line[0] != "#"])
-                else ","
-            )
-    return _rows(text, delimiter), delimiter
+            words = [line.split() for _, line in _numbered_lines(text) if line[0] != "#"]
+            delimiter = " " if is_adjacency(words) else ","
+    return _delimited_rows(text, delimiter), delimiter
 
 
 def raw_rows(text: str, delimiter: str) -> Iterator[list[list[str]]]:
-    """Many rows at a time, with none of the care of `split_rows`, and several times quicker."""
+    """Yield batches of rows, with none of the care of `split_rows`, but several times quicker."""
     lines = io.StringIO(text)
-    rows: Iterator[list[str]] = (
-        map(_ARROW.split, lines) if delimiter == "->" else ([line] for line in lines)
-    )
-    if delimiter not in ("->", "\n"):
+    rows: Iterator[list[str]]
+    if delimiter in ("->", "\n"):
+        rows = (_ARROW.split(line) if delimiter == "->" else [line] for line in lines)
+    else:
         rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     with suppress(csv.Error):
         while some := list(islice(rows, 10_000)):
             yield some
 
 
-def without_digit_groups(rows: list[Row], columns: list[int], delimiter: str) -> None:
+def remove_digit_groups(rows: list[Row], columns: list[int], delimiter: str) -> None:
     """Remove thousands separators from these columns, or refuse if they cannot be told."""
     if not any(re.search(r"[, \xa0\u202f'\u2019]", "".join(cells_in(rows, c))) for c in columns):
         return
@@ -109,7 +105,7 @@ def without_digit_groups(rows: list[Row], columns: list[int], delimiter: str) ->
 
 
 def is_adjacency(rows: list[list[str]]) -> bool:
-    """Whether each vertex has a row, which goes on with its children."""
+    """Whether the rows are an adjacency list: one for each vertex, followed by its children."""
     if sum(map(len, rows)) != 2 * len(rows) - 1 or max(map(len, rows)) <= 2:
         return False
     heads = {row[0] for row in rows}
@@ -117,6 +113,7 @@ def is_adjacency(rows: list[list[str]]) -> bool:
 
 
 def trimmed(raw: list[str]) -> list[str]:
+    """Cells without blanks around them, with composed accents, and no empty ones at the end."""
     cells = list(map(str.strip, raw))
     if not all(map(str.isascii, cells)):
         cells = [unicodedata.normalize("NFC", cell) for cell in cells]
@@ -125,8 +122,8 @@ def trimmed(raw: list[str]) -> list[str]:
     return cells
 
 
-def _lines(text: str) -> Iterator[tuple[int, str]]:
-    require_few(text.count("\n") // 4)
+def _numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    require_vertex_limit(text.count("\n") // 4)
     return ((n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip())
 
 
@@ -136,7 +133,7 @@ def _is_delimited(sample: list[str]) -> bool:
 
 def _arrow_rows(text: str) -> Iterator[Row]:
     """A row for each arrow in lines such as A -> B -> C."""
-    for number, line in _lines(text):
+    for number, line in _numbered_lines(text):
         names = [name.strip(' "') for name in _ARROW.split(line.rstrip(";"))]
         pairs = [list(pair) for pair in pairwise(names)] or [names]
         yield from (Row(number, pair, line.startswith("#")) for pair in pairs)
@@ -156,12 +153,12 @@ def _are_paths(sample: list[str]) -> bool:
     return False
 
 
-def _rows(text: str, delimiter: str) -> Iterator[Row]:
+def _delimited_rows(text: str, delimiter: str) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     line, odd_quotes, comments = 1, text.count('"') % 2, set[int]()
     if any(mark in text for mark in _COMMENTS):
         lines = enumerate(text.split("\n"), 1)
-        comments = {number for number, own in lines if own.lstrip().startswith(_COMMENTS)}
+        comments = {number for number, content in lines if content.lstrip().startswith(_COMMENTS)}
     try:
         for raw in reader:
             cells = trimmed(raw)

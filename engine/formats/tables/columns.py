@@ -7,23 +7,15 @@ from collections.abc import Container, Mapping
 
 from ...base.errors import FormatError, InputError, counted, listed, quoted, require_choice
 from ..assembly.attributes import ALIASES
-from ..assembly.values import key_of
+from ..assembly.values import normalised_key
+from . import evidence
 from .binary import SIDES
-from .cells import Row
-from .evidence import (
-    by_content,
-    containment,
-    has_root,
-    has_row_numbers,
-    is_tree,
-    overlap,
-    separator_in,
-)
+from .cells import Columns, Row
 
-Columns = dict[str, int]
+Table = tuple[Columns, list[Row], Row | None]  # with the data rows, and the header if there is one
 
 _SUFFIX = "(?:node|vertex)?(?:ids?|name|key|index|idx|no|number|code|label)?"
-# Patterns for headers as `key_of` gives them. Of several that match, the leftmost is taken.
+# Patterns for headers as `normalised_key` gives them. Of several that match, the leftmost is taken.
 _PATTERNS = {
     "source": f"(?:source|src|from|start|tail){_SUFFIX}|(?:node|vertex|id)[1a]|u",
     "target": f"(?:target|tgt|dst|dest|destination|to|end|head){_SUFFIX}|(?:node|vertex|id)[2b]|v",
@@ -48,7 +40,6 @@ _LABELS = (
     "(?:first|given)name|forename",
     "title|text|task|topic|heading",
 )
-COLUMN_ROLES = tuple(_PATTERNS)
 ID_ROLES = ("id", "parent", "source", "target")
 _LEVEL = re.compile(
     r"(?:level|tier|category)\d+|domain|kingdom|phylum|class|order|family|genus|species"
@@ -56,38 +47,43 @@ _LEVEL = re.compile(
 _MOST_TITLE_ROWS = 100
 
 
-def find_columns(
-    rows: list[Row], named: Mapping[str, str], notes: list[str]
-) -> tuple[Columns, list[Row], Row | None]:
-    """The columns by role, the data rows, and the header row if there is one."""
+def find_columns(rows: list[Row], named: Mapping[str, str], notes: list[str]) -> Table:
+    """Find a table's columns by role, its data rows, and its header row if it has one."""
     for role in named:
-        require_choice("column role", role, (*COLUMN_ROLES, *SIDES))
-    for index, header in enumerate(rows[:_MOST_TITLE_ROWS]):
-        columns = _by_header(header, named) if len(header.cells) > 1 or "path" in named else None
+        require_choice("column role", role, (*_PATTERNS, *SIDES))
+    index = _header_index(rows, named)
+    if index is None:
+        return _infer_columns(rows, named, notes)
+    body = [row for row in rows[index + 1 :] if row.cells != rows[index].cells]
+    _note_titles(rows[:index], notes)
+    header = _padded_for_row_numbers(rows[index], body)
+    columns = _by_header(header, named) or {}
+    return _with_id_column(columns, header, body, named, notes), body, header
+
+
+def _header_index(rows: list[Row], named: Mapping[str, str]) -> int | None:
+    """The index of the first row whose cells name the columns that link vertices, or None."""
+    for index, row in enumerate(rows[:_MOST_TITLE_ROWS]):
+        columns = _by_header(row, named) if len(row.cells) > 1 or "path" in named else None
         if columns and named and all(map(str.isdecimal, named.values())):
             break  # columns given by number say nothing of where the header is
-        # Below a row that is as wide, one word such as Manager is more likely someone's job.
-        is_late = any(
-            len(row.cells) >= len(header.cells) and not row.is_comment for row in rows[:index]
-        )
-        if (
-            columns is not None
-            and (named or not is_late or "parent" not in columns or "id" in columns)
-            and _has_links(columns)
-            and (named or not _is_data(header, columns, rows[index + 1 :]))
-        ):
-            body = [row for row in rows[index + 1 :] if row.cells != header.cells]
-            _tell_titles(rows[:index], notes)
-            if (header := _with_room_for_numbers(header, body)) is not rows[index]:
-                columns = _by_header(header, named) or {}
-            return _with_id(columns, header, body, named, notes), body, header
+        if columns and _has_links(columns):
+            # Below a row that is as wide, one word such as Manager is more likely someone's job.
+            is_late = any(len(r.cells) >= len(row.cells) and not r.is_comment for r in rows[:index])
+            is_job = is_late and "parent" in columns and "id" not in columns
+            if named or not (is_job or _is_data(row, columns, rows[index + 1 :])):
+                return index
+    return None
 
+
+def _infer_columns(rows: list[Row], named: Mapping[str, str], notes: list[str]) -> Table:
+    """Find the columns of a table without a telling header, by `named` or else by its content."""
     given_rows = [row for row in rows if not row.is_comment]
     rows = _without_titles(given_rows)
-    _tell_titles(given_rows[: len(given_rows) - len(rows)], notes)
+    _note_titles(given_rows[: len(given_rows) - len(rows)], notes)
     if not rows:
         raise FormatError("There is no tree in this file. Check that it is the right one.")
-    rows[0] = _with_room_for_numbers(rows[0], rows[1:])
+    rows[0] = _padded_for_row_numbers(rows[0], rows[1:])
     columns = _by_header(rows[0], named)
     if columns is None:
         raise InputError(
@@ -95,59 +91,56 @@ def find_columns(
             f"Its columns are {listed([quoted(cell) for cell in rows[0].cells], 12)}."
         )
     given = {role: column for role, column in columns.items() if role in named}
-    links = given if _has_links(given) else by_content(rows, given, columns)
-    has_header = _is_header(rows, links)
-    if not has_header:
-        columns = given
-    columns = {
-        role: c for role, c in columns.items() if role not in ("id", "source", "target", "path")
-    } | links
+    links = given if _has_links(given) else evidence.link_columns_by_content(rows, given, columns)
+    header = rows[0] if _is_header(rows, links) else None
+    known = (columns if header else given).items()
+    columns = {r: c for r, c in known if r not in ("id", "source", "target", "path")} | links
     if "level1" in links:
         notes.append(f"Took the first {len(links)} columns as levels.")
     elif not named and "level0" not in links:
-        names = [quoted(rows[0].cell(c)) if has_header else str(c + 1) for c in links.values()]
+        names = [quoted(header.cell(c)) if header else str(c + 1) for c in links.values()]
         notes.append(f"Took the columns {' and '.join(names)} as {' and '.join(links)}.")
-    width, used = max(len(row.cells) for row in rows), set(columns.values())
-    if (
-        has_header
-        and "source" in links
-        and (
-            left := [
-                quoted(rows[0].cell(c)) for c in range(width) if c not in used and rows[0].cell(c)
-            ]
-        )
-    ):
+    if not header or "source" in links:
+        _note_unused_columns(rows, columns, header, notes)
+    return columns, rows[1:] if header else rows, header
+
+
+def _note_unused_columns(
+    rows: list[Row], columns: Columns, header: Row | None, notes: list[str]
+) -> None:
+    unused = [c for c in range(max(len(row.cells) for row in rows)) if c not in columns.values()]
+    if header and (left := [quoted(header.cell(c)) for c in unused if header.cell(c)]):
         notes.append(f"These columns are not part of the tree, but can colour it: {listed(left)}.")
-    if not has_header and (left := [str(c + 1) for c in range(width) if c not in used]):
+    if not header and (left := [str(c + 1) for c in unused]):
         notes.append(
             f"Left out the columns without a header: {listed(left)}. "
             f"Give one a role as in --column length={left[0]}."
         )
-    return columns, rows[has_header:], rows[0] if has_header else None
 
 
 def has_link_header(rows: list[Row]) -> bool:
+    """Whether one of the first rows is a header that names the columns that link vertices."""
     return any(_has_links(_by_header(row, {}) or {}) for row in rows[:10] if len(row.cells) > 1)
 
 
-def _tell_titles(rows: list[Row], notes: list[str]) -> None:
+def _note_titles(rows: list[Row], notes: list[str]) -> None:
     if titles := [row for row in rows if not row.is_comment]:
         first = quoted(" ".join(titles[0].cells))
         notes.append(f"Skipped {counted(len(titles), 'line')} above the table: {first}.")
 
 
-def _with_room_for_numbers(header: Row, body: list[Row]) -> Row:
-    """R's write.table numbers the rows, and gives that column no place in the header."""
+def _padded_for_row_numbers(header: Row, body: list[Row]) -> Row:
+    """The header, with an empty first cell if the rows have numbers that it lacks, as R writes."""
     is_short = body and all(len(row.cells) == len(header.cells) + 1 for row in body)
     shifted = header._replace(cells=["", *header.cells])
-    return shifted if is_short and has_row_numbers([shifted, *body]) else header
+    return shifted if is_short and evidence.has_row_numbers([shifted, *body]) else header
 
 
 def _is_data(row: Row, columns: Columns, below: list[Row]) -> bool:
     """Whether a row that would do as a header is an edge, between vertices such as "u" and "v"."""
     links = [c for role, c in columns.items() if role in ID_ROLES]
     names = {row.cell(column) for column in links}
-    if {"source", "from", "parent", "id"} & set(map(key_of, names)):
+    if {"source", "from", "parent", "id"} & set(map(normalised_key, names)):
         return False
     return any(other.cell(c) in names for other in below if other.cells != row.cells for c in links)
 
@@ -157,29 +150,29 @@ def _has_links(columns: Columns) -> bool:
 
 
 def _by_header(header: Row, named: Mapping[str, str]) -> Columns | None:
-    """None if a column that the user named is not in this row."""
-    keys = [key_of(cell) for cell in header.cells[:1000]]
+    """The columns by role that a header row gives, or None if it lacks one that is `named`."""
+    keys = [normalised_key(cell) for cell in header.cells[:1000]]
     columns = {}
     for role, name in named.items():
         if name in header.cells:
             columns[role] = header.cells.index(name)
-        elif key_of(name) and key_of(name) in keys:
-            columns[role] = keys.index(key_of(name))
+        elif normalised_key(name) and normalised_key(name) in keys:
+            columns[role] = keys.index(normalised_key(name))
         elif re.fullmatch(r"[1-9][0-9]{0,3}", name) and int(name) <= len(keys):
             columns[role] = int(name) - 1
         else:
             return None
     if "path" in named:
-        return columns | {"level0": columns["path"]} | _guesses(keys, columns, ALIASES)
+        return columns | {"level0": columns["path"]} | _match_headers(keys, columns, ALIASES)
     rivals = ("source", "target") if {"id", "parent"} & named.keys() else ()
-    columns |= _guesses(keys, columns, [role for role in _PATTERNS if role not in rivals])
+    columns |= _match_headers(keys, columns, [role for role in _PATTERNS if role not in rivals])
     if "parent" in columns and "source" not in named and "target" not in named and "id" in columns:
         columns.pop("source", None)  # beside id and parent, these columns mean something else
         columns.pop("target", None)
-    label, own = (keys[columns[role]] if role in columns else "" for role in ("label", "id"))
-    if "label" not in named and (label, own) == ("title", "employee"):
+    label_key, id_key = (keys[columns[role]] if role in columns else "" for role in ("label", "id"))
+    if "label" not in named and (label_key, id_key) == ("title", "employee"):
         del columns["label"]
-    if "surname" not in named and not re.fullmatch(_LABELS[2], label):
+    if "surname" not in named and not re.fullmatch(_LABELS[2], label_key):
         columns.pop("surname", None)
     levels = [column for column, key in enumerate(keys) if _LEVEL.fullmatch(key)]
     if not _has_links(columns) and not named and len(levels) > 1:
@@ -187,36 +180,37 @@ def _by_header(header: Row, named: Mapping[str, str]) -> Columns | None:
     return columns
 
 
-def _guesses(keys: list[str], taken: Columns, roles: Container[str]) -> Columns:
+def _match_headers(keys: list[str], taken: Columns, roles: Container[str]) -> Columns:
+    """Give each of these `roles` that is not yet `taken` the first free column whose key fits."""
     columns: Columns = {}
     for role, pattern in _PATTERNS.items():
         if role in roles and role not in taken:
             used = {**taken, **columns}
             if role == "label":  # the ids may be the names
-                used = {own: c for own, c in used.items() if own != "id"}
+                used.pop("id", None)
             found = (
                 column
-                for own in (_LABELS if role == "label" else [pattern])
+                for option in (_LABELS if role == "label" else [pattern])
                 for column, key in enumerate(keys)
-                if column not in used.values() and re.fullmatch(own, key)
+                if column not in used.values() and re.fullmatch(option, key)
             )
             if (column := next(found, None)) is not None:
                 columns[role] = column
     return columns
 
 
-def _with_id(
+def _with_id_column(
     columns: Columns, header: Row, body: list[Row], named: Mapping[str, str], notes: list[str]
 ) -> Columns:
-    """The id column is the one that the parents refer to, whatever it is called."""
+    """Add the id column to `columns`: the one that the parents refer to, whatever its header."""
     if "parent" not in columns or "id" in named or {"source", "target"} & named.keys():
         return columns
-    parents, is_numbered = columns["parent"], has_row_numbers([header, *body])
+    parents, is_numbered = columns["parent"], evidence.has_row_numbers([header, *body])
     others = [c for c in range(is_numbered, min(len(header.cells), 100)) if c != parents]
     others.sort(key=lambda column: (column != columns.get("id"), column != columns.get("label")))
     shares = []
     for column in others:
-        shares.append(containment(body, column, parents))
+        shares.append(evidence.known_parent_share(body, column, parents))
         if shares[-1] == 1:  # none can do better
             break
     is_named = "id" in columns and (shares[0] > 0 or not any(shares))
@@ -224,7 +218,8 @@ def _with_id(
         ends = columns["source"], columns["target"]
         if max(shares) < 1:
             return columns
-        if overlap(body, *ends) and is_tree(body, *ends) and others[shares.index(1)] not in ends:
+        is_edge_list = evidence.overlap(body, *ends) and evidence.is_tree(body, *ends)
+        if is_edge_list and others[shares.index(1)] not in ends:
             raise FormatError(
                 f"Two readings fit: {quoted(header.cell(parents))} has parents, or the columns "
                 f"{ends[0] + 1} and {ends[1] + 1} have edges. Pick one with --column parent="
@@ -232,8 +227,9 @@ def _with_id(
                 f"{ends[0] + 1} --column target={ends[1] + 1}."
             )
         columns = {role: c for role, c in columns.items() if role not in ("source", "target")}
-    is_array = is_numbered and containment(body, 0, parents) == 1 and has_root(body, parents)
-    if is_array and "id" not in columns and max(shares, default=0) < 1:
+    is_array = is_numbered and evidence.known_parent_share(body, 0, parents) == 1
+    has_no_ids = "id" not in columns and max(shares, default=0) < 1
+    if is_array and has_no_ids and evidence.has_root(body, parents):
         notes.append("No column has the parents' ids, so they were taken to count the rows.")
         return columns | {"id": 0}
     if not others:
@@ -255,19 +251,20 @@ def _without_titles(rows: list[Row]) -> list[Row]:
 
 
 def _recurs(rows: list[Row], index: int, columns: list[int]) -> bool:
-    """In a tree, every row shares a vertex with another. A title or a header does not."""
+    """Whether a later row repeats a row's cells in `columns`, as it does for data but no title."""
     names = {rows[index].cell(column) for column in columns} - {""}
     return any(not names.isdisjoint(row.cells) for row in rows[index + 1 :])
 
 
 def _is_header(rows: list[Row], links: Columns) -> bool:
+    """Whether the first row is a header and not data, judging by the columns of `links`."""
     if "level1" in links:
         return not _recurs(rows, 0, [links["level0"]])
     if "level0" in links:
         first, *others = (row.cell(links["level0"]) for row in rows)
-        mark = separator_in(others) or "."
+        mark = evidence.separator_in(others) or "."
         return mark not in first and not any(path.lstrip(mark).startswith(first) for path in others)
-    if has_row_numbers(rows):
+    if evidence.has_row_numbers(rows):
         return True
     if all(re.fullmatch(r"[-\d.]*", rows[0].cell(column)) for column in links.values()):
         return False

@@ -1,53 +1,49 @@
-"""What a table's content says of its columns. A reading needs evidence, and no rival."""
+"""What a table's content says of its columns. A reading counts only if no other fits too."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
 from itertools import combinations, pairwise, permutations
 
 import numpy as np
 
 from ...base.errors import FormatError, listed, quoted
 from ...model.connectivity import Components
-from ..assembly.values import key_of, maybe_number, missing_among
-from .cells import Row, cells_in
+from ..assembly.values import maybe_number, missing_among, normalised_key
+from .cells import Columns, Row, cells_in
 
 _SEPARATORS = ("::", ">", "/", "\\", "|", ";", ".")
 _MOST_COLUMNS = 12
 
 
-def by_content(
-    rows: list[Row], given: Mapping[str, int], by_header: Mapping[str, int]
-) -> dict[str, int]:
-    """The columns that link the vertices. The first row may be a header."""
+def link_columns_by_content(rows: list[Row], given: Columns, by_header: Columns) -> Columns:
+    """Infer from the cells which columns link the vertices. The first row may be a header."""
     width = min(max(len(row.cells) for row in rows), _MOST_COLUMNS)
     is_headed = not any(re.fullmatch(r"[-\d.]+", cell) for cell in rows[0].cells)
     columns = [c for c in range(width) if not ((is_headed or not c) and has_row_numbers(rows, c))]
-    first, second, *_ = *columns, width, width
     pairs = [pair for pair in permutations(columns, 2) if given.get("id", pair[0]) == pair[0]]
-    shares = {pair: containment(rows, *pair) for pair in pairs if has_root(rows, pair[1])}
+    shares = {pair: known_parent_share(rows, *pair) for pair in pairs if has_root(rows, pair[1])}
     if (best := max(shares.values(), default=0)) > 0.5:
-        return _only(rows, ("id", "parent"), [pair for pair in shares if shares[pair] == best])
+        return _only_reading(rows, ("id", "parent"), [p for p in shares if shares[p] == best])
 
-    column = by_header.get("path", by_header.get("id", first))
+    column = by_header.get("path", by_header.get("id", columns[0] if columns else width))
     paths = cells_in(rows, column)
     if (mark := separator_in(paths)) and 2 * sum(mark in path for path in paths) >= len(paths) - 1:
-        prefixes = {path.rpartition(mark)[0] for path in paths}
-        is_shared = len({path.lstrip(mark).partition(mark)[0] for path in paths}) < max(
-            len(paths), 2
-        )
-        if (
-            (len(columns) == 1 and is_shared)
-            or {"path", "id"} & by_header.keys()
-            or not prefixes.isdisjoint(paths)
-        ):
+        has_ancestors = not {path.rpartition(mark)[0] for path in paths}.isdisjoint(paths)
+        tops = {path.lstrip(mark).partition(mark)[0] for path in paths}
+        is_lone_column = len(columns) == 1 and len(tops) < max(len(paths), 2)
+        if is_lone_column or {"path", "id"} & by_header.keys() or has_ancestors:
             return {"level0": column}
 
-    if levels := _levels(rows[1:], columns):
+    if levels := _level_columns(rows[1:], columns):
         return {f"level{depth}": column for depth, column in enumerate(levels)}
+    return _edge_columns(rows, columns, width, by_header)
 
+
+def _edge_columns(rows: list[Row], columns: list[int], width: int, by_header: Columns) -> Columns:
+    """Find the source and target among `columns`, which leave out any row numbers, or raise."""
     # By custom an edge list starts with the ends. Other columns must also have vertices in common.
+    first, second, *_ = *columns, width, width
     is_numbered = len(columns) < width
     body, usual = rows[is_numbered:], (first, second)
     is_usual = overlap(body, *usual) or _may_be_star(body, columns)
@@ -59,16 +55,12 @@ def by_content(
         if ((pair == usual and is_usual) or overlap(body[1:], *pair))
         and (is_tree(body, *pair) or (len(body) > 2 and is_tree(body[1:], *pair)))
     ]
-    is_in_doubt = _counts_up(body) or _counts_up(body[1:])
     if fits:
+        is_in_doubt = _first_column_counts_up(body) or _first_column_counts_up(body[1:])
         is_plain = usual in fits and not (is_in_doubt and not is_numbered and (1, 2) in fits)
-        return _only(rows, ("source", "target"), [usual] if is_plain else fits)
-    if (
-        body
-        and all(row.cell(usual[0]) and row.cell(usual[1]) for row in body)
-        and overlap(body, *usual)
-    ):
-        return {"source": usual[0], "target": usual[1]}  # a graph, to be refused for what it is
+        return _only_reading(rows, ("source", "target"), [usual] if is_plain else fits)
+    if all(row.cell(first) and row.cell(second) for row in body) and overlap(body, *usual):
+        return {"source": first, "target": second}  # a graph, to be refused for what it is
     raise FormatError(
         "No tree was recognised in this file. If it is a table, name its columns, as in "
         f"--column id=NAME --column parent=NAME. Line {rows[0].line} has "
@@ -77,10 +69,10 @@ def by_content(
 
 
 def has_row_numbers(rows: list[Row], column: int = 0) -> bool:
-    """pandas and R put them first, without a header. After sorting or filtering, they have gaps."""
-    is_unnamed = key_of(rows[0].cell(column)) in ("", "unnamed0") and len(rows[0].cells) > 1
+    """Whether a column has no header and distinct numbers, gaps allowed, as pandas and R write."""
+    is_unnamed = normalised_key(rows[0].cell(column)) in ("", "unnamed0") and len(rows[0].cells) > 1
     has_titles = not all(map(str.isdecimal, rows[0].cells[1:])) or len(rows[0].cells) > 2
-    numbers = _names(rows[1:], column) if is_unnamed and has_titles else []
+    numbers = _ids_in(rows[1:], column) if is_unnamed and has_titles else []
     return all(map(str.isdecimal, numbers)) and 0 < len(numbers) == len(set(numbers))
 
 
@@ -89,9 +81,9 @@ def has_root(rows: list[Row], parents: int) -> bool:
     return "-1" in cells or bool(missing_among(cells))
 
 
-def containment(rows: list[Row], ids: int, parents: int) -> float:
+def known_parent_share(rows: list[Row], ids: int, parents: int) -> float:
     """The share of the parents that are among the ids; 0 if the ids mostly repeat."""
-    known, wanted = set(_names(rows, ids)), _names(rows, parents)
+    known, wanted = set(_ids_in(rows, ids)), _ids_in(rows, parents)
     marks = missing_among(wanted) | ({"-1"} - known)
     wanted = [name for name in wanted if name not in marks]
     if not wanted or 2 * len(known) <= len(rows):
@@ -100,7 +92,7 @@ def containment(rows: list[Row], ids: int, parents: int) -> float:
 
 
 def is_tree(rows: list[Row], source: int, target: int) -> bool:
-    """Whether these columns, as edges, make one."""
+    """Whether the edges from the `source` column to the `target` column form one tree."""
     number: dict[str, int] = {}
     a, b = (
         np.array([number.setdefault(name, len(number)) for name in cells_in(rows, end)], dtype=int)
@@ -121,17 +113,17 @@ def separator_in(paths: list[str]) -> str | None:
 
 
 def overlap(rows: list[Row], source: int, target: int) -> bool:
+    """Whether two columns have a value in common."""
     return not set(cells_in(rows, source)).isdisjoint(cells_in(rows, target))
 
 
-def _names(rows: list[Row], column: int) -> list[str]:
+def _ids_in(rows: list[Row], column: int) -> list[str]:
     return [cell.removesuffix(".0") for cell in cells_in(rows, column)]
 
 
 def _may_be_star(rows: list[Row], columns: list[int]) -> bool:
-    """Any column of one value makes a star with its neighbour, so what else there is must be
-    weights, and the two must be of a kind.
-    """
+    """Whether the first two columns may be a star's edges: alike, with only weights beside them."""
+    # This takes care, as any column of one value makes a star with its neighbour.
     if not all(any(map(str.isalnum, rows[-1].cell(column))) for column in columns[:2] if rows):
         return False
     if len(columns) <= 2:
@@ -141,7 +133,7 @@ def _may_be_star(rows: list[Row], columns: list[int]) -> bool:
     return len(ends) == 1 and all(maybe_number(cell) is not None for cell in others if cell)
 
 
-def _levels(rows: list[Row], columns: list[int]) -> list[int]:
+def _level_columns(rows: list[Row], columns: list[int]) -> list[int]:
     """The first columns, for as long as each splits the one before, if that makes three or more."""
     levels = columns[:1]
     for upper, lower in pairwise(columns):
@@ -156,12 +148,12 @@ def _levels(rows: list[Row], columns: list[int]) -> list[int]:
     return levels if len(levels) > 2 else []
 
 
-def _counts_up(rows: list[Row]) -> bool:
+def _first_column_counts_up(rows: list[Row]) -> bool:
     return any(all(row.cell(0) == str(n) for n, row in enumerate(rows, first)) for first in (0, 1))
 
 
-def _only(rows: list[Row], roles: tuple[str, str], pairs: list[tuple[int, int]]) -> dict[str, int]:
-    """Readings that differ only in what they call the vertices are one."""
+def _only_reading(rows: list[Row], roles: tuple[str, str], pairs: list[tuple[int, int]]) -> Columns:
+    """Give `roles` to the first pair of columns, or raise if another pair gives another shape."""
     shapes: dict[tuple[int, ...], tuple[int, int]] = {}
     for pair in pairs if len(pairs) > 1 else ():
         number: dict[str, int] = {}

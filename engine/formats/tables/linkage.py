@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from ...base.arrays import Floats
-from ..assembly.graph import Graph, require_few
+from ..assembly.graph import Graph, require_vertex_limit
 
 
 def is_linkage(matrix: Floats) -> bool:
-    """Row i joins two earlier clusters into cluster n + i, and gives its height and its size."""
+    """Whether each row i joins two earlier clusters into cluster n + i, with height and size."""
     if matrix.ndim != 2 or matrix.shape[1] != 4 or not matrix.size or not np.isfinite(matrix).all():
         return False
     count = len(matrix) + 1
@@ -21,9 +21,9 @@ def is_linkage(matrix: Floats) -> bool:
 
 
 def graph_of_linkage(matrix: Floats) -> Graph:
-    """The observations are the tips, at height 0. They go by their numbers."""
+    """The dendrogram of a linkage matrix. Its tips are the numbered observations, at height 0."""
     count, graph = len(matrix) + 1, Graph()
-    require_few(2 * count - 1)
+    require_vertex_limit(2 * count - 1)
     ids = [*map(str, range(count)), *(f"#{cluster}" for cluster in range(count, 2 * count - 1))]
     for name in ids[:count]:
         graph.vertex(name).label = name
@@ -38,10 +38,9 @@ def graph_of_linkage(matrix: Floats) -> Graph:
 
 
 def from_matlab(matrix: Floats) -> Floats:
-    """It counts from 1, and gives no sizes. What cannot be its linkage is left as it is."""
-    if len(matrix) < 2 or not np.array_equal(
-        np.sort(matrix[:, :2].ravel()), 1 + np.arange(2 * len(matrix))
-    ):
+    """Convert MATLAB's linkage (1-based, no sizes) to scipy's. Any other matrix is unchanged."""
+    joined = np.sort(matrix[:, :2].ravel())
+    if len(matrix) < 2 or not np.array_equal(joined, 1 + np.arange(2 * len(matrix))):
         return matrix
     sizes = [1] * (2 * len(matrix) + 1)
     for cluster, (a, b) in enumerate(matrix[:, :2].astype(int).tolist(), len(matrix) + 1):

@@ -9,14 +9,14 @@ from itertools import islice
 from ...base.errors import FormatError, InputError, quoted
 from ...base.limits import MOST_VERTICES
 from ..assembly.attributes import KEY_FIELDS, lookup
-from ..assembly.graph import Graph, require_few
+from ..assembly.graph import Graph, require_vertex_limit
 from ..assembly.request import Request
-from ..assembly.values import as_text, is_missing, key_of, maybe_number, plain_numbers
+from ..assembly.values import as_text, is_missing, maybe_number, normalised_key, plain_numbers
 from .binary import as_parent_table
-from .cells import Row, cells_in, raw_rows, split_rows, without_digit_groups
-from .columns import ID_ROLES, Columns, find_columns
-from .filling import Filling
-from .shapes import by_shape
+from .cells import Columns, Row, cells_in, raw_rows, remove_digit_groups, split_rows
+from .columns import ID_ROLES, find_columns
+from .graph_builder import GraphBuilder
+from .shapes import graph_by_shape
 
 _NUMERIC = re.compile(r"(source_|target_)?[xyz]|longitude|latitude|length|radius")
 _SAMPLE = 300_000  # characters
@@ -27,14 +27,12 @@ def read_table(text: str, request: Request) -> Graph:
         _refuse_too_many_names(text, request.columns)
     unread, delimiter = split_rows(text, request.notes)
     rows = list(islice(unread, 4 * MOST_VERTICES + 4))
-    require_few(len(rows) // 4)
+    require_vertex_limit(len(rows) // 4)
     return graph_from_rows(rows, request, delimiter)
 
 
 def _refuse_too_many_names(text: str, named: Mapping[str, str]) -> None:
-    """A table may have more rows than vertices, as edges can repeat. So before all of it is read,
-    the names are counted in the columns that its first rows point to.
-    """
+    """Refuse a table of too many vertices early. It counts distinct ids, as rows can repeat."""
     try:
         rows, delimiter = split_rows(text[: text.rfind("\n", 0, _SAMPLE)], [])
         found, body, _ = find_columns(sample := list(rows), named, [])
@@ -44,17 +42,18 @@ def _refuse_too_many_names(text: str, named: Mapping[str, str]) -> None:
     columns, names = [found[role] for role in roles if role in found], set[str]()
     # Titles, headers, comments and the rules of a printed table have names that are no vertices.
     others = len(sample) - len(body) + sum(text.count(f"\n{mark}") for mark in "#%`") + 5
-    for some in raw_rows(text, delimiter):
+    for batch in raw_rows(text, delimiter):
         for column in columns:
-            names |= {row[column].strip().removesuffix(".0") for row in some if column < len(row)}
-        require_few(len(names) - others * len(columns))
+            names |= {row[column].strip().removesuffix(".0") for row in batch if column < len(row)}
+        require_vertex_limit(len(names) - others * len(columns))
 
 
 def graph_from_rows(rows: list[Row], request: Request, delimiter: str, unit: str = "Line") -> Graph:
+    """The graph of a table of any kind. Messages call a row a `unit` and quote `delimiter`."""
     named, request.columns = request.columns, {}
     if not (binary := as_parent_table(rows, named, unit)):
-        return _graph_of(rows, named, request, delimiter, unit)
-    graph = _graph_of(binary.rows, binary.columns, request, delimiter, unit)
+        return _graph_of_table(rows, named, request, delimiter, unit)
+    graph = _graph_of_table(binary.rows, binary.columns, request, delimiter, unit)
     graph.is_binary = True
     for vertex in graph.vertices:
         vertex.side = binary.sides.get(vertex.id, 0)
@@ -63,17 +62,16 @@ def graph_from_rows(rows: list[Row], request: Request, delimiter: str, unit: str
     return graph
 
 
-def _graph_of(
+def _graph_of_table(
     rows: list[Row], named: Mapping[str, str], request: Request, delimiter: str, unit: str
 ) -> Graph:
-    if not named and (graph := by_shape([row for row in rows if not row.is_comment])):
+    """The graph of rows, by the table's shape or else by the roles of its columns."""
+    if not named and (graph := graph_by_shape([row for row in rows if not row.is_comment])):
         return graph
     columns, body, header = find_columns(rows, named, request.notes)
     comments = [row for row in body if row.is_comment and row.cells[0].startswith(("# ", "```"))]
-    if doubtful := [row.line for row in comments if len(row.cells) > 1]:
-        request.notes.append(
-            f"Took line {doubtful[0]} for a comment. If it is none, quote its '#'."
-        )
+    if lines := [row.line for row in comments if len(row.cells) > 1]:
+        request.notes.append(f"Took line {lines[0]} for a comment. If it is none, quote its '#'.")
     skipped = {row.line for row in comments}
     body = [row for row in body if row.line not in skipped]
     for row in body:
@@ -83,24 +81,24 @@ def _graph_of(
                 f"{len(header.cells)}. Put quotes around cells that contain {quoted(delimiter)}."
             )
     numeric = [column for role, column in columns.items() if _NUMERIC.fullmatch(role)]
-    without_digit_groups(body, numeric, delimiter)
+    remove_digit_groups(body, numeric, delimiter)
     _restore_whole_ids(body, [columns[role] for role in ID_ROLES if role in columns])
-    _tell_bad_length(body, columns.get("length"), unit, request.notes)
+    _note_bad_length(body, columns.get("length"), unit, request.notes)
     columns = _with_full_names(columns, body)
-    table = Filling(columns, unit, request.notes, header.cells if header else [])
+    builder = GraphBuilder(columns, unit, request.notes, header.cells if header else [])
     if "source" in columns and "target" in columns:
-        table.add_edges(body)
+        builder.add_edges(body)
     elif "level0" in columns:
-        table.add_paths(body)
+        builder.add_paths(body)
     else:
-        title = key_of(header.cell(columns["id"])) if header else ""
+        title = normalised_key(header.cell(columns["id"])) if header else ""
         if title == "children":
             body = _one_child_each(body, columns["id"])
-        table.add_children(body, lists_edges=title.startswith(("child", "descendant")))
-    return table.graph
+        builder.add_children(body, lists_edges=title.startswith(("child", "descendant")))
+    return builder.graph
 
 
-def _tell_bad_length(rows: list[Row], column: int | None, unit: str, notes: list[str]) -> None:
+def _note_bad_length(rows: list[Row], column: int | None, unit: str, notes: list[str]) -> None:
     cells = cells_in(rows, column)
     for row, cell in () if plain_numbers(cells) else zip(rows, cells):
         if cell and not is_missing(cell) and maybe_number(cell) is None:
@@ -112,7 +110,7 @@ def _tell_bad_length(rows: list[Row], column: int | None, unit: str, notes: list
 
 
 def _with_full_names(columns: Columns, rows: list[Row]) -> Columns:
-    """First and last names become one, which the parents may refer to."""
+    """Join first and last names into the id column, if the parents refer to full names."""
     if not {"label", "surname"} <= columns.keys():
         return columns
     label, ids = columns["label"], {row.cell(columns.get("id")) for row in rows}
@@ -134,7 +132,7 @@ def _one_child_each(rows: list[Row], column: int) -> list[Row]:
 
 
 def _restore_whole_ids(rows: list[Row], columns: list[int]) -> None:
-    """A column with a gap is often exported as floats, which turns the id 7 into 7.0."""
+    """Turn ids such as 7.0 back into 7, as a column with a gap is often exported as floats."""
     for column in columns:
         if not re.search(r"[.,]0", "".join(cells_in(rows, column))):
             continue

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 
 from ...base.errors import FormatError, quoted
 from ...base.limits import MOST_FILE_BYTES
-from ..assembly.graph import Graph, require_few
+from ..assembly.graph import Graph, require_vertex_limit
 from ..assembly.request import Request
 from ..assembly.values import as_text, maybe_number
 from ..text.decoding import decode
@@ -23,7 +23,7 @@ _MOST_COLUMNS = 1000
 
 
 def read_xlsx(data: bytes, request: Request) -> Graph:
-    sheets = request.memo["sheets"] = request.memo.get("sheets") or _sheets(_unpacked(data))
+    sheets = request.cache["sheets"] = request.cache.get("sheets") or _sheets(_xml_members(data))
     tables = [[Row(row.line, list(row.cells)) for row in rows] for rows in sheets.values()]
     if request.tree is None and len(tables) > 1:  # a cover sheet often comes first
         named = (name for name, rows in sheets.items() if has_link_header(rows))
@@ -33,10 +33,10 @@ def read_xlsx(data: bytes, request: Request) -> Graph:
                 f"Read the sheet {quoted(str(name))}, the first with the headers of a tree. "
                 "Pick another with the tree option (--tree)."
             )
-    return graph_from_rows(tables[request.choose(list(sheets))], request, ";", "Row")
+    return graph_from_rows(tables[request.choose_tree(list(sheets))], request, ";", "Row")
 
 
-def _unpacked(data: bytes) -> dict[str, bytes]:
+def _xml_members(data: bytes) -> dict[str, bytes]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = [m for m in archive.infolist() if re.match(r"xl/.*\.(xml|rels)$", m.filename)]
@@ -57,7 +57,7 @@ def _unpacked(data: bytes) -> dict[str, bytes]:
 
 
 def _sheets(parts: dict[str, bytes]) -> dict[str, list[Row]]:
-    """Those that are not empty, by name."""
+    """The rows of each sheet of a workbook that is not empty, by the sheet's name."""
 
     def part(name: str) -> Element:
         return parse_xml(decode(parts[name]).text) if name in parts else Element("missing")
@@ -66,16 +66,16 @@ def _sheets(parts: dict[str, bytes]) -> dict[str, list[Row]]:
         link.get("id"): "xl/" + link.get("target", "").removeprefix("/xl/")
         for link in part("xl/_rels/workbook.xml.rels")
     }
-    texts = {str(n): _text(item) for n, item in enumerate(part("xl/sharedStrings.xml"))}
+    shared_strings = {str(n): _text(item) for n, item in enumerate(part("xl/sharedStrings.xml"))}
     sheets = {}
     for sheet in part("xl/workbook.xml").iter("sheet"):
         link = next((value for name, value in sheet.items() if name.endswith(":id")), None)
-        if rows := _rows(part(paths.get(link, "")), texts):
+        if rows := _sheet_rows(part(paths.get(link, "")), shared_strings):
             sheets[sheet.get("name", "")] = rows
     return sheets
 
 
-def _rows(sheet: Element, texts: dict[str, str]) -> list[Row]:
+def _sheet_rows(sheet: Element, shared_strings: dict[str, str]) -> list[Row]:
     rows: list[Row] = []
     for count, row in enumerate(sheet.iter("row"), 1):
         cells: list[str] = []
@@ -84,15 +84,15 @@ def _rows(sheet: Element, texts: dict[str, str]) -> list[Row]:
             for letter in re.sub("[^A-Z]", "", cell.get("r", ""))[:3]:
                 column = 26 * column + ord(letter) - ord("A") + 1
             if column <= _MOST_COLUMNS:
-                cells += [*[""] * (column - 1 - len(cells)), _value(cell, texts)]
+                cells += [*[""] * (column - 1 - len(cells)), _cell_text(cell, shared_strings)]
         if cells := trimmed(cells):
             number = row.get("r", "")
             rows.append(Row(int(number) if re.fullmatch("[0-9]{1,9}", number) else count, cells))
-            require_few(len(rows) // 4)
+            require_vertex_limit(len(rows) // 4)
     return rows
 
 
-def _value(cell: Element, texts: dict[str, str]) -> str:
+def _cell_text(cell: Element, shared_strings: dict[str, str]) -> str:
     kind, value = cell.get("t", "n"), cell.findtext("v") or ""
     if cell.find("f") is not None and not value and kind != "str":
         raise FormatError(
@@ -101,16 +101,12 @@ def _value(cell: Element, texts: dict[str, str]) -> str:
         )
     if kind == "inlineStr":
         return "".join(map(_text, cell.findall("is")))
+    if kind == "s":
+        return shared_strings.get(value, "")
     is_number = kind == "n" and not value.isdecimal()  # a long id would not survive as a float
-    return (
-        texts.get(value, "")
-        if kind == "s"
-        else as_text(maybe_number(value))
-        if is_number
-        else value
-    )
+    return as_text(maybe_number(value)) if is_number else value
 
 
 def _text(item: Element) -> str:
-    """Plain, or in runs of several styles. Phonetic guides are not part of it."""
-    return "".join(own.text or "" for own in (*item.findall("t"), *item.findall("r/t")))
+    """The text of a string item, plain or in runs of several styles, without phonetic guides."""
+    return "".join(run.text or "" for run in (*item.findall("t"), *item.findall("r/t")))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...base.errors import FormatError, InputError, quoted
 
-_MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
+_BYTE_ORDER_MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8"),
@@ -26,9 +26,9 @@ class Decoded(NamedTuple):
 
 
 def decode(data: bytes, encoding: str | None = None) -> Decoded:
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    known = marked or encoding or _wide_encoding(data)
-    text, notes = (_strictly(data, known), ()) if known else _unmarked(data)
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    known = marked or encoding or _unmarked_utf16(data)
+    text, notes = (_decode_strictly(data, known), ()) if known else _decode_by_guess(data)
     if "\0" in text:
         raise FormatError("This is not a text file. Give a tree in one of the text formats.")
     text = text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -42,15 +42,15 @@ def syntax_error(text: str, position: int, complaint: str) -> FormatError:
     return FormatError(f"On line {line}, column {column}, {complaint}.")
 
 
-def _wide_encoding(data: bytes) -> str | None:
-    """UTF-16 without a mark shows in the zero bytes of its punctuation."""
+def _unmarked_utf16(data: bytes) -> str | None:
+    """The UTF-16 encoding that the zero bytes of the data's punctuation show, or None."""
     even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
     if max(even, odd) * 10 > len(data[:4096]) and min(even, odd) * 4 < max(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
 
-def _strictly(data: bytes, encoding: str) -> str:
+def _decode_strictly(data: bytes, encoding: str) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -62,7 +62,8 @@ def _strictly(data: bytes, encoding: str) -> str:
         ) from None
 
 
-def _unmarked(data: bytes) -> tuple[str, tuple[str, ...]]:
+def _decode_by_guess(data: bytes) -> tuple[str, tuple[str, ...]]:
+    """Decode as UTF-8, a declared encoding or Windows-1252, and return the text with notes."""
     # Editors re-save XML without updating its declaration, and other encodings are
     # almost never valid UTF-8 by chance. So UTF-8 goes first.
     try:
@@ -73,7 +74,7 @@ def _unmarked(data: bytes) -> tuple[str, tuple[str, ...]]:
         return "\0", ()
     declared = _DECLARED.match(data)
     if declared and not declared[1].lower().startswith(b"utf"):
-        return _strictly(data, declared[1].decode()), ()
+        return _decode_strictly(data, declared[1].decode()), ()
     mixed = data.decode("utf-8", "surrogateescape")
     patched, strays = _STRAY.subn(
         lambda s: bytes([ord(s[0]) & 255]).decode("cp1252", "replace"), mixed
@@ -90,7 +91,7 @@ def _unmarked(data: bytes) -> tuple[str, tuple[str, ...]]:
 
 
 def end_of_brackets(text: str, start: int, brackets: re.Pattern[str], complaint: str) -> int:
-    """Just past the bracket that closes the one at `start`. They may nest."""
+    """The position just past the bracket that closes the one at `start`. They may nest."""
     depth = 0
     for bracket in brackets.finditer(text, start):
         depth += 1 if bracket[0] == text[start] else -1

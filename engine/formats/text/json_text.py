@@ -7,24 +7,24 @@ import re
 from typing import Any
 
 from ...base.errors import FormatError
-from ..assembly.values import require_shallow
+from ..assembly.values import require_nesting_limit
 from .decoding import syntax_error
 
 _BLANKS = re.compile(r"\s*")
 
 
 def parse_json(text: str) -> Any:
-    """One value; or, from JSON Lines, the list of them."""
+    """Parse JSON text to one value, or JSON Lines to the list of its values."""
     try:
         values: list[Any] = []
-        position = _skip(text, 0)
+        position = _skip_blanks(text, 0)
         while position < len(text) or not values:
             try:
                 value, position = json.JSONDecoder().raw_decode(text, position)
             except RecursionError:
-                value, position = _without_recursion(text, position)
+                value, position = _decode_without_recursion(text, position)
             values.append(value)
-            position = _skip(text, position)
+            position = _skip_blanks(text, position)
     except json.JSONDecodeError as error:
         complaint = f"the JSON is not valid: {error.msg.removesuffix(' at')}. Correct it there"
         raise syntax_error(text, error.pos, complaint) from None
@@ -35,13 +35,13 @@ def parse_json(text: str) -> Any:
     return values[0] if len(values) == 1 else values
 
 
-def _skip(text: str, position: int) -> int:
+def _skip_blanks(text: str, position: int) -> int:
     blanks = _BLANKS.match(text, position)
     return blanks.end() if blanks else position
 
 
-def _without_recursion(text: str, position: int) -> tuple[Any, int]:
-    """Keep the open arrays and objects on a list, and leave the scalars to the json module."""
+def _decode_without_recursion(text: str, position: int) -> tuple[Any, int]:
+    """Decode the JSON value at `position`, however deep, and return it with its end."""
     decoder = json.JSONDecoder()
     result: list[Any] = []
     containers: list[Any] = [result]
@@ -49,13 +49,13 @@ def _without_recursion(text: str, position: int) -> tuple[Any, int]:
     def expect(symbol: str, at: int) -> int:
         if not text.startswith(symbol, at):
             raise json.JSONDecodeError(f"Expecting {symbol!r}", text, at)
-        return _skip(text, at + 1)
+        return _skip_blanks(text, at + 1)
 
     while True:
         container = containers[-1]
         if container is result and result:
             return result[0], position
-        position = _skip(text, position)
+        position = _skip_blanks(text, position)
         if container is not result:
             if text.startswith("]" if isinstance(container, list) else "}", position):
                 containers.pop()
@@ -66,12 +66,12 @@ def _without_recursion(text: str, position: int) -> tuple[Any, int]:
         if isinstance(container, dict):
             expect('"', position)
             key, position = decoder.raw_decode(text, position)
-            position = expect(":", _skip(text, position))
+            position = expect(":", _skip_blanks(text, position))
         value: Any
         if text.startswith(("[", "{"), position):
             value = [] if text[position] == "[" else {}
             containers.append(value)
-            require_shallow(len(containers))
+            require_nesting_limit(len(containers))
             position += 1
         else:
             value, position = decoder.raw_decode(text, position)

@@ -8,29 +8,29 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from ...base.errors import FormatError
-from ..assembly.graph import require_few
-from ..assembly.values import require_shallow
+from ..assembly.graph import require_vertex_limit
+from ..assembly.values import require_nesting_limit
 
 _LINE = "#line"  # no real attribute can have this name
 
 
 def parse_xml(text: str) -> Element:
-    """Prefixes are dropped, as exporters disagree on the namespace addresses."""
+    """Parse XML to its root element, dropping prefixes, as exporters disagree on namespaces."""
     builder, parser = TreeBuilder(), expat.ParserCreate("utf-8")
     depth = nodes = 0
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth, nodes
         depth, nodes = depth + 1, nodes + (tag in ("node", "clade", "outline"))
-        require_shallow(depth)
-        require_few(nodes)
-        own = {name.lower(): value for name, value in attributes.items()}
-        builder.start(_local(tag), {**own, _LINE: str(parser.CurrentLineNumber)})
+        require_nesting_limit(depth)
+        require_vertex_limit(nodes)
+        lowered = {name.lower(): value for name, value in attributes.items()}
+        builder.start(_local_name(tag), {**lowered, _LINE: str(parser.CurrentLineNumber)})
 
     def end(tag: str) -> None:
         nonlocal depth
         depth -= 1
-        builder.end(_local(tag))
+        builder.end(_local_name(tag))
 
     def refuse_entity(*_: object) -> NoReturn:
         raise FormatError(
@@ -54,6 +54,7 @@ def parse_xml(text: str) -> Element:
 
 
 def place(element: Element) -> str:
+    """Say where an element is, to start a message: "The node on line 7"."""
     return f"The {element.tag} on line {element.get(_LINE)}"
 
 
@@ -64,5 +65,5 @@ def required(element: Element, name: str) -> str:
     return value
 
 
-def _local(tag: str) -> str:
+def _local_name(tag: str) -> str:
     return tag.rpartition(":")[2].lower()

@@ -1,4 +1,4 @@
-"""The reader's verdict on a tree: which kind it is, and what each of its labels is."""
+"""Deciding which kind a tree is that has just been read, and the role of each of its labels."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from ...model.tree import Tree
 _SUPPORT_TAGS = ("support", "confidence", "posterior", "prob", "bootstrap", "b")
 
 
-def identify(tree: Tree, wanted: str, may_be_keys: bool, notes: list[str]) -> None:
+def settle_roles(tree: Tree, wanted: str, may_be_keys: bool, notes: list[str]) -> None:
     """Settle the kind and the roles of a tree that has just been read, and note any doubt.
 
     `wanted` is one of INNER_LABELS. `may_be_keys` says that the format is meant for phylogenies,
@@ -29,11 +29,11 @@ def identify(tree: Tree, wanted: str, may_be_keys: bool, notes: list[str]) -> No
     labels = [tree.labels[vertex] for vertex in inner]
     roles = list(tree.roles)
     if wanted == "auto" and may_be_keys and any(labels):
-        wanted = _meaning(tree, inner, labels, notes)
+        wanted = _guess_inner_labels(tree, inner, labels, notes)
     if wanted != "auto":
         for vertex, label in zip(inner, labels):
-            own = role_of_name(label) if wanted in ("names", "keys") else wanted.removesuffix("s")
-            roles[vertex] = own if label else roles[vertex]
+            role = role_of_name(label) if wanted in ("names", "keys") else wanted.removesuffix("s")
+            roles[vertex] = role if label else roles[vertex]
     tree.roles = tuple(roles)
     if wanted == "keys" and tree.kind == "phylogeny":
         tree.kind, tree.rooted = "nested", tree.root is not None
@@ -41,11 +41,11 @@ def identify(tree: Tree, wanted: str, may_be_keys: bool, notes: list[str]) -> No
     elif wanted in ("supports", "serials"):
         tree.kind = "phylogeny"
     if tree.kind == "phylogeny":
-        _keep_supports(tree, inner)
+        _store_supports(tree, inner)
 
 
-def _meaning(tree: Tree, inner: list[int], labels: list[str], notes: list[str]) -> str:
-    """Whether the inner labels are "keys", or else "auto". A note tells if it could be either."""
+def _guess_inner_labels(tree: Tree, inner: list[int], labels: list[str], notes: list[str]) -> str:
+    """Guess "keys" if the inner labels are keys, else "auto", and note if it could be either."""
     tips = [label for label, degree in zip(tree.labels, tree.degrees.tolist()) if degree == 1]
     roles = set(inner_roles(labels)) - {"none"}
     is_bare, is_full = tree.lengths is None, all(labels[1:])
@@ -97,8 +97,8 @@ def _search_tree_sides(tree: Tree) -> Ints | None:
     return frozen(sides)
 
 
-def _keep_supports(tree: Tree, inner: list[int]) -> None:
-    """As attributes of the branch above their vertex, the main one under the name "support"."""
+def _store_supports(tree: Tree, inner: list[int]) -> None:
+    """Store supports as attributes of the branch above their vertex, the main as "support"."""
     tags = [tag for tag in _SUPPORT_TAGS if tag in tree.attributes]
     found = {"support": dict(tree.attributes[tags[0]])} if tags else {}
     for vertex in inner:

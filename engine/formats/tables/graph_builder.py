@@ -8,25 +8,32 @@ from itertools import compress
 
 from ...base.errors import FormatError, counted
 from ...base.limits import MOST_PATH_PARTS
-from ..assembly.attributes import ALIASES, describe
+from ..assembly.attributes import ALIASES, set_attributes
 from ..assembly.graph import Graph, Vertex
-from ..assembly.values import as_text, key_of, missing_among, optional_number, plain_numbers
-from .cells import Row, cells_in
-from .columns import Columns
+from ..assembly.values import as_text, missing_among, normalised_key, optional_number, plain_numbers
+from .cells import Columns, Row, cells_in
 from .evidence import separator_in
 
-_NOTHING = {"NA", "NaN", "nan", "N/A", "#N/A", "NULL", "<NA>"}  # as R, pandas and Excel write it
+_NOT_AVAILABLE = {
+    "NA",
+    "NaN",
+    "nan",
+    "N/A",
+    "#N/A",
+    "NULL",
+    "<NA>",
+}  # as R, pandas and Excel write it
 
 
-class Filling:
-    """`unit` is what to call a row in messages, and `titles` are the header's cells."""
+class GraphBuilder:
+    """Fills a graph from rows, which messages call a `unit`. `titles` are the header's cells."""
 
     def __init__(self, columns: Columns, unit: str, notes: list[str], titles: list[str]) -> None:
         self.graph = Graph()
-        self._others = {
-            key_of(title): column
+        self._other_columns = {
+            normalised_key(title): column
             for column, title in enumerate(titles)
-            if key_of(title) and column not in columns.values()
+            if normalised_key(title) and column not in columns.values()
         }
         self._columns, self._unit, self._notes = columns, unit, notes
 
@@ -35,9 +42,8 @@ class Filling:
         names[0::2], names[1::2] = self._cells(rows, "source"), self._cells(rows, "target")
         for row, source, target in zip(rows, names[0::2], names[1::2]):
             if not (source or target):
-                raise FormatError(
-                    f"{self._unit} {row.line} names no vertex. Fill it in or remove it."
-                )
+                place = f"{self._unit} {row.line}"
+                raise FormatError(f"{place} names no vertex. Fill it in or remove it.")
         named = self.graph.indices(list(filter(None, names)))
         places = {}
         for axis in "xyz":
@@ -45,13 +51,13 @@ class Filling:
                 ends = zip(self._cells(rows, f"source_{axis}"), self._cells(rows, f"target_{axis}"))
                 places[axis] = list(compress((cell for pair in ends for cell in pair), names))
         if places:
-            _describe_all(self._vertices(named), places)
+            _set_all_attributes(self._vertices(named), places)
         if len(named) < len(names):  # a row with one name is a vertex alone
             is_edge = list(map(all, zip(names[0::2], names[1::2])))
             named = self.graph.indices([n for at, n in enumerate(names) if is_edge[at // 2]])
             rows = list(compress(rows, is_edge))
         self.graph.connect_all(named[0::2], named[1::2], self._lengths(rows))
-        if self._others:
+        if self._other_columns:
             self._keep_other_cells(self._vertices(named[1::2]), rows)
         if {"x", "longitude"} & self._columns.keys():
             self._notes.append(
@@ -60,16 +66,16 @@ class Filling:
             )
 
     def add_children(self, rows: list[Row], lists_edges: bool) -> None:
-        """With `lists_edges`, the root needs no row of its own."""
+        """Add rows of ids and parents. With `lists_edges`, the root needs no row of its own."""
         graph, names = self.graph, self._cells(rows, "id")
-        own = graph.indices(names)
+        children = graph.indices(names)
         if len(graph.vertices) < len(rows) or "" in graph:
             rows = self._without_repeats(rows, lists_edges)
-            own = graph.indices(names := self._cells(rows, "id"))
-        vertices = self._vertices(own)
+            children = graph.indices(names := self._cells(rows, "id"))
+        vertices = self._vertices(children)
         for vertex in vertices:
             vertex.declared = not lists_edges
-        self._describe(vertices, rows)
+        self._set_vertex_data(vertices, rows)
 
         parents = self._cells(rows, "parent")
         # Databases mark the root with the parent 0. If several rows have it, it is a vertex.
@@ -79,13 +85,13 @@ class Filling:
         is_edge = [parent != name and parent not in marks for parent, name in zip(parents, names)]
         rows, listed = list(compress(rows, is_edge)), len(graph.vertices)
         above = graph.indices(list(compress(parents, is_edge)))
-        graph.connect_all(above, list(compress(own, is_edge)), self._lengths(rows))
+        graph.connect_all(above, list(compress(children, is_edge)), self._lengths(rows))
         for parent, row in zip(above, rows):
             if parent >= listed:  # it has no row, but its name may stand beside its id
-                graph.vertices[parent].label = row.cell(self._others.get("parentname"))
+                graph.vertices[parent].label = row.cell(self._other_columns.get("parentname"))
 
     def add_paths(self, rows: list[Row]) -> None:
-        """A vertex's id is its whole path. Ancestors need no rows of their own."""
+        """Add rows of paths from the root. A path is its vertex's id. Ancestors need no rows."""
         levels = [column for role, column in self._columns.items() if role.startswith("level")]
         mark = separator_in(cells_in(rows, levels[0])) if len(levels) == 1 else "/"
         cells: list[str] = []
@@ -116,7 +122,7 @@ class Filling:
             if parent is not None:
                 vertices.append(self.graph.vertex(parent))
                 described.append(row)
-        self._describe(vertices, described)
+        self._set_vertex_data(vertices, described)
 
     def _without_repeats(self, rows: list[Row], may_share_ids: bool) -> list[Row]:
         distinct = list({tuple(row.cells): row for row in rows}.values())
@@ -137,7 +143,7 @@ class Filling:
         return cells_in(rows, self._columns.get(role))
 
     def _values(self, rows: list[Row], role: str) -> list[str]:
-        return ["" if cell in _NOTHING else cell for cell in self._cells(rows, role)]
+        return ["" if cell in _NOT_AVAILABLE else cell for cell in self._cells(rows, role)]
 
     def _lengths(self, rows: list[Row]) -> list[float]:
         if "length" not in self._columns:
@@ -145,9 +151,9 @@ class Filling:
         cells = self._cells(rows, "length")
         return plain_numbers(cells) or list(map(optional_number, cells))
 
-    def _describe(self, vertices: list[Vertex], rows: list[Row]) -> None:
+    def _set_vertex_data(self, vertices: list[Vertex], rows: list[Row]) -> None:
         roles = [role for role in self._columns if role in ALIASES and role != "length"]
-        _describe_all(vertices, {role: self._values(rows, role) for role in roles})
+        _set_all_attributes(vertices, {role: self._values(rows, role) for role in roles})
         self._keep_other_cells(vertices, rows)
         if "surname" in self._columns:
             labels = self._values(rows, "label")
@@ -155,13 +161,13 @@ class Filling:
                 vertex.label = f"{label or vertex.label} {surname}".strip()
 
     def _keep_other_cells(self, vertices: list[Vertex], rows: list[Row]) -> None:
-        columns = [cells_in(rows, column) for column in self._others.values()]
+        columns = [cells_in(rows, column) for column in self._other_columns.values()]
         for vertex, cells in zip(vertices, zip(*columns)):
-            vertex.attributes = dict(zip(self._others, cells))
+            vertex.attributes = dict(zip(self._other_columns, cells))
 
 
-def _describe_all(vertices: list[Vertex], columns: Mapping[str, list[str]]) -> None:
-    """As `describe` does for each. Labels and plain coordinates take a quicker way."""
+def _set_all_attributes(vertices: list[Vertex], columns: Mapping[str, list[str]]) -> None:
+    """Apply `set_attributes` to each vertex, with a quicker way for labels and coordinates."""
     left = dict(columns)
     for vertex, label in zip(vertices, left.pop("label", ())):
         vertex.label = (label if label.isprintable() else as_text(label)) or vertex.label
@@ -172,5 +178,5 @@ def _describe_all(vertices: list[Vertex], columns: Mapping[str, list[str]]) -> N
         left = {role: left[role] for role in ("radius", "color") if role in left}
     for vertex, cells in zip(vertices, zip(*left.values())):
         others = vertex.attributes
-        describe(vertex, dict(zip(left, cells)))
+        set_attributes(vertex, dict(zip(left, cells)))
         vertex.attributes = others
