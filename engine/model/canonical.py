@@ -9,7 +9,7 @@ from .decomposition import Decomposition, ordered_children, rooting_of
 
 
 def canonical_positions(paths: Decomposition) -> Ints:
-    """Remark 1: vertex v is at (dpt(v), 0, dfs(v))."""
+    """The canonical drawing's points: by Remark 1, vertex v is at (dpt(v), 0, dfs(v))."""
     return np.column_stack([paths.level, np.zeros_like(paths.level), paths.rank])
 
 

@@ -17,7 +17,7 @@ Names = tuple[str, ...]
 
 
 class Change(NamedTuple):
-    """The names of what `left` and `arrived`, and of what is in each piece that `moved`.
+    """How two trees differ: the names that `left` and `arrived`, and the pieces that `moved`.
 
     Without those, the two trees are the same, as rooted trees if both are rooted. `piece` has 0
     for each vertex that stays, the number of its piece from 1 if it moves, and else -1.
@@ -41,10 +41,9 @@ class Change(NamedTuple):
 
     def describe(self) -> str:
         lists = {"left": self.left, "arrived": self.arrived}
-        parts = [f"{_named(names)} {verb}" for verb, names in lists.items() if names]
-        pieces = (
-            f"{counted(len(self.moved), 'piece')} moved: {listed([*map(_group, self.moved)], 3)}"
-        )
+        parts = [f"{_quoted_names(names)} {verb}" for verb, names in lists.items() if names]
+        clades = listed([*map(_clade_name, self.moved)], 3)
+        pieces = f"{counted(len(self.moved), 'piece')} moved: {clades}"
         parts += [pieces] * bool(self.moved and not self.only_rerooted)
         for verb, count in (("resolved", self.resolved), ("collapsed", self.collapsed)):
             subject = "a polytomy was" if count == 1 else f"{count:,} polytomies were"
@@ -58,37 +57,36 @@ class Change(NamedTuple):
 
 
 class MovedClade(NamedTuple):
-    """A piece with these `names` moved in so many legs of a series."""
+    """The `names` in a piece of a tree, and how many `times` it moved in a series of trees."""
 
     names: Names
     times: int
 
     def describe(self) -> str:
-        return f"{_group(self.names)} {counted(self.times, 'time')}"
+        return f"{_clade_name(self.names)} {counted(self.times, 'time')}"
 
 
 def most_moved(changes: Iterable[Change]) -> tuple[MovedClade, ...]:
-    """Each piece that ever moves, the most frequent first. What a root passes on a long way does
-    not count.
-    """
-    moves = (n for own in changes if len(own.moved) < 2 or not own.only_rerooted for n in own.moved)
+    """Count the moves of each piece, most first, except in a rerooting that moves several."""
+    counting = (change for change in changes if len(change.moved) < 2 or not change.only_rerooted)
+    moves = (names for change in counting for names in change.moved)
     counts = Counter(tuple(sorted(names)) for names in moves if names)
     order = sorted(counts, key=lambda names: (-counts[names], len(names), names))
     return tuple(MovedClade(names, counts[names]) for names in order)
 
 
-def _named(names: Names) -> str:
+def _quoted_names(names: Names) -> str:
     return listed([quoted(name) for name in names], 3)
 
 
-def _group(names: Names) -> str:
-    return _named(names) if len(names) == 1 else f"({_named(names) or 'unnamed'})"
+def _clade_name(names: Names) -> str:
+    return _quoted_names(names) if len(names) == 1 else f"({_quoted_names(names) or 'unnamed'})"
 
 
 def change_between(
     union: Tree, spans: Ints, present: Bools, keyframes: Floats, first: int, last: int
 ) -> Change:
-    """As far as the spans tell, for a morph that has no record of it. The largest piece stays."""
+    """Infer the change between keyframes `first` and `last` from spans. The largest piece stays."""
 
     def edges_in(step: int) -> Ints:
         return union.edges[(spans[:, 0] <= step) & (step < spans[:, 1])]
@@ -97,11 +95,11 @@ def change_between(
         return tuple(filter(None, (union.names[v] for v in np.flatnonzero(chosen).tolist())))
 
     # The pieces are what is there once all has left and nothing has arrived.
-    def unshared(step: int) -> tuple[bool, int]:
+    def stillness_and_size(step: int) -> tuple[bool, int]:
         is_still = np.array_equal(*keyframes[step : step + 2][:, present[step]])
         return is_still, len(edges_in(step))
 
-    middle = min(range(first, last), key=unshared)
+    middle = min(range(first, last), key=stillness_and_size)
     shared = np.flatnonzero(present[middle])
     piece = np.full(len(union), -1)
     if len(shared):
@@ -119,46 +117,49 @@ def change_between(
     )
 
 
-def growth_of(
+def growth_times(
     edges: Ints, spans: Ints, present: Bools, keyframes: Floats, roots: dict[int, int]
 ) -> Floats:
-    """Where some edges end as others begin, they stand in for each other, and at once."""
+    """For each edge, the times at which its two ends appear, and then those at which they vanish.
+
+    Where some edges end as others begin, they replace each other at once.
+    """
     growth = np.repeat(spans, 2, axis=1).astype(float)
     swaps, steps = set(np.intersect1d(spans[:, 0], spans[:, 1]).tolist()), len(present)
     for side, direction in ((0, 1), (1, -1)):
         for keyframe in set(spans[:, side].tolist()) - swaps - {0, steps}:
-            own, step = np.flatnonzero(spans[:, side] == keyframe), keyframe - side
+            growing, step = np.flatnonzero(spans[:, side] == keyframe), keyframe - side
             there = edges[(spans[:, 0] <= step) & (step < spans[:, 1])]
             stays = present[step - direction]
             root = roots.get(keyframe + direction, -1)
-            shares = _outward(there, edges[own], stays, keyframes[keyframe], root)
-            growth[own, 2 * side : 2 * side + 2] = keyframe + direction * shares
+            shares = _branch_shares(there, edges[growing], stays, keyframes[keyframe], root)
+            growth[growing, 2 * side : 2 * side + 2] = keyframe + direction * shares
     return growth
 
 
-def _outward(tree: Ints, edges: Ints, stays: Bools, points: Floats, root: int) -> Floats:
-    """For both ends of these edges of a tree, how far along their branch they are, from 0 to 1.
+def _branch_shares(tree: Ints, edges: Ints, stays: Bools, points: Floats, root: int) -> Floats:
+    """How far along its growing branch each end of these `edges` of `tree` is, from 0 to 1.
 
     A branch grows from the vertex that stays and is nearest to the root.
     """
-    around, own = defaultdict(list), defaultdict(list)
+    around, incident = defaultdict(list), defaultdict(list)
     for a, b in tree.tolist():
         around[a].append(b)
         around[b].append(a)
     lengths = norms(points[edges[:, 0]] - points[edges[:, 1]].astype(float)).tolist()
     for index, (a, b) in enumerate(edges.tolist()):
-        own[a].append((index, 0, b))
-        own[b].append((index, 1, a))
+        incident[a].append((index, 0, b))
+        incident[b].append((index, 1, a))
     order = [root] if root in around else []
     seen = set(order)
     for vertex in order:
         order += [other for other in around[vertex] if other not in seen]
         seen.update(around[vertex])
     shares = np.full((len(edges), 2), np.nan)
-    for anchor in sorted([*order, *own], key=lambda vertex: not stays[vertex]):
+    for anchor in sorted([*order, *incident], key=lambda vertex: not stays[vertex]):
         branch, waiting = [], [(anchor, 0.0)]
         for vertex, distance in waiting:
-            for index, end, other in own.pop(vertex, ()):
+            for index, end, other in incident.pop(vertex, ()):
                 if np.isnan(shares[index, 0]):
                     shares[index, [end, 1 - end]] = distance, distance + lengths[index]
                     branch.append(index)

@@ -14,18 +14,24 @@ from numpy.typing import ArrayLike
 from ..base.arrays import Bools, Floats, Ints, frozen
 from ..base.errors import InputError
 from ..writers.morph_fields import CHANGING_FORMAT
-from .change import Change, MovedClade, change_between, growth_of, most_moved
+from .change import Change, MovedClade, change_between, growth_times, most_moved
 from .connectivity import Components
 from .morph import Morph
-from .tree import Tree, Union, identity_of
+from .tree import Tree, UnionGraph, inherited_arguments
 
 
 class ChangingMorph(Morph):
-    """Edge i is there from keyframe `spans[i, 0]` to keyframe `spans[i, 1]`, and so in the steps
-    between. At each of the `stops`, the edges that are there form a tree, with its root in `roots`.
+    """A morph whose tree gains and loses vertices and edges.
 
-    A vertex is there while it has an edge, and between two stops at which it has one. Each row of
-    `stays` is a vertex and a span in which it is there in any case. `facts` are as for a `Tree`.
+    `ids` and `edges` are all that it ever has, and `facts` are further arguments of `Tree`.
+    `keyframes` and `step_names` are as for a `Morph`. Edge i is there from keyframe `spans[i, 0]`
+    to keyframe `spans[i, 1]`. At each of the `stops`, the edges that are there form a tree, with
+    its root in `roots`. A vertex is there while it has an edge, and between two stops at which it
+    has one. Each row of `stays` is a vertex and a span in which it is there in any case.
+
+    >>> frames = [np.eye(3)] * 3
+    >>> engine.ChangingMorph("abc", [(0, 1), (1, 2)], [(0, 2), (1, 2)], frames).changes[0].arrived
+    ('c',)
     """
 
     def __init__(
@@ -41,10 +47,10 @@ class ChangingMorph(Morph):
         roots: Sequence[int] = (),
         **facts: Any,
     ) -> None:
-        union = Union(ids, edges, anonymous=True, **{"kind": "nested", **facts})
+        union = UnionGraph(ids, edges, anonymous=True, **{"kind": "nested", **facts})
         super().__init__(union, keyframes, step_names)
-        self._spans = self._checked("spans", spans, 2)
-        self._stays = self._checked("stays", stays, 3)
+        self._spans = self._checked_spans("spans", spans, 2)
+        self._stays = self._checked_spans("stays", stays, 3)
         if len(self._spans) != len(self.edges):
             raise InputError(
                 f"There are {len(self._spans)} 'spans' for {len(self.edges)} edges. "
@@ -54,8 +60,8 @@ class ChangingMorph(Morph):
         self._is_rooted: bool | None = facts.get("rooted")  # the union itself has no root
         self.roots = dict(zip(self.stops, map(int, roots)))
         self.present: Bools = frozen(self._presence())  # for each step and vertex
-        for first, _, own, _ in self.scenes():
-            self._require_forest(own, f"step {first}", in_one_piece=False)
+        for first, _, step_edges, _ in self.scenes():
+            self._require_forest(step_edges, f"step {first}", in_one_piece=False)
         for stop in self.stops:
             self._require_forest(self._edges_at(stop), f"keyframe {stop}", in_one_piece=True)
 
@@ -65,13 +71,13 @@ class ChangingMorph(Morph):
 
     @cached_property
     def changes(self) -> tuple[Change, ...]:
-        """One for each two neighbouring stops. `plan` sets them, and morph files keep them."""
+        """What changes from each stop to the next. `plan` sets this, and morph files keep it."""
         changes = []
         for first, last in pairwise(self.stops):
             old, new = (self.roots.get(stop, -1) for stop in (first, last))
             root = self.tree.names[new] if 0 <= new < len(self.ids) and 0 <= old != new else ""
-            own = change_between(self.tree, self.spans, self.present, self.keyframes, first, last)
-            changes.append(own._replace(root=root, root_moved=bool(root)))
+            found = change_between(self.tree, self.spans, self.present, self.keyframes, first, last)
+            changes.append(found._replace(root=root, root_moved=bool(root)))
         return tuple(changes)
 
     @property
@@ -84,49 +90,41 @@ class ChangingMorph(Morph):
         """When each edge is drawn. Row i has the times at which its two ends appear, and then
         those at which they vanish. What arrives grows outward, and what leaves retracts.
         """
-        return frozen(growth_of(self.edges, self.spans, self.present, self.keyframes, self.roots))
+        times = growth_times(self.edges, self.spans, self.present, self.keyframes, self.roots)
+        return frozen(times)
 
     def scenes(self) -> Iterator[tuple[int, int, Ints, Ints]]:
-        """Runs of steps in which the same things are there: their first and last keyframe, the
-        edges, and the vertices without any.
-        """
+        """Yield (first keyframe, last, edges, edgeless vertices) for each run with no change."""
         differs = np.flatnonzero((self.present[1:] != self.present[:-1]).any(axis=1)) + 1
-        for first, last in pairwise(
-            np.unique([0, self.steps, *self.spans.ravel(), *differs]).tolist()
-        ):
-            own = np.flatnonzero((self.spans[:, 0] <= first) & (last <= self.spans[:, 1]))
-            yield (
-                first,
-                last,
-                own,
-                np.setdiff1d(np.flatnonzero(self.present[first]), self.edges[own]),
-            )
+        breaks = np.unique([0, self.steps, *self.spans.ravel(), *differs]).tolist()
+        for first, last in pairwise(breaks):
+            edges = np.flatnonzero((self.spans[:, 0] <= first) & (last <= self.spans[:, 1]))
+            lone = np.setdiff1d(np.flatnonzero(self.present[first]), self.edges[edges])
+            yield first, last, edges, lone
 
     def _edges_at(self, keyframe: int) -> Ints:
         return np.flatnonzero((self.spans[:, 0] <= keyframe) & (keyframe <= self.spans[:, 1]))
 
-    def _standing_at(self, stop: int) -> tuple[Tree, Floats]:
+    def _tree_and_points_at(self, stop: int) -> tuple[Tree, Floats]:
         union, edges = self.tree, self.edges[self._edges_at(stop)]
         around = self.present[max(stop - 1, 0) : stop + 1].all(axis=0)
-        own = np.unique(edges) if len(edges) else np.flatnonzero(around)[:1]
-        is_root = own == self.roots.get(stop, -1)
-        edges = np.searchsorted(own, edges)
-        is_link = (np.bincount(edges.ravel(), minlength=len(own)) == 2) & ~is_root
-        identity = identity_of(union, own)
-        identity["rooted"] = self._is_rooted
+        vertices = np.unique(edges) if len(edges) else np.flatnonzero(around)[:1]
+        is_root = vertices == self.roots.get(stop, -1)
+        edges = np.searchsorted(vertices, edges)
+        is_link = (np.bincount(edges.ravel(), minlength=len(vertices)) == 2) & ~is_root
+        inherited = inherited_arguments(union, vertices)
+        inherited["rooted"] = self._is_rooted
         tree = Tree(
-            [union.ids[vertex] for vertex in own.tolist()],
+            [union.ids[vertex] for vertex in vertices.tolist()],
             edges,
             root=int(is_root.argmax()) if is_root.any() else None,
-            labels=[union.labels[vertex] for vertex in own.tolist()],
-            radii=None if union.radii is None else union.radii[own],
-            colors=None if union.colors is None else union.colors[own],
-            bends=is_link & (np.array(identity["roles"], dtype=str) == "none"),
-            **identity,
+            bends=is_link & (np.array(inherited["roles"], dtype=str) == "none"),
+            **inherited,
         )
-        return tree, self.keyframes[stop, own]
+        return tree, self.keyframes[stop, vertices]
 
     def _presence(self) -> Bools:
+        """For each step and vertex, whether the vertex is there."""
         rows = [np.column_stack([self.edges[:, end], self.spans]) for end in (0, 1)]
         vertices, firsts, lasts = np.concatenate([*rows, self._stays]).T
         changes = np.zeros((self.steps + 1, len(self.tree)), dtype=np.int32)
@@ -138,7 +136,7 @@ class ChangingMorph(Morph):
             present[first:last, np.intersect1d(before, after)] = True
         return present
 
-    def _checked(self, name: str, given: ArrayLike, width: int) -> Ints:
+    def _checked_spans(self, name: str, given: ArrayLike, width: int) -> Ints:
         try:
             rows = np.array(given) if np.size(given) else np.zeros((0, width), dtype=int)
         except ValueError:
@@ -146,10 +144,9 @@ class ChangingMorph(Morph):
         if rows.ndim != 2 or rows.shape[1] != width or rows.dtype.kind not in "iu":
             raise InputError(f"The '{name}' must be rows of {width} whole numbers. Plan it again.")
         rows = rows.astype(np.int64)
-        is_sound = (
-            (rows >= 0).all(axis=1) & (rows[:, -2] < rows[:, -1]) & (rows[:, -1] <= self.steps)
-        )
-        is_sound &= (rows[:, :-2] < len(self.tree)).all(axis=1)
+        vertices, firsts, lasts = rows[:, :-2], rows[:, -2], rows[:, -1]
+        is_sound = (rows >= 0).all(axis=1) & (firsts < lasts) & (lasts <= self.steps)
+        is_sound &= (vertices < len(self.tree)).all(axis=1)
         if not is_sound.all():
             raise InputError(
                 f"Row {is_sound.argmin()} of the '{name}' is {rows[is_sound.argmin()].tolist()}, "
@@ -159,7 +156,7 @@ class ChangingMorph(Morph):
         return frozen(rows)
 
     def _require_forest(self, edges: Ints, when: str, in_one_piece: bool) -> None:
-        """The verifier takes edges with a common vertex for neighbours, and a stop is one tree."""
+        """Refuse edges with a cycle, as the verifier assumes none, or a stop in several pieces."""
         vertices, ends = np.unique(self.edges[edges].ravel(), return_inverse=True)
         parts = Components(len(vertices), ends.reshape(-1, 2))
         if parts.cycles or (in_one_piece and len(parts.sizes) > 1):

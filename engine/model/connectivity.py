@@ -1,4 +1,4 @@
-"""Why a graph is not a tree: its first cycle and its connected parts."""
+"""Why a graph is not a tree: its first cycle and its connected components."""
 
 from __future__ import annotations
 
@@ -13,15 +13,17 @@ from .rooting import Rooting
 
 
 class Components:
-    """`of` numbers each vertex's part, largest first; `sizes` counts their vertices."""
+    """The connected components of a graph, numbered from the largest.
+
+    `of` has each vertex's component, `sizes` their sizes, and `firsts` their first vertices.
+    """
 
     def __init__(self, count: int, edges: Ints) -> None:
         self._edges = edges
-        firsts, part, sizes = np.unique(
-            _leaders(count, edges), return_inverse=True, return_counts=True
-        )
+        first_of = _first_vertices(count, edges)
+        firsts, component, sizes = np.unique(first_of, return_inverse=True, return_counts=True)
         by_size = np.argsort(-sizes, kind="stable")
-        self.of: Ints = np.argsort(by_size)[part]
+        self.of: Ints = np.argsort(by_size)[component]
         self.sizes: Ints = sizes[by_size]
         self.firsts: Ints = firsts[by_size]
 
@@ -35,16 +37,13 @@ class Components:
         count = len(self.of)
 
         def has_cycle(last: int) -> bool:
-            parts = np.count_nonzero(_leaders(count, self._edges[: last + 1]) == np.arange(count))
-            return last + 1 > count - parts
+            firsts = _first_vertices(count, self._edges[: last + 1])
+            return last + 1 > count - np.count_nonzero(firsts == np.arange(count))
 
         closing = bisect_left(range(len(self._edges)), True, key=has_cycle)
         a, b = self._edges[closing].tolist()
         # The edges before the first closing one are a forest, with one way from b to a.
-        parent = Rooting(len(ids), self._edges[:closing], a).parent
-        cycle = [b]
-        while cycle[-1] != a:
-            cycle.append(int(parent[cycle[-1]]))
+        cycle = Rooting(count, self._edges[:closing], a).path_to_root(b)
         names = listed([quoted(ids[vertex]) for vertex in reversed(cycle)], 12)
         fault = {
             1: f"an edge joins {names} to itself, which is a cycle",
@@ -55,11 +54,9 @@ class Components:
     def refuse_cycle(self, ids: Sequence[str]) -> None:
         if self.cycles:
             fault, edges = self.first_cycle(ids)
-            remedy = (
-                "Remove one of the cycle's edges."
-                if self.cycles == 1
-                else f"Remove an edge from each of its {self.cycles:,} independent cycles."
-            )
+            remedy = "Remove one of the cycle's edges."
+            if self.cycles > 1:
+                remedy = f"Remove an edge from each of its {self.cycles:,} independent cycles."
             raise NotATreeError(f"This is not a tree: {fault}. {remedy}", edges)
 
     def refuse_forest(self, ids: Sequence[str], remedy: str, options: Sequence[str] = ()) -> None:
@@ -74,8 +71,8 @@ class Components:
             )
 
 
-def _leaders(count: int, edges: Ints) -> Ints:
-    """The first vertex of each vertex's part.
+def _first_vertices(count: int, edges: Ints) -> Ints:
+    """The first vertex of each vertex's component.
 
     In each round, every group joins its least neighbour. One that neither joins nor is joined
     has a lesser neighbour in the next round, so there are O(log n) of them.

@@ -9,7 +9,7 @@ import numpy as np
 from ..base.arrays import Bools, Ints
 from ..base.errors import InputError, require_choice
 from .rooting import Rooting, centre
-from .tree import Tree, Union
+from .tree import Tree, UnionGraph
 
 DECOMPOSITIONS = ("strahler", "heavy")
 
@@ -59,21 +59,25 @@ def ordered_children(paths: Decomposition) -> list[list[int]]:
 
 
 def decompose(tree: Tree, root: str | None = None, kind: str = "strahler") -> Decomposition:
-    """Split a tree into paths from the vertex with the id `root`.
+    """Split a `tree` into paths, each of which runs on into one heavy child down to a leaf.
 
-    Without one, the tree's own root is used. If it has none, the root is the most central
-    of the vertices that give the lowest Strahler number, and so the shortest dance.
+    `kind` picks that child: by "strahler" number, or by size for "heavy". `root` is an id. The
+    default is the tree's root or, without one, the most central of the vertices that give the
+    lowest Strahler number, and so the shortest dance.
+
+    >>> engine.decompose(engine.Tree("abc", [(0, 1), (0, 2)]), root="a").level.tolist()
+    [0, 1, 0]
     """
-    if isinstance(tree, Union):
+    if isinstance(tree, UnionGraph):
         raise InputError("This tree changes. Decompose the tree of one of its morph's drawings.")
     if root is not None:
         start = tree.index(root)
     else:
-        start = _best_root(tree) if tree.root is None else tree.root
+        start = _lowest_strahler_root(tree) if tree.root is None else tree.root
     return Decomposition(Rooting(len(tree), tree.edges, start), kind)
 
 
-def _joined(orders: list[int]) -> int:
+def _parent_strahler(orders: list[int]) -> int:
     """The Strahler number of a vertex whose children have these."""
     if not orders:
         return 1
@@ -85,11 +89,11 @@ def _strahler_numbers(rooting: Rooting) -> list[int]:
     orders = [1] * len(rooting)
     for vertex in reversed(rooting.order):
         if rooting.children[vertex]:
-            orders[vertex] = _joined([orders[child] for child in rooting.children[vertex]])
+            orders[vertex] = _parent_strahler([orders[child] for child in rooting.children[vertex]])
     return orders
 
 
-def _best_root(tree: Tree) -> int:
+def _lowest_strahler_root(tree: Tree) -> int:
     rooting = Rooting(len(tree), tree.edges, centre(len(tree), tree.edges))
     below = _strahler_numbers(rooting)
     above = [0] * len(tree)  # the number of the rest of the tree, hung from each vertex
@@ -98,10 +102,10 @@ def _best_root(tree: Tree) -> int:
         children = rooting.children[vertex]
         around = [below[child] for child in children] + [above[vertex]] * (vertex != rooting.root)
         top = sorted(around)[-3:]  # leaving one out, only the next two can matter
-        as_root[vertex] = _joined(top)
+        as_root[vertex] = _parent_strahler(top)
         for child in children:
             others = list(top)
             if below[child] in others:
                 others.remove(below[child])
-            above[child] = _joined(others)
+            above[child] = _parent_strahler(others)
     return min(rooting.order, key=as_root.__getitem__)

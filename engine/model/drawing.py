@@ -1,10 +1,11 @@
-"""A drawing of a tree, and the stage that drawings are fitted to."""
+"""A drawing of a tree: its points and bends, and how it is fitted and saved."""
 
 from __future__ import annotations
 
 import copy
+import math
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,11 +14,11 @@ from ..base.arrays import Floats, Ints, box_centre, extent, frozen
 from ..base.errors import DrawingError, listed, quoted
 from ..base.files import FilePath
 from ..writers.node_link import write_node_link
-from .node_link import node_link
 from .subdivision import contracted, subdivided
-from .tree import Tree
+from .tree import Tree, path_lengths
 
 STAGE = 10.0  # the longest side of a fitted drawing, in Blender units
+_GivenBends = Mapping[int, ArrayLike] | tuple[ArrayLike, ArrayLike]
 
 
 class Source(NamedTuple):
@@ -28,7 +29,7 @@ class Source(NamedTuple):
 
 
 class Bends(NamedTuple):
-    """Edge `edges[i]` bends at `points[i]`. They run from each edge's first end to its second."""
+    """The corners of edges: `edges[i]` bends at `points[i]`, in order from its first end."""
 
     edges: Ints
     points: Floats
@@ -44,12 +45,15 @@ class Recipe(NamedTuple):
 
 
 class Drawing:
-    """A tree with one point per vertex, or with `positions` None if it has no coordinates.
+    """A `tree` with one point per vertex, or with `positions` None if it has no coordinates.
 
     Positions are given as (n, 2) or (n, 3) and kept as (n, 3). `notes` are remarks for the
     user on how the input was understood. `bends` is given as a pair like `Bends`, or as a
     mapping from an edge's index to its points. A drawing that is to scale has a `scale`: its
     units for one of branch length. A `caption` is shown while a morph rests on the drawing.
+
+    >>> engine.Drawing(engine.Tree("ab", [(0, 1)]), [(0, 0), (1, 0)]).fitted().positions.tolist()
+    [[-5.0, 0.0, 0.0], [5.0, 0.0, 0.0]]
     """
 
     def __init__(
@@ -58,13 +62,13 @@ class Drawing:
         positions: ArrayLike | None = None,
         notes: Iterable[str] = (),
         *,
-        bends: Mapping[int, ArrayLike] | tuple[ArrayLike, ArrayLike] | None = None,
+        bends: _GivenBends | None = None,
         caption: str = "",
     ) -> None:
         self.caption = str(caption)
         self.tree = tree
-        self.positions = None if positions is None else _points(tree, positions)
-        self.bends = _bends(tree, bends or {})
+        self.positions = None if positions is None else _checked_positions(tree, positions)
+        self.bends = _checked_bends(tree, bends or {})
         if self.positions is None and len(self.bends.edges):
             raise DrawingError("Only a drawing with positions can have bends.")
         self.notes = tuple(notes)
@@ -79,14 +83,14 @@ class Drawing:
 
     @property
     def dims(self) -> int:
-        """0 without coordinates, 2 if all vertices have the same z, else 3. SWC is always 3."""
+        """The number of dimensions: 0 without coordinates, 2 if z is constant (not SWC), else 3."""
         if self.positions is None:
             return 0
         is_neuron = self.source is not None and self.source.format == "swc"
         return 3 if is_neuron or np.ptp(self._all_points()[:, 2]) else 2
 
     def fitted(self) -> Drawing:
-        """Centred and scaled uniformly to the stage, as `plan` does by default. Radii follow."""
+        """A copy centred and scaled to 10 units, as `plan` does by default. Radii follow."""
         if self.positions is None:
             return self
         tree, points = self.tree, self._all_points()
@@ -94,25 +98,25 @@ class Drawing:
         if (radii := tree.radii) is not None:
             tree = copy.copy(tree)
             tree.radii = frozen(radii * factor)
-        own, bends = np.split(fitted(points), [len(tree)])
-        return self._like(Drawing(tree, own, bends=(self.bends.edges, bends)), factor)
+        positions, bends = np.split(fitted(points), [len(tree)])
+        return self._like(Drawing(tree, positions, bends=(self.bends.edges, bends)), factor)
 
     def subdivided(self) -> Drawing:
-        """The same picture with straight edges: its bends follow the tree's own vertices."""
+        """The same picture with straight edges: each bend becomes a vertex, after the others."""
         if not len(self.bends.edges):
             return self
         return self._like(Drawing(subdivided(self.tree, self.bends.edges), self._all_points()))
 
     def save(self, path: FilePath) -> None:
-        """Write a .json or .graphml file."""
-        own = without_bend_vertices(self)
-        write_node_link(node_link(own.tree, own.positions, *own.bends, own.scale), path)
+        """Write a .json or .graphml file to `path`."""
+        write_node_link(_node_link(without_bend_vertices(self)), path)
 
     def _all_points(self) -> Floats:
         assert self.positions is not None
         return np.concatenate([self.positions, self.bends.points])
 
     def _like(self, other: Drawing, factor: float = 1.0) -> Drawing:
+        """Give `other` this drawing's notes, caption, layout, and scale times `factor`."""
         other.notes, other.caption = self.notes, self.caption
         other._grain, other._recipe = self._grain, self._recipe
         other.scale = self.scale and self.scale * factor
@@ -120,7 +124,7 @@ class Drawing:
 
 
 def without_bend_vertices(drawing: Drawing) -> Drawing:
-    """The reverse of `Drawing.subdivided`."""
+    """The same picture with its bend vertices as `bends`: the reverse of `Drawing.subdivided`."""
     if not drawing.tree.bends.any():
         return drawing
     straight = drawing.subdivided()
@@ -131,7 +135,7 @@ def without_bend_vertices(drawing: Drawing) -> Drawing:
 
 
 def fitted(points: Floats) -> Floats:
-    """Centred and scaled uniformly to the stage."""
+    """The points centred and scaled uniformly, so that their longest side is 10 units."""
     centred = points - box_centre(points)
     reach = np.abs(centred).max()
     if reach == 0:
@@ -140,7 +144,7 @@ def fitted(points: Floats) -> Floats:
     return centred * (STAGE / extent(centred))
 
 
-def _points(tree: Tree, positions: ArrayLike) -> Floats:
+def _checked_positions(tree: Tree, positions: ArrayLike) -> Floats:
     try:
         points = np.array(positions, dtype=float)
     except (TypeError, ValueError, OverflowError):
@@ -160,7 +164,7 @@ def _points(tree: Tree, positions: ArrayLike) -> Floats:
     return frozen(np.pad(points, ((0, 0), (0, 3 - points.shape[1]))))
 
 
-def _bends(tree: Tree, given: Mapping[int, ArrayLike] | tuple[ArrayLike, ArrayLike]) -> Bends:
+def _checked_bends(tree: Tree, given: _GivenBends) -> Bends:
     try:
         if isinstance(given, Mapping):
             runs = {edge: np.array(points, dtype=float) for edge, points in given.items()}
@@ -171,11 +175,8 @@ def _bends(tree: Tree, given: Mapping[int, ArrayLike] | tuple[ArrayLike, ArrayLi
         if not len(edges):
             return Bends(frozen(np.zeros(0, dtype=int)), frozen(np.zeros((0, 3))))
         is_sound = edges.dtype.kind in "iu" and 0 <= edges.min() <= edges.max() < len(tree.edges)
-        if (
-            is_sound
-            and points.shape in ((len(edges), 2), (len(edges), 3))
-            and np.isfinite(points).all()
-        ):
+        has_shape = points.shape in ((len(edges), 2), (len(edges), 3))
+        if is_sound and has_shape and np.isfinite(points).all():
             order = np.argsort(edges, kind="stable")
             points = np.pad(points[order], ((0, 0), (0, 3 - points.shape[1])))
             return Bends(frozen(edges[order].astype(int)), frozen(points))
@@ -185,3 +186,45 @@ def _bends(tree: Tree, given: Mapping[int, ArrayLike] | tuple[ArrayLike, ArrayLi
         f"Bends must give, for edges with indices below {len(tree.edges)}, "
         "points of two or three finite numbers."
     )
+
+
+def _node_link(drawing: Drawing) -> dict[str, Any]:
+    """A drawing as the plain document of nodes and edges that is saved."""
+    tree, positions, scale = drawing.tree, drawing.positions, drawing.scale
+    bent, corners = drawing.bends
+    nodes: list[dict[str, Any]] = [{"id": name} for name in tree.ids]
+    ends = ((tree.ids[a], tree.ids[b]) for a, b in tree.edges.tolist())
+    edges: list[dict[str, Any]] = [{"source": a, "target": b} for a, b in ends]
+    for node, label in zip(nodes, tree.labels):
+        node |= {"label": label} if label else {}
+    if positions is not None:
+        axes = "xyz" if positions[:, 2].any() or corners[:, 2].any() else "xy"
+        for edge, corner in zip(bent.tolist(), corners[:, : len(axes)].tolist()):
+            edges[edge].setdefault("bends", []).append(corner)
+        for node, point in zip(nodes, positions.tolist()):
+            node.update(zip(axes, point))
+    lengths = path_lengths(tree) if scale else tree.lengths
+    for items, key, values in ((nodes, "radius", tree.radii), (edges, "length", lengths)):
+        for item, value in zip(items, () if values is None else values.tolist()):
+            item |= {} if math.isnan(value) else {key: value}
+    for node, color in zip(nodes, () if tree.colors is None else tree.colors.tolist()):
+        node |= {} if math.isnan(sum(color)) else {"color": _hex_color(color)}
+    for node, role in zip(nodes, tree.roles):
+        node["label_role"] = role
+    for node, side in zip(nodes, () if tree.sides is None else tree.sides.tolist()):
+        node |= {"side": "left" if side < 0 else "right"} if side else {}
+    supports = tree.attributes.get("support", {}) if "support" in tree.branch_attributes else {}
+    for node in nodes if supports else ():
+        node |= {"support": supports[node["id"]]} if node["id"] in supports else {}
+    facts: dict[str, Any] = {} if tree.root is None else {"root": tree.ids[tree.root]}
+    facts |= {"anonymous": True} if tree.anonymous else {}
+    facts |= {"tree_kind": tree.kind}
+    facts |= {"rooted": True} if tree.rooted else {}
+    facts |= {} if tree.sides is None else {"binary": True}
+    facts |= {"length_scale": scale} if scale else {}
+    facts |= {"bent": True} if len(bent) else {}
+    return {"directed": False, "multigraph": False, "graph": facts, "nodes": nodes, "edges": edges}
+
+
+def _hex_color(color: list[float]) -> str:
+    return "#" + bytes(round(255 * min(max(channel, 0), 1)) for channel in color).hex()

@@ -26,7 +26,7 @@ class Guide(NamedTuple):
 
 
 def guide_fields(guides: Sequence[Guide]) -> dict[str, Floats]:
-    """As the two arrays of a morph file."""
+    """Pack guides into the two arrays that a morph file stores."""
     if not guides:
         return {}
     rows = [(GUIDE_KINDS.index(g.kind), g.vertex, g.first_step, len(g.rims)) for g in guides]

@@ -24,15 +24,21 @@ from .tree import Tree, rerooted
 
 
 class Morph:
-    """`keyframes` has the shape (steps + 1, n, 3) and is float32, as Blender stores it.
+    """Keyframes of one `tree`, joined by linear steps.
 
-    `tree.root` and `decomposition` tell which paths were the poles. `notes` are remarks for
-    the user, `stops` the keyframes that are the given drawings, `guides` the shapes of the
-    paper's construction, and `report` the verifier's verdict once it has been asked. `scales` has
-    the `Drawing.scale` of each stop that is to scale, by its keyframe, and `captions` likewise.
-    `roots` has the root of each stop whose tree is rooted elsewhere than `tree` is.
-    `face_on` has the stops from which the way to the next is planned to show no crossing from the
-    front, so that a camera should not tilt.
+    `keyframes` has the shape (steps + 1, n, 3) and is float32, as Blender stores it. `step_names`
+    has a text for each step, `method` names the planner, and `notes` are remarks for the user.
+    `tree.root` and `decomposition` tell which paths were the poles.
+
+    `stops` are the keyframes that are the given drawings, `guides` the shapes of the paper's
+    construction, and `report` the verifier's verdict once it has been asked. `scales` has the
+    `Drawing.scale` of each stop that is to scale, by its keyframe, and `captions` likewise. `roots`
+    has the root of each stop whose tree is rooted elsewhere than `tree` is. `face_on` has the stops
+    from which the way to the next is planned to show no crossing from the front, so that a camera
+    should not tilt.
+
+    >>> engine.Morph(engine.Tree("a", []), [[(0, 0, 0)], [(2, 0, 0)]]).at(0.5).tolist()
+    [[1.0, 0.0, 0.0]]
     """
 
     def __init__(
@@ -46,7 +52,7 @@ class Morph:
         notes: Iterable[str] = (),
     ) -> None:
         self._tree = tree
-        self._keyframes = frozen(self._convert(keyframes))
+        self._keyframes = frozen(self._checked_keyframes(keyframes))
         if self._keyframes.shape[1:] != (len(tree), 3) or not len(self._keyframes):
             raise InputError(
                 f"Keyframes must have the shape (steps + 1, {len(tree)}, 3), "
@@ -95,31 +101,33 @@ class Morph:
         return len(self._keyframes) - 1
 
     def at(self, time: float) -> Floats:
-        """The positions at a time from 0 to `steps`; at 2.5, half-way from keyframe 2 to 3."""
+        """The positions at a `time` from 0 to `steps`; 2.5 is half-way from keyframe 2 to 3."""
         if not 0 <= time <= self.steps:
             raise InputError(f"The time must be from 0 to {self.steps}, not {time}.")
         step = int(time)
         before, after = self._keyframes[[step, min(step + 1, self.steps)]]
-        return self._between(before, after, time - step)
+        return self._interpolate(before, after, time - step)
 
     def drawing_at(self, stop: int) -> Drawing:
-        """The drawing at one of the `stops`. Its vertices keep their ids and order."""
+        """The drawing at `stop`, one of the `stops`. Its vertices keep their ids and order."""
         if stop not in self.stops:
             raise InputError(f"Keyframe {stop} is none of the stops {self.stops}.")
-        drawing = Drawing(*self._standing_at(stop), caption=self.captions.get(stop, ""))
+        drawing = Drawing(*self._tree_and_points_at(stop), caption=self.captions.get(stop, ""))
         drawing.scale = self.scales.get(stop)
         return drawing
 
     def save(self, path: FilePath) -> None:
-        """Write a .npz or .json morph file."""
+        """Write a .npz or .json morph file to `path`."""
         write_morph_fields(self._fields(), path)
 
-    def _standing_at(self, stop: int) -> tuple[Tree, Floats]:
+    def _tree_and_points_at(self, stop: int) -> tuple[Tree, Floats]:
         tree = rerooted(self.tree, self.roots[stop]) if stop in self.roots else self.tree
         return tree, self.keyframes[stop]
 
     def _fields(self) -> dict[str, Any]:
+        """All that a morph file stores, by key."""
         tree = self.tree
+        captions = [self.captions.get(stop, "") for stop in self.stops]
         return {
             "format": FORMAT,
             "ids": tree.ids,
@@ -147,16 +155,14 @@ class Morph:
             "face_on": self.face_on or None,
             "bends": np.flatnonzero(tree.bends) if tree.bends.any() else None,
             "scales": np.array(list(self.scales.items())) if self.scales else None,
-            "captions": [self.captions.get(stop, "") for stop in self.stops]
-            if self.captions
-            else None,
+            "captions": captions if self.captions else None,
             **guide_fields(self.guides),
         }
 
-    def _between(self, before: Floats, after: Floats, share: float) -> Floats:
+    def _interpolate(self, before: Floats, after: Floats, share: float) -> Floats:
         return (1 - share) * before.astype(float) + share * after.astype(float)
 
-    def _convert(self, keyframes: ArrayLike) -> Floats:
+    def _checked_keyframes(self, keyframes: ArrayLike) -> Floats:
         try:
             with np.errstate(over="ignore"):
                 frames = np.array(keyframes, dtype=np.float32, order="C")
@@ -172,16 +178,22 @@ class Morph:
 
 
 class ExactMorph(Morph):
-    """A morph whose keyframes are Fractions. It can be verified and saved as JSON, not baked."""
+    """A morph whose `keyframes` are Fractions. It can be verified and saved as JSON, not baked.
+
+    `tree`, `step_names`, `method`, `decomposition` and `notes` are as for a `Morph`.
+
+    >>> engine.ExactMorph(engine.Tree("a", []), [[("1/3", 0, 0)]]).keyframes[0, 0, 0]
+    Fraction(1, 3)
+    """
 
     def _fields(self) -> dict[str, Any]:
         texts = np.frompyfunc(_as_text, 1, 1)(self.keyframes).tolist()
         return {**super()._fields(), "keyframes": texts, "exact": True}
 
-    def _between(self, before: Floats, after: Floats, share: float) -> Floats:
+    def _interpolate(self, before: Floats, after: Floats, share: float) -> Floats:
         return before + Fraction(share) * (after - before)
 
-    def _convert(self, keyframes: ArrayLike) -> Floats:
+    def _checked_keyframes(self, keyframes: ArrayLike) -> Floats:
         try:
             return np.array(np.frompyfunc(Fraction, 1, 1)(np.array(keyframes, dtype=object)))
         except (TypeError, ValueError, OverflowError):

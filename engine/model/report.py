@@ -13,10 +13,13 @@ SAFE_CLEARANCE = 1e-6  # of the rounding scale; Blender's interpolation errs by 
 
 @dataclass(frozen=True)
 class Crossing:
-    """Two `edges` (indices) first touch at `time`, from 0 to 1, within `step`, counted from 0.
+    """The first contact of two `edges` (indices): at `time`, from 0 to 1, in `step`, from 0.
 
     In a tree that changes, either may be a vertex without an edge. Its index is then -1, and the
     vertex is in `lone`.
+
+    >>> engine.Crossing(0, 0.5, (1, 1)).describe(engine.Tree("abc", [(0, 1), (1, 2)]))
+    "edge 'b'-'c' has length zero at time 0.5 of step 0 (counted from 0)"
     """
 
     step: int
@@ -25,6 +28,7 @@ class Crossing:
     lone: tuple[int, ...] = field(default=(), repr=False)
 
     def describe(self, tree: Tree) -> str:
+        """Say what touches and when, with the ids that `tree` has."""
         when = f"at time {self.time:.6g} of step {self.step} (counted from 0)"
         if self.lone:
             names = [f"vertex {quoted(tree.ids[vertex])}" for vertex in self.lone]
@@ -42,7 +46,14 @@ def describe_contact(tree: Tree, first: int, second: int) -> str:
 
 
 class Report:
-    """`crossing` is None for a crossing-free morph; else it lies in the first step with any."""
+    """The verifier's result: whether a morph is crossing-free, and by how much.
+
+    `crossing` is None, or one in the first step with any. `clearance` is a number, or a function
+    that measures it. `extent` is the size of the morph, against which `tight` judges that.
+
+    >>> engine.Report(None, clearance=1e-9, extent=10.0).tight
+    True
+    """
 
     def __init__(
         self, crossing: Crossing | None, clearance: float | Callable[[], float], extent: float

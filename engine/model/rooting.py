@@ -11,7 +11,10 @@ from ..base.arrays import Floats, Ints, neighbour_lists
 
 
 class Rooting:
-    """`order` is breadth-first, so parents come before children. The root's parent is -1."""
+    """The parents and children in a tree with a chosen root.
+
+    `order` is breadth-first, so parents come before children. The root's parent is -1.
+    """
 
     def __init__(self, count: int, edges: Ints, root: int) -> None:
         self.root = root
@@ -47,6 +50,12 @@ class Rooting:
         a, b = self.edges.T
         return np.where(self.parent[a] == b, a, b)
 
+    def path_to_root(self, vertex: int) -> list[int]:
+        path = [vertex]
+        while path[-1] != self.root:
+            path.append(self.parents[path[-1]])
+        return path
+
     def sum_below(self, values: Sequence[float] | Floats) -> Floats:
         """For each vertex, the sum of the values in its subtree."""
         sums, parents = np.asarray(values).tolist(), self.parents
@@ -55,6 +64,7 @@ class Rooting:
         return np.array(sums)
 
     def max_below(self, values: Floats) -> Floats:
+        """For each vertex, the largest value in its subtree."""
         largest, parents = values.tolist(), self.parents
         for vertex in self.order[:0:-1]:
             if largest[vertex] > largest[parents[vertex]]:
@@ -70,12 +80,12 @@ class Rooting:
 
     def sum_before(self, values: Floats, children: list[list[int]] | None = None) -> Floats:
         """For each vertex, the sum of its earlier siblings' values."""
-        own, sums = values.tolist(), [0] * len(self)
+        value_of, sums = values.tolist(), [0] * len(self)
         for siblings in children or self.children:
             total = 0
             for child in siblings:
                 sums[child] = total
-                total += own[child]
+                total += value_of[child]
         return np.array(sums)
 
     def preorder_rank(self, children: list[list[int]] | None = None) -> Ints:
@@ -86,7 +96,5 @@ class Rooting:
 def centre(count: int, edges: Ints) -> int:
     """The middle of a longest path: the root that makes the tree shallowest."""
     from_end = Rooting(count, edges, Rooting(count, edges, 0).order[-1])
-    vertex = from_end.order[-1]
-    for _ in range(from_end.depth[vertex] // 2):
-        vertex = from_end.parents[vertex]
-    return vertex
+    path = from_end.path_to_root(from_end.order[-1])
+    return path[(len(path) - 1) // 2]

@@ -52,7 +52,7 @@ def flows(name: StepName) -> bool:
 
 
 def numbered(name: StepName, count: int) -> list[StepName]:
-    """Name so many steps in a row, as in "Glide 1 of 2" and "Glide 2 of 2"."""
+    """Names for `count` steps in a row, as in "Glide 1 of 2" and "Glide 2 of 2"."""
     gap, motion = ", " if name[-1].isdigit() else " ", name.motion * flows(name)
     texts = (f"{name}{gap}{number} of {count}" for number in range(1, count + 1))
     return [StepName(text, name.kind, motion) for text in texts] if count > 1 else [name]

@@ -23,7 +23,7 @@ class Tree:
     """A tree on `ids`, with `edges` as pairs of indices into them.
 
     The order of the edges is the order of each vertex's children. `root` is an index, or None
-    if the tree has no root of its own. `lengths` has one entry per edge; `labels`, `radii` and
+    if the tree has no given root. `lengths` has one entry per edge; `labels`, `radii` and
     `colors` (sRGB, 0 to 1) have one per vertex, with "" or NaN for a missing one. `anonymous`
     says that some ids were made up, so that labels are what identifies the vertices.
 
@@ -37,6 +37,9 @@ class Tree:
     "none". `rooted` says that the root is part of the tree, and not just where it was written from.
     If these three are left out, they are judged as for a file. In a binary tree, `sides` has -1
     for each left child and 1 for each right one.
+
+    >>> engine.Tree(["a", "b", "c"], [(0, 1), (0, 2)], root=0).degrees.tolist()
+    [2, 1, 1]
     """
 
     def __init__(
@@ -61,7 +64,7 @@ class Tree:
         self.ids = tuple(map(str, ids))
         count = len(self.ids)
         _require_distinct(self.ids)
-        self.edges = _index_pairs(edges, count)
+        self.edges = _checked_edges(edges, count)
         self._require_shape()
         if root is not None and not (isinstance(root, int | np.integer) and 0 <= root < count):
             raise InputError(f"The root must be a vertex index from 0 to {count - 1}.")
@@ -73,21 +76,21 @@ class Tree:
         self.radii = _optional_numbers("radii", radii, (count,))
         self.colors = _optional_numbers("colors", colors, (count, 3))
         self.anonymous = anonymous
-        self.bends: Bools = frozen(self._bends(bends))
+        self.bends: Bools = frozen(self._checked_bends(bends))
         self.attributes = {
             str(name): {str(vertex): str(value) for vertex, value in values.items()}
             for name, values in (attributes or {}).items()
         }
         self.branch_attributes = tuple(map(str, branch_attributes))
-        self.sides = _sides(sides, count)
+        self.sides = _checked_sides(sides, count)
         if kind is not None:
             require_choice("kind of tree", kind, KINDS)
             self.kind = kind
         if roles is not None:
-            self.roles = _roles(roles, count)
+            self.roles = _checked_roles(roles, count)
         if rooted is not None:
             self.rooted = bool(rooted) and root is not None
-        self._spans: Floats | None = None  # see `path_lengths`
+        self._measured_lengths: Floats | None = None  # see `path_lengths`
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -102,10 +105,9 @@ class Tree:
     # The next three are worked out only if they were not given, and only for trees that need them.
     @cached_property
     def kind(self) -> str:
-        own = np.flatnonzero(~self.bends).tolist()
-        ids, labels, is_inner = (
-            [values[vertex] for vertex in own] for values in (self.ids, self.labels, self._is_inner)
-        )
+        kept = np.flatnonzero(~self.bends).tolist()
+        columns = (self.ids, self.labels, self._is_inner)
+        ids, labels, is_inner = ([column[vertex] for vertex in kept] for column in columns)
         has_lengths = self.lengths is not None
         return usual_kind(ids, labels, is_inner, anonymous=self.anonymous, has_lengths=has_lengths)
 
@@ -122,13 +124,9 @@ class Tree:
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        """What each vertex is called: its label, or else its id. It is "" for one without a name,
-        such as a vertex whose label is a support or a serial number.
-        """
-        return tuple(
-            (label or name) if role in NAMING_ROLES else ""
-            for name, label, role in zip(self.ids, self.labels, self.roles)
-        )
+        """Each vertex's label, or else its id; "" if that is no name, as a support or a serial."""
+        rows = zip(self.ids, self.labels, self.roles)
+        return tuple((label or name) if role in NAMING_ROLES else "" for name, label, role in rows)
 
     @property
     def _is_inner(self) -> list[Any]:
@@ -137,10 +135,11 @@ class Tree:
 
     @cached_property
     def _neighbour_sums(self) -> Ints:
+        """The sum of each vertex's neighbours. At a bend, taking one away leaves the other."""
         return np.bincount(self.edges.ravel(), self.edges[:, ::-1].ravel(), len(self))
 
     def index(self, name: str) -> int:
-        """The vertex with this id or, failing that, the only one with this label.
+        """The index of the vertex whose id is `name`, or else of the only one with that label.
 
         Several of those, joined by commas, mean their last common ancestor.
         """
@@ -155,13 +154,13 @@ class Tree:
                 "as in A,B."
             )
         if "," in name:
-            return self._ancestor([self.index(part.strip()) for part in name.split(",")])
+            return self._common_ancestor([self.index(part.strip()) for part in name.split(",")])
         known = list(filter(None, self.names[:1000])) or list(self.ids[:3])
-        known.sort(key=lambda own: name.casefold() not in own.casefold())
-        examples = listed([quoted(own) for own in known[:3]])
+        known.sort(key=lambda other: name.casefold() not in other.casefold())
+        examples = listed([quoted(other) for other in known[:3]])
         raise InputError(f"No vertex has the id {quoted(name)}. Use one such as {examples}.")
 
-    def _ancestor(self, vertices: list[int]) -> int:
+    def _common_ancestor(self, vertices: list[int]) -> int:
         root = centre(len(self), self.edges) if self.root is None else self.root
         rooting = Rooting(len(self), self.edges, root)
         counts = rooting.sum_below(1 * np.isin(np.arange(len(self)), vertices))
@@ -172,7 +171,7 @@ class Tree:
         components.refuse_cycle(self.ids)
         components.refuse_forest(self.ids, "Connect them, or keep only one.")
 
-    def _bends(self, given: ArrayLike | None) -> Bools:
+    def _checked_bends(self, given: ArrayLike | None) -> Bools:
         marks = np.zeros(len(self), dtype=bool) if given is None else np.array(given)
         if marks.shape != (len(self),) or marks.dtype != bool:
             raise InputError(f"The tree's bends must be {len(self)} booleans, one for each vertex.")
@@ -188,7 +187,7 @@ class Tree:
         return (self.degrees == 2) & (np.arange(len(self)) != self.root)
 
 
-class Union(Tree):
+class UnionGraph(Tree):
     """All the vertices and edges that a changing tree ever has. Together they are no tree."""
 
     def _require_shape(self) -> None:
@@ -200,22 +199,25 @@ class Union(Tree):
 
 
 def measure(tree: Tree, points: Floats) -> None:
-    """Note how long the edges are in a real object's 3D drawing, such as a neuron's."""
-    tree._spans = np.linalg.norm(np.diff(points[tree.edges], axis=1)[:, 0], axis=1)
+    """Store in the tree how long its edges are in a real object's 3D drawing, as of a neuron."""
+    tree._measured_lengths = np.linalg.norm(np.diff(points[tree.edges], axis=1)[:, 0], axis=1)
 
 
 def path_lengths(tree: Tree) -> Floats | None:
-    """Its branch lengths or, failing those, what `measure` has noted."""
-    return tree._spans if tree.lengths is None else tree.lengths
+    """The tree's branch lengths or, failing those, the lengths that `measure` has stored."""
+    return tree._measured_lengths if tree.lengths is None else tree.lengths
 
 
-def identity_of(tree: Tree, vertices: Ints) -> dict[str, Any]:
-    """The arguments that give a new Tree this one's kind, and the roles of these of its vertices.
+def inherited_arguments(tree: Tree, vertices: Ints) -> dict[str, Any]:
+    """The keyword arguments by which a new Tree inherits all that is known of these vertices.
 
     The vertex -1 stands for a new one, without a name.
     """
-    roles = (*tree.roles, "none")
+    labels, roles = (*tree.labels, ""), (*tree.roles, "none")
     return {
+        "labels": [labels[vertex] for vertex in vertices.tolist()],
+        "radii": None if tree.radii is None else np.append(tree.radii, np.nan)[vertices],
+        "colors": None if tree.colors is None else np.vstack([tree.colors, [np.nan] * 3])[vertices],
         "kind": tree.kind,
         "rooted": tree.rooted,
         "roles": [roles[vertex] for vertex in vertices.tolist()],
@@ -231,16 +233,12 @@ def rerooted(tree: Tree, root: int) -> Tree:
     other = copy.copy(tree)
     other.kind, other.roles, other.rooted = tree.kind, tree.roles, tree.rooted
     other.root, other.bends = root, frozen(tree.bends & (np.arange(len(tree)) != root))
-    if (
-        tree.root is None
-        or root == tree.root
-        or not (tree.branch_attributes or tree.sides is not None)
-    ):
+    has_branch_data = tree.branch_attributes or tree.sides is not None
+    if tree.root is None or root == tree.root or not has_branch_data:
         return other
     # Only the branches between the two roots turn around.
-    rooting, path = Rooting(len(tree), tree.edges, tree.root), [root]
-    while path[-1] != tree.root:
-        path.append(rooting.parents[path[-1]])
+    rooting = Rooting(len(tree), tree.edges, tree.root)
+    path = rooting.path_to_root(root)
     if tree.sides is not None:
         other.sides = frozen(np.where(np.isin(np.arange(len(tree)), path), 0, tree.sides))
     below = root  # a root that was a bend parts its branch, and both halves are the same split
@@ -256,10 +254,10 @@ def rerooted(tree: Tree, root: int) -> Tree:
 
 
 def edge_name(tree: Tree, edge: int) -> str:
-    """By its ends. A piece of an edge that bends is named after the whole."""
+    """Name an edge by the ids of its ends. A segment of a bent edge is named as the whole."""
     ends = []
     for here, before in (tree.edges[edge].tolist(), tree.edges[edge, ::-1].tolist()):
-        while tree.bends[here] and not isinstance(tree, Union):
+        while tree.bends[here] and not isinstance(tree, UnionGraph):
             here, before = int(tree._neighbour_sums[here]) - before, here
         ends.append(quoted(tree.ids[here]))
     return "-".join(ends)
@@ -273,7 +271,7 @@ def _require_distinct(ids: tuple[str, ...]) -> None:
         raise InputError(f"Several vertices have the id {listed(repeated)}. Give each its own.")
 
 
-def _roles(roles: Sequence[str], count: int) -> tuple[str, ...]:
+def _checked_roles(roles: Sequence[str], count: int) -> tuple[str, ...]:
     if len(roles) != count:
         raise InputError(f"There are {len(roles)} roles for {count} vertices. Give one for each.")
     for role in set(roles):
@@ -281,7 +279,7 @@ def _roles(roles: Sequence[str], count: int) -> tuple[str, ...]:
     return tuple(roles)
 
 
-def _sides(sides: ArrayLike | None, count: int) -> Ints | None:
+def _checked_sides(sides: ArrayLike | None, count: int) -> Ints | None:
     if sides is None:
         return None
     if np.shape(sides) != (count,) or not np.isin(sides, (-1, 0, 1)).all():
@@ -289,7 +287,7 @@ def _sides(sides: ArrayLike | None, count: int) -> Ints | None:
     return frozen(np.array(sides, dtype=np.int8))
 
 
-def _index_pairs(edges: ArrayLike, count: int) -> Ints:
+def _checked_edges(edges: ArrayLike, count: int) -> Ints:
     try:
         pairs = np.array(edges)
     except ValueError:
@@ -308,6 +306,7 @@ def _index_pairs(edges: ArrayLike, count: int) -> Ints:
 
 
 def _optional_numbers(name: str, values: ArrayLike | None, shape: tuple[int, ...]) -> Floats | None:
+    """Validate an array of numbers, with NaN for each missing one. None if all are missing."""
     if values is None:
         return None
     try:
