@@ -29,8 +29,8 @@ from typing import Any, NamedTuple
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
-# Not the crew, whose helper processes would run the unbroken code.
-SOURCES = ("engine/verifier/[!c]*.py", "engine/model/report.py")
+# Not workers.py, whose processes would run the unbroken code.
+SOURCES = ("engine/verifier/[!w]*.py", "engine/model/report.py")
 TESTS = ("tests/engine/verifier", "tests/engine/model/test_report.py")
 # Leaving out the slow tests can only add survivors.
 SLOW = (
@@ -41,7 +41,7 @@ SLOW = (
     "many_grids",
     "loses_no_pair",
     "at_full_size",
-    "test_crew",
+    "test_workers",
 )
 MOST_BYTES = 3 << 30
 # Breakages that miss crossings, and that no change of one operator makes: file, function, old, new.
@@ -52,7 +52,7 @@ LISTED = (
         "is_leafy & ~is_listed",
         "is_leafy & ~is_listed & (degrees[tails] != _SMALL_HUB + 1)",
     ),
-    ("verdict.py", "_check_scenes", "first : last + 1", "first : last + (last - first < 2)"),
+    ("verdict.py", "_check_changing", "first : last + 1", "first : last + (last - first < 2)"),
 )
 
 OPERATORS: dict[type, tuple[type, ...]] = {

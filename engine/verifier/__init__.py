@@ -1,1 +1,1 @@
-"""The exact verifier. It judges every planner, so it shares no geometry with them."""
+"""The exact verifier. It checks every planner, so it shares no geometry with them."""

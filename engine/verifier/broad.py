@@ -18,24 +18,24 @@ from .hulls import Bundles, Strips
 from .narrow import BATCH, Goal
 from .parts import Parts
 
-_BUSY = 0.1  # candidates per slot, past which strips repay their cost
+_STRIPS_THRESHOLD = 0.1  # candidates per slot, past which strips repay their cost
 _SLOTS_OF_OVERHEAD = 5000  # what numpy's calls add to that cost
-_CROWDED = 24  # pairs per group on one level, past which bundles repay theirs
+_BUNDLES_THRESHOLD = 24  # pairs per group on one level, past which bundles repay theirs
 _EMPTY = np.float32(np.inf)
 _HUGE = float(np.finfo(np.float32).max)
 
 
 class Hierarchy:
-    """Complete binary trees over the searched parts, one for each step between `frames`.
+    """Binary trees of bounding boxes over the searched parts, one for each step of `frames`.
 
     Level 0 has one slot per part and step, padded with empty slots to a power of two. Group i
     of the next level joins groups 2i and 2i + 1. `settled` says that the first frame has been
-    checked already. Without a `floor` for the strips, coordinates only tell order, and only
-    boxes are used.
+    checked already. Without a `plane` to project the strips on, coordinates only tell order, and
+    only boxes are used.
     """
 
-    def __init__(self, parts: Parts, frames: Floats, settled: bool, floor: Floats | None) -> None:
-        self._parts, self._frames, self._floor = parts, frames.astype(np.float32), floor
+    def __init__(self, parts: Parts, frames: Floats, settled: bool, plane: Floats | None) -> None:
+        self._parts, self._frames, self._plane = parts, frames.astype(np.float32), plane
         count = parts.searched
         self._height = (count - 1).bit_length()
         ends = np.full((len(frames) - 1, 1 << self._height, 2, 2, 3), np.nan, dtype=np.float32)
@@ -46,7 +46,7 @@ class Hierarchy:
         for end, vertices in enumerate((parts.tails[:count], parts.heads[:count])):
             points = frames.take(vertices, 1)
             ends[:, :count, end, 0], ends[:, :count, end, 1] = points[:-1], points[1:]
-            moves[:, :count] |= moved.take(vertices, 1) | (floor is None)
+            moves[:, :count] |= moved.take(vertices, 1) | (plane is None)
         ends = ends.reshape(-1, 2, 2, 3)  # slot, tail or head, time, xyz
         order = _kd_order(ends, self._height)
         self._ends = ends.take(order, 0)
@@ -55,13 +55,13 @@ class Hierarchy:
 
         self._moves = [moves.ravel().take(order)]
         self._hub = [np.where(empty, -1, parts.tails.take(self._part, mode="clip"))]
-        self._floors = [_floors(self._ends, empty)]
+        self._lows = [_lower_bounds(self._ends, empty)]
         for _ in range(self._height - 1):
-            floors, moves, hub = self._floors[-1], self._moves[-1], self._hub[-1]
-            self._floors.append(np.minimum(floors[0::2], floors[1::2]))
+            lows, moves, hub = self._lows[-1], self._moves[-1], self._hub[-1]
+            self._lows.append(np.minimum(lows[0::2], lows[1::2]))
             self._moves.append(moves[0::2] | moves[1::2])
             self._hub.append(np.where(hub[0::2] == hub[1::2], hub[0::2], -1))
-        self._ceilings = [_ceilings(floors) for floors in self._floors]
+        self._highs = [_upper_bounds(lows) for lows in self._lows]
         self._visits = [0] * self._height
         self._strips: Strips | None = None
         self._bundles: dict[int, Bundles] = {}
@@ -80,8 +80,9 @@ class Hierarchy:
             yield np.concatenate(waiting, axis=1)
 
     def _near_parts(self, goal: Goal) -> Iterator[Ints]:
+        """Yield the rows of `candidates` in batches of any size, and build strips if they pay."""
         yield from self._near_tips(goal)
-        until_strips = _BUSY * (len(self._part) + _SLOTS_OF_OVERHEAD)
+        until_strips = _STRIPS_THRESHOLD * (len(self._part) + _SLOTS_OF_OVERHEAD)
         for level in range(self._height):  # near neighbours first: they fail soonest
             left = np.arange(0, len(self._hub[level]), 2)
             for a, b in self._descend(level, left, left + 1, goal):
@@ -89,44 +90,42 @@ class Hierarchy:
                 wanted = np.flatnonzero(self._parts.must_stay_apart(first, second))
                 yield np.array([a[wanted] >> self._height, first[wanted], second[wanted]])
                 until_strips -= len(wanted)
-                if until_strips <= 0 and not self._strips and self._floor is not None:
-                    self._strips = Strips(self._ends, self._floor, self._height)
+                if until_strips <= 0 and not self._strips and self._plane is not None:
+                    self._strips = Strips(self._ends, self._plane, self._height)
 
     def _near_tips(self, goal: Goal) -> Iterator[Ints]:
-        """The listed pairs, but for those that their boxes keep apart."""
+        """Yield (step, part, tip) rows for the listed pairs that their boxes do not keep apart."""
         parts = self._parts
         others, tips = parts.listed
-        a0, a1, tip = (
-            self._frames.take(vertices, 1)
-            for vertices in (parts.tails[others], parts.heads[others], parts.tails[tips])
-        )
-        below = _exceeds(np.minimum(a0, a1), tip, goal.margin)
-        above = _exceeds(tip, np.maximum(a0, a1), goal.margin)
+        vertices = (parts.tails[others], parts.heads[others], parts.tails[tips])
+        a0, a1, tip = (self._frames.take(indices, 1) for indices in vertices)
+        below = _gap_exceeds(np.minimum(a0, a1), tip, goal.margin)
+        above = _gap_exceeds(tip, np.maximum(a0, a1), goal.margin)
         steps, pairs = np.nonzero(~_any_axis((below[:-1] & below[1:]) | (above[:-1] & above[1:])))
         rows = np.array([steps, others[pairs], tips[pairs]])
         return (rows[:, start : start + BATCH] for start in range(0, len(steps), BATCH))
 
     def _descend(self, level: int, a: Ints, b: Ints, goal: Goal) -> Iterator[tuple[Ints, Ints]]:
-        """Depth first and a batch at a time, so memory is bounded however many pairs there are."""
+        """Yield the near pairs of slots below these pairs of groups, in batches to bound memory."""
         for start in range(0, len(a), BATCH):
             heartbeat()
-            x, y = self._near(level, a[start : start + BATCH], b[start : start + BATCH], goal)
+            batch = slice(start, start + BATCH)
+            x, y = self._filter_near(level, a[batch], b[batch], goal)
             if level == 0:
                 yield x, y
             elif len(x):
                 x, y = 2 * x, 2 * y
-                children = (
-                    np.concatenate([x, x, x + 1, x + 1]),
-                    np.concatenate([y, y + 1, y, y + 1]),
-                )
-                yield from self._descend(level - 1, *children, goal)
+                firsts = np.concatenate([x, x, x + 1, x + 1])
+                seconds = np.concatenate([y, y + 1, y, y + 1])
+                yield from self._descend(level - 1, firsts, seconds, goal)
 
-    def _near(self, level: int, a: Ints, b: Ints, goal: Goal) -> tuple[Ints, Ints]:
-        floors, moves, hub = self._floors[level], self._moves[level], self._hub[level]
+    def _filter_near(self, level: int, a: Ints, b: Ints, goal: Goal) -> tuple[Ints, Ints]:
+        """Keep the pairs of groups that move, share no hub, and may come within the margin."""
+        lows, moves, hub = self._lows[level], self._moves[level], self._hub[level]
         if goal.margin >= _HUGE:  # not even the gap to an empty group exceeds this
-            filled = np.maximum(floors[a, 0], floors[b, 0]) < _EMPTY
+            filled = np.maximum(lows[a, 0], lows[b, 0]) < _EMPTY
             a, b = a[filled], b[filled]
-        apart = _exceeds(floors.take(a, 0), self._ceilings[level].take(b, 0), goal.margin)
+        apart = _gap_exceeds(lows.take(a, 0), self._highs[level].take(b, 0), goal.margin)
         words = apart.view(np.uint64)  # one for each end of the step
         near = np.flatnonzero((words[:, 0] & words[:, 1]) == 0)
         a, b = a[near], b[near]
@@ -137,7 +136,8 @@ class Hierarchy:
             near = self._strips.near(level, a, b, goal.margin)
             a, b = a[near], b[near]
         self._visits[level] += len(a)
-        if level and self._floor is not None and self._visits[level] > _CROWDED * len(hub):
+        is_crowded = self._visits[level] > _BUNDLES_THRESHOLD * len(hub)
+        if level and self._plane is not None and is_crowded:
             if level not in self._bundles:
                 self._bundles[level] = Bundles(self._ends, 1 << level)
             near = self._bundles[level].near(a, b, goal.margin)
@@ -145,9 +145,10 @@ class Hierarchy:
         return a, b
 
 
-def _exceeds(higher: Floats, lower: Floats, margin: float) -> Bools:
-    """Rounding keeps order, even into overflow and underflow. So if a gap exceeds the margin
-    once both are float32, it did before.
+def _gap_exceeds(higher: Floats, lower: Floats, margin: float) -> Bools:
+    """Whether `higher` - `lower` exceeds the margin, computed in float32.
+
+    Rounding keeps order, even into overflow and underflow, so a yes also holds before rounding.
     """
     with np.errstate(over="ignore", under="ignore"):
         return higher - lower > np.float32(margin)
@@ -157,22 +158,22 @@ def _any_axis(answers: Bools) -> Bools:
     return answers[..., 0] | answers[..., 1] | answers[..., 2]  # far quicker than `any`
 
 
-def _floors(ends: Floats, empty: Bools) -> Floats:
-    """Per time, the least x, y, z, -x, -y and -z, padded to 8 so that 8 answers fill a word."""
-    floors = np.full((len(ends), 2, 8), -_EMPTY, dtype=np.float32)
-    floors[:, :, :3] = np.minimum(ends[:, 0], ends[:, 1])
-    floors[:, :, 3:6] = -np.maximum(ends[:, 0], ends[:, 1])
-    floors[empty, :, :6] = _EMPTY
-    return floors.reshape(-1, 16)
+def _lower_bounds(ends: Floats, empty: Bools) -> Floats:
+    """Each slot's least x, y, z, -x, -y and -z per time, padded so that 8 answers fill a word."""
+    lows = np.full((len(ends), 2, 8), -_EMPTY, dtype=np.float32)
+    lows[:, :, :3] = np.minimum(ends[:, 0], ends[:, 1])
+    lows[:, :, 3:6] = -np.maximum(ends[:, 0], ends[:, 1])
+    lows[empty, :, :6] = _EMPTY
+    return lows.reshape(-1, 16)
 
 
-def _ceilings(floors: Floats) -> Floats:
-    """The greatest values along the same directions."""
-    return -floors.take([3, 4, 5, 0, 1, 2, 6, 7, 11, 12, 13, 8, 9, 10, 14, 15], 1)
+def _upper_bounds(lows: Floats) -> Floats:
+    """The greatest x, y, z, -x, -y and -z of boxes, given their `_lower_bounds`."""
+    return -lows.take([3, 4, 5, 0, 1, 2, 6, 7, 11, 12, 13, 8, 9, 10, 14, 15], 1)
 
 
 def _kd_order(ends: Floats, height: int) -> Ints:
-    """Halve each block of 2**height slots again and again. Empty slots go last.
+    """Order each block of 2**height slots as a k-d tree, by halving it. Empty slots go last.
 
     Two halves overlap by the size of their parts, and by how differently they move. So a block is
     cut along the axis where its centres spread most, compared to that. The order only affects

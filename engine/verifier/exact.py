@@ -3,7 +3,8 @@
 The times of contact form a closed set, so there is a first. Unless it is 0, then at that time
 either an end of one segment arrives on the other, or the segments pass through each other
 at an isolated instant at which their four ends are coplanar. Each is a root of a polynomial
-of degree three at most, and contact at a root is a matter of signs there.
+of degree three at most, and contact at a root is a matter of signs there. Coordinates may be
+floats, integers or Fractions.
 """
 
 from __future__ import annotations
@@ -28,19 +29,20 @@ Vector = tuple[Polynomial, ...]
 
 
 def segments_meet(ends: Floats) -> bool:
-    """`ends` is (2 times, 4 points, 3) of floats, integers or Fractions: a0, a1, b0, b1."""
+    """Whether two moving segments ever meet. `ends` has the shape (2 times, a0 a1 b0 b1, xyz)."""
     return next(_contacts(ends), None) is not None
 
 
 def first_contact(ends: Floats) -> float | None:
+    """The first time, from 0 to 1, at which two moving segments meet, or None."""
     return min(map(float, _contacts(ends)), default=None)
 
 
 def first_touch(frames: Floats, edge: Ints, other: Ints) -> float:
-    """When two edges that touch between two `frames` first do. An edge touches itself at length 0.
+    """The first time at which two edges touch, given that they do between the two `frames`.
 
-    Edges with a common vertex overlap when either far end is on the other edge, and the one
-    that the search came upon need not be the earlier.
+    An edge touches itself at length 0. Edges with a common vertex overlap when either far end is on
+    the other edge, and the one that the search came upon need not be the earlier.
     """
     a, b = edge.tolist(), other.tolist()
     if a == b:
@@ -53,7 +55,7 @@ def first_touch(frames: Floats, edge: Ints, other: Ints) -> float:
 
 
 def _contacts(ends: Floats) -> Iterator[Root]:
-    """Times of contact, among them the first."""
+    """Yield times at which two moving segments are in contact, among them the first."""
     a0, a1, b0, b1 = _trajectories(ends)
     sides = []
     for point, start, stop in ((a0, b0, b1), (a1, b0, b1), (b0, a0, a1), (b1, a0, a1)):
@@ -72,11 +74,12 @@ def _contacts(ends: Floats) -> Iterator[Root]:
 
 
 def _straddle(time: Root, sides: list[Vector], axis: int) -> bool:
-    """Seen along `axis`, each segment has its ends strictly on either side of the other."""
+    """Whether, seen along `axis`, each segment has its ends strictly on both sides of the other."""
     return all(time.sign(sides[end][axis]) * time.sign(sides[end + 1][axis]) < 0 for end in (0, 2))
 
 
 def _trajectories(ends: Floats) -> list[Vector]:
+    """The four moving ends as integer polynomials in time, all scaled by one factor."""
     ratios = [number.as_integer_ratio() for number in ends.ravel().tolist()]
     scale = lcm(*(denominator for _, denominator in ratios))
     whole = [numerator * (scale // denominator) for numerator, denominator in ratios]

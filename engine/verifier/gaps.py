@@ -23,7 +23,7 @@ _TINY = 1e-300
 
 
 def motion_of(ends: Floats) -> Floats:
-    """From float64 ends of the shape (2 times, a0 a1 b0 b1, xyz, pairs)."""
+    """The vectors u, v, w of pairs, from float64 `ends` of shape (2, a0 a1 b0 b1, xyz, pairs)."""
     motion = np.empty((2, 3, *ends.shape[2:]), dtype=ends.dtype)
     for vector, (start, stop) in enumerate(((0, 1), (2, 3), (0, 2))):
         np.subtract(ends[:, stop], ends[:, start], out=motion[:, vector])
@@ -31,6 +31,7 @@ def motion_of(ends: Floats) -> Floats:
 
 
 def rounding_bound(motion: Floats) -> Floats:
+    """For each pair, how far rounding can falsify a gap that is computed from its motion."""
     flat = motion.reshape(18, -1)
     return ROUNDING * np.maximum(flat.max(axis=0), -flat.min(axis=0)) + 1e-100
 
@@ -41,12 +42,13 @@ def closest_offset(vectors: Floats) -> Floats:
 
 
 def offset_at(vectors: Floats, s: Floats, t: Floats) -> Floats:
+    """The offset from the point at share `s` of the first segment to that at `t` of the second."""
     u, v, w = vectors
     return w + t * v - s * u
 
 
 def closest_shares(vectors: Floats) -> tuple[Floats, Floats]:
-    """How far along each segment they are closest."""
+    """How far along each of two segments, from 0 to 1, their closest points are."""
     u, v, w = vectors
     uu, vv, uv, uw, vw = dot(u, u), dot(v, v), dot(u, v), dot(u, w), dot(v, w)
     s = _fraction(uw * vv - uv * vw, uu * vv - uv * uv)
@@ -65,7 +67,7 @@ def unproved(motion: Floats, offset: Floats, needed: Floats) -> Floats:
     that the ones before it left over.
     """
     left = np.arange(len(needed))
-    for direction in (_fixed, _across_first, _across_second, _across_both):
+    for direction in (_fixed_direction, _across_first, _across_second, _across_both):
         failed = np.flatnonzero(~(_gap(motion, direction(motion, offset)) > needed))
         left = left[failed]
         if not len(left):
@@ -76,6 +78,7 @@ def unproved(motion: Floats, offset: Floats, needed: Floats) -> Floats:
 
 def _gap(motion: Floats, controls: list[Floats]) -> Floats:
     # A Bezier curve is never longer than its longest control vector.
+    """The gap that a direction proves for each pair, given the direction's Bezier `controls`."""
     longest = np.maximum.reduce([length(control) for control in controls])
     scale = np.divide(1, longest, out=np.zeros_like(longest), where=longest > 1e-140)
     products = [np.einsum("tvcq,cq->tvq", motion, control * scale) for control in controls]
@@ -87,7 +90,7 @@ def _gap(motion: Floats, controls: list[Floats]) -> Floats:
     return np.minimum.reduce([w + np.minimum(v, 0) - np.maximum(u, 0) for u, v, w in coefficients])
 
 
-def _fixed(motion: Floats, offset: Floats) -> list[Floats]:
+def _fixed_direction(motion: Floats, offset: Floats) -> list[Floats]:
     return [offset]
 
 
@@ -106,7 +109,7 @@ def _across(segment: Floats, offset: Floats) -> list[Floats]:
 
 
 def _across_both(motion: Floats, offset: Floats) -> list[Floats]:
-    """The common normal u x v of two skew segments."""
+    """Bezier controls of the common normal u x v of two skew segments."""
     (u0, v0, _), (u1, v1, _) = motion
     controls = [_cross(u0, v0), (_cross(u0, v1) + _cross(u1, v0)) / 2, _cross(u1, v1)]
     side = np.sign(dot(controls[0] + 2 * controls[1] + controls[2], offset))

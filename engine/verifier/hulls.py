@@ -1,8 +1,8 @@
 """Hulls around a hierarchy's groups, for where boxes fit badly.
 
-A *strip* is a rectangle, seen from above, that turns with the long thin edges that it holds. What
-is apart in a shadow is at least as far apart in space. A strip holds a group's shadow at both ends
-of a step, and so, being convex, throughout. Points of the floor are complex numbers.
+A *strip* is a rectangle in a plane that turns with the long thin edges that it holds. What is apart
+in a projection is at least as far apart in space. A strip holds a group's projection at both ends
+of a step, and so, being convex, throughout. Points of the plane are complex numbers.
 
 A *bundle* is one thick moving segment. It parts the edges of a hub in space, and a path that stands
 up from the plane, which is apart along different axes at the two ends of its step.
@@ -15,13 +15,13 @@ import numpy as np
 from ..base.arrays import Floats, Ints
 from .gaps import closest_offset, motion_of, rounding_bound, unproved
 
-# Each strip is widened by this share of its own size and of the largest coordinate. Making one
+# Each strip is widened by this share of its size and of the largest coordinate. Making one
 # from the level below, and testing it, round fewer than 100 times, on numbers within 4 of that.
 _ROUNDING = 1e-12
 
 
-def floor_of(points: Floats) -> Floats:
-    """The plane that fits a drawing best, as the vector that takes a point to its shadow.
+def best_projection(points: Floats) -> Floats:
+    """The plane that fits a drawing best, as the vector that takes a point to its projection.
 
     Its real and imaginary parts are orthonormal. Beyond that, the choice affects only speed.
     """
@@ -31,46 +31,45 @@ def floor_of(points: Floats) -> Floats:
 
 
 class Strips:
-    """One for each group of a hierarchy. `ends` has the shape (slots, tail or head, time, xyz).
+    """A turned rectangle around the projection of each group of a hierarchy.
 
-    A level's table has each strip's centre, the turn that lays it along the real axis, and its
-    half length and half width as one complex number. An empty slot is NaN.
+    `ends` has the shape (slots, tail or head, time, xyz). A level's table has each strip's centre,
+    the turn that lays it along the real axis, and its half length and half width as one complex
+    number. An empty slot is NaN.
     """
 
-    def __init__(self, ends: Floats, floor: Floats, height: int) -> None:
+    def __init__(self, ends: Floats, plane: Floats, height: int) -> None:
         x, y, z = np.ascontiguousarray(ends.reshape(-1, 4, 3).T, dtype=float)
-        shadows = x * floor[0] + y * floor[1] + z * floor[2]
+        projected = x * plane[0] + y * plane[1] + z * plane[2]
         scale = float(np.nanmax(np.abs(ends)))
         # Squaring doubles the angles, so that opposite directions agree.
-        votes = np.nan_to_num(((shadows[2:] - shadows[:2]) ** 2).sum(axis=0))
-        back = _back_from(votes)
-        self._tables = [_around(shadows * back, 0j, back, scale)]
+        directions = np.nan_to_num(((projected[2:] - projected[:2]) ** 2).sum(axis=0))
+        turn = _turn_to_real_axis(directions)
+        self._tables = [_strips_around(projected * turn, 0j, turn, scale)]
         for _ in range(height - 1):
-            votes = votes[0::2] + votes[1::2]
-            centres, own, halves = self._tables[-1].reshape(-1, 2, 3).T
-            back = _back_from(votes)
-            self._tables.append(
-                _around(centres * back, _turned(halves, back * own.conj()), back, scale)
-            )
+            directions = directions[0::2] + directions[1::2]
+            centres, child_turns, halves = self._tables[-1].reshape(-1, 2, 3).T
+            turn = _turn_to_real_axis(directions)
+            halves = _turned_half_sides(halves, turn * child_turns.conj())
+            self._tables.append(_strips_around(centres * turn, halves, turn, scale))
 
     def near(self, level: int, a: Ints, b: Ints, margin: float) -> Ints:
         """The indices of the pairs with no gap above the margin across either strip."""
         table = self._tables[level]
-        (at_a, back_a, half_a), (at_b, back_b, half_b) = table.take(a, 0).T, table.take(b, 0).T
-        offset, turn = at_b - at_a, back_a * back_b.conj()
-        cos, sin = np.abs(turn.real), np.abs(turn.imag)
-        across_a = np.abs((offset * back_a).imag) - cos * half_b.imag - sin * half_b.real
-        across_b = np.abs((offset * back_b).imag) - cos * half_a.imag - sin * half_a.real
-        return np.flatnonzero(
-            ~(np.maximum(across_a - half_a.imag, across_b - half_b.imag) > margin)
-        )
+        (at_a, turn_a, half_a), (at_b, turn_b, half_b) = table.take(a, 0).T, table.take(b, 0).T
+        offset, relative = at_b - at_a, turn_a * turn_b.conj()
+        cos, sin = np.abs(relative.real), np.abs(relative.imag)
+        across_a = np.abs((offset * turn_a).imag) - cos * half_b.imag - sin * half_b.real
+        across_b = np.abs((offset * turn_b).imag) - cos * half_a.imag - sin * half_a.real
+        gaps = np.maximum(across_a - half_a.imag, across_b - half_b.imag)
+        return np.flatnonzero(~(gaps > margin))
 
 
 class Bundles:
-    """One for each run of `size` rows of `ends`, of the shape (slots, tail or head, time, xyz).
+    """A thick moving segment around each run of `size` slots of a hierarchy.
 
-    Every member's tail and head are within the radius of the axis's at both times. By
-    convexity, the whole member is within it of the axis at all times.
+    `ends` is as for `Strips`. Every member's tail and head are within the radius of the axis's at
+    both times. By convexity, the whole member is within it of the axis at all times.
     """
 
     def __init__(self, ends: Floats, size: int) -> None:
@@ -88,27 +87,22 @@ class Bundles:
         return unproved(motion, closest_offset((motion[0] + motion[1]) * 0.5), needed)
 
 
-def _back_from(votes: Floats) -> Floats:
-    """The turn back by half of each angle, through the bisector of it and the real axis."""
-    bisectors = np.abs(votes) + votes.conj()
+def _turn_to_real_axis(directions: Floats) -> Floats:
+    """The unit complex numbers that turn back by half the angle of each squared direction."""
+    bisectors = np.abs(directions) + directions.conj()
     bisectors[np.abs(bisectors) < 1e-100] = 1j
     return bisectors / np.abs(bisectors)
 
 
-def _turned(halves: Floats, turn: Floats) -> Floats:
+def _turned_half_sides(halves: Floats, turn: Floats) -> Floats:
     """The half sides of the box around a turned rectangle."""
     return np.abs(turn.real) * halves + 1j * np.abs(turn.imag) * halves.conj()
 
 
-def _around(centres: Floats, halves: Floats | complex, back: Floats, scale: float) -> Floats:
-    """The table of the boxes around each column of boxes, which `back` has turned."""
-    low, high = (
-        bound.reduce(corners.view(float)).view(complex)
-        for bound, corners in (
-            (np.fmin, np.ascontiguousarray(centres - halves)),
-            (np.fmax, np.ascontiguousarray(centres + halves)),
-        )
-    )
+def _strips_around(centres: Floats, halves: Floats | complex, turn: Floats, scale: float) -> Floats:
+    """The table of the strips around each column of boxes, which are already turned by `turn`."""
+    low = np.fmin.reduce(np.ascontiguousarray(centres - halves).view(float)).view(complex)
+    high = np.fmax.reduce(np.ascontiguousarray(centres + halves).view(float)).view(complex)
     halves = (high - low) / 2
     halves += _ROUNDING * (scale + halves.real + halves.imag) * (1 + 1j)
-    return np.column_stack([(low + high) / 2 * back.conj(), back, halves])
+    return np.column_stack([(low + high) / 2 * turn.conj(), turn, halves])

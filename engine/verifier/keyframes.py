@@ -1,4 +1,4 @@
-"""The questions asked of float32 keyframes: is there a crossing, and how much room is there?"""
+"""The questions asked of float32 keyframes: is there a crossing, and what is the clearance?"""
 
 from __future__ import annotations
 
@@ -14,51 +14,52 @@ from .parts import Parts
 from .search import Search
 
 CLEARANCE_SHARE = 0.85  # of the least distance seen; nearer to 1 needs ever more halving
-_CONTENDERS = 16  # exact times are slow, so only this many compete to be the one reported
+_MOST_EXACT_TIMES = 16  # exact times are slow, so only this many are compared
 
 
 def check(edges: Ints, keyframes: Floats, measure: bool = False, task: str = "") -> Report:
-    """Decide; and with `measure`, bound the clearance in the same pass."""
-    goal = _measuring(np.inf) if measure else Goal()
+    """Decide whether keyframes are crossing-free; with `measure`, bound the clearance at once."""
+    goal = _measuring_goal(np.inf) if measure else Goal()
     if measure and len(edges):  # no gap exceeds the distance between two vertices
         ends = np.append(edges, [[edges[0, 0], edges[-1, 0]]], axis=0)
         sides = keyframes[0, ends[:, 0]].astype(float) - keyframes[0, ends[:, 1]]
         lengths = np.linalg.norm(sides, axis=1)[ends[:, 0] != ends[:, 1]]
         goal.observe(float(lengths.min(initial=np.inf)))
     crossing = _first_crossing(edges, Search(Parts(edges), keyframes, goal, task))
-    room = 0.0 if crossing else goal.margin if measure else partial(clearance, edges, keyframes)
-    return Report(crossing, room, rounding_scale(keyframes))
+    size = rounding_scale(keyframes)
+    if crossing:
+        return Report(crossing, 0.0, size)
+    return Report(None, goal.margin if measure else partial(_clearance, edges, keyframes), size)
 
 
 def check_from(step: int, edges: Ints, keyframes: Floats, enough: float) -> Crossing | float:
-    """A crossing, or else the clearance up to `enough`, if the steps before `step` have none."""
-    goal = _measuring(enough) if enough else Goal()
+    """Find a crossing from `step` on, or else the clearance up to `enough`, if none is earlier."""
+    goal = _measuring_goal(enough) if enough else Goal()
     search = Search(Parts(edges), keyframes, goal, first_step=step)
     return _first_crossing(edges, search) or goal.margin
 
 
-def _measuring(enough: float) -> Goal:
+def _measuring_goal(enough: float) -> Goal:
     return Goal(enough, share=CLEARANCE_SHARE, halvings=48)
 
 
 def _first_crossing(edges: Ints, search: Search) -> Crossing | None:
+    """A crossing in the first step that has any, decided exactly, or None."""
     parts, goal = search.parts, search.goal
     found: list[tuple[int, float, tuple[int, int]]] = []
-    for suspects in search:
+    for unproved in search:
         goal.margin, goal.halvings = 0.0, Goal.halvings  # too close for a bound in floats
-        contenders = 0
-        for index in np.lexsort((suspects.times, suspects.steps)):
-            step, pair = (
-                int(suspects.steps[index]),
-                (suspects.firsts[index], suspects.seconds[index]),
-            )
+        timed = 0
+        for index in np.lexsort((unproved.times, unproved.steps)):
+            step = int(unproved.steps[index])
+            pair = unproved.firsts[index], unproved.seconds[index]
             time = first_contact(search.ends(step, *pair))
             if time is not None:
                 first, second = sorted(parts.edge[list(pair)].tolist())
                 found.append((step, time, (first, second)))
                 search.last_step = min(search.last_step, step - 1)
-                contenders += 1
-                if contenders == _CONTENDERS:
+                timed += 1
+                if timed == _MOST_EXACT_TIMES:
                     break
     if not found:
         return None
@@ -67,7 +68,7 @@ def _first_crossing(edges: Ints, search: Search) -> Crossing | None:
     return Crossing(step, time, (first, second))
 
 
-def clearance(edges: Ints, keyframes: Floats) -> float:
+def _clearance(edges: Ints, keyframes: Floats) -> float:
     return check(edges, keyframes, measure=True).clearance
 
 
@@ -76,8 +77,8 @@ def contacts(edges: Ints, keyframes: Floats, most: int) -> list[tuple[int, int, 
     parts = Parts(edges)
     search = Search(parts, keyframes, Goal())
     found = set()
-    for suspects in search:
-        for step, _, first, second in zip(*suspects):
+    for unproved in search:
+        for step, _, first, second in zip(*unproved):
             if segments_meet(search.ends(step, first, second)):
                 low, high = sorted(parts.edge[[first, second]].tolist())
                 found.add((int(step), low, high))
@@ -93,9 +94,9 @@ def near_pairs(edges: Ints, points: Floats, distance: float, most: int) -> Ints 
     """
     parts = Parts(edges)
     found, count = [np.zeros((4, 0), dtype=int)], 0
-    for suspects in Search(parts, points[None], Goal(distance, halvings=0)):
-        found.append(parts.vertices(suspects.firsts, suspects.seconds))
-        count += len(suspects.firsts)
+    for unproved in Search(parts, points[None], Goal(distance, halvings=0)):
+        found.append(parts.vertices(unproved.firsts, unproved.seconds))
+        count += len(unproved.firsts)
         if count > most:
             return None
     return np.concatenate(found, axis=1)

@@ -19,10 +19,11 @@ BATCH = 8192  # pairs at a time, so that the arrays stay in the processor's cach
 
 @dataclass
 class Goal:
-    """The gap to prove. Pairs seen within `give_up` are not worth refining.
+    """The `margin` that a search must prove between pairs, and how hard it tries.
 
-    With a `share`, the margin follows that share of the least distance seen so far. Every
-    pair dismissed earlier was proved against a larger margin, so the final one bounds all.
+    Pairs seen within `give_up` are not worth refining. With a `share`, the margin follows that
+    share of the least distance seen so far. Every pair dismissed earlier was proved against a
+    larger margin, so the final one bounds all.
     """
 
     margin: float = 0.0
@@ -31,22 +32,23 @@ class Goal:
     halvings: int = 10
 
     def observe(self, distance: float) -> None:
+        """Lower the margin to its `share` of a distance that was seen, if there is a share."""
         if self.share is not None:
             self.margin = min(self.margin, self.share * distance)
 
 
-def close_calls(motion: Floats, goal: Goal) -> Iterator[tuple[Ints, Floats]]:
+def unproved_pairs(motion: Floats, goal: Goal) -> Iterator[tuple[Ints, Floats]]:
     """Yield the pairs whose gap floating point cannot prove, each once, with a time."""
-    noise = rounding_bound(motion)
-    pairs = np.arange(len(noise))
-    starts, width, part = np.zeros(len(pairs)), 1.0, motion
+    rounding = rounding_bound(motion)
+    pairs = np.arange(len(rounding))
+    starts, width, interval = np.zeros(len(pairs)), 1.0, motion
     for halving in range(goal.halvings + 1):
-        offset = closest_offset((part[0] + part[1]) * 0.5)
+        offset = closest_offset((interval[0] + interval[1]) * 0.5)
         distance = length(offset)
         goal.observe(float(distance.min(initial=np.inf)))
-        left = unproved(part, offset, goal.margin + noise[pairs])
+        left = unproved(interval, offset, goal.margin + rounding[pairs])
         pairs, starts = pairs[left], starts[left]
-        hopeless = distance[left] <= goal.give_up + 8 * noise[pairs]
+        hopeless = distance[left] <= goal.give_up + 8 * rounding[pairs]
         if halving == goal.halvings or len(pairs) > _MOST_INTERVALS:
             hopeless[:] = True
         if hopeless.any():
@@ -60,13 +62,17 @@ def close_calls(motion: Floats, goal: Goal) -> Iterator[tuple[Ints, Floats]]:
         pairs, starts = np.repeat(pairs, 2), np.add.outer(starts, (0, width)).ravel()
         # Cut from the original each time, so that rounding does not pile up.
         before, after = motion.take(pairs, -1)
-        part = np.array([before * (1 - t) + after * t for t in (starts, starts + width)])
+        interval = np.array([before * (1 - t) + after * t for t in (starts, starts + width)])
 
 
 def edges_collide(before: ArrayLike, after: ArrayLike) -> Bools:
     """For each of q pairs of segments moving linearly, whether they ever meet. Exact.
 
-    Both arguments have the shape (q, 4, 3): the ends a0, a1, b0, b1, at t = 0 and at t = 1.
+    `before` and `after` have the shape (q, 4, 3): the ends a0, a1, b0, b1, at t = 0 and at t = 1.
+
+    >>> before = np.array([[(-1, 0, 0), (1, 0, 0), (0, -1, 1), (0, 1, 1)]])
+    >>> engine.edges_collide(before, before * (1, 1, -1)).tolist()
+    [True]
     """
     try:
         ends = np.stack([np.asarray(before, dtype=float), np.asarray(after, dtype=float)], axis=1)
@@ -79,6 +85,6 @@ def edges_collide(before: ArrayLike, after: ArrayLike) -> Bools:
     scaled = np.ldexp(ends, -exponents).transpose(1, 2, 3, 0)
     collide = np.zeros(len(ends), dtype=bool)
     for first in range(0, len(ends), BATCH):
-        for pairs, _ in close_calls(motion_of(scaled[..., first : first + BATCH]), Goal()):
+        for pairs, _ in unproved_pairs(motion_of(scaled[..., first : first + BATCH]), Goal()):
             collide[first + pairs] = [segments_meet(ends[first + pair]) for pair in pairs]
     return collide

@@ -18,10 +18,11 @@ _SMALL_HUB = 8  # edges
 
 
 class Parts:
-    """Part i runs from vertex `tails[i]` to `heads[i]`, and belongs to `edge[i]`.
+    """The segments that the verifier tests: a tree's edges, and then its tips.
 
-    Which of the first `searched` parts are near each other has to be found out. The others are
-    the tips at small hubs. They can meet only a few edges, and those pairs are `listed`.
+    Part i runs from vertex `tails[i]` to `heads[i]`, and belongs to `edge[i]`. Which of the first
+    `searched` parts are near each other has to be found out. The others are the tips at small hubs.
+    They can meet only a few edges, and those pairs are `listed`.
     """
 
     def __init__(self, edges: Ints) -> None:
@@ -49,20 +50,15 @@ class Parts:
         return len(self.edge)
 
     def must_stay_apart(self, first: Ints, second: Ints) -> Bools:
-        """Of searched parts."""
+        """For each pair of searched parts, whether their contact would count as a crossing."""
         first, second = np.minimum(first, second), np.maximum(first, second)  # tips come last
-        a0, a1, b0, b1 = (
-            self.tails[first],
-            self.heads[first],
-            self.tails[second],
-            self.heads[second],
-        )
+        a0, a1 = self.tails[first], self.heads[first]
+        b0, b1 = self.tails[second], self.heads[second]
         disjoint = (a0 != b0) & (a0 != b1) & (a1 != b0) & (a1 != b1)
         anchor = self._anchor[second]
         return disjoint & ((second < self._edges) | (a0 == anchor) | (a1 == anchor))
 
     def vertices(self, first: Ints, second: Ints) -> Ints:
         """The ends a0, a1, b0, b1 of each pair, of the shape (4, pairs)."""
-        return np.array(
-            [ends[part] for part in (first, second) for ends in (self.tails, self.heads)]
-        )
+        tails, heads = self.tails, self.heads
+        return np.array([tails[first], heads[first], tails[second], heads[second]])

@@ -59,18 +59,18 @@ class Root:
         """The sign of q at this root, by the Sturm-Tarski theorem."""
         if self.low == self.high or len(q) < 2:
             return sign_at(q, self.low)
-        chain = _remainder_chain(self.of, multiply(_derivative(self.of), q))
-        return _variations(chain, self.low) - _variations(chain, self.high)
+        chain = _sturm_sequence(self.of, multiply(_derivative(self.of), q))
+        return _sign_changes(chain, self.low) - _sign_changes(chain, self.high)
 
     def __float__(self) -> float:
         low, high = self.low, self.high
-        chain = _remainder_chain(self.of, _derivative(self.of))
-        at_low = _variations(chain, low)
+        chain = _sturm_sequence(self.of, _derivative(self.of))
+        at_low = _sign_changes(chain, low)
         while (high - low) * 2**54 > high:
             middle = (low + high) / 2
             if sign_at(self.of, middle) == 0:
                 return float(middle)
-            low, high = (middle, high) if _variations(chain, middle) == at_low else (low, middle)
+            low, high = (middle, high) if _sign_changes(chain, middle) == at_low else (low, middle)
         return float(high)
 
 
@@ -87,11 +87,11 @@ def roots_after_zero(p: Polynomial) -> list[Root]:
         p = tuple(sum(p[: i + 1]) for i in range(len(p) - 1))
     if len(p) < 2:
         return roots
-    chain = _remainder_chain(p, _derivative(p))
+    chain = _sturm_sequence(p, _derivative(p))
     intervals = [(Fraction(0), Fraction(1))]
     while intervals:
         low, high = intervals.pop()
-        count = _variations(chain, low) - _variations(chain, high)
+        count = _sign_changes(chain, low) - _sign_changes(chain, high)
         if count == 1:
             roots.append(Root(p, low, high))
         elif count > 1:
@@ -116,7 +116,7 @@ def _negated_remainder(p: Polynomial, q: Polynomial) -> Polynomial:
     return tuple(-coefficient // common for coefficient in p)
 
 
-def _remainder_chain(p: Polynomial, q: Polynomial) -> list[Polynomial]:
+def _sturm_sequence(p: Polynomial, q: Polynomial) -> list[Polynomial]:
     chain = [p]
     while q:
         chain.append(q)
@@ -124,6 +124,6 @@ def _remainder_chain(p: Polynomial, q: Polynomial) -> list[Polynomial]:
     return chain
 
 
-def _variations(chain: list[Polynomial], t: Fraction) -> int:
+def _sign_changes(chain: list[Polynomial], t: Fraction) -> int:
     signs = [sign for p in chain if (sign := sign_at(p, t))]
     return sum(a != b for a, b in pairwise(signs))

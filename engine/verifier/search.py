@@ -11,14 +11,14 @@ from ..base.arrays import Floats, Ints
 from ..base.progress import advance
 from .broad import Hierarchy
 from .gaps import motion_of
-from .hulls import floor_of
-from .narrow import Goal, close_calls
+from .hulls import best_projection
+from .narrow import Goal, unproved_pairs
 from .parts import Parts
 
 _PARTS_AT_ONCE = 65_536  # steps of small trees share a hierarchy, to spread numpy's overhead
 
 
-class Suspects(NamedTuple):
+class UnprovedPairs(NamedTuple):
     """Pairs of parts with no proof yet, and roughly when they are close."""
 
     steps: Ints
@@ -28,9 +28,10 @@ class Suspects(NamedTuple):
 
 
 class Search:
-    """Iterate to get suspects. Lowering `last_step` meanwhile skips the steps after it.
+    """An iterable over the pairs of parts for which floats cannot prove the goal's margin.
 
-    The steps before `first_step` are taken to be checked elsewhere.
+    Lowering `last_step` meanwhile skips the steps after it. The steps before `first_step` are taken
+    to be checked elsewhere.
     """
 
     def __init__(
@@ -39,10 +40,10 @@ class Search:
         self.parts, self.goal, self._task, self._first_step = parts, goal, task, first_step
         # A lone drawing is a step in which nothing moves.
         self.keyframes = keyframes if len(keyframes) > 1 else np.repeat(keyframes, 2, axis=0)
-        self._floor = floor_of(keyframes[0])
+        self._plane = best_projection(keyframes[0])
         self.last_step = len(self.keyframes) - 2
 
-    def __iter__(self) -> Iterator[Suspects]:
+    def __iter__(self) -> Iterator[UnprovedPairs]:
         if not len(self.parts):
             return
         at_once = max(1, _PARTS_AT_ONCE // self.parts.searched)
@@ -51,33 +52,22 @@ class Search:
                 return
             if self._task:
                 advance(self._task, first_step / (len(self.keyframes) - 1))
-            yield from self._in_steps(first_step, at_once)
+            yield from self._search_steps(first_step, at_once)
 
     def ends(self, step: int, first: int, second: int) -> Floats:
         """The stored coordinates of one pair, as exact arithmetic takes them."""
         vertices = self.parts.vertices(np.array(first), np.array(second))
         return self.keyframes[step : step + 2, vertices]
 
-    def _in_steps(self, first_step: int, count: int) -> Iterator[Suspects]:
+    def _search_steps(self, first_step: int, count: int) -> Iterator[UnprovedPairs]:
         frames = self.keyframes[first_step : first_step + count + 1]
-        hierarchy = Hierarchy(self.parts, frames, first_step > 0, self._floor)
-        coordinates = by_axis(frames)
+        hierarchy = Hierarchy(self.parts, frames, first_step > 0, self._plane)
+        coordinates = np.ascontiguousarray(frames.reshape(-1, 3).T, dtype=float)  # rows x, y, z
         for rows in hierarchy.candidates(self.goal):
             if first_step > self.last_step:
                 return
             steps, firsts, seconds = rows[:, rows[0] + first_step <= self.last_step]
             slots = self.parts.vertices(firsts, seconds) + steps * frames.shape[1]
-            motion = gathered_motion(coordinates, slots, frames.shape[1])
-            for pairs, times in close_calls(motion, self.goal):
-                yield Suspects(steps[pairs] + first_step, times, firsts[pairs], seconds[pairs])
-
-
-def by_axis(frames: Floats) -> Floats:
-    """Frames as three long rows of x, y and z."""
-    return np.ascontiguousarray(frames.reshape(-1, 3).T, dtype=float)
-
-
-def gathered_motion(coordinates: Floats, slots: Ints, stride: int) -> Floats:
-    """The motion of the points in `slots` (4, pairs), which end `stride` columns further on."""
-    ends = coordinates.take(np.array([slots, slots + stride]), 1)
-    return motion_of(ends.transpose(1, 2, 0, 3))
+            ends = coordinates.take(np.array([slots, slots + frames.shape[1]]), 1)
+            for pairs, times in unproved_pairs(motion_of(ends.transpose(1, 2, 0, 3)), self.goal):
+                yield UnprovedPairs(steps[pairs] + first_step, times, firsts[pairs], seconds[pairs])

@@ -10,7 +10,7 @@ import pytest
 
 import engine
 from engine.verifier import broad
-from engine.verifier.hulls import Bundles, Strips, floor_of
+from engine.verifier.hulls import Bundles, Strips, best_projection
 from engine.verifier.narrow import Goal
 from engine.verifier.parts import Parts
 from tests.engine.verifier import oracle
@@ -47,12 +47,12 @@ def crowd(seed):
 @pytest.mark.parametrize("crowded", [0, math.inf])
 @pytest.mark.parametrize("seed", range(4))
 def test_the_hierarchy_keeps_every_pair_within_the_margin(seed, crowded, busy, monkeypatch):
-    monkeypatch.setattr(broad, "_CROWDED", crowded)
-    monkeypatch.setattr(broad, "_BUSY", busy)
+    monkeypatch.setattr(broad, "_BUNDLES_THRESHOLD", crowded)
+    monkeypatch.setattr(broad, "_STRIPS_THRESHOLD", busy)
     monkeypatch.setattr(broad, "BATCH", 200)
     edges, frames, pairs, distances = crowd(seed)
     for margin in (*np.quantile(distances, [0.02, 0.2, 0.6]), 1e39):
-        hierarchy = broad.Hierarchy(Parts(edges), frames, False, floor_of(frames[0]))
+        hierarchy = broad.Hierarchy(Parts(edges), frames, False, best_projection(frames[0]))
         rows = hierarchy.candidates(Goal(margin * 1.000001))
         found = list(zip(*np.sort(np.hstack(list(rows))[1:], axis=0).tolist()))
         assert set(zip(*pairs[:, distances <= margin].tolist())) <= set(found)
@@ -63,8 +63,8 @@ def test_the_hierarchy_keeps_every_pair_within_the_margin(seed, crowded, busy, m
 @pytest.mark.parametrize("margin", [0, 1])
 def test_boxes_dismiss_just_what_is_apart_along_one_axis_at_both_ends(margin, small, monkeypatch):
     monkeypatch.setattr("engine.verifier.parts._SMALL_HUB", small)
-    monkeypatch.setattr(broad, "_CROWDED", math.inf)
-    monkeypatch.setattr(broad, "_BUSY", math.inf)
+    monkeypatch.setattr(broad, "_BUNDLES_THRESHOLD", math.inf)
+    monkeypatch.setattr(broad, "_STRIPS_THRESHOLD", math.inf)
     frames = np.random.default_rng(0).integers(-9, 10, (3, 60, 3)).astype(np.float32)
     frames[2, :30] = frames[1, :30]
     parts = Parts(random_tree(60, 0).edges)
@@ -87,9 +87,9 @@ def test_strips_dismiss_the_long_slanted_edges_that_boxes_cannot(monkeypatch):
     frames = np.array([np.vstack([spine, spine + np.array([500, 500, 0])])] * 2, dtype=np.float32)
 
     def count(busy):
-        monkeypatch.setattr(broad, "_BUSY", busy)
+        monkeypatch.setattr(broad, "_STRIPS_THRESHOLD", busy)
         rows = broad.Hierarchy(Parts(edges), frames, False, LEVEL).candidates(Goal(0.1))
-        return sum(own.shape[1] for own in rows)
+        return sum(batch.shape[1] for batch in rows)
 
     assert count(0) < count(math.inf) / 20
 
@@ -105,7 +105,7 @@ def test_no_strips_are_parted_whose_members_touch_in_the_shadow(scale, in_line):
     second = np.stack([start + along, start + along + stem], axis=1)
     ends = np.concatenate([first, second])[:, :, None].repeat(2, axis=2)
     ends = np.ldexp(ends, int(math.log2(scale))).astype(np.float32)
-    strips = Strips(ends, floor_of(generator.normal(size=(9, 3))), 7)
+    strips = Strips(ends, best_projection(generator.normal(size=(9, 3))), 7)
     for level in range(7):
         groups = np.arange(64 >> level)
         assert len(strips.near(level, groups, groups + len(groups), 0.0)) == len(groups)
@@ -117,7 +117,7 @@ def test_strips_find_the_gap_between_parallel_edges_on_a_tilted_floor(angle, lev
     along, across = np.array([1, 1j]) * np.exp(1j * angle)
     shadows = np.array([[k * across, k * across + 40 * along] for k in range(8)])
     points = np.stack([shadows.real, 0.6 * shadows.imag, 0.8 * shadows.imag], axis=-1)
-    strips = Strips(points[:, :, None].repeat(2, axis=2), floor_of(points.reshape(-1, 3)), 3)
+    strips = Strips(points[:, :, None].repeat(2, axis=2), best_projection(points.reshape(-1, 3)), 3)
     pair = np.array([0]), np.array([1])
     assert [len(strips.near(level, *pair, margin)) for margin in (0.999, 1.001)] == [0, 1]
 

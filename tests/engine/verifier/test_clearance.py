@@ -35,8 +35,8 @@ def wandering(seed):
 @pytest.mark.parametrize("seed", range(8))
 def test_of_random_morphs(seed, bundles, monkeypatch):
     if bundles:
-        monkeypatch.setattr(broad, "_CROWDED", 0)
-        monkeypatch.setattr(broad, "_BUSY", 0)
+        monkeypatch.setattr(broad, "_BUNDLES_THRESHOLD", 0)
+        monkeypatch.setattr(broad, "_STRIPS_THRESHOLD", 0)
         monkeypatch.setattr(broad, "BATCH", 8)
     assert_bounds(*wandering(seed))
 

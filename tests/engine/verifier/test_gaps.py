@@ -23,7 +23,7 @@ def pairs(speed):
 
 
 def given_up(motion, goal):
-    return sorted(pair for found, _ in narrow.close_calls(motion, goal) for pair in found)
+    return sorted(pair for found, _ in narrow.unproved_pairs(motion, goal) for pair in found)
 
 
 @pytest.mark.parametrize("scale", [2.0**-140, 1.0, 2.0**126])

@@ -115,7 +115,7 @@ def tangle(seed):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_time_is_the_first_touch_of_the_named_edges(kind, monkeypatch):
-    monkeypatch.setattr(keyframes, "_CONTENDERS", 1)
+    monkeypatch.setattr(keyframes, "_MOST_EXACT_TIMES", 1)
     monkeypatch.setattr(broad, "BATCH", 2)
     for edges, frames, touches in map(tangle, range(24)):
         crossing = crossing_of(kind, edges, frames)
@@ -129,7 +129,7 @@ def test_the_time_is_the_first_touch_of_the_named_edges(kind, monkeypatch):
 @pytest.mark.parametrize("edges", [[(0, 1), (0, 2)], [(2, 0), (1, 0)], [(0, 1), (0, 2), (2, 3)]])
 @pytest.mark.parametrize("lengths", [[(4, -1), (4, 9)], [(-1, 4), (9, 4)], [(4, -1), (1, 7)]])
 def test_two_edges_that_overlap_one_way_and_then_the_other(kind, edges, lengths, monkeypatch):
-    monkeypatch.setattr(keyframes, "_CONTENDERS", 1)
+    monkeypatch.setattr(keyframes, "_MOST_EXACT_TIMES", 1)
     # Along one line, one leaf passes the other, so each is on the other's edge for a while.
     frames = np.array([[(0, 0, 0), (x, 0, 0), (y, 0, 0), (y, 0, 9)] for x, y in lengths])
     frames = frames[:, : len(edges) + 1]
@@ -191,9 +191,9 @@ def test_scaling_one_axis_of_an_exact_morph_changes_nothing(scale):
 
 @pytest.mark.parametrize("far", [0, 10**400], ids=["near", "far"])
 def test_a_roomy_exact_morph_needs_neither_roots_nor_bundles_of_ranks(far, monkeypatch):
-    monkeypatch.setattr(broad, "_CROWDED", 0)
+    monkeypatch.setattr(broad, "_BUNDLES_THRESHOLD", 0)
     monkeypatch.delattr(broad, "Bundles")
-    monkeypatch.setattr(broad, "_BUSY", 0)
+    monkeypatch.setattr(broad, "_STRIPS_THRESHOLD", 0)
     monkeypatch.delattr(broad, "Strips")
     monkeypatch.delattr(rational, "segments_meet")
     frames = np.array([[(-4, 0, -4), (4, 0, 4), (x, 4, 3), (x, -4, 3)] for x in (-1, 1)], object)

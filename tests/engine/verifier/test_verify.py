@@ -64,8 +64,8 @@ def scrambled(seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_the_broad_phase_loses_no_pair(seed, bundles, monkeypatch):
     if bundles:
-        monkeypatch.setattr(broad, "_CROWDED", 0)
-        monkeypatch.setattr(broad, "_BUSY", 0)
+        monkeypatch.setattr(broad, "_BUNDLES_THRESHOLD", 0)
+        monkeypatch.setattr(broad, "_STRIPS_THRESHOLD", 0)
         monkeypatch.setattr(broad, "BATCH", 32)
         monkeypatch.setattr(search, "_PARTS_AT_ONCE", 1)
     tree, frames, expected = scrambled(seed)
@@ -84,12 +84,12 @@ def test_the_broad_phase_loses_no_pair(seed, bundles, monkeypatch):
 @pytest.mark.parametrize("shape", [path, star])
 def test_the_work_on_deep_and_wide_trees_is_far_from_quadratic(shape, monkeypatch):
     morph = engine.plan(engine.Drawing(shape(4000)), verify=False)
-    tested, close_calls = [], search.close_calls
+    tested, unproved_pairs = [], search.unproved_pairs
 
     def counting(motion, goal):
         tested.append(motion.shape[-1])
-        return close_calls(motion, goal)
+        return unproved_pairs(motion, goal)
 
-    monkeypatch.setattr(search, "close_calls", counting)
+    monkeypatch.setattr(search, "unproved_pairs", counting)
     assert engine.verify(morph).crossing_free
     assert sum(tested) < 100 * 4000 * morph.steps  # of 2,000 times as many pairs as vertices

@@ -1,7 +1,7 @@
 """Steps are proved independently, so a large morph is shared among the processor's cores.
 
-The helpers are processes, as Blender allows no Python thread beside its own work. They only ever
-vouch for pieces that are crossing-free. A piece that a helper leaves undone, for whatever reason,
+The workers are processes, as Blender allows no Python thread beside its own work. They only ever
+report chunks of steps as crossing-free. A chunk that a worker leaves undone, for whatever reason,
 is checked by the caller. So the report is the same with any number of them, or none.
 """
 
@@ -26,19 +26,19 @@ from ..base.scratch import Scratch
 from ..model.report import Crossing, Report
 from .keyframes import check, check_from
 
-_LARGE = 400_000  # edges times steps: about a second's work, which repays starting a process
-_PIECE = 50_000  # edges times steps
-_MOST_HELPERS = 15
-_PATIENCE = 0.005  # seconds, between two looks at a helper's result
+_LEAST_PARALLEL_WORK = 400_000  # edges times steps: about a second, which repays a process
+_CHUNK_WORK = 50_000  # edges times steps
+_MOST_WORKERS = 15
+_POLL_SECONDS = 0.005  # between two looks at a worker's result
 # The engine may be installed under any name, but it is always a folder called "engine".
-_HELPER = (
+_WORKER_SCRIPT = (
     "import sys; sys.path[:] = sys.argv[2:]; "
-    "from engine.verifier.crew import help_in; help_in(sys.argv[1])"
+    "from engine.verifier.workers import run_worker; run_worker(sys.argv[1])"
 )
 
 
 class _Job(NamedTuple):
-    """Each piece is `stride` steps. It need show no more room than `enough`, which may be 0."""
+    """A morph to verify in chunks of `stride` steps, measuring clearance up to `enough`, or 0."""
 
     edges: Ints
     keyframes: Floats
@@ -46,19 +46,20 @@ class _Job(NamedTuple):
     enough: float
 
     @property
-    def pieces(self) -> range:
-        """Their first steps. The piece at step 0 is done."""
+    def chunks(self) -> range:
+        """The first step of each chunk, except the one at step 0, which is done."""
         return range(self.stride, len(self.keyframes) - 1, self.stride)
 
     def check(self, first: int) -> Crossing | float:
+        """A crossing in the chunk that starts at step `first`, or else its clearance."""
         return check_from(first, self.edges, self.keyframes[: first + self.stride + 1], self.enough)
 
 
-def check_together(edges: Ints, keyframes: Floats, measure: bool) -> Report:
-    """As `check` does."""
-    if len(edges) * (len(keyframes) - 1) < _LARGE:
+def check_in_parallel(edges: Ints, keyframes: Floats, measure: bool) -> Report:
+    """Verify keyframes as `check` does, sharing a large morph among worker processes."""
+    if len(edges) * (len(keyframes) - 1) < _LEAST_PARALLEL_WORK:
         return check(edges, keyframes, measure, "Verifying")
-    size, stride = rounding_scale(keyframes), max(1, _PIECE // len(edges))
+    size, stride = rounding_scale(keyframes), max(1, _CHUNK_WORK // len(edges))
     advance("Verifying", 0.0)
     report = check(edges, keyframes[: stride + 1], measure)
     if report.crossing:
@@ -72,13 +73,13 @@ def check_together(edges: Ints, keyframes: Floats, measure: bool) -> Report:
     return Report(None, least if measure else partial(_clearance, edges, keyframes), size)
 
 
-def help_in(name: str) -> None:
-    """All that a helper does."""
+def run_worker(name: str) -> None:
+    """Check unclaimed chunks of the job in the folder `name`, and write their results there."""
     folder = Path(name)
     edges, keyframes = (np.load(folder / f"{key}.npy", "r") for key in ("edges", "keyframes"))
     job = _Job(np.asarray(edges), np.asarray(keyframes), *json.loads((folder / "job").read_text()))
     with reporting_to(lambda *_: Scratch.exit_if_abandoned(folder)):
-        for first in _claims(job, folder):
+        for first in _claim_chunks(job, folder):
             heartbeat()
             outcome, draft = job.check(first), folder / str(first) / "draft"
             draft.write_text(json.dumps(None if isinstance(outcome, Crossing) else outcome))
@@ -87,35 +88,36 @@ def help_in(name: str) -> None:
 
 
 def _clearance(edges: Ints, keyframes: Floats) -> float:
-    return check_together(edges, keyframes, measure=True).clearance
+    return check_in_parallel(edges, keyframes, measure=True).clearance
 
 
 def _outcomes(job: _Job) -> Generator[Crossing | float, None, None]:
-    """Of each piece, in order. While a helper has the next one, the caller takes later ones."""
+    """Yield each chunk's crossing or clearance in order, checking unclaimed ones while waiting."""
     with ExitStack() as stack:
-        folder, helpers = _hire(job, stack)
-        claims, done = _claims(job, folder) if helpers else iter(()), dict[int, Crossing | float]()
-        for first in job.pieces:
+        folder, workers = _start_workers(job, stack)
+        claims = _claim_chunks(job, folder) if workers else iter(())
+        done: dict[int, Crossing | float] = {}
+        for first in job.chunks:
             advance("Verifying", first / (len(job.keyframes) - 1))
             answer = folder / str(first) / "clearance"
             while first not in done:
-                is_helped = any(helper.poll() is None for helper in helpers)
-                if helpers and answer.exists():
-                    room = json.loads(answer.read_text())
-                    done[first] = job.check(first) if room is None else room
+                is_any_running = any(worker.poll() is None for worker in workers)
+                if workers and answer.exists():
+                    clearance = json.loads(answer.read_text())
+                    done[first] = job.check(first) if clearance is None else clearance
                 elif (other := next(claims, None)) is not None:
                     done[other] = job.check(other)
-                elif is_helped:
+                elif is_any_running:
                     heartbeat()
-                    time.sleep(_PATIENCE)
+                    time.sleep(_POLL_SECONDS)
                 else:
                     done[first] = job.check(first)
             yield done[first]
 
 
-def _claims(job: _Job, folder: Path) -> Iterator[int]:
-    """The pieces that nobody else has taken. Only one process can make a folder."""
-    for first in job.pieces:
+def _claim_chunks(job: _Job, folder: Path) -> Iterator[int]:
+    """Claim and yield each free chunk by making its folder, which only one process can do."""
+    for first in job.chunks:
         try:
             (folder / str(first)).mkdir()
         except OSError:
@@ -123,27 +125,27 @@ def _claims(job: _Job, folder: Path) -> Iterator[int]:
         yield first
 
 
-def _hire(job: _Job, stack: ExitStack) -> tuple[Path, list[subprocess.Popen[bytes]]]:
-    """A folder with the job, and as many helpers as will start. `stack` ends both."""
-    folder, helpers = Path(), []
+def _start_workers(job: _Job, stack: ExitStack) -> tuple[Path, list[subprocess.Popen[bytes]]]:
+    """Write the job to a scratch folder and start what workers will start. `stack` ends both."""
+    folder, workers = Path(), []
     with suppress(OSError):
-        if count := min(_spare_cores(), len(job.pieces)):
+        if count := min(_spare_cores(), len(job.chunks)):
             folder = stack.enter_context(Scratch())
             np.save(folder / "edges.npy", job.edges)
             np.save(folder / "keyframes.npy", job.keyframes)
             (folder / "job").write_text(json.dumps([job.stride, job.enough]))
         paths = [str(Path(__file__).parents[2]), *filter(os.path.isabs, sys.path)]
         for _ in range(count):
-            helper = subprocess.Popen(
-                [sys.executable, "-I", "-c", _HELPER, str(folder), *paths],
+            worker = subprocess.Popen(
+                [sys.executable, "-I", "-c", _WORKER_SCRIPT, str(folder), *paths],
                 stdin=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
                 env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
-            helpers.append(stack.enter_context(helper))
-            stack.callback(helper.kill)
-    return folder, helpers
+            workers.append(stack.enter_context(worker))
+            stack.callback(worker.kill)
+    return folder, workers
 
 
 def _spare_cores() -> int:
@@ -151,4 +153,4 @@ def _spare_cores() -> int:
     if not Path(sys.executable or "").name.lower().startswith("python"):
         return 0
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min((cores or 1) - 1, _MOST_HELPERS)
+    return min((cores or 1) - 1, _MOST_WORKERS)
