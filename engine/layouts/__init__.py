@@ -19,7 +19,7 @@ from .elbows import circular, cladogram, phylogram
 from .hv import hv
 from .matched import sort_like
 from .radial import radial
-from .rerooting import hung_as_drawn, is_same_tree, keep_embedding
+from .rerooting import is_same_tree, keep_embedding, rooting_as_drawn
 from .tidy import tidy
 from .unrooted import unrooted
 
@@ -35,12 +35,7 @@ LAYOUTS = (*_SHAPE_ONLY, "unrooted", *_WITH_ELBOWS, "binary")
 ORDERS = ("given", "mirrored", "ladderized", "shuffled", "matched")
 _HEADINGS = {"right": 1, "down": -1j, "left": -1, "up": 1j}
 DIRECTIONS = tuple(_HEADINGS)
-_OWN_DIRECTIONS = {
-    "phylogram": "right",
-    "cladogram": "right",
-    "circular": "right",
-    "canonical": "up",
-}
+_DEFAULT_DIRECTIONS = {**dict.fromkeys(_WITH_ELBOWS, "right"), "canonical": "up"}  # else "down"
 
 
 def layout(
@@ -53,24 +48,26 @@ def layout(
     direction: str | None = None,
     like: Drawing | None = None,
 ) -> Drawing:
-    """Draw a tree, or a drawing's tree anew, in the plane z = 0 and fitted to the stage.
+    """Draw a `tree`, or a drawing's tree anew, at z = 0, centred and scaled to 10 units.
 
-    `root` is an id; the default is the tree's own root, or else its centre. Another root keeps
-    the circular order of the edges at each vertex. `order` is that of
-    each vertex's children, and `seed` picks the shuffle. `direction` turns the drawing so that
-    it grows that way from its root. The order "matched" stays as near as it can to that of the
-    drawing `like`, which may be of another tree. Without one, and for a binary tree, whose children
-    keep their sides, it is the given order.
+    `name` is one of `LAYOUTS`. `root` is an id; the default is the tree's root, or else its centre.
+    Another root keeps the circular order of the edges at each vertex. `order` is that of each
+    vertex's children, and `seed` picks the shuffle. `direction` turns the drawing so that it grows
+    that way from its root. The order "matched" stays as near as it can to that of the drawing
+    `like`, which may be of another tree. Without one, and for a binary tree, whose children keep
+    their sides, it is the given order.
+
+    >>> engine.layout(engine.read("primates.nwk"), "circular", order="ladderized").dims
+    2
     """
     require_choice("layout", name, LAYOUTS)
     require_choice("order", order, ORDERS)
-    own = _OWN_DIRECTIONS.get(name, "down")
-    require_choice("direction", direction or own, DIRECTIONS)
+    require_choice("direction", direction or "down", DIRECTIONS)
     given = tree if isinstance(tree, Drawing) else Drawing(tree)
-    notes, (tree, lengths) = given.notes, _measured(given)
+    tree, lengths = _tree_and_lengths(given)
     top = tree.root if root is None else tree.index(root)
     if len(tree) == 1:
-        lone = Drawing(tree, np.zeros((1, 2)), notes, caption=given.caption)
+        lone = Drawing(tree, np.zeros((1, 2)), given.notes, caption=given.caption)
         lone._recipe = Recipe(name, direction, np.zeros(1, dtype=int))
         return lone
     rooting = Rooting(len(tree), tree.edges, centre(len(tree), tree.edges) if top is None else top)
@@ -78,73 +75,89 @@ def layout(
     like = without_bend_vertices(like) if like and is_matched else None
     is_mirrored = order == "mirrored"
     if order in ("ladderized", "shuffled"):
-        _sort_children(rooting, order, seed)
+        _ladderize_or_shuffle(rooting, order, seed)
     elif like and not is_same_tree(like.tree, tree):
         sort_like(tree, rooting, like)
     else:
-        is_clockwise = name in _WITH_ELBOWS
-        before = hung_as_drawn(like or Drawing(tree), is_clockwise)
-        if like and (recipe := like._recipe) and root is not None:
-            # Layouts with elbows list children clockwise, unless mirrored, and the others do not.
-            was_mirrored = recipe.name in _WITH_ELBOWS and recipe.is_mirrored
-            is_mirrored = is_clockwise and was_mirrored
-            if (recipe.name in _WITH_ELBOWS and not was_mirrored) != (is_clockwise != is_mirrored):
-                for children in before.children:
-                    children.reverse()
-        keep_embedding(rooting, before)
-    flip = np.array([-1 if is_mirrored else 1, 1])
-    heading = complex(*flip * (np.real(_HEADINGS[own]), np.imag(_HEADINGS[own])))
-    turn = _HEADINGS[direction] / heading if direction else 1 + 0j
-
-    def placed(points: Floats) -> Floats:
-        points = np.ascontiguousarray(points).view(float).reshape(-1, 2) * flip
-        return (
-            points @ np.array([[turn.real, turn.imag], [-turn.imag, turn.real]])
-            if direction
-            else points
-        )
-
-    if name in _WITH_ELBOWS:
-        points, bent, corners, scale, remarks = _WITH_ELBOWS[name](rooting, lengths)
-        edges = np.argsort(rooting.lower_end)[bent - (bent > rooting.root)]
-        along = np.lexsort(
-            (np.arange(len(bent)) * np.where(tree.edges[edges, 0] == bent, -1, 1), edges)
-        )
-        drawing = Drawing(
-            tree, placed(points), (*notes, *remarks), bends=(edges[along], placed(corners[along]))
-        )
-        drawing.scale = scale
-        drawing._grain = None if name == "circular" else np.append(placed(np.ones(1, complex)), 0)
-    elif name == "unrooted":
-        points, scale = unrooted(rooting, tree.lengths)
-        drawing = Drawing(tree, placed(points), notes)
-        drawing.scale = scale
-    elif name == "binary":
-        points, remarks = binary(rooting, rerooted(tree, rooting.root).sides)
-        drawing = Drawing(tree, placed(points), (*notes, *remarks))
-    else:
-        drawing = Drawing(tree, placed(_SHAPE_ONLY[name](rooting)), notes)
-    drawing = drawing.fitted()
-    drawing.tree = tree  # whose radii are in its own file's units
+        is_mirrored |= _order_as_drawn(rooting, like or Drawing(tree), name, root is not None)
     sense = -1 if is_mirrored and name not in _WITH_ELBOWS else 1
-    drawing.caption = given.caption
-    drawing._recipe = Recipe(name, direction, sense * rooting.preorder_rank(), is_mirrored)
+    recipe = Recipe(name, direction, sense * rooting.preorder_rank(), is_mirrored)
+    drawing = _draw(tree, rooting, lengths, recipe).fitted()
+    drawing.tree = tree  # whose radii are in its file's units
+    drawing.notes = (*given.notes, *drawing.notes)
+    drawing.caption, drawing._recipe = given.caption, recipe
     return drawing
 
 
-def _measured(drawing: Drawing) -> tuple[Tree, Floats | None]:
+def _order_as_drawn(rooting: Rooting, like: Drawing, name: str, is_rerooted: bool) -> bool:
+    """Order the children as `like` draws the same tree. Returns whether to mirror the layout."""
+    is_clockwise, is_mirrored = name in _WITH_ELBOWS, False
+    before = rooting_as_drawn(like, is_clockwise)
+    if is_rerooted and (recipe := like._recipe):
+        # Layouts with elbows list children clockwise, unless mirrored, and the others do not.
+        was_mirrored = recipe.name in _WITH_ELBOWS and recipe.is_mirrored
+        is_mirrored = is_clockwise and was_mirrored
+        if (recipe.name in _WITH_ELBOWS and not was_mirrored) != (is_clockwise != is_mirrored):
+            for children in before.children:
+                children.reverse()
+    keep_embedding(rooting, before)
+    return is_mirrored
+
+
+def _draw(tree: Tree, rooting: Rooting, lengths: Floats | None, recipe: Recipe) -> Drawing:
+    """Run the layout that the recipe names, and orient its points. The result is not fitted."""
+    name, scale = recipe.name, None
+    notes: list[str] = []
+    if name in _WITH_ELBOWS:
+        return _draw_elbows(tree, rooting, lengths, recipe)
+    if name == "unrooted":
+        points, scale = unrooted(rooting, tree.lengths)
+    elif name == "binary":
+        points, notes = binary(rooting, rerooted(tree, rooting.root).sides)
+    else:
+        points = _SHAPE_ONLY[name](rooting)
+    drawing = Drawing(tree, _oriented(points, recipe), notes)
+    drawing.scale = scale
+    return drawing
+
+
+def _draw_elbows(tree: Tree, rooting: Rooting, lengths: Floats | None, recipe: Recipe) -> Drawing:
+    points, bent, corners, scale, notes = _WITH_ELBOWS[recipe.name](rooting, lengths)
+    edges = np.argsort(rooting.lower_end)[bent - (bent > rooting.root)]
+    senses = np.where(tree.edges[edges, 0] == bent, -1, 1)  # bends run from an edge's first end
+    along = np.lexsort((np.arange(len(bent)) * senses, edges))
+    bends = edges[along], _oriented(corners[along], recipe)
+    drawing = Drawing(tree, _oriented(points, recipe), notes, bends=bends)
+    drawing.scale = scale
+    if recipe.name != "circular":
+        drawing._grain = np.append(_oriented(np.ones(1, complex), recipe), 0)
+    return drawing
+
+
+def _oriented(points: Floats, recipe: Recipe) -> Floats:
+    """Mirror and turn complex or (n, 2) points as the recipe says, giving (n, 2) points."""
+    flip = np.array([-1 if recipe.is_mirrored else 1, 1])
+    points = np.ascontiguousarray(points).view(float).reshape(-1, 2) * flip
+    if not recipe.direction:
+        return points
+    default = _HEADINGS[_DEFAULT_DIRECTIONS.get(recipe.name, "down")]
+    turn = _HEADINGS[recipe.direction] / complex(*flip * (np.real(default), np.imag(default)))
+    return points @ np.array([[turn.real, turn.imag], [-turn.imag, turn.real]])
+
+
+def _tree_and_lengths(drawing: Drawing) -> tuple[Tree, Floats | None]:
     """The tree without bends, and its branch lengths. In 3D, real lengths stand in for those."""
-    own = without_bend_vertices(drawing)
-    if path_lengths(own.tree) is not None or drawing.dims < 3:
-        return own.tree, path_lengths(own.tree)
-    straight = own.subdivided()
+    bent = without_bend_vertices(drawing)
+    if path_lengths(bent.tree) is not None or drawing.dims < 3:
+        return bent.tree, path_lengths(bent.tree)
+    straight = bent.subdivided()
     assert straight.positions is not None
-    spans = norms(np.diff(straight.positions[straight.tree.edges], axis=1)[:, 0])
-    pieces = np.bincount(own.bends.edges, minlength=len(own.tree.edges)) + 1
-    return own.tree, np.bincount(np.repeat(np.arange(len(pieces)), pieces), spans)
+    lengths = norms(np.diff(straight.positions[straight.tree.edges], axis=1)[:, 0])
+    pieces = np.bincount(bent.bends.edges, minlength=len(bent.tree.edges)) + 1
+    return bent.tree, np.bincount(np.repeat(np.arange(len(pieces)), pieces), lengths)
 
 
-def _sort_children(rooting: Rooting, order: str, seed: int) -> None:
+def _ladderize_or_shuffle(rooting: Rooting, order: str, seed: int) -> None:
     generator = random.Random(seed)
     sizes = rooting.size.tolist()
     keys = sizes if order == "ladderized" else [generator.random() for _ in sizes]

@@ -12,7 +12,7 @@ _ROW = 1.2  # columns, where that gives a drawing of a fair shape
 
 
 def binary(rooting: Rooting, sides: Ints | None) -> tuple[Floats, list[str]]:
-    """Each vertex in its in-order column: after its left subtree, and before its right one.
+    """Lay out each vertex in its in-order column: after its left subtree, before its right one.
 
     It is planar, as an edge stays between two rows, and each row is in its parents' order.
     Returns the points, and notes.

@@ -10,7 +10,10 @@ from ..model.rooting import Rooting
 
 
 def canonical(rooting: Rooting) -> Floats:
-    """Planar for any order of the light children, as each subtree has its own range of rows."""
+    """Lay out the canonical drawing in the plane, with the light children in their given order.
+
+    It is planar for any such order, as sibling subtrees have disjoint ranges of rows.
+    """
     paths = Decomposition(rooting, "strahler")
     heads = paths.head.tolist()
     heavy_last = [sorted(children, key=lambda v: heads[v] != v) for children in rooting.children]

@@ -18,15 +18,15 @@ from ..model.rooting import Rooting
 
 # Shares of the tree's depth.
 _SHORTEST = 1e-4  # edge that float32 keeps apart with room to spare
-_FAN = 0.006  # how wide nested bars may be together, and still read as one
+_NESTED_WIDTH = 0.006  # how wide nested bars may be together, and still read as one
 _HEIGHT, _WIDEST_ROW = 0.75, 0.14
-_HOLE = 0.12  # the radius at which a circular layout's root stands
+_ROOT_RADIUS = 0.12  # the radius at which a circular layout's root stands
 _GAP = math.radians(10)
-_SMOOTH = math.radians(5)  # the angle of one chord
+_CHORD_ANGLE = math.radians(5)  # the angle of one chord
 
 
 class Elbows(NamedTuple):
-    """Complex `points`. Edge i of the `bent` ones, named by its child, bends at `corners[i]`.
+    """A layout with bent edges: complex `points`, and `corners[i]` on the edge above `bent[i]`.
 
     `scale` is the length in the drawing of one unit of branch length, if it is to scale.
     """
@@ -39,26 +39,30 @@ class Elbows(NamedTuple):
 
 
 def phylogram(rooting: Rooting, lengths: Floats | None) -> Elbows:
-    return _rectangular(_Frame(rooting, *_distances(rooting, lengths)))
+    """Lay out a tree with elbows, with each vertex as deep as its branch lengths add up to."""
+    return _rectangular(_grid_to_scale(rooting, lengths))
 
 
 def cladogram(rooting: Rooting, lengths: Floats | None) -> Elbows:
+    """Lay out a tree with elbows, with all tips at one depth. `lengths` are ignored."""
     heights = rooting.max_below(rooting.depth) - rooting.depth
-    return _rectangular(_Frame(rooting, 1 - heights / heights.max(), None, heights[:0], []))
+    return _rectangular(_Grid(rooting, 1 - heights / heights.max()))
 
 
 def circular(rooting: Rooting, lengths: Floats | None) -> Elbows:
-    """A phylogram, rolled up clockwise. A chord cuts inside its circle, so it must be short
-    enough to stay clear of the bars further in.
+    """Lay out a phylogram rolled up clockwise, with its arcs drawn as chords.
+
+    A chord cuts inside its circle, so it must be short enough to stay clear of the bars further in.
     """
-    frame = _Frame(rooting, *_distances(rooting, lengths))
-    angles = frame.rows * ((math.tau - _GAP) / max(frame.rows.max() + 1, 2))
-    radii = _HOLE + frame.depths
-    limits = 2 * np.arccos(1 - 0.5 * np.minimum(frame.free / radii, 1))
+    grid = _grid_to_scale(rooting, lengths)
+    angles = grid.rows * ((math.tau - _GAP) / max(grid.rows.max() + 1, 2))
+    radii = _ROOT_RADIUS + grid.depths
+    limits = 2 * np.arccos(1 - 0.5 * np.minimum(grid.free / radii, 1))
     total = np.abs(angles - angles[rooting.parent])[rooting.parent >= 0].sum()
-    limits = np.minimum(limits, np.clip(total / (4 * len(rooting) + 500), _SMOOTH, 0.5)).tolist()
+    smooth = np.clip(total / (4 * len(rooting) + 500), _CHORD_ANGLE, 0.5)
+    limits = np.minimum(limits, smooth).tolist()
     bent, arcs, at = [], [], angles.tolist()
-    for parent, nested in frame.fans:
+    for parent, nested in grid.sibling_groups:
         sign = math.copysign(1, at[nested[0]] - at[parent])
         spans = [abs(at[child] - at[parent]) for child in nested]
         for child, stops in zip(nested, _chord_ends(spans, limits[parent])):
@@ -67,14 +71,13 @@ def circular(rooting: Rooting, lengths: Floats | None) -> Elbows:
     children = np.array(bent, dtype=int)
     # The gap is on the left, so that a phylogram rolls up evenly from both sides.
     top = -np.exp(-0.5j * (math.tau - angles.max()))
-    corners = (radii[rooting.parent] + frame.nesting)[children] * np.exp(-1j * np.array(arcs))
-    return Elbows(
-        top * radii * np.exp(-1j * angles), children, top * corners, frame.scale, frame.notes
-    )
+    corners = (radii[rooting.parent] + grid.nesting)[children] * np.exp(-1j * np.array(arcs))
+    points = top * radii * np.exp(-1j * angles)
+    return Elbows(points, children, top * corners, grid.scale, grid.notes)
 
 
 def _chord_ends(spans: list[float], longest: float) -> list[list[float]]:
-    """For arcs from 0 to these rising angles. All share their breaks, so chords stay parallel."""
+    """Break arcs from 0 to these rising angles into chords, at shared angles to stay parallel."""
     breaks, found, before = [0.0], [], 0.0
     for span in spans:
         if span - breaks[-1] > longest:
@@ -86,44 +89,36 @@ def _chord_ends(spans: list[float], longest: float) -> list[list[float]]:
     return found
 
 
-class _Frame:
+class _Grid:
     """Each vertex's row and depth, from 0 to about 1, before either is given a direction.
 
-    `fans` has each vertex with its children on one side, the nearest first. A child's corner is
-    `nesting` deeper than its parent, and it has `free` depth between itself and any bar before it.
+    `sibling_groups` has each vertex with its children on one side, the nearest first. A child's
+    corner is `nesting` deeper than its parent, and it has `free` depth between itself and any bar
+    before it.
     """
 
-    def __init__(
-        self,
-        rooting: Rooting,
-        depths: Floats,
-        scale: float | None,
-        lengths: Floats,
-        notes: list[str],
-    ) -> None:
-        """`lengths` has that of the branch above each vertex, as the file gives it."""
+    def __init__(self, rooting: Rooting, depths: Floats, scale: float | None = None) -> None:
         self.rooting, self.scale = rooting, scale
+        self.notes: list[str] = []
         self.rows = _rows(rooting)
         rows, wanted = self.rows.tolist(), depths.tolist()
-        spacing = min(_HEIGHT / max(self.rows.max(), 1), _WIDEST_ROW)
+        self.spacing = spacing = min(_HEIGHT / max(self.rows.max(), 1), _WIDEST_ROW)
         tightest = min(_SHORTEST, 0.5 * spacing)
         loosest = max(0.15 * spacing, min(3 * _SHORTEST, 2 * spacing))
-        self.fans: list[tuple[int, list[int]]] = []
+        self.sibling_groups: list[tuple[int, list[int]]] = []
         nesting, free, drawn = [0.0] * len(rows), [1.0] * len(rows), list(wanted)
         for parent in rooting.order:
             children = rooting.children[parent]
             above = [child for child in reversed(children) if rows[child] < rows[parent]]
             below = [child for child in children if rows[child] > rows[parent]]
-            self.fans += [(parent, side) for side in (above, below) if side]
+            self.sibling_groups += [(parent, side) for side in (above, below) if side]
             # How many nested bars lie in a child's rows. The nearest may see both sides.
             widest = max(len(above), len(below), 1) - 1
             bars = dict.fromkeys(children, widest)
             for side in (above, below):
                 bars.update({child: len(side) - 1 - i for i, child in enumerate(side) if i})
-            rooms = (
-                0.5 * (wanted[c] - drawn[parent]) / count for c, count in bars.items() if count
-            )
-            step = max(min([_FAN / max(widest, 1), loosest, *rooms]), tightest)
+            steps = (0.5 * (wanted[c] - drawn[parent]) / n for c, n in bars.items() if n)
+            step = max(min([_NESTED_WIDTH / max(widest, 1), loosest, *steps]), tightest)
             for side in (above, below):
                 for index, child in enumerate(reversed(side)):
                     nesting[child] = index * step
@@ -132,48 +127,47 @@ class _Frame:
                 drawn[child] = max(wanted[child], edge + min(_SHORTEST, 0.5 / len(rows)))
                 free[child] = drawn[child] - edge
         self.depths, self.nesting, self.free = np.array(drawn), np.array(nesting), np.array(free)
-        self.notes = notes
-        if scale and (is_longer := self.depths > depths).any():
-            gains = (self.depths - self.depths[rooting.parent]) / scale - lengths
-            branches = counted(int(is_longer.sum()), "branch", "branches")
-            self.notes = [
-                *notes,
-                f"{branches} of zero, negative or tiny length had to be drawn longer, by up to "
-                f"{gains[is_longer].max():.2g}.",
-            ]
-        self.spacing = spacing
 
 
-def _rectangular(frame: _Frame) -> Elbows:
-    bent = np.array([child for _, nested in frame.fans for child in nested], dtype=int)
-    heights = -1j * frame.spacing * frame.rows
-    corners = (frame.depths[frame.rooting.parent] + frame.nesting + heights)[bent]
-    return Elbows(frame.depths + heights, bent, corners, frame.scale, frame.notes)
+def _rectangular(grid: _Grid) -> Elbows:
+    """Turn a grid into points and corners, with depth along x and the rows downward."""
+    bent = np.array([child for _, nested in grid.sibling_groups for child in nested], dtype=int)
+    heights = -1j * grid.spacing * grid.rows
+    corners = (grid.depths[grid.rooting.parent] + grid.nesting + heights)[bent]
+    return Elbows(grid.depths + heights, bent, corners, grid.scale, grid.notes)
 
 
 def _rows(rooting: Rooting) -> Floats:
-    """A vertex is half-way between its outer children, or level with a child that nearly is."""
-    rows = rooting.sum_above(
-        rooting.sum_before(rooting.sum_below(1.0 * (rooting.size == 1)))
-    ).tolist()
+    """Each vertex's row: half-way between its outer children, or that of a child that nearly is."""
+    tips = rooting.sum_below(1.0 * (rooting.size == 1))
+    rows = rooting.sum_above(rooting.sum_before(tips)).tolist()
     for vertex in reversed(rooting.order):
-        if own := [rows[child] for child in rooting.children[vertex]]:
-            middle = (own[0] + own[-1]) / 2
-            rows[vertex] = next((row for row in own if abs(row - middle) < 0.3), middle)
+        if child_rows := [rows[child] for child in rooting.children[vertex]]:
+            middle = (child_rows[0] + child_rows[-1]) / 2
+            rows[vertex] = next((row for row in child_rows if abs(row - middle) < 0.3), middle)
     return np.array(rows)
 
 
-def _distances(
-    rooting: Rooting, lengths: Floats | None
-) -> tuple[Floats, float | None, Floats, list[str]]:
-    """From the root, as shares of the greatest; the scale; each vertex's branch; and notes."""
-    own = np.zeros(len(rooting))
+def _grid_to_scale(rooting: Rooting, lengths: Floats | None) -> _Grid:
+    """The grid whose depths follow the branch lengths, with notes on where they cannot."""
     if lengths is None or not (lengths > 0).any():
-        note = "No branch has a length above zero, so edges were counted."
-        return rooting.depth / rooting.depth.max(), None, own, [note] * (lengths is not None)
-    notes, longest = [], float(np.nanmax(lengths))
+        grid = _Grid(rooting, rooting.depth / rooting.depth.max())
+        if lengths is not None:
+            grid.notes.append("No branch has a length above zero, so edges were counted.")
+        return grid
+    above, longest = np.zeros(len(rooting)), float(np.nanmax(lengths))
+    above[rooting.lower_end] = np.nan_to_num(lengths, nan=np.median(lengths[lengths > 0]))
+    distances = rooting.sum_above(above.clip(0) / longest)
+    depths, scale = distances / distances.max(), 1 / longest / float(distances.max())
+    grid = _Grid(rooting, depths, scale)
     if missing := int(np.isnan(lengths).sum()):
-        notes.append(f"{counted(missing, 'branch', 'branches')} without a length got the median.")
-    own[rooting.lower_end] = np.nan_to_num(lengths, nan=np.median(lengths[lengths > 0]))
-    distances = rooting.sum_above(own.clip(0) / longest)
-    return distances / distances.max(), 1 / longest / float(distances.max()), own, notes
+        branches = counted(missing, "branch", "branches")
+        grid.notes.append(f"{branches} without a length got the median.")
+    if scale and (is_longer := grid.depths > depths).any():
+        gains = (grid.depths - grid.depths[rooting.parent]) / scale - above
+        branches = counted(int(is_longer.sum()), "branch", "branches")
+        grid.notes.append(
+            f"{branches} of zero, negative or tiny length had to be drawn longer, by up to "
+            f"{gains[is_longer].max():.2g}."
+        )
+    return grid

@@ -12,7 +12,7 @@ Pair = tuple[float, float]
 
 
 def hv(rooting: Rooting) -> Floats:
-    """Sibling boxes stand in a row or in a column, whichever is more compact.
+    """Lay out sibling subtrees as boxes in a row or in a column, whichever is more compact.
 
     In a row, the last child is level with its parent and the others hang below, so their edges
     run in the free strip above their boxes. With two children, every edge is level or upright.
@@ -23,7 +23,7 @@ def hv(rooting: Rooting) -> Floats:
         if children := rooting.children[vertex]:
             row, (width, height) = _row([boxes[child] for child in children])
             column, (tall, wide) = _row([boxes[child][::-1] for child in reversed(children)])
-            if _bulk(width, height) <= _bulk(wide, tall):
+            if _squared_diagonal(width, height) <= _squared_diagonal(wide, tall):
                 boxes[vertex], places = (width, height), [complex(x, -y) for x, y in row]
             else:
                 boxes[vertex], places = (wide, tall), [complex(y, -x) for x, y in reversed(column)]
@@ -43,5 +43,5 @@ def _row(boxes: list[Pair]) -> tuple[list[Pair], Pair]:
     return corners, (corners[-1][0] + boxes[-1][0], height)
 
 
-def _bulk(width: float, height: float) -> float:
+def _squared_diagonal(width: float, height: float) -> float:
     return width**2 + (_ASPECT * height) ** 2

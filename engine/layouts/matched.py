@@ -14,18 +14,19 @@ from ..model.tree import Tree
 
 
 def sort_like(tree: Tree, rooting: Rooting, like: Drawing) -> None:
-    """Each clade goes where its part of the largest shared piece was. What was grafted onto it
-    from elsewhere has no say, or one moved clade would turn all of its new ancestors around.
+    """Sort the children in `rooting` to follow the order of the drawing `like`.
+
+    Each clade goes where its part of the largest shared piece was. What was grafted onto it from
+    elsewhere is ignored, or one moved clade would turn all of its new ancestors around.
     """
-    theirs = like.tree
-    ranks = (
-        like._recipe.ranks
-        if like._recipe
-        else Rooting(len(theirs), theirs.edges, theirs.root or 0).preorder_rank()
-    )
-    if _sorted_around(tree, rooting, theirs, ranks):
+    other = like.tree
+    if like._recipe:
+        ranks = like._recipe.ranks
+    else:
+        ranks = Rooting(len(other), other.edges, other.root or 0).preorder_rank()
+    if _sort_by_circular_order(tree, rooting, other, ranks):
         return
-    found = agreement(theirs, tree)
+    found = agreement(other, tree)
     # For each clade: its largest piece, and the sum and the number of that piece's ranks in it.
     best = [(math.inf, 0.0, 0)] * len(tree)
     for old, new, piece in zip(*(part.tolist() for part in (*found.vertices, found.piece))):
@@ -37,16 +38,16 @@ def sort_like(tree: Tree, rooting: Rooting, like: Drawing) -> None:
             _, total, count = best[child]
             keys[child] = key = total / count if count else key  # what is new keeps its neighbour
         children.sort(key=keys.__getitem__)
-        own = [best[vertex], *(best[child] for child in children)]
-        piece = min(own)[0]
-        own = [part for part in own if part[0] == piece]
-        best[vertex] = (piece, sum(part[1] for part in own), sum(part[2] for part in own))
+        parts = [best[vertex], *(best[child] for child in children)]
+        piece = min(parts)[0]
+        parts = [part for part in parts if part[0] == piece]
+        best[vertex] = (piece, sum(part[1] for part in parts), sum(part[2] for part in parts))
 
 
-def _sorted_around(tree: Tree, rooting: Rooting, theirs: Tree, ranks: Ints) -> bool:
-    """Keep the tips' circular order, if each clade is an arc of it, as after a mere rerooting."""
-    tips, old = np.flatnonzero(rooting.size == 1), np.flatnonzero(theirs.degrees == 1)
-    place_of = {theirs.names[tip]: n for n, tip in enumerate(old[np.argsort(ranks[old])].tolist())}
+def _sort_by_circular_order(tree: Tree, rooting: Rooting, other: Tree, ranks: Ints) -> bool:
+    """Sort children by the tips' circular order in `other`; False unless each clade is an arc."""
+    tips, old = np.flatnonzero(rooting.size == 1), np.flatnonzero(other.degrees == 1)
+    place_of = {other.names[tip]: n for n, tip in enumerate(old[np.argsort(ranks[old])].tolist())}
     places = np.array([place_of.get(tree.names[tip], -1) for tip in tips.tolist()])
     if tree.kind != "phylogeny" or not np.array_equal(np.sort(places), np.arange(len(old))):
         return False
@@ -61,10 +62,8 @@ def _sorted_around(tree: Tree, rooting: Rooting, theirs: Tree, ranks: Ints) -> b
         lows[tip] = highs[tip] = place
     for vertex in rooting.order[:0:-1]:
         parent = rooting.parents[vertex]
-        lows[parent], highs[parent] = (
-            min(lows[parent], lows[vertex]),
-            max(highs[parent], highs[vertex]),
-        )
+        lows[parent] = min(lows[parent], lows[vertex])
+        highs[parent] = max(highs[parent], highs[vertex])
     if (np.subtract(highs, lows) + 1 != rooting.sum_below(1 * (rooting.size == 1))).any():
         return False
     for children in rooting.children:

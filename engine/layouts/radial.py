@@ -15,31 +15,29 @@ _INNER_ARC = 0.25  # of a leaf's; it parts the clades, and gives a long bare bra
 
 
 def radial(rooting: Rooting) -> Floats:
-    """Each subtree owns an arc of the circle, and stays in the sector from its root to that arc.
+    """Lay out each subtree in the sector from its root to its arc of the outer circle.
 
     Sectors from one point to disjoint arcs are disjoint. A child stands on the bisector of the
-    sector it was given, so its own sector lies within that one and leaves out its parent.
+    sector it was given, so its vertex_arcs sector lies within that one and leaves out its parent.
     """
-    own = np.where(rooting.size == 1, 1.0, _INNER_ARC)
-    arcs = rooting.sum_below(own)
+    vertex_arcs = np.where(rooting.size == 1, 1.0, _INNER_ARC)
+    arcs = rooting.sum_below(vertex_arcs)
     # If one child has nearly the whole circle, its first branches would hug the trunk.
     lopsided = max(arcs[rooting.children[rooting.root]]) / arcs[rooting.root]
     opening = _OPENING * arcs[rooting.root] * max(0, 4 * lopsided - 3)
-    own[rooting.root] += opening
+    vertex_arcs[rooting.root] += opening
     arcs[rooting.root] += opening
-    starts = rooting.sum_above(rooting.sum_before(arcs) + own[rooting.parent] / 2)
+    starts = rooting.sum_above(rooting.sum_before(arcs) + vertex_arcs[rooting.parent] / 2)
     starts -= starts[rooting.root]
     # Anticlockwise from the top, so that children read as in the tidy layout below the root.
-    firsts, lasts = (
-        1j * np.exp(2j * np.pi * np.array([starts, starts + arcs]) / arcs.max())
-    ).tolist()
+    arc_ends = 1j * np.exp(2j * np.pi * np.array([starts, starts + arcs]) / arcs.max())
+    firsts, lasts = arc_ends.tolist()
 
     heights = rooting.max_below(rooting.depth) - rooting.depth
     # The share of the way left to go. Shallow clades go further out, where there is room.
     left = heights / (heights[rooting.parent].clip(1) ** 0.6 * (heights + 1) ** 0.4)
-    strides = np.minimum(
-        1 - left, np.where(heights > 0, 1 - 0.5 * (arcs / arcs.max()) ** 0.5, 1)
-    ).tolist()
+    longest = np.where(heights > 0, 1 - 0.5 * (arcs / arcs.max()) ** 0.5, 1)
+    strides = np.minimum(1 - left, longest).tolist()
 
     points = [0j] * len(rooting)
     for vertex in rooting.order[1:]:

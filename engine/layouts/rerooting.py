@@ -1,4 +1,4 @@
-"""Hanging a tree from another root, with the edges in the same circular order at each vertex."""
+"""Rerooting a tree, with the edges in the same circular order at each vertex."""
 
 from __future__ import annotations
 
@@ -11,17 +11,15 @@ from ..model.tree import Tree
 
 
 def is_same_tree(first: Tree, second: Tree) -> bool:
-    return first is second or (
-        (first.ids, first.labels) == (second.ids, second.labels)
-        and np.array_equal(first.edges, second.edges)
-    )
+    has_same_vertices = (first.ids, first.labels) == (second.ids, second.labels)
+    return has_same_vertices and np.array_equal(first.edges, second.edges)
 
 
-def hung_as_drawn(drawing: Drawing, is_clockwise: bool) -> Rooting:
-    """A drawing's tree from its root, with the children in the order that the drawing has.
+def rooting_as_drawn(drawing: Drawing, is_clockwise: bool) -> Rooting:
+    """Root a drawing's tree, with the children in the order that the drawing has.
 
-    That is its layout's order, or the order around each vertex if it has flat coordinates of its
-    own, or else the file's. `is_clockwise` tells which way round the next layout draws children.
+    That is its layout's order, or the order around each vertex if it came with flat coordinates, or
+    else the file's. `is_clockwise` tells which way round the next layout draws children.
     """
     tree, recipe = drawing.tree, drawing._recipe
     root = centre(len(tree), tree.edges) if tree.root is None else tree.root
@@ -34,15 +32,13 @@ def hung_as_drawn(drawing: Drawing, is_clockwise: bool) -> Rooting:
 
 
 def keep_embedding(rooting: Rooting, before: Rooting) -> None:
-    """Order the children as they are in `before`, which may hang from another root.
+    """Order the children as they are in `before`, which may have another root.
 
     Only the vertices between the two roots get another parent. Each lists its other neighbours
     in their circular order, starting after that parent.
     """
     rooting.children[:] = map(list, before.children)
-    path = [rooting.root]
-    while path[-1] != before.root:
-        path.append(before.parents[path[-1]])
+    path = before.path_to_root(rooting.root)
     for parent, vertex, above in zip(path, path[1:], [*path[2:], -1]):
         old = before.children[vertex]
         place = old.index(parent)
@@ -58,7 +54,7 @@ def keep_embedding(rooting: Rooting, before: Rooting) -> None:
 
 
 def _angles(drawing: Drawing, rooting: Rooting) -> Floats:
-    """Of the edge above each vertex where it leaves its parent, anticlockwise from the edge before.
+    """The angle at which each vertex's edge leaves its parent, anticlockwise from the edge above.
 
     At the root they count from the middle of the widest gap.
     """

@@ -11,15 +11,13 @@ _SHORTEST = 0.004  # of the longest way from the root, so that a branch of lengt
 
 
 def unrooted(rooting: Rooting, lengths: Floats | None) -> tuple[Floats, float | None]:
-    """The points, and their scale if there are lengths.
+    """Lay out a tree with an equal angle for each leaf. Returns the points, and any scale.
 
-    Every leaf gets an equal angle, and a subtree the sum of its leaves'.
-
-    An edge runs along the middle of its subtree's wedge. The wedge, moved to the end of that
-    edge, lies within itself, so subtrees stay apart whatever the lengths are.
+    A subtree's wedge is the sum of its leaves', and its edge runs along the middle. The wedge,
+    moved to the end of that edge, lies within itself, so subtrees stay apart at any lengths.
     """
     leaves = rooting.sum_below(1.0 * (rooting.size == 1))
-    # A root with one child is a leaf too, and needs its own share of the turn.
+    # A root with one child is a leaf too, and needs a share of the turn.
     turn = leaves[rooting.root] + (len(rooting.children[rooting.root]) == 1)
     middles = (rooting.sum_above(rooting.sum_before(leaves)) + leaves / 2) / turn
     steps = 1j * np.exp(2j * np.pi * middles) * _drawn_lengths(rooting, lengths)
@@ -28,12 +26,12 @@ def unrooted(rooting: Rooting, lengths: Floats | None) -> tuple[Floats, float | 
 
 
 def _drawn_lengths(rooting: Rooting, lengths: Floats | None) -> Floats:
-    """For each vertex, of the edge above it. A missing length is taken as the median."""
+    """The length to draw for the edge above each vertex. A missing one is the median."""
     drawn = 1.0 * (rooting.parent >= 0)
     if lengths is not None and (lengths > 0).any():
         lengths = lengths.clip(0) / np.nanmax(lengths)
         median = np.median(lengths[lengths > 0])
         drawn[rooting.lower_end] = np.nan_to_num(lengths, nan=median)
-        floor = np.clip(_SHORTEST * rooting.sum_above(drawn).max(), 1e-4, max(median / 2, 1e-4))
-        drawn[rooting.lower_end] = drawn[rooting.lower_end].clip(floor)
+        least = np.clip(_SHORTEST * rooting.sum_above(drawn).max(), 1e-4, max(median / 2, 1e-4))
+        drawn[rooting.lower_end] = drawn[rooting.lower_end].clip(least)
     return drawn
