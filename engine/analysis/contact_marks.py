@@ -15,7 +15,7 @@ from ..verifier.keyframes import contacts
 
 
 class Marks(NamedTuple):
-    """So many `pairs` of edges cross. At the sampled time `samples[i]`, one does at `points[i]`."""
+    """How many `pairs` of edges cross, and where: at `points[i]` in the sample `samples[i]`."""
 
     pairs: int
     samples: Ints
@@ -23,9 +23,13 @@ class Marks(NamedTuple):
 
 
 def mark_crossings(morph: Morph, times: Floats, most: int = 3000) -> Marks:
-    """Find up to `most` crossings, exactly, and where they are at each of these times.
+    """Find up to `most` crossings of a `morph`, exactly, and where they are at these `times`.
 
     A crossing in 3D lasts one instant, so it is marked at the sample nearest to it.
+
+    >>> flip = engine.Morph(engine.Tree("ab", [(0, 1)]), [np.eye(3)[:2], np.eye(3)[1::-1]])
+    >>> engine.mark_crossings(flip, np.linspace(0, 1, 3)).pairs
+    1
     """
     if isinstance(morph, ChangingMorph):
         raise InputError("The crossings of a tree that changes cannot be marked. Verify it.")
@@ -43,8 +47,10 @@ def mark_crossings(morph: Morph, times: Floats, most: int = 3000) -> Marks:
 
 
 def _parts_that_meet(ends: Ints, points: Floats) -> Floats:
-    """Two edges of one vertex always touch there. They overlap when the shorter one's far end
-    reaches the other, so that end stands for it.
+    """The ends a0, a1, b0, b1 of the segments whose closest points mark each crossing.
+
+    Two edges of one vertex always touch there. They overlap when the shorter one's far end reaches
+    the other, so that end stands for it.
     """
     first, second = ends[:2], ends[2:]
     is_longer = norms(np.subtract(*points[first])) > norms(np.subtract(*points[second]))

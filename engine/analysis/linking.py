@@ -18,17 +18,19 @@ _PAIRS_AT_ONCE = 100_000
 
 
 def linking_number(drawing: Drawing) -> int:
-    """Cut a path's middle edge, close each half with an invisible edge, and link them. Exact.
+    """The exact linking number of the two halves of a path, in a `drawing` of it.
 
-    Takes time in proportion to the square of the number of vertices.
+    The middle edge is cut, and each half closed with an invisible edge. It takes quadratic time.
+
+    >>> engine.linking_number(engine.layout(engine.Tree("abc", [(0, 1), (1, 2)])))
+    0
     """
     tree = drawing.tree
     if drawing.positions is None or tree.degrees.max() > 2 or len(tree) < 2:
         raise InputError("A linking number needs a drawing of a path, with coordinates.")
     points = drawing.positions[Rooting(len(tree), tree.edges, int(tree.degrees.argmin())).order]
-    first, second = (
-        np.stack([half, np.roll(half, -1, axis=0)], axis=1) for half in np.array_split(points, 2)
-    )
+    halves = np.array_split(points, 2)
+    first, second = (np.stack([half, np.roll(half, -1, axis=0)], axis=1) for half in halves)
     if len(second) < 3:  # it encloses nothing
         return 0
     generator = random.Random(0)
@@ -40,11 +42,15 @@ def linking_number(drawing: Drawing) -> int:
 
 
 def fewest_steps(start: Drawing, end: Drawing) -> int:
-    """A number of steps that no crossing-free morph between two drawings of a path can beat.
+    """A lower bound on the steps of any crossing-free morph of a path from `start` to `end`.
 
     Only a crossing with an invisible edge changes the linking number, and by one. There are
     n - 1 pairs of edges, one from each half, of which at least one is invisible. A pair passes
     through each other only at a root of a cubic, so at most three times in a step.
+
+    >>> path = engine.layout(engine.Tree("abc", [(0, 1), (1, 2)]))
+    >>> engine.fewest_steps(path, path)
+    0
     """
     order = match(start.tree, end.tree)
     same_end = Drawing(start.tree, None if end.positions is None else end.positions[order])
@@ -53,18 +59,14 @@ def fewest_steps(start: Drawing, end: Drawing) -> int:
 
 
 def _signed_crossings(first: Floats, second: Floats, view: Floats) -> int | None:
-    """Their sum, seen along `view`; None if a vertex seems to lie on an edge."""
+    """Sum the signed crossings of two loops seen along `view`; None if the view is degenerate."""
     total, origin = 0, np.zeros(3)
     for begin in range(0, len(first) * len(second), _PAIRS_AT_ONCE):
         pairs = np.arange(begin, min(begin + _PAIRS_AT_ONCE, len(first) * len(second)))
         ends = np.concatenate([first[pairs // len(second)], second[pairs % len(second)]], axis=1)
         a0, a1, b0, b1 = ends.transpose(1, 0, 2)
-        sides = np.array(
-            [
-                _orientation((start, stop), (start, point), (origin, view))
-                for start, stop, point in ((a0, a1, b0), (a0, a1, b1), (b0, b1, a0), (b0, b1, a1))
-            ]
-        )
+        triples = ((a0, a1, b0), (a0, a1, b1), (b0, b1, a0), (b0, b1, a1))
+        sides = np.array([_orientation((p, q), (p, r), (origin, view)) for p, q, r in triples])
         near = np.flatnonzero((sides[0] * sides[1] <= 0) & (sides[2] * sides[3] <= 0))
         if edges_collide(ends[near], ends[near]).any():
             raise InputError(
@@ -92,6 +94,7 @@ def _orientation(*vectors: tuple[Floats, Floats]) -> Ints:
 
 
 def _determinant_terms(ends: Floats) -> Floats:
+    """The six signed products whose sum is the determinant that `_orientation` asks for."""
     u, v, w = (ends[1::2] - ends[0::2]).transpose(0, 2, 1)
     turns = ((0, 1, 2), (1, 2, 0), (2, 0, 1))
     return np.array(

@@ -25,51 +25,60 @@ class Room(NamedTuple):
 def room_around(
     morph: Morph, limit: float, *, at_rest: bool = False, corners: ArrayLike | None = None
 ) -> Room:
-    """For each edge and vertex, a distance up to `limit` within which nothing comes that shares no
-    vertex with it. That holds at all times, which takes quadratic work, or only at the stops.
+    """The free distance around each edge and vertex of a `morph`, up to `limit`.
 
-    An edge that bends counts as one. `corners` marks further vertices of degree 2 to count so.
+    Nothing that shares no vertex with it comes nearer. That holds at all times, which takes
+    quadratic work, or with `at_rest` only at the stops. An edge that bends counts as one. `corners`
+    marks further vertices of degree 2 to count as bends.
+
+    >>> morph = engine.Morph(engine.Tree("ab", [(0, 1)]), [[(0, 0, 0), (2, 0, 0)]])
+    >>> engine.room_around(morph, limit=5).vertices.tolist()
+    [2.0, 2.0]
     """
     tree, paths = morph.tree, decompose(morph.tree)
     is_corner = tree.bends | (np.zeros(len(tree), bool) if corners is None else np.array(corners))
     is_corner &= (tree.degrees == 2) & (paths.parent >= 0)
-    everyone, (a, b) = np.arange(len(tree)), tree.edges.T
-    lower, child = np.where(paths.parent[a] == b, a, b), everyone.copy()
+    indices, (a, b) = np.arange(len(tree)), tree.edges.T
+    lower, child = np.where(paths.parent[a] == b, a, b), indices.copy()
     child[paths.parent[lower]] = lower
-    above, below = (np.where(is_corner, onward, everyone) for onward in (paths.parent, child))
+    above, below = (np.where(is_corner, onward, indices) for onward in (paths.parent, child))
     for _ in range(len(tree).bit_length()):
         above, below = above[above], below[below]
 
     # A vertex takes part as an edge without length.
-    beads = np.flatnonzero(~is_corner)
-    ends = np.concatenate([tree.edges, np.column_stack([beads, beads])])
-    owners = np.array([np.r_[below[lower], beads], np.r_[above[paths.parent[lower]], beads]])
+    vertices = np.flatnonzero(~is_corner)
+    ends = np.concatenate([tree.edges, np.column_stack([vertices, vertices])])
+    lowest, highest = below[lower], above[paths.parent[lower]]  # the ends of each whole edge
+    whole_ends = np.array([np.r_[lowest, vertices], np.r_[highest, vertices]])
 
-    def are_strangers(ours: Ints, theirs: Ints) -> Bools:
-        return (owners[:, None, ours] != owners[None, :, theirs]).all(axis=(0, 1))
+    def share_no_vertex(first: Ints, second: Ints) -> Bools:
+        return (whole_ends[:, None, first] != whole_ends[None, :, second]).all(axis=(0, 1))
 
     room = np.full(len(ends), float(limit))
     for stop in morph.stops:
         segments = Capsules.thin(*morph.keyframes[stop].astype(float)[ends.T])
-        room = CapsuleTree(segments).nearest(segments, room, are_strangers)
+        room = CapsuleTree(segments).nearest(segments, room, share_no_vertex)
     if not at_rest:
         bounds = room.copy()
         for step in range(morph.steps):
             motion = morph.keyframes[step : step + 2].astype(float)[:, ends]
             for first in range(0, len(ends), _ROWS):
                 pairs = _near_pairs(motion, first, room)
-                _narrow(motion, pairs[:, are_strangers(*pairs)], room, bounds)
+                _lower_room(motion, pairs[:, share_no_vertex(*pairs)], room, bounds)
         room = np.minimum(room, bounds)
 
     of_whole = np.full(len(tree), float(limit))
-    np.minimum.at(of_whole, below[lower], room[: len(lower)])
+    np.minimum.at(of_whole, lowest, room[: len(lower)])
     of_vertices = of_whole[below]
-    of_vertices[beads] = room[len(lower) :]
-    return Room(of_whole[below[lower]], of_vertices)
+    of_vertices[vertices] = room[len(lower) :]
+    return Room(of_whole[lowest], of_vertices)
 
 
 def _near_pairs(motion: Floats, first: int, room: Floats) -> Ints:
-    """A gap along an axis is concave in time, so one that is wide at both ends is so throughout."""
+    """The pairs of segments, for a block of rows from `first`, that may come within their room.
+
+    A gap along an axis is concave in time, so one that is wide at both ends is so throughout.
+    """
     rows, (low, high) = slice(first, first + _ROWS), (motion.min(axis=2), motion.max(axis=2))
     wanted = np.maximum(room[rows, None], room[first:])
     is_near = np.triu(np.ones(wanted.shape, dtype=bool), 1)
@@ -79,7 +88,7 @@ def _near_pairs(motion: Floats, first: int, room: Floats) -> Ints:
     return np.array(np.nonzero(is_near)) + first
 
 
-def _narrow(motion: Floats, pairs: Ints, room: Floats, bounds: Floats) -> None:
+def _lower_room(motion: Floats, pairs: Ints, room: Floats, bounds: Floats) -> None:
     """Lower `room` to gaps that occur in this step, and `bounds` to what holds throughout it.
 
     Along any fixed direction, the gap between two ends is linear in time. So the least of those at

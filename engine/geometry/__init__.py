@@ -1,1 +1,1 @@
-"""Floating-point geometry for preparing and planning. The verifier has its own."""
+"""Floating-point geometry for preparing and planning. The verifier shares none of it."""

@@ -13,7 +13,7 @@ _FLAT = 2e-6  # of the extent: what rounding leaves of a flat drawing that was t
 
 
 class Plane(NamedTuple):
-    """A direction only. The normal never points down."""
+    """The orientation of a plane, given by a unit normal that never points down."""
 
     normal: Floats
 
@@ -24,7 +24,7 @@ class Plane(NamedTuple):
 
     @classmethod
     def between(cls, first: Floats, second: Floats) -> Plane:
-        """Half-way between the planes with these normals."""
+        """The plane half-way between the planes with these normals."""
         return cls.across(units(first + second * (1 if first @ second >= 0 else -1)))
 
     @property
@@ -35,6 +35,7 @@ class Plane(NamedTuple):
 
 
 def plane_of(points: Floats) -> Plane | None:
+    """The plane in which the points lie, up to rounding, or None if they are not flat."""
     tolerance = _FLAT * extent(points)
     if np.ptp(points[:, 2]) == 0:
         return Plane(UP)

@@ -1,4 +1,4 @@
-"""Which still segments are near which, for the planners. The verifier has its own geometry."""
+"""Which still segments are near which, for the planners. The verifier does not use this."""
 
 from __future__ import annotations
 
@@ -31,12 +31,13 @@ class Capsules(NamedTuple):
         return Capsules(*(column.take(indices, 0) for column in self))
 
     def gaps(self, other: Capsules) -> Floats:
+        """The distance from each capsule to its counterpart in `other`; below 0 if they overlap."""
         offsets = closest_points(self.tails, self.heads, other.tails, other.heads)[2]
         return norms(offsets) - self.radii - other.radii
 
 
 def closest_points(a0: Floats, a1: Floats, b0: Floats, b1: Floats) -> tuple[Floats, Floats, Floats]:
-    """How far along each segment they are closest, and the offset from a to b there."""
+    """How far along segments a and b their closest points are, and the offset between those."""
     a, b, start = a1 - a0, b1 - b0, b0 - a0
     aa, ab, bb = dots(a, a), dots(a, b), dots(b, b)
     on_a, on_b = dots(start, a), dots(start, b)
@@ -61,9 +62,8 @@ class CapsuleTree:
 
     def touching(self, queries: Capsules) -> tuple[Ints, Ints]:
         """The (query, member) pairs that touch or overlap."""
-        found = [(np.zeros(0, dtype=int),) * 2]
-        for asked, members, _ in self._search(queries, np.zeros(len(queries.radii)), None):
-            found.append((asked, members))
+        batches = self._search(queries, np.zeros(len(queries.radii)), None)
+        found = [(np.zeros(0, dtype=int),) * 2, *(batch[:2] for batch in batches)]
         asked, members = map(np.concatenate, zip(*found))
         return asked, members
 
@@ -78,6 +78,7 @@ class CapsuleTree:
     def _search(
         self, queries: Capsules, reach: Floats, tighten: PairFilter | None
     ) -> Iterator[tuple[Ints, Ints, Floats]]:
+        """Yield (queries, members, gaps) within `reach`, which pairs that pass `tighten` lower."""
         everyone = np.arange(len(reach) if self._count else 0)
         stack = [(len(self._levels) - 1, everyone, np.zeros_like(everyone))]
         while stack:
@@ -112,9 +113,8 @@ def _spatial_order(points: Floats, height: int) -> Ints:
         keys = np.full((len(starts), 1 << level), np.inf)
         index = np.arange(len(points))
         keys.ravel()[: len(points)] = rows[index, widths.argmax(axis=1)[index >> level]]
-        order = order[
-            (keys.argsort(axis=1, kind="stable") + starts[:, None]).ravel()[: len(points)]
-        ]
+        by_key = keys.argsort(axis=1, kind="stable") + starts[:, None]
+        order = order[by_key.ravel()[: len(points)]]
     return order
 
 

@@ -12,13 +12,13 @@ from ..base.arrays import Floats, Ints, group_max, norms, units
 from ..base.progress import heartbeat
 from .proximity import closest_points
 
-_ROUNDS = 3000
+_MOST_ROUNDS = 3000
 _BUDGET = 20_000_000  # pairs times rounds
-_PATIENCE = 400  # rounds without any gain
+_MOST_IDLE_ROUNDS = 400  # rounds without any gain
 
 
 def separated(points: Floats, pairs: Ints, gap: float, moves: Floats) -> Floats:
-    """Try to put the segments of each pair `gap` apart.
+    """Move points a little, trying to put the two segments of each pair `gap` apart.
 
     `pairs` has the rows a0, a1, b0 and b1, and must hold every pair that could come that near.
     The rows of `moves` are orthogonal, and span the ellipsoid within which a vertex may move.
@@ -29,15 +29,15 @@ def separated(points: Floats, pairs: Ints, gap: float, moves: Floats) -> Floats:
     vertices, numbers = np.unique(pairs.ravel(), return_inverse=True)
     points, pairs = points[vertices], numbers.reshape(pairs.shape)
     current, count = points.copy(), len(points)
-    faults = _faults(current, pairs, gap)
+    penalties = _penalties(current, pairs, gap)
     last_gain = 0
-    for round_number in range(min(_ROUNDS, _BUDGET // (pairs.shape[1] + 1))):
-        if not faults.any() or round_number - last_gain > _PATIENCE:
+    for round_number in range(min(_MOST_ROUNDS, _BUDGET // (pairs.shape[1] + 1))):
+        if not penalties.any() or round_number - last_gain > _MOST_IDLE_ROUNDS:
             break
         heartbeat()
         # Move at most one vertex of any pair, so that each move can be judged alone.
         priority = np.zeros(count)
-        involved = np.unique(pairs[:, faults > 0])
+        involved = np.unique(pairs[:, penalties > 0])
         priority[involved] = generator.random(len(involved)) + 1
         highest = priority[pairs].max(axis=0)
         touched = np.flatnonzero(highest)
@@ -50,22 +50,21 @@ def separated(points: Floats, pairs: Ints, gap: float, moves: Floats) -> Floats:
         movers = np.flatnonzero(is_mover)
         directions = units(generator.normal(size=(len(movers), len(moves))))
         proposal = current.copy()
-        proposal[movers] = (
-            points[movers] + directions * generator.random((len(movers), 1)) ** 0.4 @ moves
-        )
-        proposed = _faults(proposal, pairs[:, touched], gap)
-        change = np.bincount(mover, proposed - faults[touched], count)
+        distances = generator.random((len(movers), 1)) ** 0.4
+        proposal[movers] = points[movers] + directions * distances @ moves
+        proposed = _penalties(proposal, pairs[:, touched], gap)
+        change = np.bincount(mover, proposed - penalties[touched], count)
         accepted = is_mover & (change <= 0)
         current[accepted] = proposal[accepted]
-        faults[touched[accepted[mover]]] = proposed[accepted[mover]]
+        penalties[touched[accepted[mover]]] = proposed[accepted[mover]]
         if change.min() < -0.01:
             last_gain = round_number
     result[vertices] = current
     return result
 
 
-def _faults(points: Floats, pairs: Ints, gap: float) -> Floats:
-    """0 for a pair that is far enough apart, rising steeply to 2 for one that touches."""
+def _penalties(points: Floats, pairs: Ints, gap: float) -> Floats:
+    """Score each pair of segments: 0 if they are `gap` apart, rising steeply to 2 if they touch."""
     a0, a1, b0, b1 = points[pairs]
     shortfall = np.maximum(1 - norms(closest_points(a0, a1, b0, b1)[2]) / gap, 0)
     return shortfall + shortfall**16
