@@ -17,7 +17,7 @@ from ..model.morph import ExactMorph, Morph
 from ..model.step_names import GLIDE, HOLD, StepName, numbered
 from ..model.tree import Tree
 from ..preparation.faults import FIT_IT
-from ..preparation.pairs import Pair
+from ..preparation.pairs import Pair, PlanOptions
 from ..verifier.keyframes import CLEARANCE_SHARE
 from ..verifier.verdict import verify
 from .dance.planar import dance
@@ -28,11 +28,12 @@ from .flattening import flattened, with_own_ends
 from .glide.planar import Glide
 from .mobile.turning import MOST_WAVES, TooManyWaves, mobiles
 from .paper.staging import HOPELESS_BITS, Staging, bits_needed
-from .paper.theorem import Construction
+from .paper.theorem import DEFAULT_C, Construction
 from .steps import Step, without_idle
 from .unfold.spatial import unfoldings
 
 _DEFAULT_ROOM = 0.1
+_NO_GLIDE = "No glide could be proved, so the whole tree fell back on the dance."
 _NOT_FLAT = "Only flat drawings can glide or turn, so this is the weave, as for the method 'dance'."
 
 
@@ -43,14 +44,15 @@ class Methods:
     pair: Pair
     must_verify: bool
 
-    def by_name(self, method: str, room: float | None, c: float | Fraction, exact: bool) -> Morph:
-        if method == "paper":
-            return self.paper(c, exact)
-        if method == "short":
-            return self.short(room)
-        if method == "mobile":
+    def chosen(self, options: PlanOptions) -> Morph:
+        """Plan by the method that the options name."""
+        if options.method == "paper":
+            return self.paper(DEFAULT_C if options.c is None else options.c, options.exact)
+        if options.method == "short":
+            return self.short(options.room)
+        if options.method == "mobile":
             return self.mobile()
-        return self.glide() if method == "glide" else self.dance()
+        return self.glide() if options.method == "glide" else self.dance()
 
     def hold(self) -> Morph:
         """One step of standing still, so that two equal drawings are two stops all the same."""
@@ -64,11 +66,9 @@ class Methods:
             if self._passes(morph):
                 return morph
         assert morph.report and morph.report.crossing
-        remedy = (
-            FIT_IT
-            if is_far_out(self.pair.start) or is_far_out(self.pair.end)
-            else "Use drawings with more room between their edges, or a smaller tree"
-        )
+        remedy = "Use drawings with more room between their edges, or a smaller tree"
+        if is_far_out(self.pair.start) or is_far_out(self.pair.end):
+            remedy = FIT_IT
         raise CertificationError(
             "No morph could be certified: the drawings leave too little room for float32. Once "
             f"rounded, {morph.report.crossing.describe(morph.tree)}. {remedy}."
@@ -80,14 +80,10 @@ class Methods:
             morph = self._numbered([start, end], GLIDE)
             self._passes(morph)
             return morph
-        if not self._planes:
-            morph = self.dance()
-            morph.notes = (_NOT_FLAT,)
-            return morph
-        if proved := self._first_proved(Glide(self._level).proposals()):
+        if self._planes and (proved := self._first_proved(Glide(self._level).proposals())):
             return proved
         morph = self.dance()
-        morph.notes = ("No glide could be proved, so the whole tree fell back on the dance.",)
+        morph.notes = (_NO_GLIDE if self._planes else _NOT_FLAT,)
         return morph
 
     def mobile(self) -> Morph:
@@ -165,9 +161,8 @@ class Methods:
     @cached_property
     def _level(self) -> LevelPair:
         start, end, clearances = self._flat
-        return LevelPair(
-            rooting_of(self.paths), [start, end], self._planes, min(clearances), self.must_verify
-        )
+        rooting = rooting_of(self.paths)
+        return LevelPair(rooting, [start, end], self._planes, min(clearances), self.must_verify)
 
     def _proposals(self, room: float) -> Iterator[Morph]:
         start, end, clearances = self._flat

@@ -21,12 +21,10 @@ from ..preparation.bundles import unbundled
 from ..preparation.choices import with_one_layout
 from ..preparation.differences import Differences, changed_sides, differences, later_facts
 from ..preparation.matching import match_cores
-from ..preparation.pairs import Wishes, prepare
-from .changes.pieces import Style
+from ..preparation.pairs import PlanOptions, prepare
 from .changes.sequence import plan_changes
 from .ends import require_right_ends
 from .methods import Methods
-from .paper.theorem import DEFAULT_C
 
 METHODS = ("dance", "short", "paper", "glide", "mobile")
 _SAME_SHAPE = (
@@ -65,71 +63,69 @@ def plan(
     For the method "short", `room` is the share of the dance's clearance to keep. For "paper",
     `c` is its global constant, and `exact` asks for an ExactMorph.
     """
-    require_choice("method", method, METHODS)
-    require_choice("decomposition", decomposition, DECOMPOSITIONS)
-    for option, given, owner in (
-        ("room", room, "short"),
-        ("c", c, "paper"),
-        ("exact", exact or None, "paper"),
-    ):
-        if given is not None and method != owner:
-            raise InputError(f"The option {option} belongs to the method '{owner}'. Choose that.")
-    if room is not None and not 0 <= room <= 1:
-        raise InputError(f"The room is a share from 0 to 1, not {room}. The default is 0.1.")
+    options = PlanOptions(
+        method, root, decomposition, fit, verify, repair, room, c, exact, same_scale, changes
+    )
+    _require_valid(options)
     ends = [end] if isinstance(end, Drawing) else list(end or [Drawing(start.tree)])
-    wishes = Wishes(root, fit, repair, verify, same_scale)
     with reporting_to(progress):
-        drawings = [unbundled(without_bend_vertices(drawing)) for drawing in (start, *ends)]
-        cores = _cores(drawings, changes)
-        found = cores and differences([drawing.tree for drawing in drawings], cores)
-        must_change = not found or (_is_a_change(found, changes) and _can_change(drawings, method))
-        if must_change or (changes and any(drawing.tree is not start.tree for drawing in ends)):
-            drawings = with_one_layout(drawings, root)
-        style = Style(method, decomposition, room)
-        if cores and found and not must_change:
-            paper = DEFAULT_C if c is None else c, exact
-            morph, stops = _plan_one_tree(drawings, cores, found, wishes, style, paper, changes)
-        else:
-            morph = plan_changes(drawings, wishes, style)
-            morph.notes += (_SAME_SHAPE,) * (not changes)
-            stops = list(morph.stops)
+        morph = _plan_through([start, *ends], options)
     _fit_radii(morph, start)
     morph.method, morph.decomposition = method, decomposition
+    return morph
+
+
+def _require_valid(options: PlanOptions) -> None:
+    require_choice("method", options.method, METHODS)
+    require_choice("decomposition", options.decomposition, DECOMPOSITIONS)
+    given = {"room": options.room, "c": options.c, "exact": options.exact or None}
+    for option, method in (("room", "short"), ("c", "paper"), ("exact", "paper")):
+        if given[option] is not None and options.method != method:
+            raise InputError(f"The option {option} belongs to the method '{method}'. Choose that.")
+    if (room := options.room) is not None and not 0 <= room <= 1:
+        raise InputError(f"The room is a share from 0 to 1, not {room}. The default is 0.1.")
+
+
+def _plan_through(given: list[Drawing], options: PlanOptions) -> Morph:
+    """Plan a morph through the drawings: of one tree if that can show them, else a changing one."""
+    drawings = [unbundled(without_bend_vertices(drawing)) for drawing in given]
+    cores = _cores(drawings, options.changes)
+    found = cores and differences([drawing.tree for drawing in drawings], cores)
+    must_change = not found or _must_change(drawings, found, options)
+    if must_change or (options.changes and any(d.tree is not given[0].tree for d in given)):
+        drawings = with_one_layout(drawings, options.root)
+    if cores and found and not must_change:
+        morph, stops = _plan_one_tree(drawings, cores, found, options)
+    else:
+        morph = plan_changes(drawings, options)
+        morph.notes += (_SAME_SHAPE,) * (not options.changes)
+        stops = list(morph.stops)
     morph.captions = {stop: d.caption for stop, d in zip(stops, drawings) if d.caption}
     return morph
 
 
-def _is_a_change(found: Differences, is_allowed: bool) -> bool:
-    """Whether trees of one shape differ so that only a morph that changes can end on the last."""
-    return found.are_other_trees or (is_allowed and (found.has_other_clades or found.root_moved))
-
-
-def _can_change(drawings: list[Drawing], method: str) -> bool:
+def _must_change(drawings: list[Drawing], found: Differences, options: PlanOptions) -> bool:
+    """Whether trees of one shape differ so that they need a changing morph, and can have one."""
+    optional = options.changes and (found.has_other_clades or found.root_moved)
+    if not (found.are_other_trees or optional) or options.method == "paper":
+        return False
     given = (drawing.subdivided().positions for drawing in drawings if drawing.dims)
-    return method != "paper" and all(plane_of(fitted(np.asarray(points))) for points in given)
+    return all(plane_of(fitted(np.asarray(points))) for points in given)
 
 
 def _plan_one_tree(
-    drawings: list[Drawing],
-    cores: list[Ints],
-    found: Differences,
-    wishes: Wishes,
-    style: Style,
-    paper: tuple[float | Fraction, bool],
-    changes: bool,
+    drawings: list[Drawing], cores: list[Ints], found: Differences, options: PlanOptions
 ) -> tuple[Morph, list[int]]:
-    """The morph, and the keyframe of each drawing. `paper` has `c` and `exact`."""
-    paths = decompose(drawings[0].tree, wishes.root, style.decomposition)
-    drawings, tree, places, pairs, scales, notes = prepare(drawings, cores, wishes)
+    """Plan a morph through drawings of one tree, and return it with each drawing's keyframe."""
+    paths = decompose(drawings[0].tree, options.root, options.decomposition)
+    drawings, tree, places, pairs, scales, notes = prepare(drawings, cores, options)
     if tree is not drawings[0].tree:
-        paths = decompose(rerooted(tree, paths.root), kind=style.decomposition)
-    legs = []
+        paths = decompose(rerooted(tree, paths.root), kind=options.decomposition)
+    legs, may_hold = [], (options.changes or found.root_moved) and not options.exact
     for pair in pairs:
-        methods = Methods(rerooted(tree, paths.root), paths, pair, wishes.must_verify)
-        if (changes or found.root_moved) and not paper[1] and np.array_equal(pair.start, pair.end):
-            legs.append(methods.hold())
-        else:
-            legs.append(methods.by_name(style.method, style.room, *paper))
+        methods = Methods(rerooted(tree, paths.root), paths, pair, options.must_verify)
+        is_hold = may_hold and np.array_equal(pair.start, pair.end)
+        legs.append(methods.hold() if is_hold else methods.chosen(options))
     notes += merged([(f"Leg {n}", leg.notes) for n, leg in enumerate(legs, 1)], 2)
     morph = legs[0] if len(legs) == 1 else _joined(legs)
     stops = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
@@ -137,19 +133,19 @@ def _plan_one_tree(
 
     trees = [drawing.tree for drawing in drawings]
     # Two drawings that coincide share a stop, which can have only one root.
-    with_roots = wishes.root is None and len(set(stops)) == len(stops)
+    with_roots = options.root is None and len(set(stops)) == len(stops)
     for stop, own, place in zip(stops, trees, places) if with_roots else ():
         if own.rooted and place[own.root] != paths.root:
             morph.roots[stop] = int(place[own.root])
     notes += ["The root moved."] if found.root_moved else changed_sides(trees, cores)
     if found.are_other_trees or found.has_other_clades:
         notes.append(_first_names_stand(found))
-    elif changes or (found.names and all(any(own.labels) for own in trees)):
+    elif options.changes or (found.names and all(any(own.labels) for own in trees)):
         notes += later_facts(trees, places)[1]
     morph.notes = tuple(notes)
     not_shown = [name for pair in found.names for name in pair]
     require_right_ends(
-        morph, stops, drawings, not_shown=not_shown, with_roots=with_roots, repaired=wishes.repair
+        morph, stops, drawings, not_shown=not_shown, with_roots=with_roots, repaired=options.repair
     )
     return morph, stops
 

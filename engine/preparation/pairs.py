@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -54,53 +54,57 @@ class Prepared(NamedTuple):
     notes: list[str]
 
 
-@dataclass(frozen=True)
-class Wishes:
+class PlanOptions(NamedTuple):
+    """The arguments of `plan`, other than the drawings."""
+
+    method: str
     root: str | None
+    decomposition: str
     fit: bool
-    repair: bool
     must_verify: bool
+    repair: bool
+    room: float | None
+    c: float | Fraction | None
+    exact: bool
     same_scale: bool
+    changes: bool
 
 
 def titles_of(drawings: Sequence[Drawing]) -> list[str]:
     """For notes. A caption from a file counts its trees as `read` does."""
-    titles = [own.caption or f"Drawing {number}" for number, own in enumerate(drawings, 1)]
-    return (
-        titles
-        if len(set(titles)) == len(titles)
-        else [f"Drawing {n + 1}" for n in range(len(titles))]
-    )
+    numbered = [f"Drawing {number + 1}" for number in range(len(drawings))]
+    titles = [drawing.caption or title for drawing, title in zip(drawings, numbered)]
+    return titles if len(set(titles)) == len(titles) else numbered
 
 
-def prepare(drawings: Sequence[Drawing], cores: Sequence[Ints], wishes: Wishes) -> Prepared:
+def prepare(drawings: Sequence[Drawing], cores: Sequence[Ints], options: PlanOptions) -> Prepared:
     """The drawings have no bends among their vertices. `cores` is from `match_cores`."""
     notes = [_HIDDEN_LENGTHS] * hides_lengths(drawings, cores)
-    drawings = with_contrasting_layouts(drawings, cores, wishes.root)
+    drawings = with_contrasting_layouts(drawings, cores, options.root)
     notes = merged(list(zip(titles_of(drawings), (own.notes for own in drawings))), 3) + notes
     tree, points, places = common_subdivision(drawings, cores)
-    results, scales = staged(drawings, [tree] * len(points), points, wishes)
+    results, scales = staged(drawings, [tree] * len(points), points, options)
     notes += [note for result in results for note in result.notes]
     pairs = [Pair(a.points, b.points, (a.clearance, b.clearance)) for a, b in pairwise(results)]
     return Prepared(drawings, tree, places, pairs, scales, list(dict.fromkeys(notes)))
 
 
 def staged(
-    drawings: Sequence[Drawing], trees: Sequence[Tree], points: list[Floats], wishes: Wishes
+    drawings: Sequence[Drawing], trees: Sequence[Tree], points: list[Floats], options: PlanOptions
 ) -> tuple[list[Mended], list[float | None]]:
     """The points of each drawing's straight-edged tree, fitted and mended, and their scales."""
     scales = [drawing.scale for drawing in drawings]
-    if wishes.fit:
+    if options.fit:
         scales = [scale and scale * STAGE / extent(at) for scale, at in zip(scales, points)]
         points = list(map(fitted, points))
-    if wishes.same_scale:
+    if options.same_scale:
         to_one_scale(drawings, points, scales)
     results = []
     for index, (drawing, at, name) in enumerate(zip(drawings, points, names_of(drawings))):
         advance("Checking the drawings", index / len(drawings))
         with _naming_left_out_bends(drawing):
-            results.append(mended(trees[index], at, name, wishes.repair))
-        if wishes.must_verify:
+            results.append(mended(trees[index], at, name, options.repair))
+        if options.must_verify:
             _refuse_if_hopeless(results[-1], name)
     return results, scales
 

@@ -16,7 +16,7 @@ from ...model.decomposition import decompose
 from ...model.morph import Morph
 from ...model.step_names import GLIDE, HOLD, StepName, numbered
 from ...model.tree import Tree
-from ...preparation.pairs import Pair
+from ...preparation.pairs import Pair, PlanOptions
 from ...verifier.judge import StepJudge
 from ...verifier.keyframes import check
 from ..flat.floor import Floor
@@ -39,52 +39,35 @@ class Moves(NamedTuple):
     is_face_on: bool
 
 
-class Style(NamedTuple):
-    method: str
-    decomposition: str
-    room: float | None
-
-
-def moves_of(edges: Ints, drawings: list[Floats], planes: list[Plane], style: Style) -> Moves:
+def move_pieces(
+    edges: Ints, drawings: list[Floats], planes: list[Plane], options: PlanOptions
+) -> Moves:
+    """Plan the motion of the forest with these `edges` from one flat drawing to the other."""
     if np.array_equal(drawings[0], drawings[1]):  # also if the trees share nothing
         return Moves(np.array(drawings), [HOLD], [], True)
     floor = Floor(drawings, planes)
     ends = floor.flats * (1, 1, 0)
-    of = Components(len(ends[0]), edges).of
-    members = np.split(np.argsort(of, kind="stable"), np.cumsum(np.bincount(of))[:-1])
-    own_edges = np.split(
-        edges[np.argsort(of[edges[:, 0]], kind="stable")], np.cumsum(np.bincount(of) - 1)[:-1]
-    )
-    morphs: list[Morph] = []
-    for vertices, own in zip(members, own_edges):
-        advance("Planning the pieces", len(morphs) / len(members))
-        morphs.append(_alone(np.searchsorted(vertices, own), ends[:, vertices], style))
-
-    longest = max(morphs, key=lambda morph: morph.steps)
+    members, morphs = _plan_each_piece(edges, ends, options)
+    is_short = options.method == "short"
     dances = [morph for morph in morphs if any(name.kind != "glide" for name in morph.step_names)]
-    steps = max(
-        longest.steps, 1 if dances or style.method == "short" or len(morphs) == 1 else _ARC_STEPS
-    )
+    least_steps = 1 if dances or is_short or len(morphs) == 1 else _ARC_STEPS
+    steps = max(least_steps, *(morph.steps for morph in morphs))
     keyframes = np.empty((steps + 1, *ends.shape[1:]))
     for vertices, morph in zip(members, morphs):
         keyframes[:, vertices] = in_steps(morph.keyframes.astype(float), steps)
-    lone = np.setdiff1d(np.arange(len(of)), edges)
-    things = np.concatenate([edges, np.column_stack([lone, lone])])
     is_face_on = all(morph.face_on for morph in morphs)
     is_lifted, notes = floor.is_tilted, [note for morph in morphs for note in morph.notes]
     if len(morphs) > 1 and not is_lifted:
-        apart = _apart(
-            things, keyframes, members, is_face_on and not dances and style.method != "short"
-        )
+        apart = _apart(edges, keyframes, members, is_face_on and not dances and not is_short)
         is_lifted, keyframes = apart is None, keyframes if apart is None else apart
-        notes += [_FLYING] * (is_lifted and style.method in ("glide", "mobile"))
+        notes += [_FLYING] * (is_lifted and options.method in ("glide", "mobile"))
     if is_lifted:
         keyframes = np.concatenate([ends[:1], _stacked(keyframes, members), ends[1:]])
     world = floor.level(keyframes)
     world[[0, -1]] = drawings
 
-    names = numbered(StepName("Move") if style.method == "short" else GLIDE, len(world) - 1)
-    if dances and style.method != "short":
+    names = numbered(StepName("Move") if is_short else GLIDE, len(world) - 1)
+    if dances and not is_short:
         lead = max(dances, key=lambda morph: morph.steps).step_names
         middle = [lead[int(time)] for time in times_for(len(lead), steps)[:-1]]
         lift, lower = StepName("Lift the pieces"), StepName("Lower the pieces")
@@ -92,47 +75,55 @@ def moves_of(edges: Ints, drawings: list[Floats], planes: list[Plane], style: St
     return Moves(on_stage(world)[0], names, notes, is_face_on and not is_lifted)
 
 
-def _alone(edges: Ints, ends: Floats, style: Style) -> Morph:
+def _plan_each_piece(
+    edges: Ints, ends: Floats, options: PlanOptions
+) -> tuple[list[Ints], list[Morph]]:
+    """Split a forest into its pieces, and return the vertices and a separate morph of each."""
+    piece = Components(len(ends[0]), edges).of
+    members = np.split(np.argsort(piece, kind="stable"), np.cumsum(np.bincount(piece))[:-1])
+    by_piece = edges[np.argsort(piece[edges[:, 0]], kind="stable")]
+    morphs: list[Morph] = []
+    for vertices, inner in zip(members, np.split(by_piece, np.cumsum(np.bincount(piece) - 1)[:-1])):
+        advance("Planning the pieces", len(morphs) / len(members))
+        morphs.append(_plan_piece(np.searchsorted(vertices, inner), ends[:, vertices], options))
+    return members, morphs
+
+
+def _plan_piece(edges: Ints, ends: Floats, options: PlanOptions) -> Morph:
     """A piece that can slide within the plane does, so that the eye goes to what changes."""
-    tree, ends = Tree(range(ends.shape[1]), edges), ends.astype(np.float32).astype(float)
+    rounded = ends.astype(np.float32)
+    tree, ends = Tree(range(ends.shape[1]), edges), rounded.astype(float)
     if len(tree) == 1 or np.array_equal(*ends):
         straight = Morph(tree, ends, [GLIDE])
         straight.face_on = (0,)
         return straight
-    first, second = (
-        check(edges, at[None].astype(np.float32), measure=True).clearance for at in ends
-    )
+    first, second = (check(edges, at[None], measure=True).clearance for at in rounded)
     pair = Pair(ends[0], ends[1], (first, second))
-    methods = Methods(tree, decompose(tree, kind=style.decomposition), pair, must_verify=True)
-    if style.method == "short":
-        return methods.short(style.room)
-    if style.method == "dance":
-        return methods.slide() or methods.dance()
-    return methods.mobile() if style.method == "mobile" else methods.glide()
+    methods = Methods(tree, decompose(tree, kind=options.decomposition), pair, must_verify=True)
+    return (options.method == "dance" and methods.slide()) or methods.chosen(options)
 
 
-def _apart(things: Ints, keyframes: Floats, members: list[Ints], may_detour: bool) -> Floats | None:
+def _apart(edges: Ints, keyframes: Floats, members: list[Ints], may_detour: bool) -> Floats | None:
     """The keyframes as they are, or with detours, if the pieces then keep their distance."""
+    lone = np.setdiff1d(np.arange(keyframes.shape[1]), edges)
+    edges = np.concatenate([edges, np.column_stack([lone, lone])])
     frames = keyframes.astype(np.float32)
-    room = _FLAT_ROOM * min(check(things, frames[[e]], measure=True).clearance for e in (0, -1))
-    if StepJudge(things).accepts_all(keyframes, room):
+    room = _FLAT_ROOM * min(check(edges, frames[[e]], measure=True).clearance for e in (0, -1))
+    if StepJudge(edges).accepts_all(keyframes, room):
         return keyframes
     if not may_detour or len(members) > MOST_PIECES or keyframes[..., 2].any():
         return None
-    return with_detours(things, keyframes, members, room)
+    return with_detours(edges, keyframes, members, room)
 
 
 def _stacked(keyframes: Floats, members: list[Ints]) -> Floats:
     """Each piece flies above all larger ones whose boxes it ever meets, seen from above."""
     size = extent(keyframes[[0, -1]])
-    lows, highs = (
-        np.array([f(keyframes[:, own], axis=1) for own in members]) for f in (np.min, np.max)
-    )
+    lows = np.array([keyframes[:, vertices].min(axis=1) for vertices in members])
+    highs = np.array([keyframes[:, vertices].max(axis=1) for vertices in members])
     # A box that holds a piece at both ends of a step holds it throughout.
-    lows, highs = (
-        np.minimum(lows[:, :-1], lows[:, 1:]) - size / 100,
-        np.maximum(highs[:, :-1], highs[:, 1:]),
-    )
+    lows = np.minimum(lows[:, :-1], lows[:, 1:]) - size / 100
+    highs = np.maximum(highs[:, :-1], highs[:, 1:])
     depths, heights = lows[..., 2].min(axis=1), highs[..., 2].max(axis=1)
     gap, bases = size * _GAP / len(members) ** 0.3, np.zeros(len(members))
     stacked = keyframes.copy()

@@ -17,11 +17,11 @@ from ...model.drawing import Drawing
 from ...model.step_names import HOLD, StepName, prefixed
 from ...preparation.differences import later_facts
 from ...preparation.legs import Leg, Side, Stop, leg_between
-from ...preparation.pairs import Wishes, names_of, staged, titles_of
+from ...preparation.pairs import PlanOptions, names_of, staged, titles_of
 from ...verifier.verdict import verify
 from ..ends import require_right_ends
 from .cast import Cast, appearance
-from .pieces import Style, moves_of
+from .pieces import move_pieces
 from .summary import change_of, doubts_about
 
 
@@ -32,49 +32,36 @@ class _Picture(NamedTuple):
     edges: Ints
     points: Floats
 
-    def is_like(self, other: _Picture) -> bool:
-        ours, theirs = (
-            {*map(frozenset, p.edges.tolist()), *p.vertices.tolist()} for p in (self, other)
-        )
-        return ours == theirs
+    def topology(self) -> set[object]:
+        return {*map(frozenset, self.edges.tolist()), *self.vertices.tolist()}
 
 
-def plan_changes(drawings: Sequence[Drawing], wishes: Wishes, style: Style) -> ChangingMorph:
+def plan_changes(drawings: Sequence[Drawing], options: PlanOptions) -> ChangingMorph:
     """All the drawings have coordinates. A step in which something leaves or arrives shows a part
     of a planar drawing, and nothing moves in it, so only the steps between can cross.
     """
-    if style.method == "paper":
+    if options.method == "paper":
         raise InputError("The method 'paper' needs one tree throughout. Use any other.")
     straights = [drawing.subdivided() for drawing in drawings]
     trees = [straight.tree for straight in straights]
-    results, scales = staged(drawings, trees, [np.asarray(s.positions) for s in straights], wishes)
+    results, scales = staged(drawings, trees, [np.asarray(s.positions) for s in straights], options)
     stops = [Stop(d.tree, tree, result.points) for d, tree, result in zip(drawings, trees, results)]
-    planes = [plane for plane in (plane_of(stop.points) for stop in stops) if plane]
-    if len(planes) < len(stops):
-        name = next(
-            name for name, stop in zip(names_of(drawings), stops) if not plane_of(stop.points)
-        )
-        raise InputError(
-            f"A tree can change only between flat drawings, and the {name} is 3D. Use a layout."
-        )
-    titles = titles_of(drawings)
-    notes = merged([(t, (*d.notes, *r.notes)) for t, d, r in zip(titles, drawings, results)], 3)
+    planes = [_require_plane(stop, name) for stop, name in zip(stops, names_of(drawings))]
 
-    series = _Series(stops[0], style)
+    series = _Series(stops[0], options)
     for index, end in enumerate(stops[1:]):
         advance("Comparing the trees", index / (len(stops) - 1))
         series.go_on_to(end, planes[index : index + 2], f"{index + 1}: " * (len(stops) > 2))
-    morph = series.morph()
-    notes += merged([(f"To {title}", own) for title, own in zip(titles[1:], series.notes)], 2)
-    for index, change in enumerate(morph.changes):
-        title = "The two trees" if len(stops) == 2 else " and ".join(titles[index : index + 2])
-        notes += doubts_about(change, title)
+    morph, titles = series.morph(), titles_of(drawings)
+
+    notes = merged([(t, (*d.notes, *r.notes)) for t, d, r in zip(titles, drawings, results)], 3)
+    notes += _notes_on_legs(morph, series.notes, titles)
     renamed, remarks = later_facts([stop.own for stop in stops], series.numbers)
     morph.notes = tuple(dict.fromkeys(notes + remarks))
     morph.scales = {rest: scale for rest, scale in zip(morph.stops, scales) if scale}
     not_shown = [name for pair in renamed for name in pair]
-    require_right_ends(morph, morph.stops, drawings, not_shown=not_shown, repaired=wishes.repair)
-    if wishes.must_verify and (crossing := verify(morph).crossing):
+    require_right_ends(morph, morph.stops, drawings, not_shown=not_shown, repaired=options.repair)
+    if options.must_verify and (crossing := verify(morph).crossing):
         raise CertificationError(
             "No morph could be certified: the drawings leave too little room for float32. Once "
             f"rounded, {crossing.describe(morph.tree)}. Use drawings with more room."
@@ -82,11 +69,27 @@ def plan_changes(drawings: Sequence[Drawing], wishes: Wishes, style: Style) -> C
     return morph
 
 
+def _require_plane(stop: Stop, name: str) -> Plane:
+    if plane := plane_of(stop.points):
+        return plane
+    raise InputError(
+        f"A tree can change only between flat drawings, and the {name} is 3D. Use a layout."
+    )
+
+
+def _notes_on_legs(morph: ChangingMorph, planned: list[list[str]], titles: list[str]) -> list[str]:
+    """The planners' notes on each leg, and then those on changes that may be mistakes."""
+    notes = merged([(f"To {title}", texts) for title, texts in zip(titles[1:], planned)], 2)
+    for change, pair in zip(morph.changes, pairwise(titles)):
+        notes += doubts_about(change, "The two trees" if len(titles) == 2 else " and ".join(pair))
+    return notes
+
+
 class _Series:
     """The legs so far. `numbers` has, for each stop, the cast's numbers for its vertices."""
 
-    def __init__(self, first: Stop, style: Style) -> None:
-        self._cast, self._style, self._stops, self._rests = Cast(), style, [first], [0]
+    def __init__(self, first: Stop, options: PlanOptions) -> None:
+        self._cast, self._options, self._stops, self._rests = Cast(), options, [first], [0]
         self._legs: list[tuple[Leg, Ints]] = []  # with the numbers of their shared points
         self._picture: _Picture | None = None
         self._face_on: list[int] = []
@@ -106,15 +109,14 @@ class _Series:
         if self._picture is None:  # with the start's own vertices, where a point becomes the end's
             first = self._first_numbers(leg, start, end, shared)
             self._picture = _picture(leg, leg.start, start, first, standing)
-        moves = moves_of(leg.edges, [leg.start.points, leg.end.points], planes, self._style)
+        moves = move_pieces(leg.edges, [leg.start.points, leg.end.points], planes, self._options)
 
         def show(name: StepName, still: _Picture) -> None:
-            cast.play(
-                [prefixed(prefix, name)], still.vertices, still.edges, np.array([still.points] * 2)
-            )
+            keyframes = np.array([still.points] * 2)
+            cast.play([prefixed(prefix, name)], still.vertices, still.edges, keyframes)
 
         # The drawing was cut up for the leg before. It changes to this leg's points unseen.
-        if not self._picture.is_like(before):
+        if self._picture.topology() != before.topology():
             show(HOLD, self._picture)
         if len(leg.start.rest) or not len(shared):
             show(StepName("Leave", "leave"), before)
@@ -146,9 +148,8 @@ class _Series:
         numbers, standing = [], self.numbers[-1].tolist()
         by_id = len(leg.found.piece) if leg.found.by == "ids" else 0  # those points come first
         for point, (a, b) in enumerate(zip(leg.start.vertices.tolist(), leg.end.vertices.tolist())):
-            is_same = point < by_id or (
-                a >= 0 and appearance(start.tree, a) == appearance(end.tree, b)
-            )
+            looks_same = a >= 0 and appearance(start.tree, a) == appearance(end.tree, b)
+            is_same = point < by_id or looks_same
             numbers.append(standing[a] if is_same else self._cast.vertex(end.tree, b))
         return np.array(numbers, dtype=int)
 

@@ -8,7 +8,6 @@ lengthening its own edge for a while. That distorts one edge, and the clade keep
 from __future__ import annotations
 
 from itertools import combinations
-from typing import NamedTuple
 
 import numpy as np
 
@@ -22,18 +21,7 @@ _DETOURS = np.exp(2j * np.pi * np.arange(16) / 16)
 _MOST_MEMBERS = 60  # times the tree's size; a deep tree's largest clades simply go last
 
 
-class Berths(NamedTuple):
-    """`keys` order the siblings. Each of `stuck` is a clade that could not be kept off its parent,
-    and `strays` has the smallest clade within it that holds all that comes too near.
-    """
-
-    limbs: Floats
-    keys: Floats
-    stuck: Ints
-    strays: Ints
-
-
-def berths(order: Order, limbs: Floats, clearance: float) -> Berths:
+def berths(order: Order, limbs: Floats, clearance: float) -> tuple[Floats, Floats, Ints, Ints]:
     """In `order`, the largest child is the last."""
     has_siblings = np.flatnonzero((order.size + 1 < order.size[order.tail]) & (order.parent >= 0))
     by_size = has_siblings[np.lexsort((order.size[has_siblings], order.is_last[has_siblings]))]
@@ -47,25 +35,28 @@ def berths(order: Order, limbs: Floats, clearance: float) -> Berths:
     # Far clades go first: an edge must be steep to clear what is near its tail, and a long one
     # would then reach high. Large clades go late, so that little has to rise above them.
     keys = np.full(len(order), np.inf)
-    keys[tops] = -np.log(np.maximum(nearest, 1e-3 * wanted)).mean(axis=0) + 0.2 * np.log(
-        order.size[tops]
-    )
+    remoteness = np.log(np.maximum(nearest, 1e-3 * wanted)).mean(axis=0)
+    keys[tops] = -remoteness + 0.2 * np.log(order.size[tops])
     # Of several that come too near, the largest goes last, as it is the worst to hold off.
     is_close = (nearest < wanted).any(axis=0)
     keys[tops[is_close]] = 1000 + order.size[tops[is_close]]
     keys += np.arange(len(order)) * 1e-9
 
-    is_early = (
-        keys[tops] < group_max(order.tail[1:], keys[1:], len(order), -np.inf)[order.tail[tops]]
-    )
-    tops, wanted, nearest = tops[is_early], wanted[is_early], nearest[:, is_early]
-    given, limbs = limbs, limbs.copy()
-    for number in range(
-        _ROUNDS * (len(limbs) > 2)
-    ):  # holding one clade off moves a part of the clades around it
-        close = np.flatnonzero(
-            (nearest < (wanted if number < _PUSHES else 0.4 * clearance)).any(axis=0)
-        )
+    last_keys = group_max(order.tail[1:], keys[1:], len(order), -np.inf)
+    early = keys[tops] < last_keys[order.tail[tops]]
+    limbs, stuck = _hold_off(order, limbs, tops[early], wanted[early], nearest[:, early], clearance)
+    return limbs, keys, stuck, _strays(order, order.sum_above(limbs), stuck, 0.6 * clearance)
+
+
+def _hold_off(
+    order: Order, given: Floats, tops: Ints, wanted: Floats, nearest: Floats, clearance: float
+) -> tuple[Floats, Ints]:
+    """Return edge vectors that keep these clades off their parents, and the clades that fail."""
+    limbs, points = given.copy(), order.sum_above(given)
+    # Holding one clade off moves a part of the clades around it, so it takes several rounds.
+    for number in range(_ROUNDS * (len(limbs) > 2)):
+        limit = wanted if number < _PUSHES else 0.4 * clearance
+        close = np.flatnonzero((nearest < limit).any(axis=0))
         if not len(close):
             break
         if number < _PUSHES:
@@ -79,8 +70,7 @@ def berths(order: Order, limbs: Floats, clearance: float) -> Berths:
         moved = np.sort(tops[close])
         stale = np.searchsorted(moved, tops) < np.searchsorted(moved, order.end[tops])
         nearest[:, stale] = _nearest(order, points, tops[stale])
-    stuck = tops[(nearest < 0.1 * clearance).any(axis=0)]
-    return Berths(limbs, keys, stuck, _strays(order, points, stuck, 0.6 * clearance))
+    return limbs, tops[(nearest < 0.1 * clearance).any(axis=0)]
 
 
 def _detour(order: Order, points: Floats, top: int, limb: Floats, wanted: float) -> Floats:
