@@ -101,9 +101,8 @@ def _fault(asked: _Seen, shown: _Seen, tolerance: float) -> str:
     if ours != theirs:
         names = listed([quoted(name) for name in (ours - theirs) + (theirs - ours)], 3)
         return f"the vertices called {names} differ"
-    is_identical = (asked.names, asked.root) == (shown.names, shown.root) and np.array_equal(
-        asked.edges, shown.edges
-    )
+    has_same_edges = np.array_equal(asked.edges, shown.edges)
+    is_identical = has_same_edges and (asked.names, asked.root) == (shown.names, shown.root)
     known: dict[object, int] = {}
     if not is_identical and asked.shapes(known) != shown.shapes(known):
         return "its edges or its root differ"
@@ -111,10 +110,8 @@ def _fault(asked: _Seen, shown: _Seen, tolerance: float) -> str:
     number = {name: index for index, name in enumerate(ours)}
     groups = [np.array([number[name] for name in own.counted_names]) for own in (asked, shown)]
     for axis in range(3):
-        given, found = (
-            own.points[:, axis][np.lexsort((own.points[:, axis], group))]
-            for own, group in zip((asked, shown), groups)
-        )
+        given, found = asked.points[:, axis], shown.points[:, axis]
+        given, found = given[np.lexsort((given, groups[0]))], found[np.lexsort((found, groups[1]))]
         misses = np.abs(found - found.mean() - np.ptp(found) * _standardised(given))
         if misses.max() > 2 * tolerance * rounding_scale(shown.points):
             name = list(ours)[np.sort(groups[0])[misses.argmax()]]

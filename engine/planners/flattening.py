@@ -23,10 +23,8 @@ _ROOMY = 3e-5  # a shadow with such gaps will do, however much room the drawing 
 
 def flattened(edges: Ints, pair: Pair) -> Pair:
     """With its shadow in place of each drawing that is nearly flat, and has a planar one."""
-    (start, first), (end, second) = (
-        _shadow(edges, points, clearance) or (points, clearance)
-        for points, clearance in zip((pair.start, pair.end), pair.clearances)
-    )
+    start, first = _shadow(edges, pair.start, pair.clearances[0])
+    end, second = _shadow(edges, pair.end, pair.clearances[1])
     return Pair(start, end, (first, second))
 
 
@@ -52,18 +50,18 @@ def with_own_ends(edges: Ints, given: Pair, start: Floats, steps: list[Step]) ->
     return [*steps, Step(StepName("Flatten, reversed"), given.end)]
 
 
-def _shadow(edges: Ints, points: Floats, clearance: float) -> tuple[Floats, float] | None:
+def _shadow(edges: Ints, points: Floats, clearance: float) -> tuple[Floats, float]:
     if plane_of(points):
-        return None
+        return points, clearance
     size, centred = extent(points), points - box_centre(points)
     best = np.linalg.eigh(np.cov(centred.T))[1][:, 0]
     normal = min((UP, best), key=lambda own: np.ptp(centred @ own) * (1 if own is UP else 2))
     heights = centred @ normal
     if np.ptp(heights) > _THICKEST * size:
-        return None
+        return points, clearance
     shadow = points - np.outer(heights - heights.mean(), normal)
     if normal is UP:
         shadow[:, 2] = shadow[0, 2]
     shadow = shadow.astype(np.float32).astype(float)
     room = check(edges, shadow[None], measure=True).clearance
-    return (shadow, room) if room >= min(clearance / 2, _ROOMY * size) > 0 else None
+    return (shadow, room) if room >= min(clearance / 2, _ROOMY * size) > 0 else (points, clearance)

@@ -14,7 +14,7 @@ from ..base.errors import CertificationError, InputError
 from ..geometry.planes import Plane, plane_of
 from ..model.decomposition import Decomposition, rooting_of
 from ..model.morph import ExactMorph, Morph
-from ..model.step_names import GLIDE, HOLD, StepName, numbered
+from ..model.step_names import GLIDE, HOLD, StepName
 from ..model.tree import Tree
 from ..preparation.faults import FIT_IT
 from ..preparation.pairs import Pair, PlanOptions
@@ -29,7 +29,7 @@ from .glide.planar import Glide
 from .mobile.turning import MOST_WAVES, TooManyWaves, mobiles
 from .paper.staging import HOPELESS_BITS, Staging, bits_needed
 from .paper.theorem import DEFAULT_C, Construction
-from .steps import Step, without_idle
+from .steps import Step, numbered_steps, without_idle
 from .unfold.spatial import unfoldings
 
 _DEFAULT_ROOM = 0.1
@@ -185,8 +185,7 @@ class Methods:
 
     def _numbered(self, frames: list[Floats], name: StepName) -> Morph:
         steps = without_idle(frames[0], (Step(name, frame) for frame in frames[1:]))
-        steps = [Step(own, at) for own, (_, at) in zip(numbered(name, len(steps)), steps)]
-        return self._of_steps(frames[0], steps)
+        return self._of_steps(frames[0], numbered_steps(name, steps))
 
     def _of_steps(self, start: Floats, steps: list[Step]) -> Morph:
         steps = with_own_ends(self.tree.edges, self.pair, start, steps)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Floats
-from ..model.step_names import StepName, reversed_name
+from ..model.step_names import StepName, numbered, reversed_name
 
 
 class Step(NamedTuple):
@@ -35,6 +35,11 @@ def without_idle(start: Floats, steps: Iterable[Step]) -> list[Step]:
             kept.append(Step(name, rounded))
             previous = rounded
     return kept
+
+
+def numbered_steps(name: StepName, steps: list[Step]) -> list[Step]:
+    """Rename the steps as parts of one motion, as in "Glide 1 of 2" and "Glide 2 of 2"."""
+    return [Step(part, step.positions) for part, step in zip(numbered(name, len(steps)), steps)]
 
 
 def times_for(own: int, steps: int) -> Floats:

@@ -40,11 +40,8 @@ def common_subdivision(
     first, straights = drawings[0].tree, [drawing.subdivided() for drawing in drawings]
     given = [np.asarray(straight.positions) for straight in straights]
     if all(len(points) == len(cores[0]) for points in given):
-        return (
-            first,
-            [points[core] for points, core in zip(given, cores)],
-            [*map(np.argsort, cores)],
-        )
+        reordered = [points[core] for points, core in zip(given, cores)]
+        return first, reordered, [np.argsort(core) for core in cores]
     core = contracted(first, ~np.isin(np.arange(len(first)), cores[0])).tree
     chains = [chains_of(s.tree, own, core.edges) for s, own in zip(straights, cores)]
     trails = [Trails(starts, points[rows]) for (starts, rows), points in zip(chains, given)]
@@ -71,9 +68,8 @@ def chains_of(tree: Tree, core: Ints, edges: Ints) -> tuple[Ints, Ints]:
     own = contracted(tree, ~np.isin(np.arange(len(tree)), core))
     ends = own.kept[own.tree.edges]
     sizes = np.bincount(own.edges, minlength=len(ends)) + 2
-    rows = np.insert(
-        segments_of(ends, own.edges, own.dropped)[:, 0], np.cumsum(sizes - 1), ends[:, 1]
-    )
+    tails = segments_of(ends, own.edges, own.dropped)[:, 0]
+    rows = np.insert(tails, np.cumsum(sizes - 1), ends[:, 1])
     theirs, wanted = (e.min(axis=1) * len(tree) + e.max(axis=1) for e in (ends, core[edges]))
     which = np.argsort(theirs)[np.searchsorted(np.sort(theirs), wanted)]
     starts = np.cumsum([0, *sizes[which]])
@@ -98,15 +94,12 @@ def aligned(trails: Sequence[Trails]) -> tuple[list[Trails], list[Ints]]:
     for trail, own, corner in zip(trails, sizes, corners):
         anchor = np.clip(corners[fullest, np.arange(len(most))], corner, most - (own - corner))
         anchor[own == 2] = 0
-        old, new = (
-            np.column_stack([at[:-1], at[:-1] + middle, at[1:] - 1]).ravel()
-            for at, middle in ((trail.starts, corner), (starts, anchor))
-        )
-        slots.append(np.floor(np.interp(np.arange(len(trail.points)), old, new) + 0.5).astype(int))
-        points = np.column_stack(
-            [np.interp(spacing, spacing[slots[-1]], axis) for axis in trail.points.T]
-        )
-        filled.append(Trails(starts, points))
+        old = np.column_stack([trail.starts[:-1], trail.starts[:-1] + corner, trail.starts[1:] - 1])
+        new = np.column_stack([starts[:-1], starts[:-1] + anchor, starts[1:] - 1])
+        rows = np.interp(np.arange(len(trail.points)), old.ravel(), new.ravel())
+        slots.append(np.floor(rows + 0.5).astype(int))
+        columns = [np.interp(spacing, spacing[slots[-1]], axis) for axis in trail.points.T]
+        filled.append(Trails(starts, np.column_stack(columns)))
     return filled, slots
 
 

@@ -47,10 +47,8 @@ class Faults:
         return "at least " * is_capped + counted(len(self._crossings), "crossing")
 
     def refusal(self, name: str) -> DrawingError:
-        named = listed(
-            [describe_contact(self._tree, *pair) for pair in self._crossings.tolist()], 3
-        )
-        cause = f"The {name} has {self.count}: {named}."
+        named = [describe_contact(self._tree, *pair) for pair in self._crossings.tolist()]
+        cause = f"The {name} has {self.count}: {listed(named, 3)}."
         error = DrawingError(
             f"{cause} Lift them into bridges with the repair option (--repair), or use a layout.",
             np.unique(self._crossings).tolist(),
@@ -64,11 +62,8 @@ class Faults:
         exact = self._exact
         if any(_touch(exact, *self._tree.edges[pair].tolist()) for pair in self.pairs):
             return self.refusal(name)
-        remedy = (
-            FIT_IT
-            if is_far_out(exact)
-            else "Use a layout with more room, such as radial, or a smaller tree"
-        )
+        more_room = "Use a layout with more room, such as radial, or a smaller tree"
+        remedy = FIT_IT if is_far_out(exact) else more_room
         example = "".join(
             f"Once rounded, {describe_contact(self._tree, *pair)}. " for pair in self.pairs[:1]
         )

@@ -44,14 +44,10 @@ class Leg(NamedTuple):
 
 def leg_between(start: Stop, end: Stop) -> Leg:
     """A shared edge is a path in each drawing. Its inner points are matched like bends."""
-    found = agreement(start.own, end.own)
+    found, stops = agreement(start.own, end.own), (start, end)
     count = len(found.piece)
-    paths = [
-        _paths(stop.tree, core[found.edges]) for stop, core in zip((start, end), found.vertices)
-    ]
-    trails = [
-        Trails(starts, stop.points[rows]) for stop, (starts, rows, _) in zip((start, end), paths)
-    ]
+    paths = [_paths(stop.tree, core[found.edges]) for stop, core in zip(stops, found.vertices)]
+    trails = [Trails(starts, stop.points[rows]) for stop, (starts, rows, _) in zip(stops, paths)]
     common, slots = aligned(trails) if len(found.edges) else (trails, [np.zeros(0, dtype=int)] * 2)
 
     starts, edge = common[0].starts, common[0].edge
@@ -60,11 +56,10 @@ def leg_between(start: Stop, end: Stop) -> Leg:
     inner = np.flatnonzero(numbers < 0)
     numbers[inner] = count + np.arange(len(inner))
     sides = []
-    for stop, core, (_, rows, rest), trail, own in zip(
-        (start, end), found.vertices, paths, common, slots
-    ):
+    for stop, core, path, trail, slot in zip(stops, found.vertices, paths, common, slots):
+        _, rows, rest = path
         vertices = np.append(core, np.full(len(inner), -1))
-        vertices[numbers[own]] = rows
+        vertices[numbers[slot]] = rows
         points = np.concatenate([stop.points[core], trail.points[inner]])
         sides.append(Side(points.astype(np.float32).astype(float), vertices, rest))
     piece = np.append(found.piece, found.piece[found.edges].max(axis=1)[edge[inner]])
@@ -85,8 +80,5 @@ def _paths(tree: Tree, ends: Ints) -> tuple[Ints, Ints, Ints]:
             deeper.append(parents[deeper[-1]])
         rows += up + down[-2::-1]
         starts.append(len(rows))
-    return (
-        np.array(starts),
-        np.array(rows, dtype=int),
-        tree.edges[~np.isin(rooting.lower_end, climbed)],
-    )
+    unused = tree.edges[~np.isin(rooting.lower_end, climbed)]
+    return np.array(starts), np.array(rows, dtype=int), unused

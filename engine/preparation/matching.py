@@ -26,14 +26,11 @@ def match(start: Tree, end: Tree) -> Ints:
     """
     if start is end:
         return np.arange(len(start))
-    options = (
-        _by_name(*names) for names in product((start.ids, start.labels), (end.ids, end.labels))
-    )
-    found = [
-        own
-        for own in options
-        if own is not None and not any(map(len, _unmatched_edges(start, end, own)))
-    ]
+    found = []
+    for names in product((start.ids, start.labels), (end.ids, end.labels)):
+        option = _by_name(*names)
+        if option is not None and not any(map(len, _unmatched_edges(start, end, option))):
+            found.append(option)
     ours, theirs = plain_names(start), plain_names(end)
 
     def renamed(counterpart: Ints) -> int:
@@ -52,11 +49,8 @@ def match(start: Tree, end: Tree) -> Ints:
     if counterpart is None:
         raise _name_differences("vertex", "vertices", start.ids, end.ids)
     only_start, only_end = _unmatched_edges(start, end, counterpart)
-    names = (
-        [edge_name(start, edge) for edge in only_start],
-        [edge_name(end, edge) for edge in only_end],
-    )
-    raise _differences("edge", "edges", *names)
+    our_edges = [edge_name(start, edge) for edge in only_start]
+    raise _differences("edge", "edges", our_edges, [edge_name(end, edge) for edge in only_end])
 
 
 def match_cores(trees: Sequence[Tree]) -> list[Ints]:
@@ -127,19 +121,16 @@ def _by_shape(start: Tree, end: Tree) -> Ints:
         roots.insert(0, (start.root, end.root))
 
     attempts = []
-    for names, (our_root, their_root) in product(
-        ([plain_names(start), plain_names(end)], leaf_names), roots
-    ):
+    all_names = [plain_names(start), plain_names(end)]
+    for names, (our_root, their_root) in product((all_names, leaf_names), roots):
         known: dict[object, int] = {}
-        ours, theirs = (
-            _Shapes(start, our_root, names[0], known),
-            _Shapes(end, their_root, names[1], known),
-        )
+        ours = _Shapes(start, our_root, names[0], known)
+        theirs = _Shapes(end, their_root, names[1], known)
         if ours.of[our_root] == theirs.of[their_root]:
             return theirs.sorted_vertices()[ours.rooting.preorder_rank()]
         attempts.append((ours, set(theirs.of)))
 
-    named = [list(filter(None, plain_names(tree))) for tree in (start, end)]
+    named = [list(filter(None, names)) for names in all_names]
     if "phylogeny" not in (start.kind, end.kind) and Counter(named[0]) != Counter(named[1]):
         raise _name_differences("vertex", "vertices", *named)
     our_leaves, their_leaves = ([name for name in names if name] for names in leaf_names)
@@ -147,11 +138,8 @@ def _by_shape(start: Tree, end: Tree) -> Ints:
         raise _name_differences("leaf", "leaves", our_leaves, their_leaves)
     ours, their_shapes = attempts[len(roots)]
     size, rank = ours.rooting.size, ours.rooting.preorder_rank()
-    lone = min(
-        (v for v, shape in enumerate(ours.of) if shape not in their_shapes),
-        key=size.__getitem__,
-        default=ours.rooting.root,
-    )
+    unmatched = (v for v, shape in enumerate(ours.of) if shape not in their_shapes)
+    lone = min(unmatched, key=size.__getitem__, default=ours.rooting.root)
     clade = ours.sorted_vertices()[rank[lone] : rank[lone] + size[lone]]
     leaves = sorted(quoted(leaf_names[0][v]) for v in clade if leaf_names[0][v])
     above = f"above {listed(leaves) or quoted(start.ids[lone])}"

@@ -53,16 +53,11 @@ class Cast:
         One that is away is used again if it is just the same. So what leaves and comes back is one
         vertex, and a long series needs hardly more vertices than a short one.
         """
-        name, label, role, radius, color = "", "", "none", None, None
+        name, label, role, radius, color = "", "", "none", np.nan, [np.nan] * 3
         if index >= 0:
             name, label, role = tree.names[index], tree.labels[index], tree.roles[index]
-            radius, color = (
-                None if own is None else own[index] for own in (tree.radii, tree.colors)
-            )
-        radius, color = (
-            np.nan if radius is None else radius,
-            [np.nan] * 3 if color is None else color,
-        )
+            radius = radius if tree.radii is None else tree.radii[index]
+            color = color if tree.colors is None else tree.colors[index]
         key = appearance(tree, index), tree.ids[index] if name else repr([radius, *color])
         alike, place = self._alike[key], self._searched.get(key, 0)
         while place < len(alike) and alike[place] in self._busy:

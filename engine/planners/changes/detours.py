@@ -6,6 +6,7 @@ A detour shifts a whole piece, so the piece itself stays free of crossings.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
@@ -29,11 +30,10 @@ def with_detours(
     `things` are the edges, and each lone vertex twice. The first piece takes no detour. The others
     first try a bulge to one side, and else leave the tree, go round, and come in again.
     """
-    plain = _Detours(things, keyframes, members, margin, 0)
-    found = plain.found()
-    if found is None:
-        found = _Detours(things, keyframes, members, margin, len(_OUTWARD)).found()
-    return found
+    for lead in (0, len(_OUTWARD)):
+        if (found := _Detours(things, keyframes, members, margin, lead).found()) is not None:
+            return found
+    return None
 
 
 class _Detours:
@@ -73,9 +73,7 @@ class _Detours:
         if not all(exits):
             return
         # The ways out and in that are most alike need the least turning in between.
-        first, last = min(
-            ((a, b) for a in exits[0] for b in exits[1]), key=lambda pair: abs(pair[0] - pair[1])
-        )
+        first, last = min(product(*exits), key=lambda pair: abs(pair[0] - pair[1]))
         outward = _OUTWARD[-1] + (1 - _OUTWARD[-1]) * arch
         outward[: self._lead], outward[: -self._lead - 1 : -1] = [(0, *_OUTWARD[:-1])] * 2
         turning = first * np.exp(1j * np.angle(last / first) * self._times)
@@ -88,10 +86,5 @@ class _Detours:
         middle = complex(*((f(whole).min() + f(whole).max()) / 2 for f in (np.real, np.imag)))
         away, still = np.exp(1j * np.angle(points[own].mean() - middle)), points[placed]
         sides = (*sorted(_SIDES, key=lambda side: abs(side - away)), away)
-        return [
-            side
-            for side in sides
-            if judge.accepts(
-                in_space(still), in_space(still + is_own * side * self._size), self._margin
-            )
-        ]
+        moved = ((side, in_space(still + is_own * side * self._size)) for side in sides)
+        return [side for side, out in moved if judge.accepts(in_space(still), out, self._margin)]

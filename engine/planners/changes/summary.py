@@ -45,10 +45,8 @@ def doubts_about(change: Change, title: str) -> list[str]:
     """Notes on what more likely comes from spelling than from the trees."""
     notes = differing_by_case(change.left, change.arrived)
     if not change.pieces:
-        ours, theirs = (
-            listed(list(map(quoted, names)), 3) or "no names"
-            for names in (change.left, change.arrived)
-        )
+        ours = listed(list(map(quoted, change.left)), 3) or "no names"
+        theirs = listed(list(map(quoted, change.arrived)), 3) or "no names"
         notes.append(
             f"{title} have nothing in common, so all of one leaves ({ours}) and all of the other "
             f"arrives ({theirs}). If that is wrong, check that the files spell their names alike."

@@ -35,28 +35,21 @@ def dance(
         return [Step(StepName("Move"), drawings[1])]
     floor = _common_floor(planes)
     frame = np.vstack([floor.axes, floor.normal])
-    flats = [
-        levelled(at @ frame.T, Plane.across(frame @ p.normal)) for at, p in zip(drawings, planes)
-    ]
+    tilts = [Plane.across(frame @ plane.normal) for plane in planes]
+    flats = [levelled(at @ frame.T, tilt) for at, tilt in zip(drawings, tilts)]
     stage = stage_for(np.array(flats), min(clearances))
     if tree.degrees.max() <= 2:
-        return [
-            Step(StepName("Set the pole"), _one_pole(tree, stage) @ frame),
-            Step(StepName("Leave the pole"), drawings[1]),
-        ]
+        pole = _one_pole(tree, stage) @ frame
+        return [Step(StepName("Set the pole"), pole), Step(StepName("Leave the pole"), drawings[1])]
 
-    shapes, halves = FlagShapes(paths), []
+    shapes, judge, halves = FlagShapes(paths), StepJudge(tree.edges), []
     for half, (drawing, flat, clearance) in enumerate(zip(drawings, flats, clearances)):
-        steps = []
         margin = max(_MARGIN * clearance, _LEAST_MARGIN * stage.extent)
-        for name, positions in half_dance(shapes, flat, stage, margin, half):
-            steps.append(Step(name, (positions @ frame).astype(np.float32)))
-        steps = without_idle(drawing, steps)
+        level_steps = half_dance(shapes, flat, stage, margin, half)
+        steps = without_idle(drawing, (Step(name, at @ frame) for name, at in level_steps))
         # Turning a tilted drawing level rides along with the first lift, if that leaves room.
         is_tilted = abs(planes[half].normal @ floor.normal) < 1 - 1e-9
-        if is_tilted and not StepJudge(tree.edges).accepts(
-            drawing, steps[0].positions, clearance / 40
-        ):
+        if is_tilted and not judge.accepts(drawing, steps[0].positions, clearance / 40):
             steps.insert(0, Step(StepName("Turn level"), flat @ frame))
         halves.append(steps)
     return there_and_back(halves[0], drawings[1], halves[1])
@@ -94,9 +87,7 @@ def stage_for(drawings: Floats, clearance: float) -> Stage:
 def _common_floor(planes: list[Plane]) -> Plane:
     """Level if it can be, and else half-way between the two planes."""
     first, second = (plane.normal for plane in planes)
-    if min(first[2], second[2]) > _STEEP:
-        return Plane(UP)
-    return Plane.between(first, second)
+    return Plane(UP) if min(first[2], second[2]) > _STEEP else Plane.between(first, second)
 
 
 def _one_pole(tree: Tree, stage: Stage) -> Floats:

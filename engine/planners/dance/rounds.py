@@ -116,10 +116,8 @@ class Dancer:
 
     def _round(self, moves: Moves, heights: Floats, title: str) -> Iterator[Step]:
         def step(action: str, heights: Floats) -> Step:
-            return Step(
-                StepName(f"{action} ({title})"),
-                np.column_stack([self._plan, heights + self._stage.centre[2]]),
-            )
+            positions = np.column_stack([self._plan, heights + self._stage.centre[2]])
+            return Step(StepName(f"{action} ({title})"), positions)
 
         shapes, paths = self._shapes, self._paths
         vertices, mover = shapes.members(moves.heads)

@@ -36,9 +36,8 @@ def stack(paths: Decomposition, ground: Floats, zones: Zones, flags: Ints) -> In
     bases, tops, heights = [0] * count, [0] * count, sizes.tolist()
     for mover in order:
         base = 1 + max([floors[mover], *(tops[below] for below in demands[mover])])
-        for bottom, top in sorted(
-            (bases[o], tops[o]) for o in overlapping[mover] if tops[o] >= base
-        ):
+        taken = [(bases[other], tops[other]) for other in overlapping[mover] if tops[other] >= base]
+        for bottom, top in sorted(taken):
             if bottom >= base + heights[mover]:
                 break
             base = max(base, top + 1)

@@ -60,8 +60,7 @@ class Zones:
             part[~_separated(corners[sweep[part]], self._stalks.take(stalk[part]), self._margin)]
             for part in np.array_split(foreign, 1 + len(foreign) // _PAIRS_AT_ONCE)
         ]
-        above, below = np.divmod(np.unique(keys[np.concatenate(meeting)]), len(self.heads))
-        return above, below
+        return np.divmod(np.unique(keys[np.concatenate(meeting)]), len(self.heads))
 
     def outlines(self) -> tuple[Capsules, Ints]:
         """Capsules that hold all that the movers sweep, and the mover of each."""
@@ -85,10 +84,8 @@ class Zones:
     def _room(self, widest: float) -> Floats:
         count = len(self.heads)
         flagged = np.unique(self.flag_mover)
-        natural = np.maximum(
-            norms(self._stalks.heads - self._stalks.tails),
-            0.6 * group_max(self._tip_mover, self._spread, count),
-        )
+        lengths = norms(self._stalks.heads - self._stalks.tails)
+        natural = np.maximum(lengths, 0.6 * group_max(self._tip_mover, self._spread, count))
         poles = self._stalks.heads[flagged]
         reach = np.zeros(count)
         reach[flagged] = _ROOM_SHARE * self._stalk_tree.nearest(
@@ -122,10 +119,8 @@ class Zones:
         tucks = np.stack([apex, apex, heads + sideways, heads - sideways], axis=1)
         cramped = self._cramped
         spins = self._stalks.heads[cramped, None] + self.reach[cramped, None, None] * _SQUARE
-        return (
-            np.concatenate([gathering, tucks, spins]),
-            np.concatenate([self._tip_mover, tucking, cramped]),
-        )
+        movers = np.concatenate([self._tip_mover, tucking, cramped])
+        return np.concatenate([gathering, tucks, spins]), movers
 
 
 def _around(corners: Floats, margin: float) -> Capsules:
@@ -152,8 +147,7 @@ def _separated(corners: Floats, segments: Capsules, margin: float) -> Bools:
     for directions in (*_left_of(sides), *sides):
         axis = units(directions[left])
         polygon, segment = dots(corners[:, left], axis), dots(ends[:, left], axis)
-        gaps = np.maximum(
-            polygon.min(axis=0) - segment.max(axis=0), segment.min(axis=0) - polygon.max(axis=0)
-        )
-        left = left[gaps <= margin]
+        ahead = polygon.min(axis=0) - segment.max(axis=0)
+        behind = segment.min(axis=0) - polygon.max(axis=0)
+        left = left[np.maximum(ahead, behind) <= margin]
     return ~np.isin(np.arange(len(segments.radii)), left)

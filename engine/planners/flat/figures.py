@@ -18,7 +18,5 @@ def distortion(keyframes: Floats, edges: Ints) -> float:
     times = np.clip(-dots(limbs[:-1], changes) / (dots(changes, changes) + 1e-300), 0, 1)
     shortest = norms(limbs[:-1] + times[..., None] * changes).min(axis=0)
     given = lengths[[0, -1]]
-    factors = np.maximum(
-        given.min(axis=0) / (shortest + 1e-30), lengths.max(axis=0) / given.max(axis=0)
-    )
-    return float(np.quantile(factors, 0.95))
+    shrinking = given.min(axis=0) / (shortest + 1e-30)
+    return float(np.quantile(np.maximum(shrinking, lengths.max(axis=0) / given.max(axis=0)), 0.95))

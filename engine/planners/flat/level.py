@@ -12,9 +12,9 @@ import numpy as np
 from ...base.arrays import Floats, extent
 from ...geometry.planes import Plane
 from ...model.rooting import Rooting
-from ...model.step_names import GLIDE, StepName, numbered
+from ...model.step_names import GLIDE, StepName
 from ...verifier.judge import StepJudge
-from ..steps import Step, without_idle
+from ..steps import Step, numbered_steps, without_idle
 from .embedding import hung_from_the_middle
 from .figures import travel
 from .floor import Floor
@@ -92,9 +92,5 @@ class LevelPair:
             if len(world) > 2 and np.abs(world[near] - world[far]).max() < 1e-5 * extent(world):
                 world[near] = world[far]
         steps = without_idle(start, map(Step, names, on_stage(world)[0][1:]))
-        rows = (list(row) for _, row in groupby(steps, lambda step: step.name))
-        return [
-            Step(own, step.positions)
-            for row in rows
-            for own, step in zip(numbered(row[0].name, len(row)), row)
-        ]
+        motions = (list(run) for _, run in groupby(steps, lambda step: step.name.motion))
+        return [step for run in motions for step in numbered_steps(run[0].name, run)]

@@ -61,9 +61,8 @@ class FlatMotion:
         self._headings = headings_of(order, np.vstack([corners, equal]))
         self._lengths = np.abs(ends - ends[:, order.tail])
         headings = self._blend(np.linspace(0, 1, 9))[0]
-        swings = np.abs(np.diff(headings - np.median(headings, axis=1)[:, None], axis=0)).sum(
-            axis=0
-        )
+        relative = headings - np.median(headings, axis=1)[:, None]
+        swings = np.abs(np.diff(relative, axis=0)).sum(axis=0)
         steps = int(np.clip(math.ceil(np.quantile(swings, 0.98) / _TURN), *_STEPS))
         self.times = self._sampled = np.linspace(0, 1, steps + 1)
         # Each shape is turned to fit the one before. What is missing at the end is shared out.
@@ -84,9 +83,8 @@ class FlatMotion:
 
     def _progress(self, times: Floats) -> Floats:
         pull, wait, _ = self.route
-        return (
-            np.sin(np.pi / 2 * ((times - wait) / (1 - 2 * wait)).clip(0, 1)) ** 2 if pull else times
-        )
+        eased = np.sin(np.pi / 2 * ((times - wait) / (1 - 2 * wait)).clip(0, 1)) ** 2
+        return eased if pull else times
 
     def _blend(self, times: Floats) -> tuple[Floats, Floats]:
         progress = self._progress(times)[:, None]
@@ -111,9 +109,8 @@ def flat_motion(order: Order, ends: Floats, clearance: float, hasty: bool = Fals
     if not has_one_embedding(order, ends):
         return None
     judge, straight = StepJudge(order.edges), in_space(ends)
-    if distortion(straight, order.edges) < 1.03 and judge.accepts(
-        straight[0], straight[1], _ROOM * clearance
-    ):
+    keeps_shape = distortion(straight, order.edges) < 1.03
+    if keeps_shape and judge.accepts(straight[0], straight[1], _ROOM * clearance):
         return straight[:, order.place]
     motions: dict[Route, FlatMotion] = {}
     for margin in dict.fromkeys([_ROOM * clearance, least_margin(ends, clearance)]):

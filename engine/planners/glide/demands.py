@@ -89,11 +89,8 @@ def _ladders(order: Order, ends: Floats, margin: float, hubs: Ints) -> Rows:
     following[is_last] = np.searchsorted(own, own[is_last])
     is_busy = np.isin(own, own[_spokes_meet(around, around[:, following], margin)])
     lower = np.flatnonzero(is_busy & ~is_last)
-    return (
-        edges[lower + 1],
-        edges[lower],
-        _length_ratios(spokes[:, lower + 1], spokes[:, lower], margin),
-    )
+    ratios = _length_ratios(spokes[:, lower + 1], spokes[:, lower], margin)
+    return edges[lower + 1], edges[lower], ratios
 
 
 def _spokes_meet(first: Floats, second: Floats, margin: float) -> Bools:

@@ -58,8 +58,7 @@ class Hops:
         """The limbs of the flat motions worth trying, the calmest first."""
         found = [self._swing(turns, steps) for turns in self._turns()]
         found.append(tweened(self._order, self._ends, steps or _STEPS[0]))
-        scored = [(self._unrest(limbs), index) for index, limbs in enumerate(found)]
-        return [found[index] for _, index in sorted(scored)]
+        return sorted(found, key=self._unrest)
 
     def least_strain(self, limbs: Floats) -> float:
         """Lifting adds to a motion's travel and can hardly undo its distortion."""
@@ -99,10 +98,8 @@ class Hops:
         if not tall:
             peaks = relief.max(axis=0)
             usual = np.quantile(peaks[peaks > 0], 0.8) if peaks.any() else 1
-            wanted, limit = (
-                min(_VISIBLE * self._size / usual, gap / 2),
-                max(0.75, 1.05 * by(0).strain),
-            )
+            wanted = min(_VISIBLE * self._size / usual, gap / 2)
+            limit = max(0.75, 1.05 * by(0).strain)
             while wanted > least and by(wanted).strain > limit:
                 wanted *= 0.8
             gap = min(max(wanted, least), gap)

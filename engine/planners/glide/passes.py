@@ -29,15 +29,12 @@ class Passes:
         edges = Capsules.thin(rows[order.tail], rows)
         sizes = [2 << level for level in range((len(order) - 1).bit_length() - 1)]
         groups = [edges, *(enclosing(edges, size) for size in sizes)]
-        self._segments = [
-            np.array([g.tails.view(complex).T, g.heads.view(complex).T]) for g in groups
-        ]
+        self._segments = [np.array([at.view(complex).T for at in group[:2]]) for group in groups]
         self._radii = [group.radii for group in groups]
         self._hubs = [hubs]
         for size in sizes:
-            low, high = (
-                f.reduceat(hubs, np.arange(0, len(hubs), size)) for f in (np.minimum, np.maximum)
-            )
+            starts = np.arange(0, len(hubs), size)
+            low, high = np.minimum.reduceat(hubs, starts), np.maximum.reduceat(hubs, starts)
             self._hubs.append(np.where(low == high, low, -1))
         self._passing = np.array([-1])  # a key for each pair of large clades known to, sorted
         self.work = 0  # pairs looked at

@@ -92,9 +92,8 @@ class Glide:
             folding = Folding(self._rooting, clades)
             if not len(folding.tops):
                 return
-            hops = Hops(
-                folding.parent, self._pair.ends[:, folding.kept], self._clearance, folding.bulk
-            )
+            ends = self._pair.ends[:, folding.kept]
+            hops = Hops(folding.parent, ends, self._clearance, folding.bulk)
             tried = []
             for hop in self._lifted(hops, hops.motions()):
                 if not len(hop.stuck):
@@ -114,13 +113,8 @@ class Glide:
             f"{counted(int(folding.is_folded.sum()), 'vertex', 'vertices')} in "
             f"{counted(len(folding.tops), 'clade')} could not glide, and fell back on the dance."
         )
-        rows = [
-            level[0],
-            *(at for _, at in folds),
-            *middle,
-            *(at for _, at in unfolds[::-1]),
-            level[1],
-        ]
+        before, after = [at for _, at in folds], [at for _, at in unfolds[::-1]]
+        rows = [level[0], *before, *middle, *after, level[1]]
         gliding = [GLIDE] * (len(middle) + 1)
         names = [*(n for n, _ in folds), *gliding, *(reversed_name(n) for n, _ in unfolds[::-1])]
         return Proposal(self._pair.steps(np.array(rows), names), note)

@@ -27,10 +27,8 @@ def _least_distance(tails: Floats, heads: Floats) -> Floats:
     """It is least at an end of the step, where an end of the segment is nearest, or about where the
     segment's line is nearest or passes through.
     """
-    (tail, head), (d_tail, d_head) = (
-        (tails[0], heads[0]),
-        (tails[1] - tails[0], heads[1] - heads[0]),
-    )
+    tail, head = tails[0], heads[0]
+    d_tail, d_head = tails[1] - tail, heads[1] - head
     a = _cross(d_tail, d_head)
     b = _cross(tail, d_head) + _cross(d_tail, head)
     c = _cross(tail, head)
@@ -38,9 +36,8 @@ def _least_distance(tails: Floats, heads: Floats) -> Floats:
     parts = [q, c, -_dot(tail, d_tail), -_dot(head, d_head)]
     times = np.zeros((6, len(a)))
     times[1] = 1
-    times[2:] = _share(
-        np.array(parts), np.array([a, q, _dot(d_tail, d_tail), _dot(d_head, d_head)])
-    )
+    wholes = [a, q, _dot(d_tail, d_tail), _dot(d_head, d_head)]
+    times[2:] = _share(np.array(parts), np.array(wholes))
     return _distance(tail + times * d_tail, head + times * d_head).min(axis=0)
 
 
@@ -83,13 +80,11 @@ def stay_apart(first: Floats, second: Floats, gaps: Floats) -> Bools:
 
 def come_near(first: Floats, second: Floats, gap: float) -> Bools:
     """Whether they ever come within the gap: by crossing at the start, or else with an end."""
-    sides = [
-        _cross(a[1, 0] - a[0, 0], b[:, 0] - a[0, 0]) for a, b in ((first, second), (second, first))
-    ]
+    both_ways = (first, second), (second, first)
+    sides = [_cross(a[1, 0] - a[0, 0], b[:, 0] - a[0, 0]) for a, b in both_ways]
     near = (sides[0].prod(axis=0) < 0) & (sides[1].prod(axis=0) < 0)
     rest = np.flatnonzero(~near)
-    first, second = first[..., rest], second[..., rest]
-    offsets = [a - b[end] for a, b in ((first, second), (second, first)) for end in (0, 1)]
+    offsets = [a[..., rest] - b[end][..., rest] for a, b in both_ways for end in (0, 1)]
     near[rest] = least_distance(*np.concatenate(offsets, axis=-1)).reshape(4, -1).min(axis=0) < gap
     return near
 

@@ -36,9 +36,8 @@ def _first_turns(order: Order, ends: Floats) -> Floats:
     firsts = np.flatnonzero(order.parent == 0)
     limbs, inward = ends[:, firsts] - ends[:, :1], ends.mean(axis=1) - ends[:, 0]
     angles, turns = np.angle(limbs), np.zeros(len(order))
-    if ((ends - ends[:, :1]) * inward.conj()[:, None]).real.min() > -0.3 * np.abs(
-        inward
-    ).min() ** 2:
+    rearmost = ((ends - ends[:, :1]) * inward.conj()[:, None]).real.min()
+    if rearmost > -0.3 * np.abs(inward).min() ** 2:
         bends = np.angle(limbs * inward.conj()[:, None])
         turns[firsts] = np.angle(inward[1] * inward[0].conj()) + bends[1] - bends[0]
         return turns

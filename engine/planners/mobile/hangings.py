@@ -6,8 +6,6 @@ siblings anticlockwise.
 
 from __future__ import annotations
 
-from typing import Protocol
-
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, extent
@@ -18,18 +16,6 @@ from ..flat.order import Order, in_space
 
 _SHARP = 0.5  # radians: a bend that turns by more is an elbow
 _NOISE = 1e-6  # of the extent
-
-
-class Hanging(Protocol):
-    """`ranks` are those of the drawing that it was made for, and `growth` is the direction in which
-    all branches grow, or 0.
-    """
-
-    order: Order
-    ranks: Ints
-    growth: complex
-
-    def points(self, ranks: Ints) -> Floats: ...
 
 
 class Wedges:
@@ -109,6 +95,9 @@ class Rows:
         )
         wide, high = self._scales
         return self.growth * (self._root + wide * points.real - 1j * high * points.imag)
+
+
+Hanging = Wedges | Rows
 
 
 def rows_for(edges: Ints, drawing: Floats, is_bend: Bools) -> Rows | None:

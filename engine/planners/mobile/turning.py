@@ -47,9 +47,8 @@ def mobiles(pair: LevelPair, is_bend: Bools) -> Iterator[Proposal]:
         if hanging:
             order = hanging.order
             wanted = sibling_ranks(order, corners_of(order, pair.ends[[1 - side]][:, order.was])[0])
-            yield from _through(
-                pair, hanging, side > 0, with_best_cut(order, hanging.ranks, wanted)
-            )
+            wanted = with_best_cut(order, hanging.ranks, wanted)
+            yield from _through(pair, hanging, side > 0, wanted)
 
 
 def _through(

@@ -86,9 +86,8 @@ def space(paths: Decomposition, gamma: Gamma, c: Fraction) -> Space:
     for v_i, z_i in reversed(pole.items()):
         for u_t in reversed(ordered_children(paths)[v_i][:-1]):
             first = paths.rank[u_t] - paths.rank[root]
-            gamma_1 = {
-                v: minus(gamma[v], gamma[v_i]) for v in vertices[first : first + paths.size[u_t]]
-            }
+            subtree = vertices[first : first + paths.size[u_t]]
+            gamma_1 = {v: minus(gamma[v], gamma[v_i]) for v in subtree}
             plane = h + 1  # one unit clear of whatever is below
             slope = _auxiliary_slope(light[-1], z_i) if light else Fraction(1)
             light.append(_place(paths, gamma_1, Cone(Fraction(z_i), slope), plane, c))

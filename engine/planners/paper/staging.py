@@ -40,13 +40,10 @@ class Staging:
             max(abs(x) + abs(y) - min(abs(x), abs(y)) / 2 for x, y, _ in frame) for frame in exact
         ]
         across = _factors([reach / (_RADIUS * size) for reach in radii], construction.unit)
-        upward = _factors(
-            [frame[:, 2].max() / (_HEIGHT * size) for frame in exact], construction.unit
-        )
-        self._factors = np.array([across, across, upward]).T
-        self.keyframes: Floats = (exact * self._factors[:, None] + construction.origin).astype(
-            float
-        )
+        heights = [frame[:, 2].max() / (_HEIGHT * size) for frame in exact]
+        self._factors = np.array([across, across, _factors(heights, construction.unit)]).T
+        scaled = exact * self._factors[:, None] + construction.origin
+        self.keyframes: Floats = scaled.astype(float)
 
     def guides(self) -> Iterator[Guide]:
         """What each call uses, during the steps that use it."""
@@ -56,15 +53,13 @@ class Staging:
             for call in calls:
                 calls.extend(call.recursive_calls())
                 for kind, vertex, first_beat, last_beat, rims in _shapes(call):
-                    steps = [
+                    steps = sorted(
                         last - step if index else step
                         for step, beat in enumerate(half.beats)
                         if first_beat.order <= beat.order <= last_beat.order
                         and (kind != "pole" or beat.level == call.level)
-                    ]
-                    for run in np.split(
-                        sorted(steps), np.flatnonzero(np.diff(sorted(steps)) > 1) + 1
-                    ):
+                    )
+                    for run in np.split(steps, np.flatnonzero(np.diff(steps) > 1) + 1):
                         if len(run):
                             yield Guide(kind, vertex, int(run[0]), self._rims(call, rims, run))
 

@@ -43,9 +43,8 @@ class Construction:
         self.unit = Fraction(2) ** round(math.log2(self.size / len(start)))
         # Floats are densest around zero, so the pole stands there if the drawings are near.
         centre = box_centre(drawings)
-        self.origin = as_fractions(
-            centre * (np.abs(centre) > self.size / 2) * (1, 1, 0) + np.array([0, 0, start[0, 2]])
-        )
+        foot = centre * (np.abs(centre) > self.size / 2) * (1, 1, 0)
+        self.origin = as_fractions(foot + np.array([0, 0, start[0, 2]]))
         self.drawings = (as_fractions(drawings) - self.origin) / self.unit
         self.calls = []
         for half, drawing in enumerate(self.drawings):

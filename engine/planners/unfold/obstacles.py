@@ -51,20 +51,18 @@ class Obstacles:
         self._track, self._limbs, self._steps = track, limbs, len(track) - 1
         above = np.where(rooting.parent < 0, rooting.root, rooting.parent)
         self._parents = above[limbs.vertices]
-        near = self._near(
-            track[:, above[others]], track[:, others], buds[others], buds[limbs.vertices]
-        )
+        tails, heads = track[:, above[others]], track[:, others]
+        near = self._near(tails, heads, buds[others], buds[limbs.vertices])
         limb, step, other = np.nonzero(near & np.atleast_2d(counts)[:, None])
         vertex, parent, head = limbs.vertices[limb], self._parents[limb], others[other]
         tail, margin, share = above[head], limbs.margins[limb], limbs.cautions[limb]
         is_apart, far = (head != parent) & (tail != parent), head + tail - parent
         is_beside = ~is_apart & (head != tail)
-        own_fork, their_fork = (
-            np.maximum(margin, forks[tip] * share.clip(0.6)) for tip in (vertex, head)
-        )
+        our_fork = np.maximum(margin, forks[vertex] * share.clip(0.6))
+        their_fork = np.maximum(margin, forks[head] * share.clip(0.6))
         kinds = (
             (is_apart, parent, vertex, tail, head, margin),
-            (is_beside, vertex, vertex, parent, far, own_fork),  # these meet only tip on limb
+            (is_beside, vertex, vertex, parent, far, our_fork),  # these meet only tip on limb
             (is_beside, parent, vertex, far, far, their_fork),
             ((buds[head] > 0) & (head != parent), parent, vertex, head, head, buds[head] * share),
             ((buds[vertex] > 0) & is_apart, vertex, vertex, tail, head, buds[vertex] * share),
@@ -73,9 +71,8 @@ class Obstacles:
         self._rows = np.array([own[1:5] for own in kinds])[kind, :, pair].T
         self._margins = np.array([own[5] for own in kinds])[kind, pair]
         self._limb, self._step = limb[pair], step[pair]
-        self._sizes = np.bincount(
-            self._limb * self._steps + self._step, minlength=near[..., 0].size
-        )
+        groups = self._limb * self._steps + self._step
+        self._sizes = np.bincount(groups, minlength=near[..., 0].size)
         self._is_tip = self._rows[0] == self._rows[1]
         self._has_blocked = np.zeros(len(pair), dtype=bool)
         self.effort = 0  # in pairs tested
@@ -139,8 +136,7 @@ class Obstacles:
     @cached_property
     def _others(self) -> Floats:
         """Of the shape (2 times, b0 b1, xyz, pairs)."""
-        ends = [[self._at(self._step + t, own).T for own in self._rows[2:]] for t in (0, 1)]
-        return np.array(ends)
+        return np.array([[self._at(self._step + t, v).T for v in self._rows[2:]] for t in (0, 1)])
 
     @cached_property
     def _boxes(self) -> Floats:

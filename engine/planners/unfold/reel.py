@@ -61,13 +61,8 @@ class Reel:
         rows = (paths.rank[vertices] - paths.rank[top] + 1) / paths.size[top]
         along = (0.5 + 0.5 * rows) * norms(self._edges[top])
         columns = (shapes.column[vertices] - shapes.column[top]) / shapes.width[top].clip(1e-9)
-        return self._placed(
-            paths.parent[top],
-            along,
-            columns * self._rest_width[top],
-            self._azimuth[top],
-            self._elevation[top],
-        )
+        hub, across = paths.parent[top], columns * self._rest_width[top]
+        return self._placed(hub, along, across, self._azimuth[top], self._elevation[top])
 
     def _in_ball(self, vertices: Ints, top: Ints, phase: int) -> Floats:
         """Around the parent, each flag at its canonical rows and columns.
@@ -82,9 +77,8 @@ class Reel:
         columns = (shapes.column[vertices] - shapes.column[hub]) / shapes.width[hub].clip(1e-9)
         turn = (self._azimuth[top] - self._azimuth[hub] + np.pi) % (2 * np.pi) - np.pi
         azimuth = self._azimuth[hub] + turn * {_GATHER: 1, _STAND: 1, _SPIN: 0.5}.get(phase, 0)
-        elevation = {_GATHER: self._elevation[top], _LIE: self._elevation[hub]}.get(
-            phase, np.pi / 2
-        )
+        along_edges = {_GATHER: self._elevation[top], _LIE: self._elevation[hub]}
+        elevation = along_edges.get(phase, np.pi / 2)
         along, across = (0.5 + 0.5 * rows) * self._ball[hub], columns * self._ball_width[hub]
         if phase == _LIE:  # the root has no edge to lie down on, and takes the stage's proportions
             is_root = hub == paths.root
@@ -146,10 +140,8 @@ class Reel:
 def _generic_up(parent: Ints, edges: Floats) -> Floats:
     """Of some directions near z, the one along which the edges of a vertex look most apart."""
     lower = np.flatnonzero(parent >= 0)
-    hubs, spokes = (
-        np.concatenate([parent[lower], lower]),
-        units(np.concatenate([edges[lower], -edges[lower]])),
-    )
+    hubs = np.concatenate([parent[lower], lower])
+    spokes = units(np.concatenate([edges[lower], -edges[lower]]))
 
     def least_gap(up: Floats) -> float:
         x, y = (spokes @ Plane(up).axes.T).T

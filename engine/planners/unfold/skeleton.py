@@ -19,11 +19,8 @@ class Skeleton:
     def __init__(self, rooting: Rooting, is_joint: Bools) -> None:
         self.is_joint = is_joint
         self.joints = np.flatnonzero(is_joint)
-        joint, above, below = (
-            is_joint.tolist(),
-            list(range(len(rooting))),
-            list(range(len(rooting))),
-        )
+        joint = is_joint.tolist()
+        above, below = list(range(len(rooting))), list(range(len(rooting)))
         for vertex in rooting.order[1:]:
             parent = rooting.parents[vertex]
             above[vertex] = parent if joint[parent] else above[parent]
@@ -53,9 +50,8 @@ def straighten(
     keyframes = [[drawing] for drawing in drawings]
     for number in range(_MOST_ROUNDS):
         advance("Straightening", number / _MOST_ROUNDS)
-        simpler = _simplified(
-            rooting, skeleton, [frames[-1] for frames in keyframes], judge, margin
-        )
+        latest = [frames[-1] for frames in keyframes]
+        simpler = _simplified(rooting, skeleton, latest, judge, margin)
         if len(simpler.joints) > _WORTHWHILE * len(skeleton.joints):
             break
         skeleton = simpler

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ...model.decomposition import Decomposition
 from ...model.rooting import Rooting, centre
 from ..dance.planar import half_dance, levelled, stage_for
 from ..flags import FlagShapes
-from ..shortcuts import shortcut
+from ..shortcuts import Version, shortcut
 from .loosening import loosened
 from .reel import Reel
 from .skeleton import Skeleton, straighten
@@ -21,7 +22,7 @@ from .weave import Weave
 _MOST_WOVEN = 3000  # joints; weaving takes time in proportion to their square
 _MARGINS = (3e-5, 2e-6)  # of the extent, for shortcuts
 
-Keyframes = tuple[int, Callable[[int], Floats]]  # how many, and how to make each
+Keyframes = tuple[int, Version]  # how many, and how to make each
 
 
 def unfoldings(
@@ -33,27 +34,23 @@ def unfoldings(
         return
     size = max(extent(start), extent(end))
     skeleton, (before, after) = straighten(rooting, [start, end], 0.3 * clearance)
-    first, last = (
-        joints if plane_of(drawing) else loosened(skeleton.rooting.edges, joints, 0.3 * clearance)
-        for drawing, joints in (
-            (start, before[-1][skeleton.joints]),
-            (end, after[-1][skeleton.joints]),
-        )
-    )
+    first, last = before[-1][skeleton.joints], after[-1][skeleton.joints]
+    if not plane_of(start):
+        first = loosened(skeleton.rooting.edges, first, 0.3 * clearance)
+    if not plane_of(end):
+        last = loosened(skeleton.rooting.edges, last, 0.3 * clearance)
     drawings = np.array([start, end])
     margins = sorted({min(margin * size, room * clearance) for margin in _MARGINS}, reverse=True)
 
+    def keyframe(count: int, joints: Version, index: int) -> Floats:
+        inner = index - len(before)
+        if inner < 0 or inner >= count:
+            return before[index] if inner < 0 else after[count - 1 - inner]
+        return _in_frame(skeleton.fleshed(joints(inner)), drawings)
+
     for count, joints in filter(None, (plan(skeleton, first, last) for plan in (_woven, _reeled))):
-
-        def keyframe(
-            index: int, count: int = count, joints: Callable[[int], Floats] = joints
-        ) -> Floats:
-            inner = index - len(before)
-            if inner < 0 or inner >= count:
-                return before[index] if inner < 0 else after[count - 1 - inner]
-            return _in_frame(skeleton.fleshed(joints(inner)), drawings)
-
-        yield shortcut(rooting.edges, len(before) + count + len(after), [keyframe], margins)
+        version = partial(keyframe, count, joints)
+        yield shortcut(rooting.edges, len(before) + count + len(after), [version], margins)
 
 
 def _woven(skeleton: Skeleton, start: Floats, end: Floats) -> Keyframes | None:
@@ -72,11 +69,8 @@ def _reeled(skeleton: Skeleton, start: Floats, end: Floats) -> Keyframes:
     for drawing in (start, end):
         if plane := plane_of(drawing):
             flat = levelled(drawing, plane)
-            frames = [
-                drawing,
-                flat,
-                *(at for _, at in half_dance(shapes, flat, stage, 1e-4 * stage.extent)),
-            ]
+            steps = half_dance(shapes, flat, stage, 1e-4 * stage.extent)
+            frames = [drawing, flat, *(step.positions for step in steps)]
             halves.append((len(frames), frames.__getitem__))
         else:
             reel = Reel(shapes, drawing, stage)
@@ -88,6 +82,5 @@ def _reeled(skeleton: Skeleton, start: Floats, end: Floats) -> Keyframes:
 def _in_frame(points: Floats, drawings: Floats) -> Floats:
     """Moving a keyframe, or scaling it uniformly, changes only the timing of its steps."""
     size, own = extent(drawings[0]) / 2 + extent(drawings[1]) / 2, extent(points)
-    return box_centre(drawings) + (points - box_centre(points)) * np.clip(
-        1, 0.9 * size / own, 1.15 * size / own
-    )
+    factor = np.clip(1, 0.9 * size / own, 1.15 * size / own)
+    return box_centre(drawings) + (points - box_centre(points)) * factor
