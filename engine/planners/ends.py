@@ -1,4 +1,4 @@
-"""Whether a morph rests on the drawings that were asked for: their names, edges, roots and points.
+"""Check that a morph stops at the drawings that were asked for: names, edges, roots and points.
 
 This shares no code with the matching of vertices, so that a mistake there cannot hide here.
 """
@@ -49,7 +49,7 @@ def _plain(name: str) -> str:
 
 
 class _Seen:
-    """A drawing as a viewer takes it in. A vertex with two edges and no name is only a corner."""
+    """What a viewer can tell of a drawing, in which an unnamed vertex of degree 2 is only a corner."""
 
     def __init__(self, drawing: Drawing, skipped: set[str], has_root: bool) -> None:
         tree = drawing.tree
@@ -62,7 +62,7 @@ class _Seen:
         self.counted_names = [name for name, counts in zip(self.names, self.counts) if counts]
 
     def shapes(self, known: dict[object, int]) -> set[int]:
-        """Numbers that only equal trees share: seen from the root, or else from each centroid."""
+        """Number the tree's shape, from the root or else each centroid. Only equal trees share one."""
         around: list[list[int]] = [[] for _ in self.names]
         for a, b in self.edges.tolist():
             around[a].append(b)
@@ -89,7 +89,7 @@ class _Seen:
 
 
 def _walk(around: list[list[int]], top: int) -> list[tuple[int, int]]:
-    """Each vertex with its parent, parents first."""
+    """List each vertex with its parent, parents first, given each vertex's neighbours."""
     order = [(top, -1)]
     for vertex, parent in order:
         order += [(other, vertex) for other in around[vertex] if other != parent]
@@ -97,6 +97,7 @@ def _walk(around: list[list[int]], top: int) -> list[tuple[int, int]]:
 
 
 def _fault(asked: _Seen, shown: _Seen, tolerance: float) -> str:
+    """Say how the drawing shown differs from the one asked for, or return "" if it does not."""
     ours, theirs = Counter(asked.counted_names), Counter(shown.counted_names)
     if ours != theirs:
         names = listed([quoted(name) for name in (ours - theirs) + (theirs - ours)], 3)
@@ -120,6 +121,6 @@ def _fault(asked: _Seen, shown: _Seen, tolerance: float) -> str:
 
 
 def _standardised(values: Floats) -> Floats:
-    """With a mean of 0 and a range of 1. Halving first keeps huge coordinates from overflowing."""
+    """Scale to a mean of 0 and a range of 1. Halving first keeps huge values from overflowing."""
     shares = (values / 2 - values.min() / 2) / (np.ptp(values / 2) or 1)
     return shares - shares.mean()

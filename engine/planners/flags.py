@@ -1,4 +1,4 @@
-"""Flags: finished subtrees, drawn canonically in the vertical plane over their own edge."""
+"""Flags: finished subtrees, drawn canonically in the vertical plane over their parent edge."""
 
 from __future__ import annotations
 
@@ -14,8 +14,8 @@ NEAREST_POLE = 0.3  # of the edge; any nearer to the parent, and sibling flags c
 class FlagShapes:
     """The shape of every subtree's flag. `column` and `paths.rank` are its two coordinates.
 
-    `width` is how many columns a subtree reaches beyond its root, and `offset` how many that
-    root is from its parent. Its width is divided into that many `gaps`, at the finest.
+    `width` is how many columns a subtree reaches beyond its root, and `offset` how many that root
+    is from its parent. Its width is divided into that many `gaps`, at the finest.
     """
 
     def __init__(self, paths: Decomposition) -> None:

@@ -22,14 +22,14 @@ _ROOMY = 3e-5  # a shadow with such gaps will do, however much room the drawing 
 
 
 def flattened(edges: Ints, pair: Pair) -> Pair:
-    """With its shadow in place of each drawing that is nearly flat, and has a planar one."""
+    """Replace each drawing that is nearly flat by its shadow, if that has no crossings."""
     start, first = _shadow(edges, pair.start, pair.clearances[0])
     end, second = _shadow(edges, pair.end, pair.clearances[1])
     return Pair(start, end, (first, second))
 
 
 def with_own_ends(edges: Ints, given: Pair, start: Floats, steps: list[Step]) -> list[Step]:
-    """Steps from `start`, which may be between shadows, made to join the `given` drawings.
+    """Make steps from `start`, which may run between shadows, join the `given` drawings.
 
     Flattening is hardly seen, so it rides along with the step next to it, if that leaves room.
     """
@@ -51,6 +51,7 @@ def with_own_ends(edges: Ints, given: Pair, start: Floats, steps: list[Step]) ->
 
 
 def _shadow(edges: Ints, points: Floats, clearance: float) -> tuple[Floats, float]:
+    """A nearly flat drawing's shadow and its clearance, if it has room. Else those given."""
     if plane_of(points):
         return points, clearance
     size, centred = extent(points), points - box_centre(points)

@@ -39,6 +39,8 @@ _NOT_FLAT = "Only flat drawings can glide or turn, so this is the weave, as for 
 
 @dataclass
 class Methods:
+    """Plans the morph between one pair of drawings of a tree, by any of the methods."""
+
     tree: Tree
     paths: Decomposition
     pair: Pair
@@ -55,13 +57,13 @@ class Methods:
         return self.glide() if options.method == "glide" else self.dance()
 
     def hold(self) -> Morph:
-        """One step of standing still, so that two equal drawings are two stops all the same."""
+        """Plan one step of standing still, so that two equal drawings are still two stops."""
         morph = self._of_steps(self.pair.start, [Step(HOLD, self.pair.end)])
         self._passes(morph)
         return morph
 
     def dance(self, room: float = _DEFAULT_ROOM) -> Morph:
-        """The first proposal that the verifier passes."""
+        """Plan the dance, or for 3D drawings the weave or the reel. Raise if none is proved."""
         for morph in self._proposals(room):
             if self._passes(morph):
                 return morph
@@ -101,7 +103,7 @@ class Methods:
         return morph
 
     def slide(self) -> Morph | None:
-        """A glide that stays in the plane, if there is one."""
+        """Plan a glide that stays in the plane, or return None if there is none."""
         level = self._level
         flat = flat_motion(level.order, level.ends, level.clearance)
         return None if flat is None else self._first_proved([Proposal(level.steps(flat), "", True)])
@@ -149,12 +151,12 @@ class Methods:
 
     @cached_property
     def _flat(self) -> Pair:
-        """What the planners work on."""
+        """The pair that the planners work on, with shadows for nearly flat drawings."""
         return flattened(self.tree.edges, self.pair)
 
     @cached_property
     def _planes(self) -> list[Plane]:
-        """Those of both drawings, or none if either is not flat."""
+        """The planes of both drawings, or none if either is not flat."""
         first, second = plane_of(self._flat.start), plane_of(self._flat.end)
         return [first, second] if first and second else []
 

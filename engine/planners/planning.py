@@ -50,18 +50,25 @@ def plan(
     changes: bool = False,
     progress: Progress | None = None,
 ) -> Morph:
-    """A crossing-free morph from `start` to `end`, with the vertices in `start`'s order.
+    """Plan a crossing-free morph from the drawing `start` to `end`, in `start`'s order of vertices.
 
-    `end` may be a list of drawings to visit in turn.
-    A drawing without coordinates, or a missing `end`, gets a layout. Unless `verify` is off,
-    the result is proved, and a CertificationError is raised in place of one that fails.
-    `repair` lifts the crossings of a drawing into bridges. `same_scale` gives all drawings that
-    are to scale the same one. Where edges bend, the bends follow the tree's own vertices.
-    `changes` allows the trees to differ, and the result is then a ChangingMorph. Either way,
-    each stop is checked to be the drawing that was given, with its names, edges and root.
+    `end` may be a list of drawings to visit in turn. A drawing without coordinates, or a missing
+    `end`, gets a layout. Where edges bend, the bends are numbered after the tree's vertices.
+    `method` is one of METHODS. `decomposition` is how the tree is split into paths, from the vertex
+    with the id `root`. `fit` centres the drawings and scales them to one size, and `same_scale`
+    gives all that are to scale the same scale. `repair` lifts crossings into bridges. `changes`
+    allows the trees to differ, and the result is then a ChangingMorph. Either way, each stop is
+    checked to be the drawing that was given, with its names, edges and root. Unless `verify` is
+    off, the result is proved, and a CertificationError is raised in place of one that fails.
+    `progress` is called with the name of the task and the share of it that is done.
 
-    For the method "short", `room` is the share of the dance's clearance to keep. For "paper",
-    `c` is its global constant, and `exact` asks for an ExactMorph.
+    For the method "short", `room` is the share of the dance's clearance to keep. For "paper", `c`
+    is its global constant, and `exact` asks for an ExactMorph.
+
+    >>> tree = engine.read("primates.nwk")
+    >>> morph = engine.plan(engine.layout(tree, "tidy"), engine.layout(tree, "radial"), "glide")
+    >>> morph.report.crossing_free
+    True
     """
     options = PlanOptions(
         method, root, decomposition, fit, verify, repair, room, c, exact, same_scale, changes
@@ -161,7 +168,7 @@ def _first_names_stand(found: Differences) -> str:
 
 
 def _fit_radii(morph: Morph, start: Drawing) -> None:
-    """Radii are lengths, so they are scaled as the start drawing was."""
+    """Scale the morph's radii as the start drawing was scaled, since they are lengths."""
     if morph.tree.radii is not None and start.positions is not None:
         before, after = extent(start.positions / 2), extent(morph.keyframes[0].astype(float) / 2)
         factor = morph.scales.get(0, 1) if start._recipe else after / before if before else 1
@@ -178,7 +185,7 @@ def _cores(drawings: list[Drawing], may_differ: bool) -> list[Ints] | None:
 
 
 def _joined(legs: list[Morph]) -> Morph:
-    """Each leg starts with the very numbers that the one before ends with, so proofs carry over."""
+    """Join morphs end to end. Each starts exactly where the last ends, so proofs carry over."""
     keyframes = np.concatenate([legs[0].keyframes[:1], *(leg.keyframes[1:] for leg in legs)])
     names = [prefixed(f"{n}: ", name) for n, leg in enumerate(legs, 1) for name in leg.step_names]
     morph = type(legs[0])(legs[0].tree, keyframes, names)

@@ -20,7 +20,7 @@ Version = Callable[[int], Floats]  # makes a keyframe on demand, so that they ne
 
 
 class _Stop(NamedTuple):
-    """Keyframe `number` in one of its versions, and the way there."""
+    """Keyframe `number` in one of its versions, linked to the waypoint that it is reached from."""
 
     number: int
     version: int
@@ -31,11 +31,11 @@ class _Stop(NamedTuple):
 def shortcut(
     edges: Ints, count: int, versions: Sequence[Version], margins: Sequence[float], beam: int = 1
 ) -> list[Floats]:
-    """A short way through `count` keyframes, following the `beam` most advanced ways at a time.
+    """Find a short way through `count` keyframes, following the `beam` farthest ways at a time.
 
-    `versions[0]` is the planner's own morph, whose steps need no check here. Any others are
-    mere suggestions. A jump keeps the first margin; where that allows only a short one, the
-    next is tried.
+    `versions[0]` is the morph as planned, whose steps need no check here. Any others are mere
+    suggestions. A jump keeps the first margin; where that allows only a short one, the next is
+    tried.
     """
     judge = StepJudge(edges)
 
@@ -51,7 +51,7 @@ def shortcut(
                         yield target._replace(previous=here)
                         break
 
-    safe = stop(0, 0, None)  # the most advanced of the planner's own keyframes so far
+    safe = stop(0, 0, None)  # the most advanced of the planned keyframes so far
     front = [safe]
     while safe.number < count - 1:
         advance("Finding shortcuts", safe.number / count)
@@ -72,7 +72,7 @@ def shortcut(
 
 
 def _targets(beyond: int, count: int) -> list[int]:
-    """Farthest first."""
+    """List the keyframes after `beyond` that are worth trying to jump to, the farthest first."""
     if count <= _TRY_ALL:
         return list(range(count - 1, beyond, -1))
     sparse = np.geomspace(_NEAR, count, 12).astype(int).tolist()

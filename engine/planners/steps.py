@@ -1,4 +1,4 @@
-"""The planners' common currency: named keyframes."""
+"""Steps, the named keyframes that every planner produces, and ways to join and resample them."""
 
 from __future__ import annotations
 
@@ -43,14 +43,14 @@ def numbered_steps(name: StepName, steps: list[Step]) -> list[Step]:
 
 
 def times_for(own: int, steps: int) -> Floats:
-    """For a motion of `own` steps to take more. The extra ones go to its slow ends."""
+    """The keyframes' times when `count` steps are split into `steps`. Slow ends split most."""
     splits = np.full(own, steps // own)
     splits[np.argsort(-np.abs(np.arange(own) - own / 2), kind="stable")[: steps % own]] += 1
     return np.interp(np.arange(steps + 1), np.cumsum([0, *splits]), np.arange(own + 1))
 
 
 def in_steps(keyframes: Floats, steps: int) -> Floats:
-    """The same motion, in this many steps. They are no fewer than it has."""
+    """Resample a motion to this many steps, which are no fewer than it has."""
     times = times_for(len(keyframes) - 1, steps)
     before = np.minimum(times.astype(int), len(keyframes) - 2)
     shares = (times - before)[:, None, None]

@@ -25,17 +25,18 @@ class Trails(NamedTuple):
 
     @property
     def edge(self) -> Ints:
-        """Of each row."""
+        """The index of the edge that each row belongs to."""
         return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
 
 
 def common_subdivision(
     drawings: Sequence[Drawing], cores: Sequence[Ints]
 ) -> tuple[Tree, list[Floats], list[Ints]]:
-    """The first drawing's tree with bends after its own vertices, each drawing's points for it,
-    and for each drawing the numbers that its vertices have in that tree.
+    """Subdivide all drawings alike.
 
-    `cores` lists the vertices of each that correspond. All others have degree 2.
+    Returns the first one's tree with the bends numbered last, each drawing's points for it, and the
+    numbers that each drawing's vertices have in it. `cores` lists the vertices of each that
+    correspond. All others have degree 2.
     """
     first, straights = drawings[0].tree, [drawing.subdivided() for drawing in drawings]
     given = [np.asarray(straight.positions) for straight in straights]
@@ -47,7 +48,7 @@ def common_subdivision(
     trails = [Trails(starts, points[rows]) for (starts, rows), points in zip(chains, given)]
     common, slots = aligned(trails)
 
-    # The first drawing's own vertices keep their numbers, wherever on an edge they lie.
+    # The first drawing's vertices keep their numbers, wherever on an edge they lie.
     numbers, rows = np.full(common[0].starts[-1], -1), chains[0][1]
     numbers[slots[0]] = np.where(rows < len(first), rows, -1)
     numbers[numbers < 0] = len(first) + np.arange((numbers < 0).sum())
@@ -81,7 +82,7 @@ def chains_of(tree: Tree, core: Ints, edges: Ints) -> tuple[Ints, Ints]:
 
 
 def aligned(trails: Sequence[Trails]) -> tuple[list[Trails], list[Ints]]:
-    """The same lines with equally many points, and the new row of each old one."""
+    """Give each edge equally many points in all drawings, and return each old row's new one too."""
     sizes = np.array([np.diff(trail.starts) for trail in trails])
     fullest, most = sizes.argmax(axis=0), sizes.max(axis=0)
     starts = np.cumsum([0, *most])
@@ -112,8 +113,8 @@ def _sharpest(trail: Trails) -> Ints:
 
 
 def _spacing(trail: Trails) -> Floats:
-    """Rises along each edge by 1, and between two edges too. It goes by length, but is partly
-    even, so that no piece becomes tiny in another drawing.
+    """A parameter for each point, which rises by 1 along each edge, and between two edges too. It
+    goes by length, but is partly even, so that no piece becomes tiny in another drawing.
     """
     edge, lengths = trail.edge[:-1], norms(np.diff(trail.points, axis=0))
     is_gap = edge != trail.edge[1:]

@@ -15,7 +15,7 @@ _GAP, _WIDEST = 3e-4, 4e-3  # shares of the extent: between two edges, and of a 
 
 
 def unbundled(drawing: Drawing) -> Drawing:
-    """Each edge of a bundle is shifted sideways by its rank from right to left.
+    """Shift overlapping edges of a vertex apart, each sideways by its rank from right to left.
 
     The sooner an edge turns off to the left, the further left it runs, so no two have to cross.
     """

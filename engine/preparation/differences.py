@@ -16,7 +16,7 @@ from ..model.tree import Tree
 
 
 class Differences(NamedTuple):
-    """Between trees of one shape. A morph of one tree shows the first one's names throughout.
+    """What differs between trees of one shape. Their morph shows the first one's names throughout.
 
     `names` has a first and a later name for each vertex at which they differ, with "" for none.
     `are_other_trees` says that those names tell who is who, so that the shape alone is the same.
@@ -29,7 +29,7 @@ class Differences(NamedTuple):
 
 
 def differences(trees: Sequence[Tree], cores: Sequence[Ints]) -> Differences:
-    """`cores` lists the vertices of each tree that correspond. All others have degree 2."""
+    """Compare matched trees. `cores` has their corresponding vertices; the rest have degree 2."""
     first, ours = trees[0], cores[0]
     names, are_other_trees, has_other_clades, root_moved = [], False, False, False
     for tree, theirs in zip(trees, cores):
@@ -71,8 +71,8 @@ def _root_place(tree: Tree, core: Ints) -> set[int]:
 def later_facts(
     trees: Sequence[Tree], numbers: Sequence[Ints]
 ) -> tuple[list[tuple[str, str]], list[str]]:
-    """The first and the later names of vertices that are renamed, and a note on all that is not
-    shown, as a vertex keeps what its first tree says. `numbers` tells which vertices are the same.
+    """Find the (first, later) names of renamed vertices, and a note on all that is not shown, as a
+    vertex keeps what its first tree says. `numbers` tells which vertices are the same.
     """
     first: dict[tuple[str, int], str] = {}
     renamed, others = [], dict[int, str]()

@@ -42,7 +42,7 @@ class Faults:
 
     @property
     def count(self) -> str:
-        """Of proper crossings or, if there are none, of contacts."""
+        """The number of proper crossings or, if there are none, of contacts, in words."""
         is_capped = len(self.pairs) == _MOST_COUNTED
         return "at least " * is_capped + counted(len(self._crossings), "crossing")
 
@@ -58,7 +58,7 @@ class Faults:
         return error
 
     def verdict(self, name: str) -> PoleMorphError:
-        """Blames float32, and not the drawing, if nothing touched before rounding."""
+        """The error to raise: it blames float32, not the drawing, if only rounding made contact."""
         exact = self._exact
         if any(_touch(exact, *self._tree.edges[pair].tolist()) for pair in self.pairs):
             return self.refusal(name)

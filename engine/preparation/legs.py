@@ -15,7 +15,7 @@ from .bending import Trails, aligned
 
 
 class Stop(NamedTuple):
-    """A drawing's `own` tree, that `tree` with its bends, and the latter's points."""
+    """A drawing's `own` tree, that tree `subdivided` at its bends, and the latter's points."""
 
     own: Tree
     tree: Tree
@@ -33,7 +33,7 @@ class Side(NamedTuple):
 
 
 class Leg(NamedTuple):
-    """`edges` join the shared points into a forest, and `piece` numbers them as `found` does."""
+    """What two stops share: `edges` join the points in a forest, with a `piece` as in `found`."""
 
     found: Agreement
     piece: Ints
@@ -43,7 +43,7 @@ class Leg(NamedTuple):
 
 
 def leg_between(start: Stop, end: Stop) -> Leg:
-    """A shared edge is a path in each drawing. Its inner points are matched like bends."""
+    """Find what two stops share. A shared edge is a path in each, with points matched like bends."""
     found, stops = agreement(start.own, end.own), (start, end)
     count = len(found.piece)
     paths = [_paths(stop.tree, core[found.edges]) for stop, core in zip(stops, found.vertices)]

@@ -73,7 +73,7 @@ def match_cores(trees: Sequence[Tree]) -> list[Ints]:
 
 
 def _dispensable(tree: Tree, with_clades: bool) -> Bools:
-    """Vertices of degree 2 that need no counterpart."""
+    """Mark the vertices of degree 2 that need no counterpart."""
     roles = np.array(tree.roles)
     is_unnamed = roles != "name" if tree.anonymous or tree.kind == "phylogeny" else roles == "none"
     return (tree.degrees == 2) & (is_unnamed | (with_clades and tree.kind == "phylogeny"))
@@ -110,6 +110,7 @@ class _Shapes:
 
 
 def _by_shape(start: Tree, end: Tree) -> Ints:
+    """Match two trees by their shape and names, or else leaf names, or raise what differs."""
     leaf_names = [_leaf_names(tree) for tree in (start, end)]
     our_centre, their_centre = (centre(len(tree), tree.edges) for tree in (start, end))
     # An unrooted tree may be written from any vertex. It has one centre, or two adjacent ones.

@@ -29,7 +29,7 @@ class Mended(NamedTuple):
 
 
 def mended(tree: Tree, exact: Floats, name: str, repair: bool) -> Mended:
-    """`name` is what to call the drawing in messages. `repair` allows bridges."""
+    """Round a drawing to float32 and part the edges that touch, by bridges if `repair` allows."""
     try:
         return _nudged(tree, exact, name)
     except DrawingError as error:
@@ -64,6 +64,7 @@ def _bridged(tree: Tree, points: Floats) -> Floats:
 
 
 def _nudged(tree: Tree, exact: Floats, name: str) -> Mended:
+    """Round a drawing, and nudge apart what nearly touches. Errors call it by `name`."""
     points, size = _rounded(exact, name), extent(exact)
     report = check(tree.edges, points[None], measure=True)
     gap = size * min(_WANTED_GAP, 0.2 / len(tree))  # a huge tree has less room everywhere

@@ -1,4 +1,4 @@
-"""Drawings made ready for a planner: matched, on the stage, in float32, free of crossings."""
+"""Drawings made ready for a planner: matched, fitted, in float32, free of crossings."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ _KEEP_THE_BENDS = (
 
 
 class Pair(NamedTuple):
-    """Positions in the first drawing's order. They are float64, but each number is a float32."""
+    """Two drawings' positions in the first one's order, as float64 that float32 holds exactly."""
 
     start: Floats
     end: Floats
@@ -71,14 +71,14 @@ class PlanOptions(NamedTuple):
 
 
 def titles_of(drawings: Sequence[Drawing]) -> list[str]:
-    """For notes. A caption from a file counts its trees as `read` does."""
+    """The drawings' titles for notes: their captions if those differ, or else their numbers."""
     numbered = [f"Drawing {number + 1}" for number in range(len(drawings))]
     titles = [drawing.caption or title for drawing, title in zip(drawings, numbered)]
     return titles if len(set(titles)) == len(titles) else numbered
 
 
 def prepare(drawings: Sequence[Drawing], cores: Sequence[Ints], options: PlanOptions) -> Prepared:
-    """The drawings have no bends among their vertices. `cores` is from `match_cores`."""
+    """Lay out, subdivide, fit and mend drawings with no bend vertices, given `match_cores`."""
     notes = [_HIDDEN_LENGTHS] * hides_lengths(drawings, cores)
     drawings = with_contrasting_layouts(drawings, cores, options.root)
     notes = merged(list(zip(titles_of(drawings), (own.notes for own in drawings))), 3) + notes
@@ -92,7 +92,7 @@ def prepare(drawings: Sequence[Drawing], cores: Sequence[Ints], options: PlanOpt
 def staged(
     drawings: Sequence[Drawing], trees: Sequence[Tree], points: list[Floats], options: PlanOptions
 ) -> tuple[list[Mended], list[float | None]]:
-    """The points of each drawing's straight-edged tree, fitted and mended, and their scales."""
+    """Fit and mend the points of each drawing's straight-edged tree, and return their scales too."""
     scales = [drawing.scale for drawing in drawings]
     if options.fit:
         scales = [scale and scale * STAGE / extent(at) for scale, at in zip(scales, points)]
@@ -114,7 +114,10 @@ def names_of(drawings: Sequence[Drawing]) -> list[str]:
 
 
 def check_drawing(drawing: Drawing) -> None:
-    """Raise what `plan` would raise about this drawing alone, with the edges at fault."""
+    """Raise what `plan` would raise about this `drawing` alone, with the edges at fault.
+
+    >>> engine.check_drawing(engine.layout(engine.read("primates.nwk"), "radial"))
+    """
     straight = unbundled(drawing).subdivided()
     if straight.positions is None:
         return
@@ -129,6 +132,7 @@ def check_drawing(drawing: Drawing) -> None:
 
 @contextmanager
 def _naming_left_out_bends(drawing: Drawing) -> Iterator[None]:
+    """Reword a refusal to advise keeping the file's bends, if those avoid the crossings."""
     try:
         yield
     except DrawingError as error:

@@ -15,7 +15,7 @@ from ..model.subdivision import contracted
 def to_one_scale(
     drawings: Sequence[Drawing], points: list[Floats], scales: list[float | None]
 ) -> None:
-    """Shrink them, in place, to the smallest scale. A phylogram keeps its rows and its root."""
+    """Shrink the drawings in place to the smallest scale. A phylogram keeps its rows and root."""
     known = [scale for scale in scales if scale]
     if len(known) < 2:
         raise InputError(

@@ -17,7 +17,7 @@ from ...model.tree import Tree
 
 
 def appearance(tree: Tree, vertex: int) -> Hashable:
-    """What must be the same for one vertex to stand for another. The vertex -1 is a mere point."""
+    """What two vertices must share for one to stand for the other. Vertex -1 is a mere point."""
     if vertex < 0:
         return "", "none", ()
     own = tree.ids[vertex]
@@ -27,6 +27,8 @@ def appearance(tree: Tree, vertex: int) -> Hashable:
 
 
 class Cast:
+    """Collects the vertices, edges and steps of a changing morph, one leg after another."""
+
     def __init__(self) -> None:
         self.steps = 0
         self.bends: list[bool] = []
@@ -44,11 +46,11 @@ class Cast:
         self._stays: list[tuple[int, int, int]] = []
 
     def begin_leg(self, standing: Ints) -> None:
-        """All vertices but these are away, and free to be used again."""
+        """Start a leg, in which all vertices but the `standing` ones are free to be used again."""
         self._busy, self._searched = set(standing.tolist()), {}
 
     def vertex(self, tree: Tree, index: int) -> int:
-        """A vertex to stand for this one of a tree, or for a mere point if `index` is -1.
+        """Pick a vertex of the morph for this one of a tree, or for a mere point if `index` is -1.
 
         One that is away is used again if it is just the same. So what leaves and comes back is one
         vertex, and a long series needs hardly more vertices than a short one.
@@ -94,7 +96,7 @@ class Cast:
                     known.setdefault(self._ids[numbers[index[name]]], value)
 
     def play(self, names: list[StepName], vertices: Ints, edges: Ints, keyframes: Floats) -> None:
-        """Steps in which just these vertices and edges are there."""
+        """Append steps in which just these vertices and edges are shown."""
         first, self.steps = self.steps, self.steps + len(names)
         self._names += names
         keyframes = keyframes.astype(np.float32)
@@ -108,7 +110,7 @@ class Cast:
         self._stays += [(v, first, self.steps) for v in np.setdiff1d(vertices, edges).tolist()]
 
     def morph(self, stops: list[int], roots: list[int], trees: Sequence[Tree]) -> ChangingMorph:
-        """While a vertex is away, it waits where it will appear next, or where it was last."""
+        """Build the morph. A hidden vertex waits where it will appear next, or was last."""
         keyframes = np.full((self.steps + 1, len(self._ids), 3), np.nan, dtype=np.float32)
         for keyframe, vertices, points in self._places:
             keyframes[keyframe, vertices] = points

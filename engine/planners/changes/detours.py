@@ -25,9 +25,9 @@ _SIDES = (1, -1j, -1, 1j)
 def with_detours(
     things: Ints, keyframes: Floats, members: list[Ints], margin: float
 ) -> Floats | None:
-    """Flat keyframes in which the pieces keep the margin, if a way is found for each in turn.
+    """Add detours to flat keyframes so that the pieces keep the margin, or return None.
 
-    `things` are the edges, and each lone vertex twice. The first piece takes no detour. The others
+    `edges` also has each lone vertex, as a loop. The first piece takes no detour. The others
     first try a bulge to one side, and else leave the tree, go round, and come in again.
     """
     for lead in (0, len(_OUTWARD)):
@@ -37,7 +37,7 @@ def with_detours(
 
 
 class _Detours:
-    """With a `lead`, so many steps are added at each end, for pieces to go out and come in."""
+    """A search for each piece's detour. `lead` steps are added at each end, to go out and in."""
 
     def __init__(
         self, things: Ints, keyframes: Floats, members: list[Ints], margin: float, lead: int
@@ -63,7 +63,7 @@ class _Detours:
         return in_space(points)
 
     def _shifts(self, own: Ints, placed: Ints, judge: StepJudge) -> Iterator[Floats]:
-        """The least first."""
+        """Yield detours to try for a piece, the least first, as its shift in each keyframe."""
         arch = np.sin(np.pi * self._times) * (self._times < 1)
         yield 0j * arch
         way = np.diff(self._points[[0, -1]][:, own].mean(axis=1))[0]

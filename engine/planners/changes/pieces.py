@@ -1,5 +1,5 @@
 """Moving a forest. No edge joins two pieces, so each can morph alone. They go round one another
-within the plane, or else each flies in a slab of its own.
+within the plane, or else each flies in a separate slab.
 """
 
 from __future__ import annotations
@@ -90,7 +90,7 @@ def _plan_each_piece(
 
 
 def _plan_piece(edges: Ints, ends: Floats, options: PlanOptions) -> Morph:
-    """A piece that can slide within the plane does, so that the eye goes to what changes."""
+    """Plan one piece alone. It slides in the plane if it can, so the eye goes to what changes."""
     rounded = ends.astype(np.float32)
     tree, ends = Tree(range(ends.shape[1]), edges), rounded.astype(float)
     if len(tree) == 1 or np.array_equal(*ends):
@@ -104,7 +104,7 @@ def _plan_piece(edges: Ints, ends: Floats, options: PlanOptions) -> Morph:
 
 
 def _apart(edges: Ints, keyframes: Floats, members: list[Ints], may_detour: bool) -> Floats | None:
-    """The keyframes as they are, or with detours, if the pieces then keep their distance."""
+    """Return keyframes in which the pieces keep apart, with detours if need be, or else None."""
     lone = np.setdiff1d(np.arange(keyframes.shape[1]), edges)
     edges = np.concatenate([edges, np.column_stack([lone, lone])])
     frames = keyframes.astype(np.float32)
@@ -117,7 +117,7 @@ def _apart(edges: Ints, keyframes: Floats, members: list[Ints], may_detour: bool
 
 
 def _stacked(keyframes: Floats, members: list[Ints]) -> Floats:
-    """Each piece flies above all larger ones whose boxes it ever meets, seen from above."""
+    """Lift each piece above all larger ones whose boxes it ever meets, seen from above."""
     size = extent(keyframes[[0, -1]])
     lows = np.array([keyframes[:, vertices].min(axis=1) for vertices in members])
     highs = np.array([keyframes[:, vertices].max(axis=1) for vertices in members])

@@ -26,7 +26,7 @@ from .summary import change_of, doubts_about
 
 
 class _Picture(NamedTuple):
-    """A drawing in the cast's numbers."""
+    """A drawing's vertices, edges and points, in the morph's numbering."""
 
     vertices: Ints
     edges: Ints
@@ -37,8 +37,10 @@ class _Picture(NamedTuple):
 
 
 def plan_changes(drawings: Sequence[Drawing], options: PlanOptions) -> ChangingMorph:
-    """All the drawings have coordinates. A step in which something leaves or arrives shows a part
-    of a planar drawing, and nothing moves in it, so only the steps between can cross.
+    """Plan one morph through drawings, all with coordinates, of trees that differ.
+
+    A step in which something leaves or arrives shows a part of a planar drawing, and nothing moves
+    in it, so only the steps between can cross.
     """
     if options.method == "paper":
         raise InputError("The method 'paper' needs one tree throughout. Use any other.")
@@ -86,7 +88,7 @@ def _notes_on_legs(morph: ChangingMorph, planned: list[list[str]], titles: list[
 
 
 class _Series:
-    """The legs so far. `numbers` has, for each stop, the cast's numbers for its vertices."""
+    """A changing morph, built leg by leg. `numbers` has each stop's vertices in its numbering."""
 
     def __init__(self, first: Stop, options: PlanOptions) -> None:
         self._cast, self._options, self._stops, self._rests = Cast(), options, [first], [0]
@@ -106,7 +108,7 @@ class _Series:
         own = self._enrol(end, own)
         before = _picture(leg, leg.start, start, shared, standing)
         after = _picture(leg, leg.end, end, shared, own)
-        if self._picture is None:  # with the start's own vertices, where a point becomes the end's
+        if self._picture is None:  # with the start's vertices, where a point becomes the end's
             first = self._first_numbers(leg, start, end, shared)
             self._picture = _picture(leg, leg.start, start, first, standing)
         moves = move_pieces(leg.edges, [leg.start.points, leg.end.points], planes, self._options)
@@ -144,7 +146,7 @@ class _Series:
         return morph
 
     def _shared_numbers(self, leg: Leg, start: Stop, end: Stop) -> Ints:
-        """A shared point keeps its vertex if it looks the same at both ends, or has the same id."""
+        """Number a leg's shared points. One keeps its vertex if its look or its id stays."""
         numbers, standing = [], self.numbers[-1].tolist()
         by_id = len(leg.found.piece) if leg.found.by == "ids" else 0  # those points come first
         for point, (a, b) in enumerate(zip(leg.start.vertices.tolist(), leg.end.vertices.tolist())):
@@ -154,7 +156,7 @@ class _Series:
         return np.array(numbers, dtype=int)
 
     def _first_numbers(self, leg: Leg, start: Stop, end: Stop, shared: Ints) -> Ints:
-        """For the shared points as the first stop shows them. One on an edge has no name yet."""
+        """Number the shared points as the first stop shows them. One on an edge has no name yet."""
         numbers = np.where(leg.start.vertices >= 0, self.numbers[0][leg.start.vertices], shared)
         for point in np.flatnonzero(leg.start.vertices < 0).tolist():
             if appearance(end.tree, leg.end.vertices[point]) != appearance(start.tree, -1):
@@ -162,7 +164,7 @@ class _Series:
         return numbers
 
     def _enrol(self, stop: Stop, numbers: Ints) -> Ints:
-        """Give the drawing's vertices that have no number one."""
+        """Give a vertex of the morph to each of the stop's vertices whose number is still -1."""
         for vertex in np.flatnonzero(numbers < 0).tolist():
             numbers[vertex] = self._cast.vertex(stop.tree, vertex)
         self._cast.describe(stop.own, numbers)
@@ -170,6 +172,7 @@ class _Series:
 
 
 def _picture(leg: Leg, side: Side, stop: Stop, shared: Ints, own: Ints) -> _Picture:
+    """One end of a leg in the morph's numbering, given that of its shared points and vertices."""
     own, known = own.copy(), side.vertices >= 0
     own[side.vertices[known]] = shared[known]
     rest = np.setdiff1d(np.arange(len(own)), side.vertices)

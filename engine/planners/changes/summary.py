@@ -16,8 +16,9 @@ from ...preparation.legs import Leg
 
 
 def change_of(leg: Leg, first: Tree, second: Tree, piece: Ints) -> Change:
-    """`piece` is by the morph's vertices. A phylogeny's pieces are named by their tips."""
+    """Record what leaves, arrives and moves in a leg, with `piece` by the morph's vertices."""
     found, (ours, theirs) = leg.found, leg.found.vertices
+    # A phylogeny's pieces are named by their tips.
     moved: list[list[str]] = [[] for _ in range(found.piece.max(initial=0))]
     for vertex, number in sorted(zip(ours.tolist(), found.piece.tolist())):
         if number and first.names[vertex] and (found.by != "tips" or first.degrees[vertex] <= 1):

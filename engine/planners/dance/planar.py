@@ -30,7 +30,7 @@ def dance(
     planes: list[Plane],
     clearances: tuple[float, float],
 ) -> list[Step]:
-    """The drawings lie in these planes, with these clearances."""
+    """Plan the dance between two drawings that lie in these planes, with these clearances."""
     if len(tree) == 1:
         return [Step(StepName("Move"), drawings[1])]
     floor = _common_floor(planes)
@@ -58,7 +58,7 @@ def dance(
 def half_dance(
     shapes: FlagShapes, flat: Floats, stage: Stage, margin: float, half: int = 0
 ) -> Iterator[Step]:
-    """From a level drawing to the canonical one."""
+    """Yield the dance's steps from a level drawing to the canonical one, and report progress."""
     dancer = Dancer(shapes, flat[:, :2], stage, margin)
     for step in dancer.steps():
         advance("Planning", (half + dancer.finished) / 2)
@@ -66,7 +66,7 @@ def half_dance(
 
 
 def levelled(points: Floats, plane: Plane) -> Floats:
-    """Turned about its centre, by the least angle, to be level."""
+    """Turn a drawing in this plane about its centre, by the least angle, until it is level."""
     if plane.normal[2] == 1:
         return points
     centre = box_centre(points)
@@ -74,8 +74,9 @@ def levelled(points: Floats, plane: Plane) -> Floats:
 
 
 def stage_for(drawings: Floats, clearance: float) -> Stage:
-    """A low stage looks best. It grows only when its rows would be far closer than the input's
-    edges are, and never takes the morph's box past 1.5 times the drawings', side or diagonal.
+    """Choose where the canonical drawing stands, and how tall. A low box looks best. It grows only
+    when its rows would be far closer than the input's edges are, and never takes the morph's box
+    past 1.5 times the drawings', side or diagonal.
     """
     size = extent(drawings)
     diagonal = float(np.linalg.norm(np.ptp(drawings.reshape(-1, 3), axis=0)))
@@ -85,14 +86,15 @@ def stage_for(drawings: Floats, clearance: float) -> Stage:
 
 
 def _common_floor(planes: list[Plane]) -> Plane:
-    """Level if it can be, and else half-way between the two planes."""
+    """The plane to dance on: level if it can be, and else half-way between the two planes."""
     first, second = (plane.normal for plane in planes)
     return Plane(UP) if min(first[2], second[2]) > _STEEP else Plane.between(first, second)
 
 
 def _one_pole(tree: Tree, stage: Stage) -> Floats:
-    """Theorem 3. From the first instant, the distance from a drawing's plane rises along the
-    path, so parallel planes through its vertices keep all edges apart.
+    """Stand a tree that is a path upright, as in Theorem 3. From the first instant, the distance
+    from a drawing's plane rises along the path, so parallel planes through its vertices keep all
+    edges apart.
     """
     depth = Rooting(len(tree), tree.edges, int(tree.degrees.argmin())).depth
     return stage.centre + np.outer(depth * (stage.height / (len(tree) - 1)), UP)

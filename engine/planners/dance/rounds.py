@@ -23,7 +23,7 @@ _DUCKING = 0.7  # of the height of that edge above it, what a ducking flag may k
 
 
 class Stage(NamedTuple):
-    """Where both halves meet: the canonical drawing's centre on the ground, and its height."""
+    """The canonical drawing's place: its centre on the ground, the inputs' extent, its height."""
 
     centre: Floats
     extent: float
@@ -31,14 +31,14 @@ class Stage(NamedTuple):
 
 
 def canonical_on(stage: Stage, shapes: FlagShapes) -> Floats:
-    """The drawing that every half ends in."""
+    """The positions of the canonical drawing in this box, where both halves of a morph end."""
     x = _FINAL_WIDTH * stage.extent * (shapes.column / max(shapes.column.max(), 1e-9) - 0.5)
     z = shapes.paths.rank * (stage.height / (len(x) - 1))
     return stage.centre + np.column_stack([x, 0 * x, z])
 
 
 class Moves(NamedTuple):
-    """For each mover of a round: its head, and its pole and flags before and after the tuck."""
+    """Where each mover of a round has its pole and flags, before and after the tuck."""
 
     heads: Ints
     poles: Floats
@@ -49,9 +49,10 @@ class Moves(NamedTuple):
 
 
 class Dancer:
-    """The invariant: seen from above, the tree is part of its planar input, in which a finished
-    subtree stands as a flag over its own edge. So any vertical motion that keeps each flag
-    upright is safe, and every round may choose all heights afresh.
+    """Plans the rounds from one planar drawing to the canonical one. The invariant: seen from
+    above, the tree is part of its planar input, in which a finished subtree stands as a flag over
+    its parent edge. So any vertical motion that keeps each flag upright is safe, and every round
+    may choose all heights afresh.
     """
 
     def __init__(self, shapes: FlagShapes, ground: Floats, stage: Stage, margin: float) -> None:
@@ -70,7 +71,7 @@ class Dancer:
         yield from self._round(self._onto_stage(), heights, "main pole")
 
     def rounds(self, dancing: Bools) -> Iterator[Step]:
-        """Until these vertices, which are whole light subtrees, are all in flags."""
+        """Yield steps until the `dancing` vertices, whole light subtrees, are all in flags."""
         paths, count = self._paths, len(self._ground)
         waiting = np.flatnonzero((paths.head == np.arange(count)) & dancing)
         # A leaf is a flag from the start.
@@ -94,7 +95,7 @@ class Dancer:
             number += 1
 
     def _rows(self, heads: Ints, bases: Ints) -> Ints:
-        """Idle flags stand on the ground, and movers in their slabs, both in canonical order."""
+        """Each vertex's row, in canonical order: idle flags from the ground, movers in slabs."""
         rank = self._paths.rank
         rows = np.zeros(len(rank), dtype=int)
         for tops, lowest in ((self._flags, np.ones_like(self._flags)), (heads, bases)):
@@ -115,6 +116,8 @@ class Dancer:
         return Moves(root, centre[None], reach, centre - flag / 2, flag, np.zeros(1))
 
     def _round(self, moves: Moves, heights: Floats, title: str) -> Iterator[Step]:
+        """Yield the steps of one round: lift, set the pole, spin and tuck."""
+
         def step(action: str, heights: Floats) -> Step:
             positions = np.column_stack([self._plan, heights + self._stage.centre[2]])
             return Step(StepName(f"{action} ({title})"), positions)
@@ -140,7 +143,7 @@ class Dancer:
         ducked = self._ducked(heights, vertices[flying], tops[flying], radii[flying])
         yield step("Lift", ducked)
 
-        # Each flag has its own range of heights. Only edges from its own pole vertex pass
+        # Each flag has a separate range of heights. Only edges from its pole vertex pass
         # through that range, and they keep their directions, which differ from the flag's.
         gather(1)
         yield step("Set the pole", ducked)

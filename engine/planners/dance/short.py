@@ -15,9 +15,10 @@ _BEAM = 4
 
 
 def shortened(dance: Morph, paths: Decomposition, margin: float) -> list[Floats]:
-    """Besides each keyframe, try it with every vertex at its canonical height.
+    """Skip as many of a dance's keyframes as the margin allows.
 
-    Then every subtree has a slab to itself, and many rounds can often be made in one step.
+    Each is also tried with every vertex at its canonical height. Then every subtree has a slab to
+    itself, and many rounds can often be made in one step.
     """
     keyframes = dance.keyframes
     turned = _turned_over(keyframes[0].astype(float), keyframes[-1].astype(float))

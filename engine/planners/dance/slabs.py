@@ -13,11 +13,10 @@ _UNSEEN, _OPEN, _DONE = range(3)
 
 
 def stack(paths: Decomposition, ground: Floats, zones: Zones, flags: Ints) -> Ints:
-    """The row of each mover's head, or 0 if it must wait. `flags` are all standing flags' tops.
-
-    The only things that reach through a slab are the stalks of higher movers, so a mover flies
-    above every mover whose stalk it sweeps across, and above the idle flags. Movers whose
-    zones merely overlap need different slabs, in any order.
+    """Choose the row of each mover's head, or 0 if it must wait. `flags` are all standing flags'
+    tops. Only the stalks of higher movers reach through a slab, so a mover flies above every mover
+    whose stalk it sweeps across, and above the idle flags. Movers whose zones merely overlap need
+    different slabs, in any order.
     """
     count, sizes = len(zones.heads), paths.size[zones.heads]
     demands = neighbour_lists(*zones.must_fly_over(), count)
@@ -46,11 +45,11 @@ def stack(paths: Decomposition, ground: Floats, zones: Zones, flags: Ints) -> In
 
 
 def _bottom_up(demands: list[list[int]], sizes: Ints) -> list[int]:
-    """The movers, each after those it must fly over, without those that wait a round.
+    """Sort the movers so that each follows those it must fly over, leaving out those that wait.
 
-    The mover that would close a cycle of demands waits on the ground, in nobody's way. A search
-    never drops the mover it starts from, so every round makes progress. Searches start from
-    the largest, which are the least likely to have a round to spare.
+    The mover that would close a cycle of constraints waits on the ground, in nobody's way. A search
+    never drops the mover it starts from, so every round makes progress. Searches start from the
+    largest, which are the least likely to have a round to spare.
     """
     state = [_UNSEEN] * len(demands)
     order = []

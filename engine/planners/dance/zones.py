@@ -21,7 +21,7 @@ _LEAST_GAP = 5e-6  # between the flags around a pole
 
 
 class Zones:
-    """The movers with these `heads`, in the planar drawing `ground`.
+    """The areas that the movers with these `heads` sweep in the planar drawing `ground`.
 
     `flags` are the tops of their light subtrees, `flag_mover` the index of the mover that each
     belongs to, and `reach` how far from its pole a mover's flags extend.
@@ -82,6 +82,7 @@ class Zones:
         return capsules, np.concatenate([np.arange(count), tucking])
 
     def _room(self, widest: float) -> Floats:
+        """How far from its pole each mover's flags may extend, up to `widest`."""
         count = len(self.heads)
         flagged = np.unique(self.flag_mover)
         lengths = norms(self._stalks.heads - self._stalks.tails)
@@ -100,12 +101,12 @@ class Zones:
         return tails + self._shapes.pole_fraction(self.heads)[:, None] * (heads - tails)
 
     def _sweeps(self) -> tuple[Floats, Ints]:
-        """Convex quadrilaterals, as two starting corners and two ending ones, and their movers.
+        """The convex quadrilaterals that the movers sweep, and the mover of each.
 
-        What moves linearly stays in the convex hull of where it starts and ends. Setting the
-        pole takes a path edge to the head, and a flag to a parallel spoke at the head. The
-        spin stays in the disc of `reach`, which is free unless the mover is cramped, and the tuck
-        narrows its front half to a point on the stalk.
+        Each has two starting corners and two ending ones. What moves linearly stays in the convex
+        hull of where it starts and ends. Setting the pole takes a path edge to the head, and a flag
+        to a parallel spoke at the head. The spin stays in the disc of `reach`, which is free unless
+        the mover is cramped, and the tuck narrows its front half to a point on the stalk.
         """
         tips, bases = self._ground[self._tips], self._ground[self._shapes.paths.parent[self._tips]]
         poles = self._stalks.heads[self._tip_mover]

@@ -1,6 +1,6 @@
 """A flat drawing as the angles at its vertices. Their circular order is the drawing's *embedding*.
 
-Points are complex numbers, and vertices are numbered as in an `Order`. The *corner* of an edge is
+Points are complex numbers, and vertices are numbered as in a `Preorder`. The *corner* of an edge is
 its angle anticlockwise from the edge that leads back to the root, from 0 to 2 pi. At the root
 itself, it counts from the first edge.
 """
@@ -17,7 +17,7 @@ from .order import Order
 
 
 def hung_from_the_middle(rooting: Rooting) -> Order:
-    """From a vertex where no clade has more than half of the tips."""
+    """Number the tree depth-first from a vertex where no clade has over half of the tips."""
     degrees = np.bincount(rooting.edges.ravel())
     tips = rooting.sum_below(1 * (degrees == 1))
     # Those with more than half are a path from the root, which ends at the smallest of them.
@@ -50,7 +50,7 @@ def has_one_embedding(order: Order, ends: Floats) -> bool:
 
 
 def tips_below(order: Order) -> Floats:
-    """For each clade. A root with one edge is a tip too."""
+    """Count the tips in each vertex's clade. A root with one edge is a tip too."""
     degrees = np.bincount(order.parent[1:], minlength=len(order)) + (order.parent >= 0)
     return order.sum_below(1.0 * (degrees == 1)[None])[0]
 

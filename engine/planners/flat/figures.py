@@ -8,11 +8,13 @@ from ...base.arrays import Floats, Ints, dots, extent, norms
 
 
 def travel(keyframes: Floats) -> float:
+    """The mean length of the vertices' ways, over their mean straight distance."""
     straight = max(norms(keyframes[-1] - keyframes[0]).mean(), 0.15 * extent(keyframes[[0, -1]]))
     return float(norms(np.diff(keyframes, axis=0)).sum(axis=0).mean() / straight)
 
 
 def distortion(keyframes: Floats, edges: Ints) -> float:
+    """The 95th percentile of the factors by which edges shrink or grow past both drawings."""
     limbs = keyframes[:, edges[:, 0]] - keyframes[:, edges[:, 1]]
     lengths, changes = norms(limbs), np.diff(limbs, axis=0)
     times = np.clip(-dots(limbs[:-1], changes) / (dots(changes, changes) + 1e-300), 0, 1)

@@ -10,7 +10,7 @@ from ..dance.planar import levelled
 
 
 class Floor:
-    """Half-way between the two planes. `flats` are the drawings turned level to it, in its axes."""
+    """The plane half-way between those of two drawings. `flats` has them level in its axes."""
 
     def __init__(self, drawings: list[Floats], planes: list[Plane]) -> None:
         first, second = _normals(drawings, planes)
@@ -23,12 +23,12 @@ class Floor:
         self.is_tilted = bool(self._normals[:, 2].min() < 1 - 1e-9)
 
     def level(self, keyframes: Floats) -> Floats:
-        """In the world, from keyframes whose z is their height above the floor."""
+        """Convert keyframes whose z is their height above the floor to world coordinates."""
         heights = _blend(self._pivots[:, 2:], _progress(keyframes)) * UP
         return (keyframes + heights[:, None]) @ self._frame
 
     def turning(self, keyframes: Floats) -> Floats:
-        """The same, on a floor that turns from the one plane to the other. That may cross."""
+        """Convert keyframes to the world, on a floor that turns between the planes. May cross."""
         if not self.is_tilted:
             return self.level(keyframes)
         progress = _progress(keyframes)
@@ -38,7 +38,7 @@ class Floor:
 
 
 def _normals(drawings: list[Floats], planes: list[Plane]) -> list[Floats]:
-    """A straight drawing lies in many planes. It takes the one nearest to the other drawing's."""
+    """Each drawing's normal. A straight drawing takes the one nearest to the other's."""
     normals, lines = [plane.normal for plane in planes], [_line_of(at) for at in drawings]
     if lines[0] is not None and lines[1] is not None and norms(np.cross(lines[0], lines[1])) > 1e-3:
         return [units(np.cross(lines[0], lines[1]))] * 2
@@ -56,7 +56,7 @@ def _line_of(points: Floats) -> Floats | None:
 
 
 def _progress(keyframes: Floats) -> Floats:
-    """From 0 to 1, over the steps in which something moves sideways."""
+    """Each keyframe's progress from 0 to 1, counting the steps in which something moves sideways."""
     moves = np.cumsum([0, *np.diff(keyframes[..., :2], axis=0).any(axis=(1, 2))])
     return moves / moves[-1] if moves[-1] else np.linspace(0, 1, len(keyframes))
 

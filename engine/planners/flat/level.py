@@ -28,7 +28,7 @@ _LARGE = 1000  # vertices
 
 
 class Proposal(NamedTuple):
-    """If it `is_face_on`, it was planned to show no crossing from the front."""
+    """Unproved steps with a note. If `is_face_on`, they should show no crossing from the front."""
 
     steps: list[Step]
     note: str = ""
@@ -36,7 +36,7 @@ class Proposal(NamedTuple):
 
 
 class LevelPair:
-    """`flats` are the drawings on the floor between their planes, and `ends` their points."""
+    """Two flat drawings turned level, as 3D points in `flats` and as complex numbers in `ends`."""
 
     def __init__(
         self,
@@ -58,7 +58,7 @@ class LevelPair:
         return hung_from_the_middle(self.rooting)
 
     def face_on(self) -> Iterator[Proposal]:
-        """A glide within the plane, or else a page turn.
+        """Yield proposals with no crossing on screen: a glide in the plane, or else a page turn.
 
         A path has the embedding of its mirror image, so it is turned over if that spares a detour.
         """
@@ -74,7 +74,7 @@ class LevelPair:
             yield Proposal(self.steps(found), is_face_on=True)
 
     def steps(self, keyframes: Floats, names: Sequence[StepName] = ()) -> list[Step]:
-        """From keyframes over the floor. Steps in a row that have one name are numbered."""
+        """Turn keyframes over the floor into steps in the world, numbered within each motion."""
         start, end = self.drawings
         names = names or [GLIDE] * (len(keyframes) - 1)
         world = self._floor.turning(keyframes)

@@ -27,9 +27,9 @@ _ROOM, _LEAST_ROOM = 0.3, 0.02  # shares of the drawings' clearance to keep: if 
 
 
 class Route(NamedTuple):
-    """How the blend runs. `pull` is its greatest share of the equal-angle drawing; past 1, it stays
-    there for a while. For the `wait` at each end only the pull changes. With a `lead`, of less than
-    1 either way, the corners run ahead of the lengths.
+    """How a motion in the plane blends its two drawings. `pull` is its greatest share of the
+    equal-angle drawing; past 1, it stays there for a while. For the `wait` at each end only the
+    pull changes. With a `lead`, of less than 1 either way, the corners run ahead of the lengths.
     """
 
     pull: float = 0.0
@@ -51,7 +51,7 @@ _ROUTES = (
 
 
 class FlatMotion:
-    """From one row of `ends` to the other, by a route. Times run from 0 to 1."""
+    """A curved motion in the plane between the two rows of `ends`, over times from 0 to 1."""
 
     def __init__(self, order: Order, ends: Floats, route: Route) -> None:
         self._order, self._ends, self.route = order, ends, route
@@ -87,6 +87,7 @@ class FlatMotion:
         return eased if pull else times
 
     def _blend(self, times: Floats) -> tuple[Floats, Floats]:
+        """Each edge's direction and length at these times."""
         progress = self._progress(times)[:, None]
         pulls = np.minimum(self.route.pull * np.sin(np.pi * times), 1)[:, None]
         ahead, (start, end, equal) = self.route.lead * progress * (1 - progress), self._headings
@@ -100,8 +101,9 @@ class FlatMotion:
 
 
 def flat_motion(order: Order, ends: Floats, clearance: float, hasty: bool = False) -> Floats | None:
-    """Keyframes in the plane z = 0 in which nothing touches, if a way is found. The vertices have
-    their old numbers. The `order` hangs from the middle, and the `ends` have this `clearance`.
+    """Find keyframes in the plane z = 0 between the `ends` in which nothing touches, or None. The
+    vertices have their old numbers. The `order` starts at the centroid, and the `ends` have this
+    `clearance`.
 
     If `hasty`, only the keyframes are judged, and the steps between them are left to the verifier.
     """
@@ -122,13 +124,13 @@ def flat_motion(order: Order, ends: Floats, clearance: float, hasty: bool = Fals
 
 
 def least_margin(ends: Floats, clearance: float) -> float:
-    """What a motion must keep. Rounding to float32 must not undo it."""
+    """The least gap that a motion must keep, so that rounding to float32 cannot close it."""
     safe = 2 * SAFE_CLEARANCE * extent(in_space(ends))
     return max(_LEAST_ROOM * clearance, min(safe, _ROOM * clearance))
 
 
 def _keyframes(motion: FlatMotion, judge: StepJudge, margin: float, hasty: bool) -> Floats | None:
-    """A straight step cuts the curve that it stands for, so one that fails is tried in halves."""
+    """Sample a motion into straight steps that keep the margin, halving any that fail, or None."""
     frames: dict[float, Floats] = {}
 
     def frame(time: float) -> Floats:

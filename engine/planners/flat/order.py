@@ -17,7 +17,7 @@ class Order:
     """
 
     def __init__(self, parent: Ints, keys: Floats) -> None:
-        """The root's parent is -1. Siblings are visited by rising key."""
+        """Number the tree in which the root's `parent` is -1, visiting siblings by rising key."""
         by_key = np.argsort(keys, kind="stable")
         by_key = by_key[parent[by_key] >= 0]
         children = neighbour_lists(parent[by_key], by_key, len(parent))
@@ -41,7 +41,7 @@ class Order:
 
     @cached_property
     def is_last(self) -> Ints:
-        """Of its siblings."""
+        """Whether each vertex is the last of its siblings."""
         return self.end == self.end[self.tail]
 
     @cached_property
@@ -65,7 +65,7 @@ class Order:
         return runs(tops, self.size[tops])
 
     def fork(self, earlier: Ints, later: Ints) -> tuple[Ints, Ints]:
-        """The two children of their last common ancestor that lead to them.
+        """For pairs of vertices, the two children of their last common ancestor that lead to them.
 
         If the earlier vertex is that ancestor itself, it stands for its side.
         """
@@ -80,7 +80,7 @@ class Order:
 
     @cached_property
     def _shallowest(self) -> Ints:
-        """Row k holds the least key among the 2**k vertices from each one on."""
+        """A range-minimum table: row k has the least depth key of the 2**k vertices from each on."""
         depth = self.sum_above(np.ones((1, len(self)), dtype=np.int64))[0]
         rows = [depth * len(self) + np.arange(len(self))[::-1]]
         while 1 << len(rows) <= len(self):

@@ -42,6 +42,7 @@ def page_turn(order: Order, ends: Floats, clearance: float, hasty: bool) -> Floa
 
 
 def _turned(shapes: Floats, axis: complex, angles: Floats) -> Floats:
+    """Tilt each keyframe of complex points out of the plane by its angle, about the `axis`."""
     centres = shapes.mean(axis=1, keepdims=True)
     local, angles = (shapes - centres) / axis, angles[:, None]
     seen = centres + axis * (local.real + 1j * local.imag * np.cos(angles))

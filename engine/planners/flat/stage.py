@@ -10,10 +10,10 @@ STAGE = 1.48  # times the drawings' extent
 
 
 def on_stage(keyframes: Floats) -> tuple[Floats, Floats]:
-    """The keyframes, shrunk and shifted into one cube, and the factor by which each was shrunk.
+    """Shrink and shift the keyframes into one cube, and return them with each one's factor.
 
-    Neither can make a crossing: between two scaled keyframes, the tree is at each instant a
-    scaled copy of what it was at some other instant of that step.
+    Neither can make a crossing: between two scaled keyframes, the tree is at each instant a scaled
+    copy of what it was at some other instant of that step.
     """
     side = STAGE * extent(keyframes[[0, -1]]) or 1.0
     lows, highs = keyframes.min(axis=1), keyframes.max(axis=1)

@@ -1,8 +1,9 @@
-"""The one obstruction: a clade that sweeps over its own parent, which has a later child.
+"""Ordering siblings against a hop's one obstruction: a clade that sweeps over its parent, which has
+a later child.
 
-The clade is above the parent and below that child's edge, so it would have to pass through. So
-the child whose clade comes nearest goes last. Any other that comes too near is held off, by
-lengthening its own edge for a while. That distorts one edge, and the clade keeps its shape.
+The clade is above the parent and below that child's edge, so it would have to pass through. So the
+child whose clade comes nearest goes last. Any other that comes too near is held off, by lengthening
+its parent edge for a while. That distorts one edge, and the clade keeps its shape.
 """
 
 from __future__ import annotations
@@ -22,7 +23,11 @@ _MOST_MEMBERS = 60  # times the tree's size; a deep tree's largest clades simply
 
 
 def berths(order: Order, limbs: Floats, clearance: float) -> tuple[Floats, Floats, Ints, Ints]:
-    """In `order`, the largest child is the last."""
+    """Choose which siblings pass over which, and hold clades off their parents.
+
+    In `order`, the largest child is the last. Returns the new edge vectors, the siblings' sort
+    keys, the clades that are stuck, and in each the smallest clade that holds all that is too near.
+    """
     has_siblings = np.flatnonzero((order.size + 1 < order.size[order.tail]) & (order.parent >= 0))
     by_size = has_siblings[np.lexsort((order.size[has_siblings], order.is_last[has_siblings]))]
     is_afforded = np.cumsum(order.size[by_size]) <= _MOST_MEMBERS * len(order)
@@ -74,8 +79,8 @@ def _hold_off(
 
 
 def _detour(order: Order, points: Floats, top: int, limb: Floats, wanted: float) -> Floats:
-    """A clade that curls around its parent cannot back away. Let it swing out some other way:
-    on the smallest arch that keeps it clear, or else on the one that comes least near.
+    """Swing out the edge of a clade that curls around its parent, and so cannot back away. It takes
+    the smallest arch that keeps the clade clear, or else the one that comes least near.
     """
     heads, tails, _ = _edges_within(order, np.array([top]))
     shape = np.array([points[:, v] - points[:, [top]] for v in (tails, heads)])
@@ -98,6 +103,7 @@ def _detour(order: Order, points: Floats, top: int, limb: Floats, wanted: float)
 
 
 def _strays(order: Order, points: Floats, tops: Ints, wanted: float) -> Ints:
+    """For each of these clades, the smallest clade in it with all that comes too near its parent."""
     heads, tails, owner = _edges_within(order, tops)
     offsets = np.array([points[:, v] - points[:, order.tail[tops][owner]] for v in (tails, heads)])
     steps = range(len(points) - 1)
@@ -110,7 +116,7 @@ def _strays(order: Order, points: Floats, tops: Ints, wanted: float) -> Ints:
 
 
 def _edges_within(order: Order, tops: Ints) -> tuple[Ints, Ints, Ints]:
-    """Their heads, their tails and the index of their clade. A clade's top counts as a point."""
+    """The heads, tails and clade indices of these clades' edges. A top counts as a point."""
     heads, owner = order.members(tops)
     return heads, np.maximum(order.tail[heads], tops[owner]), owner
 

@@ -1,4 +1,4 @@
-"""What the passes demand of the heights. The later clade rises as a whole, by its own edge."""
+"""The constraints that passes put on heights. The later clade rises whole, by its parent edge."""
 
 from __future__ import annotations
 
@@ -21,12 +21,13 @@ Rows = tuple[Ints, Ints, Floats]
 
 
 class TooManyPasses(Exception):
-    """As when thousands of clades of one hub all pass one another."""
+    """There are too many passes to list, as when thousands of clades of one hub all pass."""
 
 
 class Demands(NamedTuple):
-    """In each of these steps, the `riser`'s edge must rise from its tail by `factor` times what
-    it takes to be a gap above the vertex `under`. From n on, `under` means a whole clade.
+    """Constraints on heights, one to a row. In each of these steps, the `riser`'s edge must rise
+    from its tail by `factor` times what it takes to be a gap above the vertex `under`. From n on,
+    `under` means a whole clade.
     """
 
     step: Ints
@@ -54,12 +55,13 @@ def demands_of(order: Order, points: Floats, margin: float) -> Demands:
 
 
 def _of_edges(order: Order, ends: Floats, margin: float, x: Ints, y: Ints) -> Rows:
+    """The rows (riser, under, factor) that lift each edge `y` over the earlier edge `x`."""
     first, second = order.fork(x, y)
     fork = order.parent[second]
     factor, near = np.ones(len(x)), np.ones(len(x), dtype=bool)
 
     # If the rising edge is itself the one that passes, it has gained only a share of its rise
-    # there: no less than x's distance from the fork, over its own length.
+    # there: no less than x's distance from the fork, over the rising edge's length.
     own = np.flatnonzero((y == second) & (x != first))
     hub = ends[:, fork[own]]
     reach = least_distance(ends[:, order.tail[x[own]]] - hub, ends[:, x[own]] - hub)
@@ -77,8 +79,8 @@ def _of_edges(order: Order, ends: Floats, margin: float, x: Ints, y: Ints) -> Ro
 
 
 def _ladders(order: Order, ends: Floats, margin: float, hubs: Ints) -> Rows:
-    """If any edges of a wide hub meet, then two neighbours in their circular order do. Each of
-    its edges is then made steeper than the one before, like the paper's cones.
+    """The rows that make each edge of a wide hub steeper than the last, like the paper's cones, if
+    any of them meet. If so, then two neighbours in their circular order do.
     """
     edges = np.flatnonzero(hubs >= 0)
     edges = edges[np.argsort(hubs[edges], kind="stable")]
@@ -94,7 +96,7 @@ def _ladders(order: Order, ends: Floats, margin: float, hubs: Ints) -> Rows:
 
 
 def _spokes_meet(first: Floats, second: Floats, margin: float) -> Bools:
-    """Two edges from the origin are near where the far end of one is near the other."""
+    """Whether two moving edges from the origin come near: the far end of one to the other."""
     meet = np.zeros(first.shape[1], dtype=bool)
     for edge, tip in ((first, second), (second, first)):
         gaps = np.full(len(meet), margin)
@@ -104,7 +106,7 @@ def _spokes_meet(first: Floats, second: Floats, margin: float) -> Bools:
 
 
 def _length_ratios(upper: Floats, lower: Floats, margin: float) -> Floats:
-    """The greatest over the step. Rising so many times as much makes an edge as steep."""
+    """The greatest ratio of two edges' lengths in a step: the ratio of equally steep rises."""
     times = np.linspace(0, 1, 7)[:, None]
     upper, lower = (np.abs((1 - times) * edge[0] + times * edge[1]) for edge in (upper, lower))
     return (upper / np.maximum(lower, margin / 4)).max(axis=0)

@@ -37,13 +37,13 @@ class Folding:
         self._shapes = FlagShapes(Decomposition(rooting, "strahler", light=self.is_folded))
 
     def dance(self, drawings: Floats, half: int, clearance: float) -> list[Step]:
-        """From one of the two level drawings to the one with the flags."""
+        """Plan the steps from one of the two level drawings to the one with the flags."""
         stage = stage_for(drawings, clearance)
         dancer = Dancer(self._shapes, drawings[half][:, :2], stage, _MARGIN * clearance)
         return list(dancer.rounds(self.is_folded))
 
     def with_flags(self, keyframes: Floats, row: float) -> Floats:
-        """Keyframes of the kept vertices, with each flag upright over its edge.
+        """Add the folded vertices to keyframes of the kept ones, each flag upright over its edge.
 
         That is an affine image of the flag at all times, as long as the edge is not upright.
         """

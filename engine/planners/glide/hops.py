@@ -31,8 +31,9 @@ _LEAST_HOP = 0.15  # of a clade's distance from its parent, or it would seem to 
 
 
 class Hop(NamedTuple):
-    """Keyframes, and the height that counts as one gap in them. `strain` is 1 or less if they
-    are as easy to follow as we want. With any `stuck` clades they cross: see `Berths`.
+    """The keyframes of a glide with hops, and the height that counts as one `gap` in them. `strain`
+    is 1 or less if they are as easy to follow as we want. With any `stuck` clades they cross: see
+    `order_siblings`.
     """
 
     keyframes: Floats
@@ -43,7 +44,7 @@ class Hop(NamedTuple):
 
 
 class Hops:
-    """`ends` has the two drawings as rows of complex numbers. `bulk` is as in `relief_of`."""
+    """Plans hops between the two rows of complex points `ends`. For `bulk`, see `relief_of`."""
 
     def __init__(
         self, parent: Ints, ends: Floats, clearance: float, bulk: Floats | None = None
@@ -55,17 +56,17 @@ class Hops:
         self._size = extent(in_space(ends))
 
     def motions(self, steps: int | None = None) -> list[Floats]:
-        """The limbs of the flat motions worth trying, the calmest first."""
+        """List the flat motions worth trying, as edge vectors, the calmest first."""
         found = [self._swing(turns, steps) for turns in self._turns()]
         found.append(tweened(self._order, self._ends, steps or _STEPS[0]))
         return sorted(found, key=self._unrest)
 
     def least_strain(self, limbs: Floats) -> float:
-        """Lifting adds to a motion's travel and can hardly undo its distortion."""
+        """Bound a motion's difficulty from below: lifting adds travel, and hardly undistorts."""
         return self._rated(self._flat(limbs)).strain
 
     def over(self, limbs: Floats, tall: bool = False) -> Hop:
-        """That motion, with each clade lifted over what it passes. `tall` asks only for room."""
+        """Lift each clade of a flat motion over what it passes. `tall` asks only for room."""
         order = self._order
         limbs, keys, stuck, strays = berths(order, limbs, self._clearance)
         flat, scales = on_stage(in_space(placed(order, limbs, self._ends)))
@@ -86,7 +87,7 @@ class Hops:
         return clearer if is_affordable else hop
 
     def _lifted(self, flat: Floats, relief: Floats, tall: bool) -> Hop:
-        """Scaling all heights keeps what is above above, so the gap is ours to choose."""
+        """Add the heights to a flat motion, at a scale that shows. Any scale keeps their order."""
 
         def by(gap: float) -> Hop:
             # Going straight up from a planar drawing is always safe, and so is coming down.
@@ -118,7 +119,7 @@ class Hops:
         return swung(self._order, self._ends, turns, steps or int(np.clip(needed, *_STEPS)))
 
     def _unrest(self, limbs: Floats) -> float:
-        """An edge that swings through its parent's takes its clade over the vertex before."""
+        """Rate a flat motion, lower if calmer. An edge swinging through its parent's costs more."""
         keyframes = self._flat(limbs)
         bends = np.angle(limbs * limbs[:, self._order.tail].conj())
         folds = (np.abs(np.diff(bends, axis=0)) > np.pi).any()

@@ -17,8 +17,9 @@ _FEW_PAIRS = 2000  # two clades with more pairs of edges than this pass each oth
 
 
 class Passes:
-    """A hierarchy over the edges in their order. A group is a capsule around both ends of the
-    step at once, in four dimensions, so it holds its edges throughout.
+    """Finds the edges that come near one another in a step, by a hierarchy over their order. A
+    group is a capsule around both ends of the step at once, in four dimensions, so it holds its
+    edges throughout.
 
     `hubs` has for each edge a number that it shares with those to leave out, or else -1.
     """
@@ -40,9 +41,9 @@ class Passes:
         self.work = 0  # pairs looked at
 
     def __iter__(self) -> Iterator[tuple[Ints, Ints]]:
-        """Edges, each with a later one that is near it or has a vertex in common with it.
+        """Yield batches of edge pairs, earlier and later, that are near or share a vertex.
 
-        Those of `clades` are left out, as they are legion when large clades overlap.
+        Those of `clades` are left out, as they are very many when large clades overlap.
         """
         none = np.zeros(0, dtype=int)
         a, b = none, none
@@ -56,7 +57,7 @@ class Passes:
                 a, b = none, none
 
     def clades(self) -> tuple[Ints, Ints]:
-        """After iterating: the tops of large sibling clades that pass each other."""
+        """The tops of the large sibling clades that pass each other, known after iterating."""
         return np.divmod(self._passing[1:], len(self._order))
 
     def _descend(self, level: int, a: Ints, b: Ints) -> Iterator[tuple[Ints, Ints]]:
@@ -81,6 +82,7 @@ class Passes:
         return a[exists], b[exists]
 
     def _near(self, level: int, a: Ints, b: Ints) -> tuple[Ints, Ints]:
+        """Keep the pairs of groups that may come near, unless their clades are known to pass."""
         self.work += len(a)
         segments, radii, hubs = self._segments[level], self._radii[level], self._hubs[level]
         gaps = radii[a] + radii[b] + self._margin

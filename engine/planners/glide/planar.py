@@ -33,7 +33,7 @@ class Glide:
         self._hops = Hops(pair.rooting.parent, pair.ends, pair.clearance)
 
     def proposals(self) -> Iterator[Proposal]:
-        """The best first."""
+        """Yield glides to try, the easiest to follow first."""
         yield from self._pair.face_on()
         order = self._pair.order
         start, end = self._pair.ends[:, order.was]
@@ -42,7 +42,7 @@ class Glide:
             yield Proposal(steps, f"{_NO_WAY if is_alike else _ORDER_DIFFERS} {note}".strip())
 
     def hopping(self) -> Iterator[Proposal]:
-        """Those that are not as easy to follow as we want wait for the others."""
+        """Yield glides with hops: the easy ones as found, then the rest, then any with folds."""
         found = []
         for hop in self._candidates():
             if hop.strain <= 1:
@@ -56,7 +56,7 @@ class Glide:
             yield from self._folded(min(stuck, key=lambda clades: self._rooting.size[clades].sum()))
 
     def fewer_than(self, keyframes: list[Floats], margin: float) -> list[Floats]:
-        """Those keyframes, or fewer that keep the margin: a lift, a coarse glide and a descent."""
+        """Replace the keyframes by a lift, a coarse glide and a descent, if those are fewer."""
         judge = self._pair.judge
         for steps in range(1, min(len(keyframes) - 2, _MOST_COARSE_STEPS + 1)):
             for hop in self._lifted(self._hops, self._hops.motions(steps), tall=True):
@@ -87,7 +87,7 @@ class Glide:
             yield from (hops.over(limbs, tall) for limbs in motions)
 
     def _folded(self, clades: Ints) -> Iterator[Proposal]:
-        """Fold what strays. If that is not enough, fold the whole clades that are still stuck."""
+        """Yield a glide with these clades folded into flags, and more of them while any is stuck."""
         for attempt in range(_MOST_FOLDINGS):
             folding = Folding(self._rooting, clades)
             if not len(folding.tops):

@@ -1,4 +1,4 @@
-"""The least heights that meet the demands."""
+"""The least heights that meet the constraints."""
 
 from __future__ import annotations
 
@@ -14,8 +14,9 @@ _HOP = 0.25  # of the motion: about how long a clade takes to rise, and to come 
 
 
 def relief_of(order: Order, demands: Demands, steps: int, bulk: Floats, least: Floats) -> Floats:
-    """For each keyframe and vertex, in gaps. In this order, all that an edge must clear has its
-    height already. A demand holds at both ends of its step, and so throughout.
+    """The least height of each vertex in each keyframe that meets the constraints, in gaps. In this
+    order, all that an edge must clear has its height already. A constraint holds at both ends of
+    its step, and so throughout.
 
     `bulk` is the height of what stands on each edge, and `least` what an edge rises if at all.
     """

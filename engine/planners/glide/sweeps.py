@@ -1,4 +1,4 @@
-"""How near things come that move linearly in the plane. Points are complex numbers.
+"""Distances between segments that move linearly in the plane. Points are complex numbers.
 
 A moving point is a pair of rows: where it is at the start of a step, and at its end.
 """
@@ -13,7 +13,7 @@ _TINY = 1e-300
 
 
 def least_distance(tails: Floats, heads: Floats, limit: Floats | float | None = None) -> Floats:
-    """From the origin to a moving segment, over a step. Past a `limit`, a lower bound will do."""
+    """A moving segment's least distance from the origin, or past `limit` a lower bound on it."""
     if limit is None:
         return _least_distance(tails, heads)
     reach = np.maximum(np.abs(tails[1] - tails[0]), np.abs(heads[1] - heads[0]))
@@ -24,8 +24,8 @@ def least_distance(tails: Floats, heads: Floats, limit: Floats | float | None = 
 
 
 def _least_distance(tails: Floats, heads: Floats) -> Floats:
-    """It is least at an end of the step, where an end of the segment is nearest, or about where the
-    segment's line is nearest or passes through.
+    """A moving segment's least distance from the origin, from six moments: the step's ends, where
+    an end of the segment is nearest, and about where its line is nearest or passes through.
     """
     tail, head = tails[0], heads[0]
     d_tail, d_head = tails[1] - tail, heads[1] - head
@@ -42,7 +42,7 @@ def _least_distance(tails: Floats, heads: Floats) -> Floats:
 
 
 def _distance(tail: Floats, head: Floats) -> Floats:
-    """From the origin to a segment."""
+    """The distance from the origin to each segment."""
     along = head - tail
     return np.abs(tail + along * _share(-_dot(tail, along), _dot(along, along)))
 
@@ -61,7 +61,7 @@ def stay_apart(first: Floats, second: Floats, gaps: Floats) -> Bools:
         lengths = np.abs(along) + _TINY
         offsets = second - first[0]
         ends = offsets * (along / lengths).conj()
-        weighted = along.conj() / lengths.sum(axis=0)  # so it is the segment's own at all times
+        weighted = along.conj() / lengths.sum(axis=0)  # so it is along the segment at all times
         middles = offsets[:, 0] * weighted[1] + offsets[:, 1] * weighted[0]
         reach = np.concatenate([ends[0], ends[1], middles])
         middle_length = 2 * (along[0] * weighted[1]).real
@@ -79,7 +79,7 @@ def stay_apart(first: Floats, second: Floats, gaps: Floats) -> Bools:
 
 
 def come_near(first: Floats, second: Floats, gap: float) -> Bools:
-    """Whether they ever come within the gap: by crossing at the start, or else with an end."""
+    """Whether moving segments come within the gap: by crossing at the start, or with an end."""
     both_ways = (first, second), (second, first)
     sides = [_cross(a[1, 0] - a[0, 0], b[:, 0] - a[0, 0]) for a, b in both_ways]
     near = (sides[0].prod(axis=0) < 0) & (sides[1].prod(axis=0) < 0)

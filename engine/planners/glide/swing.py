@@ -1,6 +1,6 @@
 """A hop, seen from above. Each edge's length and angle change evenly, so clades keep their shape.
 
-A motion is given by its *limbs*: for each keyframe and vertex, the vector from its parent.
+A motion is given by its *edge vectors*: for each keyframe and vertex, the vector from its parent.
 """
 
 from __future__ import annotations
@@ -30,8 +30,8 @@ def turns_of(order: Order, ends: Floats, most: float) -> Floats:
 
 
 def _first_turns(order: Order, ends: Floats) -> Floats:
-    """The root's edges take the short way, unless they keep their circular order and can keep
-    it throughout. A root at the rim of both drawings acts as if its parent were outside.
+    """How far the root's edges turn: the short way, unless they can keep their circular order
+    throughout. A root at the rim of both drawings acts as if its parent were outside.
     """
     firsts = np.flatnonzero(order.parent == 0)
     limbs, inward = ends[:, firsts] - ends[:, :1], ends.mean(axis=1) - ends[:, 0]
@@ -51,6 +51,7 @@ def _first_turns(order: Order, ends: Floats) -> Floats:
 
 
 def swung(order: Order, ends: Floats, turns: Floats, steps: int) -> Floats:
+    """The edge vectors of a motion in which each edge turns and changes its length evenly."""
     limbs, times = ends - ends[:, order.tail], np.linspace(0, 1, steps + 1)[:, None]
     lengths = np.abs(limbs[0]) + times * (np.abs(limbs[1]) - np.abs(limbs[0]))
     return lengths * np.exp(1j * (np.angle(limbs[0]) + times * turns))
@@ -62,7 +63,7 @@ def tweened(order: Order, ends: Floats, steps: int) -> Floats:
 
 
 def placed(order: Order, limbs: Floats, ends: Floats) -> Floats:
-    """The points of each keyframe. Their centroid moves straight."""
+    """The points of each keyframe, from its edge vectors. Their centroid moves straight."""
     points, times = order.sum_above(limbs), np.linspace(0, 1, len(limbs))
     centres = (1 - times) * ends[0].mean() + times * ends[1].mean()
     points += (centres - points.mean(axis=1))[:, None]

@@ -1,7 +1,8 @@
 """Drawings in which each clade has room to turn, for any order of the children.
 
-Points are complex numbers, vertices are numbered as in the hanging's `order`, and `ranks` count
-siblings anticlockwise.
+Points are complex numbers, vertices are numbered as in the layout's `order`, and `ranks` count
+siblings anticlockwise. A layout keeps those of the drawing that it was made for. Its `growth` is
+the direction in which all branches grow, or 0.
 """
 
 from __future__ import annotations
@@ -20,7 +21,7 @@ _NOISE = 1e-6  # of the extent
 
 class Wedges:
     """The equal-angle drawing, with the lengths and about the place of a given drawing. Each clade
-    has a wedge of its own, and turns about the middle of that.
+    has a separate wedge, and turns about the middle of that.
     """
 
     growth = 0j
@@ -44,7 +45,7 @@ class Wedges:
 
 class Rows:
     """A phylogram, or layers if the given drawing has no elbows, in the box of that drawing. Each
-    clade has rows of its own, and turns about the middle of those.
+    clade has separate rows, and turns about the middle of those.
     """
 
     def __init__(self, order: Order, drawing: Floats, is_bend: Bools, growth: complex) -> None:
@@ -101,7 +102,7 @@ Hanging = Wedges | Rows
 
 
 def rows_for(edges: Ints, drawing: Floats, is_bend: Bools) -> Rows | None:
-    """If all the drawing's branches grow one way from some root: right, down, left or up."""
+    """A layout in rows, if all branches grow right, down, left or up from some root, or None."""
     noise = _NOISE * extent(in_space(drawing))
     for growth in (1 + 0j, -1j, -1 + 0j, 1j):
         depths = (drawing / growth).real

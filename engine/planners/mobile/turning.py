@@ -30,7 +30,7 @@ class TooManyWaves(Exception):
 
 
 def mobiles(pair: LevelPair, is_bend: Bools) -> Iterator[Proposal]:
-    """The calmest first. The turns take place in whichever drawing suits them better."""
+    """Yield mobiles to try, the calmest first. Clades turn in whichever drawing suits that."""
     rows = [rows_for(pair.rooting.edges, end, is_bend) for end in pair.ends]
     first, last = rows
     # With the root on one side, even two clades that change places there must turn. In the plane
@@ -54,6 +54,7 @@ def mobiles(pair: LevelPair, is_bend: Bools) -> Iterator[Proposal]:
 def _through(
     pair: LevelPair, hanging: Hanging, is_backward: bool, wanted: Floats
 ) -> Iterator[Proposal]:
+    """Yield the proposal, if any, that turns the clades of this layout into the `wanted` order."""
     order = hanging.order
     planned = list(islice(waves(order, hanging.ranks, wanted), MOST_WAVES + 1))
     if len(planned) > MOST_WAVES:
@@ -80,9 +81,9 @@ def _through(
 
 
 def _turned(hanging: Hanging, wave: Wave, before: Floats, after: Floats) -> Floats:
-    """Seen from the front, a clade that turns is only squeezed and widened again, and so goes
-    straight from one drawing to the other. Its height is in proportion to how far each vertex
-    swings across, so it is a plane figure throughout.
+    """The keyframes of one wave. Seen from the front, a clade that turns is only squeezed and
+    widened again, and so goes straight from one drawing to the other. Its height is in proportion
+    to how far each vertex swings across, so it is a plane figure throughout.
     """
     order, growth = hanging.order, hanging.growth
     turning = np.flatnonzero(wave.turn >= 0)
@@ -106,7 +107,7 @@ def _turned(hanging: Hanging, wave: Wave, before: Floats, after: Floats) -> Floa
 
 
 def _lead(pair: LevelPair, end: int, keyframes: Floats) -> Floats | None:
-    """From one of the drawings to the first of these keyframes, or the drawing in its place."""
+    """Plan the motion from one drawing to `keyframes[0]`. A near drawing just takes its place."""
     drawing, margin = in_space(pair.ends[end]), least_margin(pair.ends, pair.clearance) / 2
     is_near = norms(keyframes[0] - drawing).mean() < _NEAR * extent(drawing)
     if is_near and pair.judge.accepts(drawing, keyframes[1], margin):

@@ -15,7 +15,7 @@ from ..flat.order import Order
 
 
 class Wave(NamedTuple):
-    """Each of its turns reverses a run of neighbouring children of one vertex, the *hinge*.
+    """Turns made together, each reversing a run of neighbouring children of a *hinge* vertex.
 
     `turn` has the turn that each vertex takes part in, or -1, and `ranks` its place among its
     siblings afterwards.
@@ -27,7 +27,7 @@ class Wave(NamedTuple):
 
 
 def waves(order: Order, ranks: Ints, wanted: Floats) -> Iterator[Wave]:
-    """Until the siblings, which start in the order of `ranks`, are in the order of `wanted`.
+    """Yield waves until the siblings go from the order of `ranks` to the order of `wanted`.
 
     Reversing each falling run sorts k children in under k waves, and two in one.
     """
@@ -50,8 +50,8 @@ def waves(order: Order, ranks: Ints, wanted: Floats) -> Iterator[Wave]:
 
 
 def with_best_cut(order: Order, ranks: Ints, wanted: Ints) -> Ints:
-    """The root's edges are wanted in a circular order. Start it where their row is nearest to
-    what it is now, or to the reverse of that, which takes a single turn.
+    """Rotate the circular order `wanted` of the root's edges so that few turns reach it. Their row
+    is then nearest to what it is now, or to the reverse of that, which takes a single turn.
     """
     firsts = np.flatnonzero(order.parent == 0)
     row = wanted[firsts[np.argsort(ranks[firsts])]]

@@ -25,7 +25,7 @@ _NUMBERS = (1, 2, 2, 4, 5, 6)  # of the paper's steps that they belong to
 
 
 class Beat(NamedTuple):
-    """One linear step. All calls on a level of the recursion make it together."""
+    """Identifies one linear step, which all calls on a level of the recursion make together."""
 
     level: int
     action: int
@@ -39,7 +39,7 @@ class Beat(NamedTuple):
 
     @property
     def order(self) -> tuple[int, ...]:
-        """Down through the levels up to the lift, and back up from the rotation on."""
+        """A sort key: down through the levels until the lift, and back up from the rotation on."""
         returning = self.action >= ROTATE
         return returning, -self.level if returning else self.level, self.action, self.repeat
 
@@ -64,6 +64,7 @@ Moves = dict[Beat, dict[int, Position]]
 
 
 def canonize(paths: Decomposition, top: Call, c: Fraction) -> Moves:
+    """Run Canonize, and return where each step takes the vertices, in the order of play."""
     moves: Moves = defaultdict(dict)
     _canonize(canonical_positions(paths), top, c, moves)
     return dict(sorted(moves.items(), key=lambda item: item[0].order))
@@ -78,7 +79,7 @@ def _canonize(canonical: Ints, call: Call, c: Fraction, moves: Moves) -> None:
             moves[Beat(call.level, action)][v] = call.at(scaled(point, scale), z)
 
     def stand(beat: Beat, u: LightChild, at: Point, z: int) -> None:
-        """A translate of the canonical drawing of T(u), with u at the given place."""
+        """Place a translate of the canonical drawing of T(u), with u at the given place."""
         for v in u.gamma_1:
             dpt, _, dfs = (canonical[v] - canonical[u.vertex]).tolist()
             moves[beat][v] = call.at((at[0] + dpt, at[1]), z + dfs)

@@ -43,7 +43,7 @@ def squared_norm(p: Point) -> Fraction:
 
 
 def squared_distance_to_segment(p: Point, q: Point) -> Fraction:
-    """From the origin to the segment pq."""
+    """The squared distance from the origin to the segment pq."""
     x, y = minus(q, p)
     if p[0] * x + p[1] * y >= 0:
         return squared_norm(p)

@@ -1,6 +1,6 @@
 """Space(Γ), Section 4.3: the cones, planes and cylinders that keep the sub-morphs apart.
 
-Each call works in its own frame, with the root of its subtree at the origin.
+Each call works in a local frame, with the root of its subtree at the origin.
 """
 
 from __future__ import annotations
@@ -27,7 +27,7 @@ Gamma = dict[int, Point]
 
 @dataclass(frozen=True)
 class Cone:
-    """Opens upward around the pole, from the height `apex`."""
+    """A cone that opens upward around the pole, from the height `apex`."""
 
     apex: Fraction
     slope: Fraction
@@ -36,13 +36,13 @@ class Cone:
         return (z - self.apex) / self.slope
 
     def widened_to(self, radius: Fraction, z: int) -> Cone:
-        """With its slope decreased, if need be, to enclose that radius at the height z."""
+        """This cone, with its slope decreased if need be to enclose `radius` at the height z."""
         return Cone(self.apex, min(self.slope, 1 / round_up(radius / (z - self.apex))))
 
 
 @dataclass(frozen=True)
 class LightChild:
-    """u_t, and all that Space decides about T(u_t)."""
+    """A light child u_t, and all that Space decides about its subtree T(u_t)."""
 
     vertex: int
     parent: int
@@ -75,7 +75,7 @@ class Space:
 
 
 def space(paths: Decomposition, gamma: Gamma, c: Fraction) -> Space:
-    """Recurses once for each level of the path tree, so O(log n) deep."""
+    """Run Space on the drawing `gamma`. It recurses once for each level, so O(log n) deep."""
     heartbeat()
     vertices = list(gamma)
     root = vertices[0]
@@ -110,6 +110,7 @@ def _auxiliary_slope(previous: LightChild, z_x: int) -> Fraction:
 def _place(
     paths: Decomposition, gamma_1: Gamma, auxiliary: Cone, plane: int, c: Fraction
 ) -> LightChild:
+    """Choose the scale, cones and cylinder of the light subtree with the drawing `gamma_1`."""
     u_t = next(iter(gamma_1))
     edges = ((point, gamma_1.get(int(paths.parent[v]), point)) for v, point in gamma_1.items())
     r = root_down(min(squared_distance_to_segment(*edge) for edge in edges))

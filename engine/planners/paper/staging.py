@@ -1,9 +1,9 @@
-"""The exact morph brought into frame, for Blender.
+"""The exact morph rescaled to stay in view, for Blender.
 
-Each keyframe has one factor for its radii and one for its heights. That changes the timing of
-the horizontal and of the vertical motion within a step, and no step's proof depends on either:
-Steps 4 and 6 are horizontal, the lift and Step 5 vertical, and Step 1 and the widening rest on
-the order of the heights alone. The verifier judges the rounded result all the same.
+Each keyframe has one factor for its radii and one for its heights. That changes the timing of the
+horizontal and of the vertical motion within a step, and no step's proof depends on either: Steps 4
+and 6 are horizontal, the lift and Step 5 vertical, and Step 1 and the widening rest on the order of
+the heights alone. The verifier judges the rounded result all the same.
 """
 
 from __future__ import annotations
@@ -20,12 +20,12 @@ from .rational import bit_size
 from .theorem import Construction, Half
 
 _RADIUS, _HEIGHT = Fraction(11, 20), Fraction(3, 5)  # of the drawings' extent
-_STEADY = 2  # neighbouring keyframes whose factors differ by less share one, so the view rests
+_STEADY = 2  # neighbouring keyframes whose factors differ by less share one, to steady the view
 HOPELESS_BITS = 250  # past this, the inner radii fall out of float32's range altogether
 
 
 def bits_needed(construction: Construction, clearance: float) -> int:
-    """An estimate: log2 of the largest radius over the smallest gap, plus two for rounding."""
+    """Estimate the bits of precision: log2 of the largest radius over the least gap, plus two."""
     radius = max(call.space.radius for call in construction.calls)
     gap = min(Fraction(1), Fraction(min(clearance, 1e30)) / construction.unit) or Fraction(1)
     return bit_size(max(radius / gap, Fraction(1))) + 2
@@ -46,7 +46,7 @@ class Staging:
         self.keyframes: Floats = scaled.astype(float)
 
     def guides(self) -> Iterator[Guide]:
-        """What each call uses, during the steps that use it."""
+        """Yield the poles, cones and other guides of each call, for the steps that use them."""
         last = len(self.step_names) - 1
         for index, (half, top) in enumerate(zip(self._halves, self._construction.calls)):
             calls = [top]
@@ -71,7 +71,7 @@ class Staging:
 
 
 def _factors(needs: list[Fraction], unit: Fraction) -> list[Fraction]:
-    """Given how many times too large each keyframe is. The two drawings stay as they are."""
+    """Each keyframe's scale, from how many times too large it is. The two drawings keep theirs."""
     runs: list[list[Fraction]] = []
     for need in needs[1:-1]:
         if runs and max(*runs[-1], need) <= _STEADY * min(*runs[-1], need):
@@ -88,7 +88,7 @@ def _factors(needs: list[Fraction], unit: Fraction) -> list[Fraction]:
 
 
 def _shapes(call: Call) -> Iterator[tuple[str, int, Beat, Beat, Floats]]:
-    """Kind, vertex, first and last step, and two rims as (height, radius) in the call's frame."""
+    """Yield a call's guides: kind, vertex, first and last step, and two (height, radius) rims."""
 
     def beat(action: int) -> Beat:
         return Beat(call.level, action)

@@ -55,7 +55,7 @@ class Construction:
             self.calls.append(Call(space(paths, gamma, self._c), (zero, zero, zero), 0))
 
     def halves(self) -> list[Half]:
-        """In the paper's coordinates. Moving the root to the origin rides along with Step 1."""
+        """Canonize both drawings, in the paper's coordinates. Step 1 also centres the root."""
         halves = []
         for index, (call, positions) in enumerate(zip(self.calls, self.drawings)):
             advance("Canonizing", index / 2)

@@ -14,7 +14,7 @@ _PUSHES = 40
 
 
 def loosened(edges: Ints, points: Floats, margin: float) -> Floats:
-    """Reached from `points` in one step that keeps `margin`. At worst, `points` itself."""
+    """Open the tightest gaps, in one step that keeps `margin`. At worst, nothing moves."""
     lengths = norms(points[edges[:, 0]] - points[edges[:, 1]])
     gap = min(_GAP * extent(points), 0.3 * float(np.median(lengths)))
     pairs = near_pairs(edges, points.astype(np.float32), 2 * gap, most=100 * len(points))

@@ -21,7 +21,7 @@ _SHARE_OF_GAP = 0.25
 class Limbs(NamedTuple):
     """The limbs to `vertices`, and where their tips may be, by (limb, keyframe, option, xyz).
 
-    Each keeps its margin, and leaves joints that share of their room which is its caution.
+    Each keeps its margin, and leaves joints its share, in `cautions`, of the room that they need.
     """
 
     vertices: Ints
@@ -31,7 +31,7 @@ class Limbs(NamedTuple):
 
 
 class Obstacles:
-    """For each limb and step, the pairs a0, a1, b0, b1 that it makes with what is near.
+    """What is near each limb in each step, as pairs of segments a0, a1 and b0, b1.
 
     Limb i avoids the limbs to those `others` that row i of `counts` marks. `track` has their
     keyframes. `buds` is the room that each joint needs for the limbs that it has to come, and
@@ -81,7 +81,7 @@ class Obstacles:
         return len(self._limb)
 
     def allow_for(self, ends: Floats, times: Floats, least: float) -> None:
-        """Fit the margins to what is given: how near the parent comes in that step, and, close to
+        """Lower the margins to what is given: how near the parent comes in that step, and, close to
         either end of the swing, the gaps in that drawing. Only the latter go below `least`.
         """
         wanted, parents, step = self._margins, self._parents[self._limb], self._step
@@ -135,12 +135,12 @@ class Obstacles:
 
     @cached_property
     def _others(self) -> Floats:
-        """Of the shape (2 times, b0 b1, xyz, pairs)."""
+        """The obstacles' ends, in the shape (2 times, b0 b1, xyz, pairs)."""
         return np.array([[self._at(self._step + t, v).T for v in self._rows[2:]] for t in (0, 1)])
 
     @cached_property
     def _boxes(self) -> Floats:
-        """The greatest values along the same directions as in `_box`, with the margins."""
+        """The obstacles' boxes with their margins: the greatest values along `_box`'s directions."""
         b0, b1 = self._others.transpose(1, 0, 3, 2)
         return -_box(-b0, -b1) + self._margins[:, None].astype(np.float32)
 
@@ -165,8 +165,8 @@ class Obstacles:
 
 
 def _box(a: Floats, b: Floats) -> Floats:
-    """From ends by (time, segment, xyz): a row for each segment, with the least x, y, z, -x, -y
-    and -z at each time. Each time is padded to 8, so that its 8 answers fill a word.
+    """Bound segments, whose ends are by (time, segment, xyz), by their least x, y, z, -x, -y and -z
+    at each time. Each time is padded to 8, so that its 8 answers fill a word.
     """
     box = np.zeros((a.shape[1], 2, 8), dtype=np.float32)
     box[..., :3], box[..., 3:6] = np.minimum(a, b).swapaxes(0, 1), -np.maximum(a, b).swapaxes(0, 1)

@@ -23,9 +23,9 @@ COSTS = np.where(_IS_SMOOTH, 0.7 * _CHANGE**2, np.inf) + norms(_OFFSETS - _OFFSE
 
 
 def swings(old: Floats, new: Floats, times: Floats, lengths: Floats, shortest: Floats) -> Floats:
-    """Each limb's vector, by keyframe and pose. `lengths` has its ideal one in each keyframe."""
+    """Each limb's vector by keyframe and pose, given its ideal `lengths` in each keyframe."""
     first, last = units(old), units(new)
-    # Turn at a steady rate. The old direction's own normal decides the way round a half turn.
+    # Turn at a steady rate. The old direction's normal decides the way round a half turn.
     spare = np.cross(first, np.eye(3)[np.abs(first).argmin(axis=1)])
     toward = units(last - dots(last, first)[:, None] * first + 1e-9 * spare)
     angles = np.outer(np.arctan2(dots(last, toward), dots(last, first)), times)[..., None]

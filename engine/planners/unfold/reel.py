@@ -1,4 +1,4 @@
-"""Reeling: any 3D drawing is drawn in along its own edges, from the leaves to the root.
+"""Reeling: any 3D drawing is drawn in along its edges, from the leaves to the root.
 
 A finished subtree is a flag that lies along its edge, in the vertical plane of that edge, so its
 many rows get the edge's length and only its few columns need free room. Every flag is sized by
@@ -22,7 +22,7 @@ _ROOM_SHARE = 0.3  # two neighbours may each take this much of the gap between t
 
 
 class Reel:
-    """Keyframes on demand, from the drawing (0) to the canonical one on the stage (`count` - 1)."""
+    """Makes a reel's keyframes on demand, from the drawing (0) to the canonical one (`count` - 1)."""
 
     def __init__(self, shapes: FlagShapes, points: Floats, stage: Stage) -> None:
         self._shapes, self._points, self._stage = shapes, points, stage
@@ -56,7 +56,7 @@ class Reel:
         return points
 
     def _resting(self, vertices: Ints, top: Ints) -> Floats:
-        """On the outer half of the edge, with the columns hanging below it."""
+        """Place finished flags on the outer half of their edges, with the columns hanging below."""
         shapes, paths = self._shapes, self._paths
         rows = (paths.rank[vertices] - paths.rank[top] + 1) / paths.size[top]
         along = (0.5 + 0.5 * rows) * norms(self._edges[top])
@@ -65,10 +65,10 @@ class Reel:
         return self._placed(hub, along, across, self._azimuth[top], self._elevation[top])
 
     def _in_ball(self, vertices: Ints, top: Ints, phase: int) -> Floats:
-        """Around the parent, each flag at its canonical rows and columns.
+        """Place flags in the ball around their parent in this phase, at canonical rows and columns.
 
-        Standing up and lying down are turns within one vertical half-plane, and each edge at
-        the parent has its own. Upright, the flags spin as in the dance, toward the direction of
+        Standing up and lying down are turns within one vertical half-plane, and each edge at the
+        parent has a different one. Upright, the flags spin as in the dance, toward the direction of
         the incoming edge, and so never through the half-plane that this edge is in.
         """
         shapes, paths = self._shapes, self._paths
@@ -80,7 +80,7 @@ class Reel:
         along_edges = {_GATHER: self._elevation[top], _LIE: self._elevation[hub]}
         elevation = along_edges.get(phase, np.pi / 2)
         along, across = (0.5 + 0.5 * rows) * self._ball[hub], columns * self._ball_width[hub]
-        if phase == _LIE:  # the root has no edge to lie down on, and takes the stage's proportions
+        if phase == _LIE:  # the root has no edge to lie down on, and takes the box's proportions
             is_root = hub == paths.root
             along = np.where(is_root, rows * self._ball[hub], along)
             elevation = np.where(is_root, np.pi / 2, elevation)
@@ -95,7 +95,8 @@ class Reel:
         return self._points[hub] + heading * outward[:, None] + self._up * upward[:, None]
 
     def _rooms(self) -> tuple[Floats, Floats, Floats]:
-        """For each vertex: the radius of its ball, the flags' width in it, and its own at rest.
+        """For each vertex: its ball's radius, the flags' width in it, and its finished flag's
+        width.
 
         Only what has not been reeled in by then is in the way.
         """

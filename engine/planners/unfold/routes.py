@@ -1,4 +1,4 @@
-"""The cheapest routes of some limbs through their poses, testing as few moves as can be."""
+"""The cheapest sequences of poses for some limbs, testing as few moves as can be."""
 
 from __future__ import annotations
 
@@ -12,10 +12,10 @@ _UNKNOWN, _SEEMS_FREE, _FREE = range(3)
 
 
 def cheapest_routes(costs: Floats, obstacles: Obstacles) -> tuple[Ints, Bools]:
-    """The poses by limb and keyframe, and which limbs have any. Blocked `costs` become infinite.
-
-    A move is a limb, a step, and the poses from and to. It counts as free until it is about to be
-    used. Where one is blocked, the next best are looked at too. Routes that seem free are proved.
+    """Find each limb's cheapest free pose in each keyframe, and which limbs have any. Blocked
+    `costs` become infinite. A move is a limb, a step, and the poses from and to. It counts as free
+    until it is about to be used. Where one is blocked, the next best are looked at too. Routes that
+    seem free are proved.
     """
     count, steps = costs.shape[:2]
     poses, found = np.zeros((count, steps + 1), dtype=int), np.ones(count, dtype=bool)

@@ -14,7 +14,7 @@ _WORTHWHILE = 0.9  # a round must leave at most this share of the joints
 
 
 class Skeleton:
-    """A tree's *joints*, between which its other vertices lie evenly spaced on straight *limbs*."""
+    """A tree's *joints*, between which its other vertices lie evenly spaced on straight limbs."""
 
     def __init__(self, rooting: Rooting, is_joint: Bools) -> None:
         self.is_joint = is_joint
@@ -37,14 +37,14 @@ class Skeleton:
         self.rooting = Rooting(len(self.joints), edges, int(number[rooting.root]))
 
     def fleshed(self, joints: Floats) -> Floats:
-        """All vertices, given the joints' positions."""
+        """The positions of all vertices, given those of the joints."""
         return (1 - self._share) * joints[self._above] + self._share * joints[self.limb]
 
 
 def straighten(
     rooting: Rooting, drawings: list[Floats], margin: float
 ) -> tuple[Skeleton, list[list[Floats]]]:
-    """One skeleton for both drawings, and for each the keyframes that lead to it."""
+    """Find one skeleton for both drawings, and for each the keyframes that lead to it."""
     judge = StepJudge(rooting.edges)
     skeleton = Skeleton(rooting, np.ones(len(rooting), dtype=bool))
     keyframes = [[drawing] for drawing in drawings]

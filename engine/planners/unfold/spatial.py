@@ -28,7 +28,7 @@ Keyframes = tuple[int, Version]  # how many, and how to make each
 def unfoldings(
     rooting: Rooting, start: Floats, end: Floats, clearance: float, room: float
 ) -> Iterator[list[Floats]]:
-    """Proposals, the best-looking first: a weave, if one is found, and then the reel."""
+    """Yield keyframes to try for 3D drawings: a weave, if one is found, and then the reel."""
     if plane_of(start) and not plane_of(end):
         yield from (frames[::-1] for frames in unfoldings(rooting, end, start, clearance, room))
         return
@@ -61,7 +61,7 @@ def _woven(skeleton: Skeleton, start: Floats, end: Floats) -> Keyframes | None:
 
 
 def _reeled(skeleton: Skeleton, start: Floats, end: Floats) -> Keyframes:
-    """Both go to the canonical drawing. From the tree's centre, there are at most n/2 levels."""
+    """Take both drawings to the canonical one. From the centre, there are at most n/2 levels."""
     count, edges = len(start), skeleton.rooting.edges
     shapes = FlagShapes(Decomposition(Rooting(count, edges, centre(count, edges)), "strahler"))
     stage = stage_for(np.array([start, end]), 0.0)
@@ -80,7 +80,7 @@ def _reeled(skeleton: Skeleton, start: Floats, end: Floats) -> Keyframes:
 
 
 def _in_frame(points: Floats, drawings: Floats) -> Floats:
-    """Moving a keyframe, or scaling it uniformly, changes only the timing of its steps."""
+    """Centre a keyframe and scale it to the drawings' size, which changes only its steps' timing."""
     size, own = extent(drawings[0]) / 2 + extent(drawings[1]) / 2, extent(points)
     factor = np.clip(1, 0.9 * size / own, 1.15 * size / own)
     return box_centre(drawings) + (points - box_centre(points)) * factor

@@ -32,7 +32,7 @@ _CAUTIONS = np.array([1, 0.3, 0.06])  # shares of the margins and rooms to settl
 
 
 class Weave:
-    """`track` holds the keyframes, and is final for the vertices that are `_placed`.
+    """Plans a weave into `track`, the keyframes, which are final for the `_placed` vertices.
 
     Each limb stands for that many `segments` of the real tree.
     """
@@ -63,7 +63,7 @@ class Weave:
         self._whims = np.zeros((len(rooting), len(COSTS)))  # extra costs of poses
 
     def run(self) -> bool:
-        """Whether every limb found a way. Large subtrees choose first."""
+        """Plan every limb, large subtrees first, and return whether all found a way."""
         rooting, placed = self._rooting, self._placed
         by_size = np.argsort(-rooting.size, kind="stable")
         while not placed.all():
@@ -80,7 +80,7 @@ class Weave:
         return True
 
     def _place(self, vertices: Ints) -> Ints:
-        """Returns those that found no way. Of two that choose the same one, the later waits."""
+        """Plan these limbs, and return those with no way. Of two that clash, the later waits."""
         limbs = self._limbs(vertices)
         obstacles = self._obstacles(limbs, np.flatnonzero(self._placed))
         poses, found = cheapest_routes(self._costs(vertices), obstacles)
@@ -98,7 +98,7 @@ class Weave:
         return vertices[~found]
 
     def _make_way(self, stuck: Ints) -> None:
-        """By turns, a pause, and second thoughts for ever earlier ancestors."""
+        """Help stuck limbs: in turn, add a pause, or plan ever earlier ancestors again."""
         self._tries[stuck] = 0
         self._failures[stuck] += 1
         may_pause = len(self._times) < len(_SCHEDULE) + 2 * _MOST_PAUSES
@@ -110,7 +110,7 @@ class Weave:
             self._take_back(vertex, generations=(self._failures[vertex] + 1) // 2)
 
     def _take_back(self, vertex: int, generations: int) -> None:
-        """An ancestor has left this limb no way. It must choose again, and differently."""
+        """Undo the plan of an ancestor that left this limb no way, so that it chooses another."""
         rooting = self._rooting
         for _ in range(generations):
             if rooting.parents[vertex] != rooting.root:
@@ -128,7 +128,7 @@ class Weave:
         return obstacles
 
     def _costs(self, vertices: Ints) -> Floats:
-        """By limb, step, and poses from and to. Only a flat end may be reached in any pose."""
+        """The costs by limb, step, and poses from and to. Only a flat end allows any last pose."""
         each = (COSTS + self._whims[vertices, None]).astype(np.float32)
         costs = each[:, None].repeat(len(self.track) - 1, axis=1)
         costs[:, 0, 1:] = np.inf
@@ -141,7 +141,7 @@ class Weave:
         parents = rooting.parent[vertices]
         old, new = self._ends[:, vertices] - self._ends[:, parents]
         landing = new + np.outer(np.clip(old @ normal, -norms(new), norms(new)), normal)
-        # In a large tree, twigs grow late, once the branches have made room for them.
+        # In a large tree, small subtrees grow late, once the branches have made room for them.
         is_late = (rooting.size[vertices] <= _TWIG) & (norms(landing) > norms(old))
         grown = self._times ** (1 + 3 * is_late * min(1, len(rooting) / 1000))[:, None]
         lengths = (1 - grown) * norms(old)[:, None] + grown * norms(landing)[:, None]
