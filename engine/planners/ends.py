@@ -33,28 +33,29 @@ def require_right_ends(
 
     `not_shown` are names that the morph is known to leave out, as its notes say.
     """
-    skipped = set(map(_plain, not_shown))
+    skipped = set(map(_plain_name, not_shown))
     for number, (stop, drawing) in enumerate(zip(stops, drawings, strict=True), 1):
         has_root = with_roots and drawing.tree.rooted
-        asked, shown = (_Seen(own, skipped, has_root) for own in (drawing, morph.drawing_at(stop)))
-        if fault := _fault(asked, shown, _LIFTED if repaired else _NUDGED):
+        asked = _VisibleTree(drawing, skipped, has_root)
+        shown = _VisibleTree(morph.drawing_at(stop), skipped, has_root)
+        if fault := _difference(asked, shown, _LIFTED if repaired else _NUDGED):
             raise CertificationError(
                 f"The morph would not show drawing {number} as it was given: {fault}. This is a "
                 "bug in PoleMorph. Please report it, with the files."
             )
 
 
-def _plain(name: str) -> str:
+def _plain_name(name: str) -> str:
     return unicodedata.normalize("NFC", name).replace("_", " ").strip() or name
 
 
-class _Seen:
-    """What a viewer can tell of a drawing, in which an unnamed vertex of degree 2 is only a corner."""
+class _VisibleTree:
+    """What a viewer can tell of a drawing: an unnamed vertex of degree 2 is only a corner."""
 
     def __init__(self, drawing: Drawing, skipped: set[str], has_root: bool) -> None:
         tree = drawing.tree
         self.edges, self.root = tree.edges, tree.root if has_root else None
-        self.names = ["" if name in skipped else name for name in map(_plain, tree.names)]
+        self.names = ["" if name in skipped else name for name in map(_plain_name, tree.names)]
         self.counts = (tree.degrees != 2) | np.array(list(map(bool, self.names)))
         if self.root is not None:
             self.counts[self.root] = True
@@ -62,7 +63,7 @@ class _Seen:
         self.counted_names = [name for name, counts in zip(self.names, self.counts) if counts]
 
     def shapes(self, known: dict[object, int]) -> set[int]:
-        """Number the tree's shape, from the root or else each centroid. Only equal trees share one."""
+        """Numbers that only equal trees share, for the shape from the root or each centroid."""
         around: list[list[int]] = [[] for _ in self.names]
         for a, b in self.edges.tolist():
             around[a].append(b)
@@ -71,8 +72,8 @@ class _Seen:
         for top in self._centroids(around) if self.root is None else [self.root]:
             below: list[list[int]] = [[] for _ in around]
             for vertex, parent in reversed(_walk(around, top)):
-                own = (self.names[vertex], *sorted(below[vertex]))
-                shape = known.setdefault(own, len(known)) if counts[vertex] else below[vertex][0]
+                key = (self.names[vertex], *sorted(below[vertex]))
+                shape = known.setdefault(key, len(known)) if counts[vertex] else below[vertex][0]
                 if parent >= 0:
                     below[parent].append(shape)
             found.add(shape)
@@ -96,7 +97,7 @@ def _walk(around: list[list[int]], top: int) -> list[tuple[int, int]]:
     return order
 
 
-def _fault(asked: _Seen, shown: _Seen, tolerance: float) -> str:
+def _difference(asked: _VisibleTree, shown: _VisibleTree, tolerance: float) -> str:
     """Say how the drawing shown differs from the one asked for, or return "" if it does not."""
     ours, theirs = Counter(asked.counted_names), Counter(shown.counted_names)
     if ours != theirs:
@@ -109,7 +110,7 @@ def _fault(asked: _Seen, shown: _Seen, tolerance: float) -> str:
         return "its edges or its root differ"
     # Namesakes are compared in the order of each coordinate. Fitting only scales and shifts those.
     number = {name: index for index, name in enumerate(ours)}
-    groups = [np.array([number[name] for name in own.counted_names]) for own in (asked, shown)]
+    groups = [np.array([number[name] for name in seen.counted_names]) for seen in (asked, shown)]
     for axis in range(3):
         given, found = asked.points[:, axis], shown.points[:, axis]
         given, found = given[np.lexsort((given, groups[0]))], found[np.lexsort((found, groups[1]))]

@@ -28,7 +28,7 @@ def flattened(edges: Ints, pair: Pair) -> Pair:
     return Pair(start, end, (first, second))
 
 
-def with_own_ends(edges: Ints, given: Pair, start: Floats, steps: list[Step]) -> list[Step]:
+def with_given_ends(edges: Ints, given: Pair, start: Floats, steps: list[Step]) -> list[Step]:
     """Make steps from `start`, which may run between shadows, join the `given` drawings.
 
     Flattening is hardly seen, so it rides along with the step next to it, if that leaves room.
@@ -56,7 +56,7 @@ def _shadow(edges: Ints, points: Floats, clearance: float) -> tuple[Floats, floa
         return points, clearance
     size, centred = extent(points), points - box_centre(points)
     best = np.linalg.eigh(np.cov(centred.T))[1][:, 0]
-    normal = min((UP, best), key=lambda own: np.ptp(centred @ own) * (1 if own is UP else 2))
+    normal = min((UP, best), key=lambda axis: np.ptp(centred @ axis) * (1 if axis is UP else 2))
     heights = centred @ normal
     if np.ptp(heights) > _THICKEST * size:
         return points, clearance

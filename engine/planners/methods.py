@@ -24,10 +24,10 @@ from .dance.planar import dance
 from .dance.short import shortened
 from .flat.level import LevelPair, Proposal
 from .flat.motion import flat_motion
-from .flattening import flattened, with_own_ends
+from .flattening import flattened, with_given_ends
 from .glide.planar import Glide
 from .mobile.turning import MOST_WAVES, TooManyWaves, mobiles
-from .paper.staging import HOPELESS_BITS, Staging, bits_needed
+from .paper.rescaling import HOPELESS_BITS, Rescaling, bits_needed
 from .paper.theorem import DEFAULT_C, Construction
 from .steps import Step, numbered_steps, without_idle
 from .unfold.spatial import unfoldings
@@ -58,14 +58,14 @@ class Methods:
 
     def hold(self) -> Morph:
         """Plan one step of standing still, so that two equal drawings are still two stops."""
-        morph = self._of_steps(self.pair.start, [Step(HOLD, self.pair.end)])
-        self._passes(morph)
+        morph = self._from_steps(self.pair.start, [Step(HOLD, self.pair.end)])
+        self._is_accepted(morph)
         return morph
 
     def dance(self, room: float = _DEFAULT_ROOM) -> Morph:
         """Plan the dance, or for 3D drawings the weave or the reel. Raise if none is proved."""
-        for morph in self._proposals(room):
-            if self._passes(morph):
+        for morph in self._dance_proposals(room):
+            if self._is_accepted(morph):
                 return morph
         assert morph.report and morph.report.crossing
         remedy = "Use drawings with more room between their edges, or a smaller tree"
@@ -79,8 +79,8 @@ class Methods:
     def glide(self) -> Morph:
         start, end, _ = self.pair
         if len(self.tree) == 1 or np.array_equal(start, end):
-            morph = self._numbered([start, end], GLIDE)
-            self._passes(morph)
+            morph = self._from_keyframes([start, end], GLIDE)
+            self._is_accepted(morph)
             return morph
         if self._planes and (proved := self._first_proved(Glide(self._level).proposals())):
             return proved
@@ -109,7 +109,7 @@ class Methods:
         return None if flat is None else self._first_proved([Proposal(level.steps(flat), "", True)])
 
     def short(self, room: float | None) -> Morph:
-        straight = self._numbered([self.pair.start, self.pair.end], StepName("Move straight"))
+        straight = self._from_keyframes([self.pair.start, self.pair.end], StepName("Move straight"))
         report = verify(straight)
         is_clean = report.crossing_free and not report.tight
         if is_clean and room is None:
@@ -121,8 +121,8 @@ class Methods:
         margin = room * (full.report or verify(full)).clearance / CLEARANCE_SHARE
         frames = shortened(full, self.paths, margin)
         frames = Glide(self._level).fewer_than(frames, margin)
-        morph = self._numbered(frames, StepName("Move"))
-        return morph if self._passes(morph) else full
+        morph = self._from_keyframes(frames, StepName("Move"))
+        return morph if self._is_accepted(morph) else full
 
     def paper(self, c: float | Fraction, exact: bool) -> Morph:
         pair = self.pair
@@ -138,10 +138,10 @@ class Methods:
             frames, names = construction.joined(construction.halves())
             morph = ExactMorph(self.tree, frames * construction.unit + construction.origin, names)
         elif bits < HOPELESS_BITS:
-            staging = Staging(construction, construction.halves())
-            morph = Morph(self.tree, staging.keyframes, staging.step_names)
-            morph.guides = tuple(staging.guides())
-        if morph and self._passes(morph):
+            rescaling = Rescaling(construction, construction.halves())
+            morph = Morph(self.tree, rescaling.keyframes, rescaling.step_names)
+            morph.guides = tuple(rescaling.guides())
+        if morph and self._is_accepted(morph):
             return morph
         raise CertificationError(
             f"The paper's construction would need about {max(bits, 25):,} bits of precision here, "
@@ -166,30 +166,30 @@ class Methods:
         rooting = rooting_of(self.paths)
         return LevelPair(rooting, [start, end], self._planes, min(clearances), self.must_verify)
 
-    def _proposals(self, room: float) -> Iterator[Morph]:
+    def _dance_proposals(self, room: float) -> Iterator[Morph]:
         start, end, clearances = self._flat
         if self._planes:
             steps = dance(self.tree, self.paths, [start, end], self._planes, clearances)
-            yield self._of_steps(start, without_idle(start, steps))
+            yield self._from_steps(start, without_idle(start, steps))
         else:
             for frames in unfoldings(rooting_of(self.paths), start, end, min(clearances), room):
-                yield self._numbered(frames, StepName("Unfold"))
+                yield self._from_keyframes(frames, StepName("Unfold"))
 
     def _first_proved(self, proposals: Iterable[Proposal]) -> Morph | None:
         for steps, note, is_face_on in proposals:
-            if self._passes(morph := self._of_steps(self._flat.start, steps)):
+            if self._is_accepted(morph := self._from_steps(self._flat.start, steps)):
                 morph.notes, morph.face_on = (note,) * bool(note), (0,) * is_face_on
                 return morph
         return None
 
-    def _passes(self, morph: Morph) -> bool:
+    def _is_accepted(self, morph: Morph) -> bool:
         return not self.must_verify or verify(morph, clearance=True).crossing_free
 
-    def _numbered(self, frames: list[Floats], name: StepName) -> Morph:
+    def _from_keyframes(self, frames: list[Floats], name: StepName) -> Morph:
         steps = without_idle(frames[0], (Step(name, frame) for frame in frames[1:]))
-        return self._of_steps(frames[0], numbered_steps(name, steps))
+        return self._from_steps(frames[0], numbered_steps(name, steps))
 
-    def _of_steps(self, start: Floats, steps: list[Step]) -> Morph:
-        steps = with_own_ends(self.tree.edges, self.pair, start, steps)
+    def _from_steps(self, start: Floats, steps: list[Step]) -> Morph:
+        steps = with_given_ends(self.tree.edges, self.pair, start, steps)
         frames = [self.pair.start, *(step.positions for step in steps)]
         return Morph(self.tree, np.array(frames, dtype=np.float32), [step.name for step in steps])

@@ -96,7 +96,7 @@ def _require_valid(options: PlanOptions) -> None:
 def _plan_through(given: list[Drawing], options: PlanOptions) -> Morph:
     """Plan a morph through the drawings: of one tree if that can show them, else a changing one."""
     drawings = [unbundled(without_bend_vertices(drawing)) for drawing in given]
-    cores = _cores(drawings, options.changes)
+    cores = _cores_if_matching(drawings, options.changes)
     found = cores and differences([drawing.tree for drawing in drawings], cores)
     must_change = not found or _must_change(drawings, found, options)
     if must_change or (options.changes and any(d.tree is not given[0].tree for d in given)):
@@ -141,13 +141,13 @@ def _plan_one_tree(
     trees = [drawing.tree for drawing in drawings]
     # Two drawings that coincide share a stop, which can have only one root.
     with_roots = options.root is None and len(set(stops)) == len(stops)
-    for stop, own, place in zip(stops, trees, places) if with_roots else ():
-        if own.rooted and place[own.root] != paths.root:
-            morph.roots[stop] = int(place[own.root])
+    for stop, given, place in zip(stops, trees, places) if with_roots else ():
+        if given.rooted and place[given.root] != paths.root:
+            morph.roots[stop] = int(place[given.root])
     notes += ["The root moved."] if found.root_moved else changed_sides(trees, cores)
     if found.are_other_trees or found.has_other_clades:
-        notes.append(_first_names_stand(found))
-    elif options.changes or (found.names and all(any(own.labels) for own in trees)):
+        notes.append(_note_on_differing_names(found))
+    elif options.changes or (found.names and all(any(given.labels) for given in trees)):
         notes += later_facts(trees, places)[1]
     morph.notes = tuple(notes)
     not_shown = [name for pair in found.names for name in pair]
@@ -157,7 +157,7 @@ def _plan_one_tree(
     return morph, stops
 
 
-def _first_names_stand(found: Differences) -> str:
+def _note_on_differing_names(found: Differences) -> str:
     names = [quoted(name) for name in dict.fromkeys(np.ravel(found.names).tolist()) if name]
     what = "names" if found.are_other_trees else "names of clades and one-child vertices"
     return (
@@ -175,7 +175,7 @@ def _fit_radii(morph: Morph, start: Drawing) -> None:
         morph.tree.radii = frozen(morph.tree.radii * factor)
 
 
-def _cores(drawings: list[Drawing], may_differ: bool) -> list[Ints] | None:
+def _cores_if_matching(drawings: list[Drawing], may_differ: bool) -> list[Ints] | None:
     try:
         return match_cores([drawing.tree for drawing in drawings])
     except MismatchError:

@@ -19,13 +19,13 @@ _SHORT_JUMP = 4
 Version = Callable[[int], Floats]  # makes a keyframe on demand, so that they need not fit in memory
 
 
-class _Stop(NamedTuple):
+class _Waypoint(NamedTuple):
     """Keyframe `number` in one of its versions, linked to the waypoint that it is reached from."""
 
     number: int
     version: int
     positions: Floats
-    previous: _Stop | None
+    previous: _Waypoint | None
 
 
 def shortcut(
@@ -39,24 +39,24 @@ def shortcut(
     """
     judge = StepJudge(edges)
 
-    def stop(number: int, version: int, previous: _Stop | None) -> _Stop:
-        return _Stop(number, version, versions[version](number).astype(np.float32), previous)
+    def waypoint(number: int, version: int, previous: _Waypoint | None) -> _Waypoint:
+        return _Waypoint(number, version, versions[version](number).astype(np.float32), previous)
 
-    def reachable(front: list[_Stop], beyond: int, margin: float) -> Iterator[_Stop]:
+    def reachable(front: list[_Waypoint], beyond: int, margin: float) -> Iterator[_Waypoint]:
         for number in _targets(beyond, count):
             for version in range(len(versions) if number < count - 1 else 1):
-                target = stop(number, version, None)
+                target = waypoint(number, version, None)
                 for here in front:
                     if judge.accepts(here.positions, target.positions, margin):
                         yield target._replace(previous=here)
                         break
 
-    safe = stop(0, 0, None)  # the most advanced of the planned keyframes so far
+    safe = waypoint(0, 0, None)  # the most advanced of the planned keyframes so far
     front = [safe]
     while safe.number < count - 1:
         advance("Finding shortcuts", safe.number / count)
-        here, safe = safe, stop(safe.number + 1, 0, safe)
-        found: list[_Stop] = []
+        here, safe = safe, waypoint(safe.number + 1, 0, safe)
+        found: list[_Waypoint] = []
         for margin in margins:
             found = list(islice(reachable(front, safe.number, margin), beam)) or found
             safe = next((way for way in found if way.version == 0), safe)

@@ -42,16 +42,16 @@ def numbered_steps(name: StepName, steps: list[Step]) -> list[Step]:
     return [Step(part, step.positions) for part, step in zip(numbered(name, len(steps)), steps)]
 
 
-def times_for(own: int, steps: int) -> Floats:
+def split_times(count: int, steps: int) -> Floats:
     """The keyframes' times when `count` steps are split into `steps`. Slow ends split most."""
-    splits = np.full(own, steps // own)
-    splits[np.argsort(-np.abs(np.arange(own) - own / 2), kind="stable")[: steps % own]] += 1
-    return np.interp(np.arange(steps + 1), np.cumsum([0, *splits]), np.arange(own + 1))
+    splits = np.full(count, steps // count)
+    splits[np.argsort(-np.abs(np.arange(count) - count / 2), kind="stable")[: steps % count]] += 1
+    return np.interp(np.arange(steps + 1), np.cumsum([0, *splits]), np.arange(count + 1))
 
 
 def in_steps(keyframes: Floats, steps: int) -> Floats:
     """Resample a motion to this many steps, which are no fewer than it has."""
-    times = times_for(len(keyframes) - 1, steps)
+    times = split_times(len(keyframes) - 1, steps)
     before = np.minimum(times.astype(int), len(keyframes) - 2)
     shares = (times - before)[:, None, None]
     return (1 - shares) * keyframes[before] + shares * keyframes[before + 1]

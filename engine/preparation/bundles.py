@@ -32,16 +32,17 @@ def unbundled(drawing: Drawing) -> Drawing:
         rows = np.arange(starts[edge], starts[edge + 1])
         way = np.concatenate([places[ends[:1]], corners[rows] @ to_plane, places[ends[1:]]])
         for vertex, sense in zip(ends, (1, -1)):
-            legs = np.diff(way[::sense])
-            if legs.all():
-                bundles[vertex, np.round(legs[0] / abs(legs[0]), 4)].append((rows[::sense], legs))
+            vectors = np.diff(way[::sense])
+            if vectors.all():
+                heading = np.round(vectors[0] / abs(vectors[0]), 4)
+                bundles[vertex, heading].append((rows[::sense], vectors))
     shifts, count = np.zeros(len(bent), dtype=complex), 0
-    for bundle in (own for own in bundles.values() if len(own) > 1):
-        bundle.sort(key=lambda member: _turnings(member[1]))
+    for bundle in (group for group in bundles.values() if len(group) > 1):
+        bundle.sort(key=lambda member: _right_to_left_key(member[1]))
         middle = next((i for i, (rows, _) in enumerate(bundle) if not len(rows)), len(bundle) // 2)
         count += len(bundle)
-        for rank, (rows, legs) in enumerate(bundle, -middle):
-            headings = legs / np.abs(legs)
+        for rank, (rows, vectors) in enumerate(bundle, -middle):
+            headings = vectors / np.abs(vectors)
             mitres = headings[:-1] + headings[1:]
             mitres *= 2 / np.maximum(np.abs(mitres) ** 2, 0.1)
             shifts[rows] = 1j * mitres * rank * min(_GAP, _WIDEST / len(bundle))
@@ -57,8 +58,9 @@ def unbundled(drawing: Drawing) -> Drawing:
     return result
 
 
-def _turnings(legs: Floats) -> list[tuple[float, float]]:
+def _right_to_left_key(vectors: Floats) -> list[tuple[float, float]]:
     """A key that rises from the way that keeps furthest right to the one furthest left."""
-    angles, distances = np.angle(legs[1:] / legs[:-1]).round(4), np.cumsum(np.abs(legs))[:-1]
+    angles = np.angle(vectors[1:] / vectors[:-1]).round(4)
+    distances = np.cumsum(np.abs(vectors))[:-1]
     turns = zip(angles.tolist(), distances.round(6).tolist())
     return [(np.sign(angle) / (at + 1e-6), angle) for angle, at in turns if angle] + [(0.0, 0.0)]

@@ -37,18 +37,18 @@ def differences(trees: Sequence[Tree], cores: Sequence[Ints]) -> Differences:
             continue
         before, after = plain_names(first), plain_names(tree)
         pairs = [(a, b) for a, b in zip(ours.tolist(), theirs.tolist()) if before[a] != after[b]]
-        own = [(before[a], after[b]) for a, b in pairs]
-        own += [(name, "") for name in np.delete(np.array(before, object), ours) if name]
-        own += [("", name) for name in np.delete(np.array(after, object), theirs) if name]
+        differing = [(before[a], after[b]) for a, b in pairs]
+        differing += [(name, "") for name in np.delete(np.array(before, object), ours) if name]
+        differing += [("", name) for name in np.delete(np.array(after, object), theirs) if name]
         if go_by_tips(first, tree):
             are_other_trees |= any(first.degrees[a] <= 1 and a != first.root for a, _ in pairs)
-            has_other_clades |= bool(own)
+            has_other_clades |= bool(differing)
         elif "keyed" in (first.kind, tree.kind):
-            has_more = len(own) > len(pairs)
+            has_more = len(differing) > len(pairs)
             are_other_trees |= has_more or labels_trade_places(first, tree, ours, theirs)
         else:
-            are_other_trees |= bool(own)
-        names += own
+            are_other_trees |= bool(differing)
+        names += differing
         if first.rooted and tree.rooted:
             root_moved |= _root_place(first, ours) != _root_place(tree, theirs)
     return Differences(list(dict.fromkeys(names)), are_other_trees, has_other_clades, root_moved)
@@ -76,8 +76,8 @@ def later_facts(
     """
     first: dict[tuple[str, int], str] = {}
     renamed, others = [], dict[int, str]()
-    for tree, own in {id(tree): (tree, own) for tree, own in zip(trees, numbers)}.values():
-        number = {name: n for name, n, shown in zip(tree.ids, own.tolist(), tree.names) if shown}
+    for tree, row in {id(tree): (tree, row) for tree, row in zip(trees, numbers)}.values():
+        number = {name: n for name, n, shown in zip(tree.ids, row.tolist(), tree.names) if shown}
         columns = {"": dict(zip(tree.ids, tree.names)), "color": _colors(tree), **tree.attributes}
         for column, values in columns.items():
             for vertex in (vertex for vertex in values if vertex in number):

@@ -57,7 +57,7 @@ class Faults:
         error._cause = cause
         return error
 
-    def verdict(self, name: str) -> PoleMorphError:
+    def error_for(self, name: str) -> PoleMorphError:
         """The error to raise: it blames float32, not the drawing, if only rounding made contact."""
         exact = self._exact
         if any(_touch(exact, *self._tree.edges[pair].tolist()) for pair in self.pairs):

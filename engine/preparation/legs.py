@@ -11,25 +11,25 @@ from ..comparison.agreement import agreement
 from ..comparison.shared import Agreement
 from ..model.rooting import Rooting
 from ..model.tree import Tree
-from .bending import Trails, aligned
+from .bending import Polylines, aligned
 
 
 class Stop(NamedTuple):
-    """A drawing's `own` tree, that tree `subdivided` at its bends, and the latter's points."""
+    """A drawing's `tree`, that tree `subdivided` at its bends, and the latter's points."""
 
-    own: Tree
     tree: Tree
+    subdivided: Tree
     points: Floats
 
 
 class Side(NamedTuple):
     """The shared points in one drawing. Each is one of its `vertices`, or -1 if it is merely on an
-    edge. `rest` are the drawing's other edges.
+    edge. `unshared` are the drawing's other edges.
     """
 
     points: Floats
     vertices: Ints
-    rest: Ints
+    unshared: Ints
 
 
 class Leg(NamedTuple):
@@ -43,12 +43,12 @@ class Leg(NamedTuple):
 
 
 def leg_between(start: Stop, end: Stop) -> Leg:
-    """Find what two stops share. A shared edge is a path in each, with points matched like bends."""
-    found, stops = agreement(start.own, end.own), (start, end)
+    """Find what two stops share. A shared edge is a path in each, its points matched as bends."""
+    found, stops = agreement(start.tree, end.tree), (start, end)
     count = len(found.piece)
-    paths = [_paths(stop.tree, core[found.edges]) for stop, core in zip(stops, found.vertices)]
-    trails = [Trails(starts, stop.points[rows]) for stop, (starts, rows, _) in zip(stops, paths)]
-    common, slots = aligned(trails) if len(found.edges) else (trails, [np.zeros(0, dtype=int)] * 2)
+    paths = [_paths(s.subdivided, core[found.edges]) for s, core in zip(stops, found.vertices)]
+    lines = [Polylines(starts, stop.points[rows]) for stop, (starts, rows, _) in zip(stops, paths)]
+    common, slots = aligned(lines) if len(found.edges) else (lines, [np.zeros(0, dtype=int)] * 2)
 
     starts, edge = common[0].starts, common[0].edge
     numbers = np.full(starts[-1], -1)
@@ -56,12 +56,12 @@ def leg_between(start: Stop, end: Stop) -> Leg:
     inner = np.flatnonzero(numbers < 0)
     numbers[inner] = count + np.arange(len(inner))
     sides = []
-    for stop, core, path, trail, slot in zip(stops, found.vertices, paths, common, slots):
-        _, rows, rest = path
+    for stop, core, path, line, slot in zip(stops, found.vertices, paths, common, slots):
+        _, rows, unshared = path
         vertices = np.append(core, np.full(len(inner), -1))
         vertices[numbers[slot]] = rows
-        points = np.concatenate([stop.points[core], trail.points[inner]])
-        sides.append(Side(points.astype(np.float32).astype(float), vertices, rest))
+        points = np.concatenate([stop.points[core], line.points[inner]])
+        sides.append(Side(points.astype(np.float32).astype(float), vertices, unshared))
     piece = np.append(found.piece, found.piece[found.edges].max(axis=1)[edge[inner]])
     edges = np.column_stack([numbers[:-1], numbers[1:]])[edge[:-1] == edge[1:]]
     return Leg(found, piece, edges, *sides)

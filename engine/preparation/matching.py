@@ -47,10 +47,10 @@ def match(start: Tree, end: Tree) -> Ints:
         return min(found, key=renamed)
     counterpart = _by_name(start.ids, end.ids)
     if counterpart is None:
-        raise _name_differences("vertex", "vertices", start.ids, end.ids)
+        raise _name_mismatch_error("vertex", "vertices", start.ids, end.ids)
     only_start, only_end = _unmatched_edges(start, end, counterpart)
     our_edges = [edge_name(start, edge) for edge in only_start]
-    raise _differences("edge", "edges", our_edges, [edge_name(end, edge) for edge in only_end])
+    raise _mismatch_error("edge", "edges", our_edges, [edge_name(end, edge) for edge in only_end])
 
 
 def match_cores(trees: Sequence[Tree]) -> list[Ints]:
@@ -133,10 +133,10 @@ def _by_shape(start: Tree, end: Tree) -> Ints:
 
     named = [list(filter(None, names)) for names in all_names]
     if "phylogeny" not in (start.kind, end.kind) and Counter(named[0]) != Counter(named[1]):
-        raise _name_differences("vertex", "vertices", *named)
+        raise _name_mismatch_error("vertex", "vertices", *named)
     our_leaves, their_leaves = ([name for name in names if name] for names in leaf_names)
     if Counter(our_leaves) != Counter(their_leaves):
-        raise _name_differences("leaf", "leaves", our_leaves, their_leaves)
+        raise _name_mismatch_error("leaf", "leaves", our_leaves, their_leaves)
     ours, their_shapes = attempts[len(roots)]
     size, rank = ours.rooting.size, ours.rooting.preorder_rank()
     unmatched = (v for v, shape in enumerate(ours.of) if shape not in their_shapes)
@@ -144,7 +144,7 @@ def _by_shape(start: Tree, end: Tree) -> Ints:
     clade = ours.sorted_vertices()[rank[lone] : rank[lone] + size[lone]]
     leaves = sorted(quoted(leaf_names[0][v]) for v in clade if leaf_names[0][v])
     above = f"above {listed(leaves) or quoted(start.ids[lone])}"
-    raise _differences("branching", "", [above], [], "for one thing, ")
+    raise _mismatch_error("branching", "", [above], [], "for one thing, ")
 
 
 def _leaf_names(tree: Tree) -> list[str]:
@@ -155,17 +155,17 @@ def _leaf_names(tree: Tree) -> list[str]:
     ]
 
 
-def _name_differences(
+def _name_mismatch_error(
     noun: str, plural: str, ours: Sequence[str], theirs: Sequence[str]
 ) -> MismatchError:
     extra = Counter(ours) - Counter(theirs), Counter(theirs) - Counter(ours)
     only_start, only_end = ([quoted(name) for name in names.elements()] for names in extra)
-    error = _differences(noun, plural, only_start, only_end)
+    error = _mismatch_error(noun, plural, only_start, only_end)
     error.args = (" ".join([str(error), *differing_by_case(*extra)]),)
     return error
 
 
-def _differences(
+def _mismatch_error(
     noun: str, plural: str, only_start: list[str], only_end: list[str], lead: str = ""
 ) -> MismatchError:
     parts = [

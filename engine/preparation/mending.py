@@ -64,7 +64,7 @@ def _bridged(tree: Tree, points: Floats) -> Floats:
 
 
 def _nudged(tree: Tree, exact: Floats, name: str) -> Mended:
-    """Round a drawing, and nudge apart what nearly touches. Errors call it by `name`."""
+    """Round a drawing, and nudge apart what nearly touches. Messages call it by `name`."""
     points, size = _rounded(exact, name), extent(exact)
     report = check(tree.edges, points[None], measure=True)
     gap = size * min(_WANTED_GAP, 0.2 / len(tree))  # a huge tree has less room everywhere
@@ -93,7 +93,7 @@ def _nudged(tree: Tree, exact: Floats, name: str) -> Mended:
             faults = Faults(tree, exact, nudged)  # name only what could not be mended
     if report.crossing_free:
         return Mended(points, report.clearance, [])
-    raise faults.verdict(name)
+    raise faults.error_for(name)
 
 
 def _rounded(points: Floats, name: str) -> Floats:

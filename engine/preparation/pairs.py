@@ -81,18 +81,18 @@ def prepare(drawings: Sequence[Drawing], cores: Sequence[Ints], options: PlanOpt
     """Lay out, subdivide, fit and mend drawings with no bend vertices, given `match_cores`."""
     notes = [_HIDDEN_LENGTHS] * hides_lengths(drawings, cores)
     drawings = with_contrasting_layouts(drawings, cores, options.root)
-    notes = merged(list(zip(titles_of(drawings), (own.notes for own in drawings))), 3) + notes
+    notes = merged(list(zip(titles_of(drawings), (d.notes for d in drawings))), 3) + notes
     tree, points, places = common_subdivision(drawings, cores)
-    results, scales = staged(drawings, [tree] * len(points), points, options)
+    results, scales = fit_and_mend(drawings, [tree] * len(points), points, options)
     notes += [note for result in results for note in result.notes]
     pairs = [Pair(a.points, b.points, (a.clearance, b.clearance)) for a, b in pairwise(results)]
     return Prepared(drawings, tree, places, pairs, scales, list(dict.fromkeys(notes)))
 
 
-def staged(
+def fit_and_mend(
     drawings: Sequence[Drawing], trees: Sequence[Tree], points: list[Floats], options: PlanOptions
 ) -> tuple[list[Mended], list[float | None]]:
-    """Fit and mend the points of each drawing's straight-edged tree, and return their scales too."""
+    """Fit and mend the points of each drawing's straight-edged tree, and give their scales too."""
     scales = [drawing.scale for drawing in drawings]
     if options.fit:
         scales = [scale and scale * STAGE / extent(at) for scale, at in zip(scales, points)]

@@ -38,10 +38,10 @@ def hides_lengths(drawings: Sequence[Drawing], cores: Sequence[Ints]) -> bool:
         return False
     found = []
     for tree, core in {id(d.tree): (d.tree, core) for d, core in zip(drawings, cores)}.values():
-        own = contracted(tree, ~np.isin(np.arange(len(tree)), core))
-        if own.tree.lengths is not None:
-            ends = np.sort(np.argsort(core)[own.tree.edges], axis=1)
-            found.append(own.tree.lengths[np.lexsort(ends.T)])
+        contraction = contracted(tree, ~np.isin(np.arange(len(tree)), core))
+        if contraction.tree.lengths is not None:
+            ends = np.sort(np.argsort(core)[contraction.tree.edges], axis=1)
+            found.append(contraction.tree.lengths[np.lexsort(ends.T)])
     return any(
         not np.allclose(found[0], other, rtol=1e-3, atol=0, equal_nan=True) for other in found[1:]
     )

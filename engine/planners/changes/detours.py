@@ -13,7 +13,7 @@ import numpy as np
 from ...base.arrays import Floats, Ints, extent
 from ...base.progress import heartbeat
 from ...verifier.judge import StepJudge
-from ..flat.order import in_plane, in_space
+from ..flat.preorder import in_plane, in_space
 
 MOST_PIECES = 12
 _BULGES = (0.04, 0.1, 0.2)  # shares of the extent
@@ -23,7 +23,7 @@ _SIDES = (1, -1j, -1, 1j)
 
 
 def with_detours(
-    things: Ints, keyframes: Floats, members: list[Ints], margin: float
+    edges: Ints, keyframes: Floats, members: list[Ints], margin: float
 ) -> Floats | None:
     """Add detours to flat keyframes so that the pieces keep the margin, or return None.
 
@@ -31,7 +31,7 @@ def with_detours(
     first try a bulge to one side, and else leave the tree, go round, and come in again.
     """
     for lead in (0, len(_OUTWARD)):
-        if (found := _Detours(things, keyframes, members, margin, lead).found()) is not None:
+        if (found := _Detours(edges, keyframes, members, margin, lead).search()) is not None:
             return found
     return None
 
@@ -40,36 +40,36 @@ class _Detours:
     """A search for each piece's detour. `lead` steps are added at each end, to go out and in."""
 
     def __init__(
-        self, things: Ints, keyframes: Floats, members: list[Ints], margin: float, lead: int
+        self, edges: Ints, keyframes: Floats, members: list[Ints], margin: float, lead: int
     ) -> None:
-        self._things, self._members, self._margin, self._lead = things, members, margin, lead
+        self._edges, self._members, self._margin, self._lead = edges, members, margin, lead
         self._size = extent(keyframes[[0, -1]])
         self._times = np.pad(np.linspace(0, 1, len(keyframes)), lead, "edge")
         self._points = np.pad(in_plane(keyframes), ((lead, lead), (0, 0)), "edge")
 
-    def found(self) -> Floats | None:
+    def search(self) -> Floats | None:
         points, placed = self._points, self._members[0]
-        for own in self._members[1:]:
-            placed = np.union1d(placed, own)
-            edges = self._things[np.isin(self._things[:, 0], placed)]
-            judge, plain = StepJudge(np.searchsorted(placed, edges)), points[:, own]
-            for shifts in self._shifts(own, placed, judge):
+        for piece in self._members[1:]:
+            placed = np.union1d(placed, piece)
+            edges = self._edges[np.isin(self._edges[:, 0], placed)]
+            judge, plain = StepJudge(np.searchsorted(placed, edges)), points[:, piece]
+            for shifts in self._shifts(piece, placed, judge):
                 heartbeat()
-                points[:, own] = plain + shifts[:, None]
+                points[:, piece] = plain + shifts[:, None]
                 if judge.accepts_all(in_space(points[:, placed]), self._margin):
                     break
             else:
                 return None
         return in_space(points)
 
-    def _shifts(self, own: Ints, placed: Ints, judge: StepJudge) -> Iterator[Floats]:
+    def _shifts(self, piece: Ints, placed: Ints, judge: StepJudge) -> Iterator[Floats]:
         """Yield detours to try for a piece, the least first, as its shift in each keyframe."""
         arch = np.sin(np.pi * self._times) * (self._times < 1)
         yield 0j * arch
-        way = np.diff(self._points[[0, -1]][:, own].mean(axis=1))[0]
+        way = np.diff(self._points[[0, -1]][:, piece].mean(axis=1))[0]
         sideways = 1j * way / abs(way) if abs(way) > 1e-3 * self._size else 1
         yield from (self._size * far * s * sideways * arch for far in _BULGES for s in (1, -1))
-        exits = [self._exits(end, own, placed, judge) for end in (0, -1)] if self._lead else [[]]
+        exits = [self._exits(end, piece, placed, judge) for end in (0, -1)] if self._lead else [[]]
         if not all(exits):
             return
         # The ways out and in that are most alike need the least turning in between.
@@ -79,12 +79,12 @@ class _Detours:
         turning = first * np.exp(1j * np.angle(last / first) * self._times)
         yield from (self._size * far * outward * turning for far in _LANES)
 
-    def _exits(self, end: int, own: Ints, placed: Ints, judge: StepJudge) -> list[complex]:
+    def _exits(self, end: int, piece: Ints, placed: Ints, judge: StepJudge) -> list[complex]:
         """The directions in which the piece can leave the start or the end, in a straight line."""
-        points, is_own = self._points[end], np.isin(placed, own)
+        points, in_piece = self._points[end], np.isin(placed, piece)
         whole = points[self._members[0]]
         middle = complex(*((f(whole).min() + f(whole).max()) / 2 for f in (np.real, np.imag)))
-        away, still = np.exp(1j * np.angle(points[own].mean() - middle)), points[placed]
+        away, still = np.exp(1j * np.angle(points[piece].mean() - middle)), points[placed]
         sides = (*sorted(_SIDES, key=lambda side: abs(side - away)), away)
-        moved = ((side, in_space(still + is_own * side * self._size)) for side in sides)
+        moved = ((side, in_space(still + in_piece * side * self._size)) for side in sides)
         return [side for side, out in moved if judge.accepts(in_space(still), out, self._margin)]

@@ -19,10 +19,10 @@ from ...model.tree import Tree
 from ...preparation.pairs import Pair, PlanOptions
 from ...verifier.judge import StepJudge
 from ...verifier.keyframes import check
+from ..flat.bounds import kept_in_bounds
 from ..flat.floor import Floor
-from ..flat.stage import on_stage
 from ..methods import Methods
-from ..steps import in_steps, times_for
+from ..steps import in_steps, split_times
 from .detours import MOST_PIECES, with_detours
 
 _GAP, _HIGHEST = 0.14, 1.2  # shares of the extent: between two slabs, and of all together
@@ -32,7 +32,7 @@ _FLYING = "Some pieces found no way round one another, so they fly, and may cros
 _MOST_COMPARED = 2000  # pieces; more simply get a slab each
 
 
-class Moves(NamedTuple):
+class PieceMotion(NamedTuple):
     keyframes: Floats
     names: list[StepName]
     notes: list[str]
@@ -41,10 +41,10 @@ class Moves(NamedTuple):
 
 def move_pieces(
     edges: Ints, drawings: list[Floats], planes: list[Plane], options: PlanOptions
-) -> Moves:
+) -> PieceMotion:
     """Plan the motion of the forest with these `edges` from one flat drawing to the other."""
     if np.array_equal(drawings[0], drawings[1]):  # also if the trees share nothing
-        return Moves(np.array(drawings), [HOLD], [], True)
+        return PieceMotion(np.array(drawings), [HOLD], [], True)
     floor = Floor(drawings, planes)
     ends = floor.flats * (1, 1, 0)
     members, morphs = _plan_each_piece(edges, ends, options)
@@ -58,7 +58,7 @@ def move_pieces(
     is_face_on = all(morph.face_on for morph in morphs)
     is_lifted, notes = floor.is_tilted, [note for morph in morphs for note in morph.notes]
     if len(morphs) > 1 and not is_lifted:
-        apart = _apart(edges, keyframes, members, is_face_on and not dances and not is_short)
+        apart = _parted(edges, keyframes, members, is_face_on and not dances and not is_short)
         is_lifted, keyframes = apart is None, keyframes if apart is None else apart
         notes += [_FLYING] * (is_lifted and options.method in ("glide", "mobile"))
     if is_lifted:
@@ -69,10 +69,10 @@ def move_pieces(
     names = numbered(StepName("Move") if is_short else GLIDE, len(world) - 1)
     if dances and not is_short:
         lead = max(dances, key=lambda morph: morph.steps).step_names
-        middle = [lead[int(time)] for time in times_for(len(lead), steps)[:-1]]
+        middle = [lead[int(time)] for time in split_times(len(lead), steps)[:-1]]
         lift, lower = StepName("Lift the pieces"), StepName("Lower the pieces")
         names = [lift, *middle, lower] if is_lifted else middle
-    return Moves(on_stage(world)[0], names, notes, is_face_on and not is_lifted)
+    return PieceMotion(kept_in_bounds(world)[0], names, notes, is_face_on and not is_lifted)
 
 
 def _plan_each_piece(
@@ -103,7 +103,7 @@ def _plan_piece(edges: Ints, ends: Floats, options: PlanOptions) -> Morph:
     return (options.method == "dance" and methods.slide()) or methods.chosen(options)
 
 
-def _apart(edges: Ints, keyframes: Floats, members: list[Ints], may_detour: bool) -> Floats | None:
+def _parted(edges: Ints, keyframes: Floats, members: list[Ints], may_detour: bool) -> Floats | None:
     """Return keyframes in which the pieces keep apart, with detours if need be, or else None."""
     lone = np.setdiff1d(np.arange(keyframes.shape[1]), edges)
     edges = np.concatenate([edges, np.column_stack([lone, lone])])

@@ -17,15 +17,15 @@ from ...model.drawing import Drawing
 from ...model.step_names import HOLD, StepName, prefixed
 from ...preparation.differences import later_facts
 from ...preparation.legs import Leg, Side, Stop, leg_between
-from ...preparation.pairs import PlanOptions, names_of, staged, titles_of
+from ...preparation.pairs import PlanOptions, fit_and_mend, names_of, titles_of
 from ...verifier.verdict import verify
 from ..ends import require_right_ends
-from .cast import Cast, appearance
+from .builder import MorphBuilder, appearance
 from .pieces import move_pieces
 from .summary import change_of, doubts_about
 
 
-class _Picture(NamedTuple):
+class _Snapshot(NamedTuple):
     """A drawing's vertices, edges and points, in the morph's numbering."""
 
     vertices: Ints
@@ -46,21 +46,22 @@ def plan_changes(drawings: Sequence[Drawing], options: PlanOptions) -> ChangingM
         raise InputError("The method 'paper' needs one tree throughout. Use any other.")
     straights = [drawing.subdivided() for drawing in drawings]
     trees = [straight.tree for straight in straights]
-    results, scales = staged(drawings, trees, [np.asarray(s.positions) for s in straights], options)
+    points = [np.asarray(straight.positions) for straight in straights]
+    results, scales = fit_and_mend(drawings, trees, points, options)
     stops = [Stop(d.tree, tree, result.points) for d, tree, result in zip(drawings, trees, results)]
     planes = [_require_plane(stop, name) for stop, name in zip(stops, names_of(drawings))]
 
     series = _Series(stops[0], options)
     for index, end in enumerate(stops[1:]):
         advance("Comparing the trees", index / (len(stops) - 1))
-        series.go_on_to(end, planes[index : index + 2], f"{index + 1}: " * (len(stops) > 2))
+        series.add_leg(end, planes[index : index + 2], f"{index + 1}: " * (len(stops) > 2))
     morph, titles = series.morph(), titles_of(drawings)
 
     notes = merged([(t, (*d.notes, *r.notes)) for t, d, r in zip(titles, drawings, results)], 3)
     notes += _notes_on_legs(morph, series.notes, titles)
-    renamed, remarks = later_facts([stop.own for stop in stops], series.numbers)
+    renamed, remarks = later_facts([stop.tree for stop in stops], series.numbers)
     morph.notes = tuple(dict.fromkeys(notes + remarks))
-    morph.scales = {rest: scale for rest, scale in zip(morph.stops, scales) if scale}
+    morph.scales = {stop: scale for stop, scale in zip(morph.stops, scales) if scale}
     not_shown = [name for pair in renamed for name in pair]
     require_right_ends(morph, morph.stops, drawings, not_shown=not_shown, repaired=options.repair)
     if options.must_verify and (crossing := verify(morph).crossing):
@@ -91,53 +92,54 @@ class _Series:
     """A changing morph, built leg by leg. `numbers` has each stop's vertices in its numbering."""
 
     def __init__(self, first: Stop, options: PlanOptions) -> None:
-        self._cast, self._options, self._stops, self._rests = Cast(), options, [first], [0]
+        self._builder, self._options = MorphBuilder(), options
+        self._stops, self._stop_frames = [first], [0]
         self._legs: list[tuple[Leg, Ints]] = []  # with the numbers of their shared points
-        self._picture: _Picture | None = None
+        self._snapshot: _Snapshot | None = None
         self._face_on: list[int] = []
-        self.numbers = [self._enrol(first, np.full(len(first.tree), -1))]
+        self.numbers = [self._number_vertices(first, np.full(len(first.subdivided), -1))]
         self.notes: list[list[str]] = []  # for each leg
 
-    def go_on_to(self, end: Stop, planes: list[Plane], prefix: str) -> None:
-        cast, start, standing = self._cast, self._stops[-1], self.numbers[-1]
+    def add_leg(self, end: Stop, planes: list[Plane], prefix: str) -> None:
+        builder, start, standing = self._builder, self._stops[-1], self.numbers[-1]
         leg = leg_between(start, end)
-        cast.begin_leg(standing if self._picture is None else self._picture.vertices)
+        builder.begin_leg(standing if self._snapshot is None else self._snapshot.vertices)
         shared = self._shared_numbers(leg, start, end)
-        own, known = np.full(len(end.tree), -1), leg.end.vertices >= 0
-        own[leg.end.vertices[known]] = shared[known]
-        own = self._enrol(end, own)
-        before = _picture(leg, leg.start, start, shared, standing)
-        after = _picture(leg, leg.end, end, shared, own)
-        if self._picture is None:  # with the start's vertices, where a point becomes the end's
+        numbers, known = np.full(len(end.subdivided), -1), leg.end.vertices >= 0
+        numbers[leg.end.vertices[known]] = shared[known]
+        numbers = self._number_vertices(end, numbers)
+        before = _snapshot(leg, leg.start, start, shared, standing)
+        after = _snapshot(leg, leg.end, end, shared, numbers)
+        if self._snapshot is None:  # with the start's vertices, where a point becomes the end's
             first = self._first_numbers(leg, start, end, shared)
-            self._picture = _picture(leg, leg.start, start, first, standing)
+            self._snapshot = _snapshot(leg, leg.start, start, first, standing)
         moves = move_pieces(leg.edges, [leg.start.points, leg.end.points], planes, self._options)
 
-        def show(name: StepName, still: _Picture) -> None:
+        def show(name: StepName, still: _Snapshot) -> None:
             keyframes = np.array([still.points] * 2)
-            cast.play([prefixed(prefix, name)], still.vertices, still.edges, keyframes)
+            builder.extend([prefixed(prefix, name)], still.vertices, still.edges, keyframes)
 
         # The drawing was cut up for the leg before. It changes to this leg's points unseen.
-        if self._picture.topology() != before.topology():
-            show(HOLD, self._picture)
-        if len(leg.start.rest) or not len(shared):
+        if self._snapshot.topology() != before.topology():
+            show(HOLD, self._snapshot)
+        if len(leg.start.unshared) or not len(shared):
             show(StepName("Leave", "leave"), before)
         names = [prefixed(prefix, name) for name in moves.names]
-        cast.play(names, shared, shared[leg.edges], moves.keyframes)
-        if len(leg.end.rest) or not len(shared):
+        builder.extend(names, shared, shared[leg.edges], moves.keyframes)
+        if len(leg.end.unshared) or not len(shared):
             show(StepName("Arrive", "arrive"), after)
         self.notes.append(moves.notes)
-        self._face_on += self._rests[-1:] * moves.is_face_on
-        self._rests.append(cast.steps)
-        self.numbers.append(own)
+        self._face_on += self._stop_frames[-1:] * moves.is_face_on
+        self._stop_frames.append(builder.steps)
+        self.numbers.append(numbers)
         self._stops.append(end)
         self._legs.append((leg, shared))
-        self._picture = after
+        self._snapshot = after
 
     def morph(self) -> ChangingMorph:
-        trees = [stop.own for stop in self._stops]
-        roots = [-1 if t.root is None else int(own[t.root]) for t, own in zip(trees, self.numbers)]
-        morph, changes = self._cast.morph(self._rests, roots, trees), []
+        trees = [stop.tree for stop in self._stops]
+        roots = [-1 if t.root is None else int(row[t.root]) for t, row in zip(trees, self.numbers)]
+        morph, changes = self._builder.morph(self._stop_frames, roots, trees), []
         for (leg, shared), (first, second) in zip(self._legs, pairwise(trees)):
             piece = np.full(len(morph.tree), -1)
             piece[shared] = leg.piece
@@ -150,34 +152,35 @@ class _Series:
         numbers, standing = [], self.numbers[-1].tolist()
         by_id = len(leg.found.piece) if leg.found.by == "ids" else 0  # those points come first
         for point, (a, b) in enumerate(zip(leg.start.vertices.tolist(), leg.end.vertices.tolist())):
-            looks_same = a >= 0 and appearance(start.tree, a) == appearance(end.tree, b)
+            looks_same = a >= 0 and appearance(start.subdivided, a) == appearance(end.subdivided, b)
             is_same = point < by_id or looks_same
-            numbers.append(standing[a] if is_same else self._cast.vertex(end.tree, b))
+            numbers.append(standing[a] if is_same else self._builder.vertex(end.subdivided, b))
         return np.array(numbers, dtype=int)
 
     def _first_numbers(self, leg: Leg, start: Stop, end: Stop, shared: Ints) -> Ints:
         """Number the shared points as the first stop shows them. One on an edge has no name yet."""
         numbers = np.where(leg.start.vertices >= 0, self.numbers[0][leg.start.vertices], shared)
         for point in np.flatnonzero(leg.start.vertices < 0).tolist():
-            if appearance(end.tree, leg.end.vertices[point]) != appearance(start.tree, -1):
-                numbers[point] = self._cast.vertex(start.tree, -1)
+            at_end = appearance(end.subdivided, leg.end.vertices[point])
+            if at_end != appearance(start.subdivided, -1):
+                numbers[point] = self._builder.vertex(start.subdivided, -1)
         return numbers
 
-    def _enrol(self, stop: Stop, numbers: Ints) -> Ints:
+    def _number_vertices(self, stop: Stop, numbers: Ints) -> Ints:
         """Give a vertex of the morph to each of the stop's vertices whose number is still -1."""
         for vertex in np.flatnonzero(numbers < 0).tolist():
-            numbers[vertex] = self._cast.vertex(stop.tree, vertex)
-        self._cast.describe(stop.own, numbers)
+            numbers[vertex] = self._builder.vertex(stop.subdivided, vertex)
+        self._builder.add_attributes(stop.tree, numbers)
         return numbers
 
 
-def _picture(leg: Leg, side: Side, stop: Stop, shared: Ints, own: Ints) -> _Picture:
+def _snapshot(leg: Leg, side: Side, stop: Stop, shared: Ints, numbers: Ints) -> _Snapshot:
     """One end of a leg in the morph's numbering, given that of its shared points and vertices."""
-    own, known = own.copy(), side.vertices >= 0
-    own[side.vertices[known]] = shared[known]
-    rest = np.setdiff1d(np.arange(len(own)), side.vertices)
-    return _Picture(
-        np.concatenate([shared, own[rest]]),
-        np.concatenate([shared[leg.edges], own[side.rest]]),
-        np.concatenate([side.points, stop.points[rest]]),
+    numbers, known = numbers.copy(), side.vertices >= 0
+    numbers[side.vertices[known]] = shared[known]
+    unshared = np.setdiff1d(np.arange(len(numbers)), side.vertices)
+    return _Snapshot(
+        np.concatenate([shared, numbers[unshared]]),
+        np.concatenate([shared[leg.edges], numbers[side.unshared]]),
+        np.concatenate([side.points, stop.points[unshared]]),
     )

@@ -1,6 +1,6 @@
 """What each path sweeps in a round, seen from above, and whom it could meet there.
 
-A *mover* is a path whose light subtrees are all flags. Its *stalk* is the edge from its parent
+A *mover* is a path whose light subtrees are all flags. Its *head edge* is the edge from its parent
 on the ground up to its head.
 """
 
@@ -14,7 +14,7 @@ from ..flags import FlagShapes
 
 _PAIRS_AT_ONCE = 8192
 _SQUARE = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)])
-_ROOM_SHARE = 0.45  # of the way to the nearest other stalk, so two poles' flags never meet
+_ROOM_SHARE = 0.45  # of the way to the nearest other head edge, so two poles' flags never meet
 # Shares of the drawings' extent.
 _WIDEST_FLAG = 0.15
 _LEAST_GAP = 5e-6  # between the flags around a pole
@@ -33,15 +33,15 @@ class Zones:
         self._shapes, self._ground, self._margin = shapes, ground, margin
         paths = shapes.paths
         self.heads = heads
-        self._stalks = Capsules.thin(ground[paths.parent[heads]], ground[heads])
-        self._stalk_tree = CapsuleTree(self._stalks)
+        self._head_edges = Capsules.thin(ground[paths.parent[heads]], ground[heads])
+        self._edge_tree = CapsuleTree(self._head_edges)
 
         # The edges that still stand as in the input: those that hang from a mover's vertex.
         mover_of = np.full(len(ground), -1)
         mover_of[heads] = np.arange(len(heads))
-        hung_from = np.where(paths.parent >= 0, mover_of[paths.head[paths.parent]], -1)
-        self._tips = np.flatnonzero(hung_from >= 0)
-        self._tip_mover = hung_from[self._tips]
+        parent_mover = np.where(paths.parent >= 0, mover_of[paths.head[paths.parent]], -1)
+        self._tips = np.flatnonzero(parent_mover >= 0)
+        self._tip_mover = parent_mover[self._tips]
         self._is_flag = paths.head[self._tips] == self._tips
         self.flags, self.flag_mover = self._tips[self._is_flag], self._tip_mover[self._is_flag]
 
@@ -51,20 +51,20 @@ class Zones:
         self.reach = np.maximum(free, needed)
 
     def must_fly_over(self) -> tuple[Ints, Ints]:
-        """Pairs of movers in which the first sweeps across the stalk of the second."""
+        """Pairs of movers in which the first sweeps across the head edge of the second."""
         corners, owner = self._sweeps()
-        sweep, stalk = self._stalk_tree.touching(_around(corners, self._margin))
-        keys = owner[sweep] * len(self.heads) + stalk
-        foreign = np.flatnonzero(owner[sweep] != stalk)
+        sweep, edge = self._edge_tree.touching(_enclosing_capsules(corners, self._margin))
+        keys = owner[sweep] * len(self.heads) + edge
+        foreign = np.flatnonzero(owner[sweep] != edge)
         meeting = [
-            part[~_separated(corners[sweep[part]], self._stalks.take(stalk[part]), self._margin)]
+            part[~_separated(corners[sweep[part]], self._head_edges.take(edge[part]), self._margin)]
             for part in np.array_split(foreign, 1 + len(foreign) // _PAIRS_AT_ONCE)
         ]
         return np.divmod(np.unique(keys[np.concatenate(meeting)]), len(self.heads))
 
     def outlines(self) -> tuple[Capsules, Ints]:
         """Capsules that hold all that the movers sweep, and the mover of each."""
-        starts, count = self._stalks.heads, len(self.heads)
+        starts, count = self._head_edges.heads, len(self.heads)
         ends = starts.copy()
         by_spread = np.argsort(self._spread, kind="stable")
         last = np.full(count, -1)
@@ -85,19 +85,19 @@ class Zones:
         """How far from its pole each mover's flags may extend, up to `widest`."""
         count = len(self.heads)
         flagged = np.unique(self.flag_mover)
-        lengths = norms(self._stalks.heads - self._stalks.tails)
+        lengths = norms(self._head_edges.heads - self._head_edges.tails)
         natural = np.maximum(lengths, 0.6 * group_max(self._tip_mover, self._spread, count))
-        poles = self._stalks.heads[flagged]
+        poles = self._head_edges.heads[flagged]
         reach = np.zeros(count)
-        reach[flagged] = _ROOM_SHARE * self._stalk_tree.nearest(
+        reach[flagged] = _ROOM_SHARE * self._edge_tree.nearest(
             Capsules.thin(poles, poles),
             np.minimum(natural[flagged], widest) / _ROOM_SHARE,
-            lambda pole, stalk: flagged[pole] != stalk,
+            lambda pole, edge: flagged[pole] != edge,
         )
         return reach
 
     def _final_poles(self) -> Floats:
-        tails, heads, _ = self._stalks
+        tails, heads, _ = self._head_edges
         return tails + self._shapes.pole_fraction(self.heads)[:, None] * (heads - tails)
 
     def _sweeps(self) -> tuple[Floats, Ints]:
@@ -106,25 +106,25 @@ class Zones:
         Each has two starting corners and two ending ones. What moves linearly stays in the convex
         hull of where it starts and ends. Setting the pole takes a path edge to the head, and a flag
         to a parallel spoke at the head. The spin stays in the disc of `reach`, which is free unless
-        the mover is cramped, and the tuck narrows its front half to a point on the stalk.
+        the mover is cramped, and the tuck narrows its front half to a point on the head edge.
         """
         tips, bases = self._ground[self._tips], self._ground[self._shapes.paths.parent[self._tips]]
-        poles = self._stalks.heads[self._tip_mover]
+        poles = self._head_edges.heads[self._tip_mover]
         spokes = units(tips - bases) * (self.reach[self._tip_mover] * self._is_flag)[:, None]
         gathering = np.stack([bases, tips, poles + spokes, poles], axis=1)
 
         tucking = np.flatnonzero(self.reach > 0)
-        tails, heads, _ = self._stalks.take(tucking)
+        tails, heads, _ = self._head_edges.take(tucking)
         sideways = _left_of(units(heads - tails)) * self.reach[tucking, None]
         apex = self._final_poles()[tucking]
         tucks = np.stack([apex, apex, heads + sideways, heads - sideways], axis=1)
         cramped = self._cramped
-        spins = self._stalks.heads[cramped, None] + self.reach[cramped, None, None] * _SQUARE
+        spins = self._head_edges.heads[cramped, None] + self.reach[cramped, None, None] * _SQUARE
         movers = np.concatenate([self._tip_mover, tucking, cramped])
         return np.concatenate([gathering, tucks, spins]), movers
 
 
-def _around(corners: Floats, margin: float) -> Capsules:
+def _enclosing_capsules(corners: Floats, margin: float) -> Capsules:
     """A capsule along the longest chord of each polygon. Most are slivers, so this is tight."""
     rows = np.arange(len(corners))
     spans = norms(corners[:, :, None] - corners[:, None]).reshape(len(corners), -1)

@@ -13,29 +13,29 @@ import numpy as np
 
 from ...base.arrays import Floats, Ints
 from ...model.rooting import Rooting
-from .order import Order
+from .preorder import Preorder
 
 
-def hung_from_the_middle(rooting: Rooting) -> Order:
+def preorder_from_centroid(rooting: Rooting) -> Preorder:
     """Number the tree depth-first from a vertex where no clade has over half of the tips."""
     degrees = np.bincount(rooting.edges.ravel())
     tips = rooting.sum_below(1 * (degrees == 1))
     # Those with more than half are a path from the root, which ends at the smallest of them.
     middle = np.where(2 * tips > tips[rooting.root], rooting.size, np.inf).argmin()
     parent = Rooting(len(rooting), rooting.edges, int(middle)).parent
-    return Order(parent, np.zeros(len(parent)))
+    return Preorder(parent, np.zeros(len(parent)))
 
 
-def corners_of(order: Order, points: Floats) -> Floats:
+def corners_of(order: Preorder, points: Floats) -> Floats:
     """For each row of points, the corner of the edge above each vertex."""
-    limbs = points - points[:, order.tail]
-    back = np.where(order.parent < 0, limbs[:, [1]], -limbs)[:, order.tail]
-    corners = np.angle(limbs * back.conj()) % math.tau
+    vectors = points - points[:, order.tail]
+    back = np.where(order.parent < 0, vectors[:, [1]], -vectors)[:, order.tail]
+    corners = np.angle(vectors * back.conj()) % math.tau
     corners[:, :2] = 0
     return corners
 
 
-def sibling_ranks(order: Order, corners: Floats) -> Ints:
+def sibling_ranks(order: Preorder, corners: Floats) -> Ints:
     """Each vertex's place among its siblings, anticlockwise, for one row of corners."""
     around = np.lexsort((corners, order.parent))
     parents, ranks = order.parent[around], np.empty(len(order), dtype=int)
@@ -43,19 +43,19 @@ def sibling_ranks(order: Order, corners: Floats) -> Ints:
     return ranks
 
 
-def has_one_embedding(order: Order, ends: Floats) -> bool:
+def has_one_embedding(order: Preorder, ends: Floats) -> bool:
     """Whether each vertex has its edges in the same circular order in both drawings."""
-    first, last = (sibling_ranks(order, own) for own in corners_of(order, ends))
+    first, last = (sibling_ranks(order, corners) for corners in corners_of(order, ends))
     return np.array_equal(first, last)
 
 
-def tips_below(order: Order) -> Floats:
+def tips_below(order: Preorder) -> Floats:
     """Count the tips in each vertex's clade. A root with one edge is a tip too."""
     degrees = np.bincount(order.parent[1:], minlength=len(order)) + (order.parent >= 0)
     return order.sum_below(1.0 * (degrees == 1)[None])[0]
 
 
-def equal_corners(order: Order, keys: Floats) -> Floats:
+def equal_corners(order: Preorder, keys: Floats) -> Floats:
     """The corners of the equal-angle drawing whose siblings go anticlockwise by rising key.
 
     There, each tip has an equal wedge, and an edge runs along the middle of its clade's wedge. That
@@ -70,6 +70,6 @@ def equal_corners(order: Order, keys: Floats) -> Floats:
     return np.where(at_root, angles * (order.parent == 0), np.pi + angles)
 
 
-def headings_of(order: Order, corners: Floats) -> Floats:
+def headings_of(order: Preorder, corners: Floats) -> Floats:
     """For rows of corners, the direction of each edge. At the root, that is its corner."""
     return order.sum_above(corners - np.pi * (order.parent > 0))

@@ -15,10 +15,10 @@ def travel(keyframes: Floats) -> float:
 
 def distortion(keyframes: Floats, edges: Ints) -> float:
     """The 95th percentile of the factors by which edges shrink or grow past both drawings."""
-    limbs = keyframes[:, edges[:, 0]] - keyframes[:, edges[:, 1]]
-    lengths, changes = norms(limbs), np.diff(limbs, axis=0)
-    times = np.clip(-dots(limbs[:-1], changes) / (dots(changes, changes) + 1e-300), 0, 1)
-    shortest = norms(limbs[:-1] + times[..., None] * changes).min(axis=0)
+    vectors = keyframes[:, edges[:, 0]] - keyframes[:, edges[:, 1]]
+    lengths, changes = norms(vectors), np.diff(vectors, axis=0)
+    times = np.clip(-dots(vectors[:-1], changes) / (dots(changes, changes) + 1e-300), 0, 1)
+    shortest = norms(vectors[:-1] + times[..., None] * changes).min(axis=0)
     given = lengths[[0, -1]]
     shrinking = given.min(axis=0) / (shortest + 1e-30)
     return float(np.quantile(np.maximum(shrinking, lengths.max(axis=0) / given.max(axis=0)), 0.95))

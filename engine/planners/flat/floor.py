@@ -1,4 +1,4 @@
-"""The plane that a morph is planned in, and the way from there to the drawings' own planes."""
+"""The plane that a morph is planned in, and the way from there to the drawings' planes."""
 
 from __future__ import annotations
 
@@ -39,24 +39,25 @@ class Floor:
 
 def _normals(drawings: list[Floats], planes: list[Plane]) -> list[Floats]:
     """Each drawing's normal. A straight drawing takes the one nearest to the other's."""
-    normals, lines = [plane.normal for plane in planes], [_line_of(at) for at in drawings]
+    normals = [plane.normal for plane in planes]
+    lines = [_direction_if_straight(at) for at in drawings]
     if lines[0] is not None and lines[1] is not None and norms(np.cross(lines[0], lines[1])) > 1e-3:
         return [units(np.cross(lines[0], lines[1]))] * 2
-    for own, line in enumerate(lines):
-        other = normals[1 - own]
+    for index, line in enumerate(lines):
+        other = normals[1 - index]
         if line is not None and abs(other @ line) < 0.999:
-            normals[own] = units(other - (other @ line) * line)
+            normals[index] = units(other - (other @ line) * line)
     return normals
 
 
-def _line_of(points: Floats) -> Floats | None:
+def _direction_if_straight(points: Floats) -> Floats | None:
     offsets = points - points[0]
     line = units(offsets[norms(offsets).argmax()])
     return line if norms(np.cross(offsets, line)).max() < 2e-6 * extent(points) else None
 
 
 def _progress(keyframes: Floats) -> Floats:
-    """Each keyframe's progress from 0 to 1, counting the steps in which something moves sideways."""
+    """Each keyframe's progress from 0 to 1, over the steps in which something moves sideways."""
     moves = np.cumsum([0, *np.diff(keyframes[..., :2], axis=0).any(axis=(1, 2))])
     return moves / moves[-1] if moves[-1] else np.linspace(0, 1, len(keyframes))
 

@@ -15,13 +15,13 @@ from ...model.rooting import Rooting
 from ...model.step_names import GLIDE, StepName
 from ...verifier.judge import StepJudge
 from ..steps import Step, numbered_steps, without_idle
-from .embedding import hung_from_the_middle
+from .bounds import kept_in_bounds
+from .embedding import preorder_from_centroid
 from .figures import travel
 from .floor import Floor
 from .motion import flat_motion
-from .order import Order, in_plane
 from .page import page_turn
-from .stage import on_stage
+from .preorder import Preorder, in_plane
 
 _FAR = 2.5  # travel
 _LARGE = 1000  # vertices
@@ -54,8 +54,8 @@ class LevelPair:
         self.judge = StepJudge(rooting.edges)
 
     @cached_property
-    def order(self) -> Order:
-        return hung_from_the_middle(self.rooting)
+    def order(self) -> Preorder:
+        return preorder_from_centroid(self.rooting)
 
     def face_on(self) -> Iterator[Proposal]:
         """Yield proposals with no crossing on screen: a glide in the plane, or else a page turn.
@@ -63,10 +63,10 @@ class LevelPair:
         A path has the embedding of its mirror image, so it is turned over if that spares a detour.
         """
         # To judge a large tree's steps takes as long as to prove them, and they mostly pass.
-        for hasty in (True, False)[not (self._will_verify and len(self.order) > _LARGE) :]:
-            found = flat_motion(self.order, self.ends, self.clearance, hasty)
+        for skip_steps in (True, False)[not (self._will_verify and len(self.order) > _LARGE) :]:
+            found = flat_motion(self.order, self.ends, self.clearance, skip_steps)
             if found is None or travel(found) > _FAR:
-                page = page_turn(self.order, self.ends, self.clearance, hasty)
+                page = page_turn(self.order, self.ends, self.clearance, skip_steps)
                 if page is not None and (found is None or travel(page) < travel(found) / 1.5):
                     found = page
             if found is None:
@@ -91,6 +91,6 @@ class LevelPair:
         for near, far in ((1, 0), (-2, -1)):
             if len(world) > 2 and np.abs(world[near] - world[far]).max() < 1e-5 * extent(world):
                 world[near] = world[far]
-        steps = without_idle(start, map(Step, names, on_stage(world)[0][1:]))
+        steps = without_idle(start, map(Step, names, kept_in_bounds(world)[0][1:]))
         motions = (list(run) for _, run in groupby(steps, lambda step: step.name.motion))
         return [step for run in motions for step in numbered_steps(run[0].name, run)]

@@ -18,7 +18,7 @@ from ...model.report import SAFE_CLEARANCE
 from ...verifier.judge import StepJudge
 from .embedding import corners_of, equal_corners, has_one_embedding, headings_of
 from .figures import distortion
-from .order import Order, in_space
+from .preorder import Preorder, in_space
 
 _STEPS = (12, 40)  # the least and the most, before any is halved
 _TURN = 0.35  # radians in one step, which a chord follows to within 2%
@@ -53,7 +53,7 @@ _ROUTES = (
 class FlatMotion:
     """A curved motion in the plane between the two rows of `ends`, over times from 0 to 1."""
 
-    def __init__(self, order: Order, ends: Floats, route: Route) -> None:
+    def __init__(self, order: Preorder, ends: Floats, route: Route) -> None:
         self._order, self._ends, self.route = order, ends, route
         corners = corners_of(order, ends)
         equal = equal_corners(order, corners[0])
@@ -100,26 +100,28 @@ class FlatMotion:
         return points - points.mean(axis=1)[:, None]
 
 
-def flat_motion(order: Order, ends: Floats, clearance: float, hasty: bool = False) -> Floats | None:
+def flat_motion(
+    order: Preorder, ends: Floats, clearance: float, skip_steps: bool = False
+) -> Floats | None:
     """Find keyframes in the plane z = 0 between the `ends` in which nothing touches, or None. The
     vertices have their old numbers. The `order` starts at the centroid, and the `ends` have this
     `clearance`.
 
-    If `hasty`, only the keyframes are judged, and the steps between them are left to the verifier.
+    If `skip_steps`, only the keyframes are judged, and the steps are left to the verifier.
     """
-    ends = ends[:, order.was]
+    ends = ends[:, order.old_index]
     if not has_one_embedding(order, ends):
         return None
     judge, straight = StepJudge(order.edges), in_space(ends)
     keeps_shape = distortion(straight, order.edges) < 1.03
     if keeps_shape and judge.accepts(straight[0], straight[1], _ROOM * clearance):
-        return straight[:, order.place]
+        return straight[:, order.new_index]
     motions: dict[Route, FlatMotion] = {}
     for margin in dict.fromkeys([_ROOM * clearance, least_margin(ends, clearance)]):
         for route in _ROUTES:
             motion = motions[route] = motions.get(route) or FlatMotion(order, ends, route)
-            if (keyframes := _keyframes(motion, judge, margin, hasty)) is not None:
-                return in_space(keyframes[:, order.place])
+            if (keyframes := _keyframes(motion, judge, margin, skip_steps)) is not None:
+                return in_space(keyframes[:, order.new_index])
     return None
 
 
@@ -129,7 +131,9 @@ def least_margin(ends: Floats, clearance: float) -> float:
     return max(_LEAST_ROOM * clearance, min(safe, _ROOM * clearance))
 
 
-def _keyframes(motion: FlatMotion, judge: StepJudge, margin: float, hasty: bool) -> Floats | None:
+def _keyframes(
+    motion: FlatMotion, judge: StepJudge, margin: float, skip_steps: bool
+) -> Floats | None:
     """Sample a motion into straight steps that keep the margin, halving any that fail, or None."""
     frames: dict[float, Floats] = {}
 
@@ -140,11 +144,11 @@ def _keyframes(motion: FlatMotion, judge: StepJudge, margin: float, hasty: bool)
 
     times = motion.times.tolist()
     # A keyframe is far quicker to judge than a step, and most routes that fail do so at one.
-    for time in sorted(times[1:-1], key=lambda own: abs(own - 0.4)):
+    for time in sorted(times[1:-1], key=lambda t: abs(t - 0.4)):
         heartbeat()
         if not judge.accepts(frame(time), frame(time), margin):
             return None
-    if hasty:
+    if skip_steps:
         return motion.at(motion.times)
     waiting = [(first, last, 0) for first, last in pairwise(times)]
     while waiting:

@@ -7,8 +7,8 @@ import numpy as np
 from ...base.arrays import Bools, Floats, Ints
 from ...model.decomposition import Decomposition
 from ...model.rooting import Rooting
-from ..dance.planar import stage_for
-from ..dance.rounds import Dancer
+from ..dance.planar import canonical_box
+from ..dance.rounds import RoundPlanner
 from ..flags import FlagShapes
 from ..steps import Step
 
@@ -33,14 +33,14 @@ class Folding:
         self.tops: Ints = np.flatnonzero(self.is_folded & ~self.is_folded[parent] & (parent >= 0))
         self.kept: Ints = np.union1d(np.flatnonzero(~self.is_folded), self.tops)
         self.parent: Ints = np.where(parent < 0, -1, np.searchsorted(self.kept, parent))[self.kept]
-        self.bulk: Floats = ((rooting.size - 1.0) * self.is_folded)[self.kept]
+        self.flag_rows: Floats = ((rooting.size - 1.0) * self.is_folded)[self.kept]
         self._shapes = FlagShapes(Decomposition(rooting, "strahler", light=self.is_folded))
 
     def dance(self, drawings: Floats, half: int, clearance: float) -> list[Step]:
         """Plan the steps from one of the two level drawings to the one with the flags."""
-        stage = stage_for(drawings, clearance)
-        dancer = Dancer(self._shapes, drawings[half][:, :2], stage, _MARGIN * clearance)
-        return list(dancer.rounds(self.is_folded))
+        box = canonical_box(drawings, clearance)
+        planner = RoundPlanner(self._shapes, drawings[half][:, :2], box, _MARGIN * clearance)
+        return list(planner.rounds(self.is_folded))
 
     def with_flags(self, keyframes: Floats, row: float) -> Floats:
         """Add the folded vertices to keyframes of the kept ones, each flag upright over its edge.

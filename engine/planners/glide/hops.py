@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Floats, Ints, extent
+from ..flat.bounds import kept_in_bounds
 from ..flat.figures import distortion, travel
-from ..flat.order import Order, in_plane, in_space
-from ..flat.stage import on_stage
-from .berths import berths
-from .demands import demands_of
-from .relief import relief_of
+from ..flat.preorder import Preorder, in_plane, in_space
+from .constraints import height_constraints
+from .heights import least_heights
+from .sibling_order import order_siblings
 from .swing import placed, swung, turns_of, tweened
 
 _STEPS = (12, 32)  # the least and the most
@@ -31,86 +31,87 @@ _LEAST_HOP = 0.15  # of a clade's distance from its parent, or it would seem to 
 
 
 class Hop(NamedTuple):
-    """The keyframes of a glide with hops, and the height that counts as one `gap` in them. `strain`
-    is 1 or less if they are as easy to follow as we want. With any `stuck` clades they cross: see
-    `order_siblings`.
+    """The keyframes of a glide with hops, and the height that counts as one `gap` in them.
+    `difficulty` is 1 or less if they are as easy to follow as we want. With any `stuck` clades they
+    cross: see `order_siblings`.
     """
 
     keyframes: Floats
     gap: float = 0.0
-    strain: float = math.inf
+    difficulty: float = math.inf
     stuck: Ints = np.zeros(0, dtype=int)
-    strays: Ints = np.zeros(0, dtype=int)
+    near_parts: Ints = np.zeros(0, dtype=int)
 
 
 class Hops:
-    """Plans hops between the two rows of complex points `ends`. For `bulk`, see `relief_of`."""
+    """Plans hops between two rows of complex points. `flag_rows` is as in `least_heights`."""
 
     def __init__(
-        self, parent: Ints, ends: Floats, clearance: float, bulk: Floats | None = None
+        self, parent: Ints, ends: Floats, clearance: float, flag_rows: Floats | None = None
     ) -> None:
-        first = Order(parent, np.zeros(len(parent)))
-        self._order = order = Order(parent, first.size[first.place])
-        self._ends, self._clearance = ends[:, order.was], clearance
-        self._bulk = np.zeros(len(parent)) if bulk is None else bulk[order.was]
+        first = Preorder(parent, np.zeros(len(parent)))
+        self._order = order = Preorder(parent, first.size[first.new_index])
+        self._ends, self._clearance = ends[:, order.old_index], clearance
+        self._flag_rows = np.zeros(len(parent)) if flag_rows is None else flag_rows[order.old_index]
         self._size = extent(in_space(ends))
 
     def motions(self, steps: int | None = None) -> list[Floats]:
         """List the flat motions worth trying, as edge vectors, the calmest first."""
-        found = [self._swing(turns, steps) for turns in self._turns()]
+        found = [self._swing(turns, steps) for turns in self._turn_choices()]
         found.append(tweened(self._order, self._ends, steps or _STEPS[0]))
-        return sorted(found, key=self._unrest)
+        return sorted(found, key=self._motion_cost)
 
-    def least_strain(self, limbs: Floats) -> float:
+    def least_difficulty(self, vectors: Floats) -> float:
         """Bound a motion's difficulty from below: lifting adds travel, and hardly undistorts."""
-        return self._rated(self._flat(limbs)).strain
+        return self._rated(self._flat_keyframes(vectors)).difficulty
 
-    def over(self, limbs: Floats, tall: bool = False) -> Hop:
+    def over(self, vectors: Floats, tall: bool = False) -> Hop:
         """Lift each clade of a flat motion over what it passes. `tall` asks only for room."""
         order = self._order
-        limbs, keys, stuck, strays = berths(order, limbs, self._clearance)
-        flat, scales = on_stage(in_space(placed(order, limbs, self._ends)))
+        vectors, keys, stuck, near_parts = order_siblings(order, vectors, self._clearance)
+        flat, scales = kept_in_bounds(in_space(placed(order, vectors, self._ends)))
         if len(stuck):
-            return Hop(flat, stuck=order.was[stuck], strays=order.was[strays])
-        layers = Order(order.parent, keys)
-        points = in_plane(flat)[:, layers.was]
-        demands = demands_of(layers, points, _MARGIN * self._clearance * max(scales.min(), 0.7))
-        bulk, back = self._bulk[layers.was], layers.place
-        relief = relief_of(layers, demands, len(flat) - 1, bulk, np.zeros(len(order)))[:, back]
-        hop = self._lifted(flat, relief, tall)
-        if tall or not relief.any():
+            return Hop(flat, stuck=order.old_index[stuck], near_parts=order.old_index[near_parts])
+        layers = Preorder(order.parent, keys)
+        points = in_plane(flat)[:, layers.old_index]
+        margin = _MARGIN * self._clearance * max(scales.min(), 0.7)
+        constraints = height_constraints(layers, points, margin)
+        steps, flag_rows = len(flat) - 1, self._flag_rows[layers.old_index]
+        heights = least_heights(layers, constraints, steps, flag_rows, np.zeros(len(order)))
+        hop = self._lifted(flat, heights[:, layers.new_index], tall)
+        if tall or not heights.any():
             return hop
         spans = np.abs(layers.sum_below(points) / layers.size - points[:, layers.tail]).mean(axis=0)
-        relief = relief_of(layers, demands, len(flat) - 1, bulk, _LEAST_HOP * spans / hop.gap)
-        clearer = self._lifted(flat, relief[:, back], tall)
-        is_affordable = clearer.strain <= max(hop.strain, 0.9) and clearer.gap > hop.gap / 2
+        heights = least_heights(layers, constraints, steps, flag_rows, _LEAST_HOP * spans / hop.gap)
+        clearer = self._lifted(flat, heights[:, layers.new_index], tall)
+        is_affordable = clearer.difficulty <= max(hop.difficulty, 0.9) and clearer.gap > hop.gap / 2
         return clearer if is_affordable else hop
 
-    def _lifted(self, flat: Floats, relief: Floats, tall: bool) -> Hop:
+    def _lifted(self, flat: Floats, heights: Floats, tall: bool) -> Hop:
         """Add the heights to a flat motion, at a scale that shows. Any scale keeps their order."""
 
         def by(gap: float) -> Hop:
             # Going straight up from a planar drawing is always safe, and so is coming down.
-            keyframes = flat + np.multiply.outer(gap * relief, (0, 0, 1))
+            keyframes = flat + np.multiply.outer(gap * heights, (0, 0, 1))
             return self._rated(np.concatenate([flat[:1], keyframes, flat[-1:]]))
 
         least = _GAP * self._clearance
-        gap = _HIGHEST * self._size / max((relief + self._bulk).max(), 1)
+        gap = _HIGHEST * self._size / max((heights + self._flag_rows).max(), 1)
         if not tall:
-            peaks = relief.max(axis=0)
+            peaks = heights.max(axis=0)
             usual = np.quantile(peaks[peaks > 0], 0.8) if peaks.any() else 1
             wanted = min(_VISIBLE * self._size / usual, gap / 2)
-            limit = max(0.75, 1.05 * by(0).strain)
-            while wanted > least and by(wanted).strain > limit:
+            limit = max(0.75, 1.05 * by(0).difficulty)
+            while wanted > least and by(wanted).difficulty > limit:
                 wanted *= 0.8
             gap = min(max(wanted, least), gap)
         hop = by(gap)
-        return hop._replace(gap=gap, strain=max(hop.strain, 0.75 * least / gap))
+        return hop._replace(gap=gap, difficulty=max(hop.difficulty, 0.75 * least / gap))
 
-    def _flat(self, limbs: Floats) -> Floats:
-        return on_stage(in_space(placed(self._order, limbs, self._ends)))[0]
+    def _flat_keyframes(self, vectors: Floats) -> Floats:
+        return kept_in_bounds(in_space(placed(self._order, vectors, self._ends)))[0]
 
-    def _turns(self) -> list[Floats]:
+    def _turn_choices(self) -> list[Floats]:
         found = [turns_of(self._order, self._ends, most) for most in (np.inf, 1.5 * np.pi, np.pi)]
         return [b for a, b in zip([None, *found], found) if a is None or (a != b).any()]
 
@@ -118,13 +119,13 @@ class Hops:
         needed = math.ceil(np.quantile(np.abs(turns), 0.98) / _TURN)
         return swung(self._order, self._ends, turns, steps or int(np.clip(needed, *_STEPS)))
 
-    def _unrest(self, limbs: Floats) -> float:
+    def _motion_cost(self, vectors: Floats) -> float:
         """Rate a flat motion, lower if calmer. An edge swinging through its parent's costs more."""
-        keyframes = self._flat(limbs)
-        bends = np.angle(limbs * limbs[:, self._order.tail].conj())
+        keyframes = self._flat_keyframes(vectors)
+        bends = np.angle(vectors * vectors[:, self._order.tail].conj())
         folds = (np.abs(np.diff(bends, axis=0)) > np.pi).any()
         return travel(keyframes) * distortion(keyframes, self._order.edges) * (1 + 0.2 * folds)
 
     def _rated(self, keyframes: Floats) -> Hop:
-        strain = max(travel(keyframes) / 2.5, distortion(keyframes, self._order.edges) / 2)
-        return Hop(keyframes[:, self._order.place], strain=strain)
+        difficulty = max(travel(keyframes) / 2.5, distortion(keyframes, self._order.edges) / 2)
+        return Hop(keyframes[:, self._order.new_index], difficulty=difficulty)

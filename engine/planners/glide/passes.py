@@ -9,7 +9,7 @@ import numpy as np
 from ...base.arrays import Bools, Floats, Ints
 from ...base.progress import heartbeat
 from ...geometry.proximity import Capsules, enclosing
-from ..flat.order import Order
+from ..flat.preorder import Preorder
 from .sweeps import come_near, stay_apart
 
 _BATCH = 8192
@@ -24,7 +24,7 @@ class Passes:
     `hubs` has for each edge a number that it shares with those to leave out, or else -1.
     """
 
-    def __init__(self, order: Order, ends: Floats, margin: float, hubs: Ints) -> None:
+    def __init__(self, order: Preorder, ends: Floats, margin: float, hubs: Ints) -> None:
         self._order, self._margin = order, margin
         rows = np.ascontiguousarray(ends.T).view(float)
         edges = Capsules.thin(rows[order.tail], rows)

@@ -13,7 +13,7 @@ from ...base.errors import counted
 from ...model.step_names import GLIDE, reversed_name
 from ..flat.embedding import has_one_embedding
 from ..flat.level import LevelPair, Proposal
-from .demands import TooManyPasses
+from .constraints import TooManyPasses
 from .folding import Folding
 from .hops import Hop, Hops
 
@@ -36,7 +36,7 @@ class Glide:
         """Yield glides to try, the easiest to follow first."""
         yield from self._pair.face_on()
         order = self._pair.order
-        start, end = self._pair.ends[:, order.was]
+        start, end = self._pair.ends[:, order.old_index]
         is_alike = any(has_one_embedding(order, np.array([start, e])) for e in (end, end.conj()))
         for steps, note, _ in self.hopping():
             yield Proposal(steps, f"{_NO_WAY if is_alike else _ORDER_DIFFERS} {note}".strip())
@@ -45,62 +45,63 @@ class Glide:
         """Yield glides with hops: the easy ones as found, then the rest, then any with folds."""
         found = []
         for hop in self._candidates():
-            if hop.strain <= 1:
+            if hop.difficulty <= 1:
                 yield Proposal(self._pair.steps(hop.keyframes))
             else:
                 found.append(hop)
-        for hop in sorted(found, key=lambda hop: hop.strain):
+        for hop in sorted(found, key=lambda hop: hop.difficulty):
             if not len(hop.stuck):
                 yield Proposal(self._pair.steps(hop.keyframes))
-        if stuck := [hop.strays for hop in found if len(hop.stuck)]:
+        if stuck := [hop.near_parts for hop in found if len(hop.stuck)]:
             yield from self._folded(min(stuck, key=lambda clades: self._rooting.size[clades].sum()))
 
     def fewer_than(self, keyframes: list[Floats], margin: float) -> list[Floats]:
         """Replace the keyframes by a lift, a coarse glide and a descent, if those are fewer."""
-        judge = self._pair.judge
+        judge, start = self._pair.judge, self._pair.drawings[0]
         for steps in range(1, min(len(keyframes) - 2, _MOST_COARSE_STEPS + 1)):
             for hop in self._lifted(self._hops, self._hops.motions(steps), tall=True):
                 if len(hop.stuck):
                     continue
-                own = [self._pair.drawings[0], *(at for _, at in self._pair.steps(hop.keyframes))]
+                frames = [start, *(step.positions for step in self._pair.steps(hop.keyframes))]
                 # The lift may ride along with the first move, and the descent with the last.
-                if len(own) > 2 and judge.accepts(own[0], own[2], margin):
-                    del own[1]
-                if len(own) > 2 and judge.accepts(own[-3], own[-1], margin):
-                    del own[-2]
-                if len(own) < len(keyframes) and judge.accepts_all(np.array(own), margin):
-                    return own
+                if len(frames) > 2 and judge.accepts(frames[0], frames[2], margin):
+                    del frames[1]
+                if len(frames) > 2 and judge.accepts(frames[-3], frames[-1], margin):
+                    del frames[-2]
+                if len(frames) < len(keyframes) and judge.accepts_all(np.array(frames), margin):
+                    return frames
         return keyframes
 
     def _candidates(self) -> Iterator[Hop]:
         hops, best = self._hops, math.inf
-        for limbs in hops.motions():
+        for vectors in hops.motions():
             if 1 < best < 3 and len(self._rooting) > _LARGE:
                 return  # a better one is not worth the wait
-            if best <= 1 or hops.least_strain(limbs) < 0.9 * best:  # or that one was not proved
-                for hop in self._lifted(hops, [limbs]):
-                    best = min(best, hop.strain)
+            # If an easy one has been yielded and more are asked for, it was not proved.
+            if best <= 1 or hops.least_difficulty(vectors) < 0.9 * best:
+                for hop in self._lifted(hops, [vectors]):
+                    best = min(best, hop.difficulty)
                     yield hop
 
     def _lifted(self, hops: Hops, motions: list[Floats], tall: bool = False) -> Iterator[Hop]:
         with suppress(TooManyPasses):
-            yield from (hops.over(limbs, tall) for limbs in motions)
+            yield from (hops.over(vectors, tall) for vectors in motions)
 
     def _folded(self, clades: Ints) -> Iterator[Proposal]:
-        """Yield a glide with these clades folded into flags, and more of them while any is stuck."""
+        """Yield a glide with these clades folded into flags, and more while any is stuck."""
         for attempt in range(_MOST_FOLDINGS):
             folding = Folding(self._rooting, clades)
             if not len(folding.tops):
                 return
             ends = self._pair.ends[:, folding.kept]
-            hops = Hops(folding.parent, ends, self._clearance, folding.bulk)
+            hops = Hops(folding.parent, ends, self._clearance, folding.flag_rows)
             tried = []
             for hop in self._lifted(hops, hops.motions()):
                 if not len(hop.stuck):
                     yield self._with_dances(folding, hop)
                     return
-                tried.append(folding.kept[hop.stuck if attempt > 1 else hop.strays])
-            more = min(tried, key=lambda own: self._rooting.size[own].sum(), default=clades)
+                tried.append(folding.kept[hop.stuck if attempt > 1 else hop.near_parts])
+            more = min(tried, key=lambda tops: self._rooting.size[tops].sum(), default=clades)
             clades = np.union1d(clades, more)
 
     def _with_dances(self, folding: Folding, hop: Hop) -> Proposal:

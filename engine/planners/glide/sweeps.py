@@ -24,8 +24,8 @@ def least_distance(tails: Floats, heads: Floats, limit: Floats | float | None = 
 
 
 def _least_distance(tails: Floats, heads: Floats) -> Floats:
-    """A moving segment's least distance from the origin, from six moments: the step's ends, where
-    an end of the segment is nearest, and about where its line is nearest or passes through.
+    """A moving segment's least distance from the origin in a step. It is at an end of the step,
+    where an end of the segment is nearest, or about where its line is nearest or passes through.
     """
     tail, head = tails[0], heads[0]
     d_tail, d_head = tails[1] - tail, heads[1] - head

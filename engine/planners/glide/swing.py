@@ -10,18 +10,18 @@ import math
 import numpy as np
 
 from ...base.arrays import Floats
-from ..flat.order import Order
+from ..flat.preorder import Preorder
 
 
-def turns_of(order: Order, ends: Floats, most: float) -> Floats:
+def turns_of(order: Preorder, ends: Floats, most: float) -> Floats:
     """How far each edge turns between the two drawings `ends`.
 
     An edge turns as its parent's does, plus the change of the angle between them, so it never
     swings through its parent's. Only one that would turn by more than `most` goes the other way.
     """
-    limbs = ends - ends[:, order.tail]
-    bends = np.angle(limbs * limbs[:, order.tail].conj())
-    changes = np.where(order.parent > 0, bends[1] - bends[0], _first_turns(order, ends))
+    vectors = ends - ends[:, order.tail]
+    bends = np.angle(vectors * vectors[:, order.tail].conj())
+    changes = np.where(order.parent > 0, bends[1] - bends[0], _root_turns(order, ends))
     turns, parents = changes.tolist(), order.parent.tolist()
     for vertex in range(1, len(turns)):
         turn = turns[vertex] + turns[parents[vertex]]
@@ -29,42 +29,43 @@ def turns_of(order: Order, ends: Floats, most: float) -> Floats:
     return np.array(turns)
 
 
-def _first_turns(order: Order, ends: Floats) -> Floats:
+def _root_turns(order: Preorder, ends: Floats) -> Floats:
     """How far the root's edges turn: the short way, unless they can keep their circular order
     throughout. A root at the rim of both drawings acts as if its parent were outside.
     """
     firsts = np.flatnonzero(order.parent == 0)
-    limbs, inward = ends[:, firsts] - ends[:, :1], ends.mean(axis=1) - ends[:, 0]
-    angles, turns = np.angle(limbs), np.zeros(len(order))
+    vectors, inward = ends[:, firsts] - ends[:, :1], ends.mean(axis=1) - ends[:, 0]
+    angles, turns = np.angle(vectors), np.zeros(len(order))
     rearmost = ((ends - ends[:, :1]) * inward.conj()[:, None]).real.min()
     if rearmost > -0.3 * np.abs(inward).min() ** 2:
-        bends = np.angle(limbs * inward.conj()[:, None])
+        bends = np.angle(vectors * inward.conj()[:, None])
         turns[firsts] = np.angle(inward[1] * inward[0].conj()) + bends[1] - bends[0]
         return turns
-    own = (angles[1] - angles[0] + np.pi) % math.tau - np.pi
+    root_turns = (angles[1] - angles[0] + np.pi) % math.tau - np.pi
     around = (angles - angles[:, :1]) % math.tau
     if np.array_equal(*np.argsort(around, axis=1)):
-        own = own[0] + around[1] - around[0]
-        own -= math.tau * round(np.average(own, weights=order.size[firsts]) / math.tau)
-    turns[firsts] = own
+        root_turns = root_turns[0] + around[1] - around[0]
+        mean = np.average(root_turns, weights=order.size[firsts])
+        root_turns -= math.tau * round(mean / math.tau)
+    turns[firsts] = root_turns
     return turns
 
 
-def swung(order: Order, ends: Floats, turns: Floats, steps: int) -> Floats:
+def swung(order: Preorder, ends: Floats, turns: Floats, steps: int) -> Floats:
     """The edge vectors of a motion in which each edge turns and changes its length evenly."""
-    limbs, times = ends - ends[:, order.tail], np.linspace(0, 1, steps + 1)[:, None]
-    lengths = np.abs(limbs[0]) + times * (np.abs(limbs[1]) - np.abs(limbs[0]))
-    return lengths * np.exp(1j * (np.angle(limbs[0]) + times * turns))
+    vectors, times = ends - ends[:, order.tail], np.linspace(0, 1, steps + 1)[:, None]
+    lengths = np.abs(vectors[0]) + times * (np.abs(vectors[1]) - np.abs(vectors[0]))
+    return lengths * np.exp(1j * (np.angle(vectors[0]) + times * turns))
 
 
-def tweened(order: Order, ends: Floats, steps: int) -> Floats:
-    limbs, times = ends - ends[:, order.tail], np.linspace(0, 1, steps + 1)[:, None]
-    return (1 - times) * limbs[0] + times * limbs[1]
+def tweened(order: Preorder, ends: Floats, steps: int) -> Floats:
+    vectors, times = ends - ends[:, order.tail], np.linspace(0, 1, steps + 1)[:, None]
+    return (1 - times) * vectors[0] + times * vectors[1]
 
 
-def placed(order: Order, limbs: Floats, ends: Floats) -> Floats:
+def placed(order: Preorder, vectors: Floats, ends: Floats) -> Floats:
     """The points of each keyframe, from its edge vectors. Their centroid moves straight."""
-    points, times = order.sum_above(limbs), np.linspace(0, 1, len(limbs))
+    points, times = order.sum_above(vectors), np.linspace(0, 1, len(vectors))
     centres = (1 - times) * ends[0].mean() + times * ends[1].mean()
     points += (centres - points.mean(axis=1))[:, None]
     points[[0, -1]] = ends

@@ -14,8 +14,8 @@ from ...verifier.keyframes import check
 from ..flat.embedding import corners_of, sibling_ranks
 from ..flat.level import LevelPair, Proposal
 from ..flat.motion import flat_motion, least_margin
-from ..flat.order import in_plane, in_space
-from .hangings import Hanging, Wedges, rows_for
+from ..flat.preorder import in_plane, in_space
+from .layouts import TurningLayout, Wedges, rows_for
 from .waves import Wave, waves, with_best_cut
 
 MOST_WAVES = 60
@@ -35,57 +35,57 @@ def mobiles(pair: LevelPair, is_bend: Bools) -> Iterator[Proposal]:
     first, last = rows
     # With the root on one side, even two clades that change places there must turn. In the plane
     # they would swing all round it.
-    if first and last and first.order.was[0] == last.order.was[0]:
+    if first and last and first.order.old_index[0] == last.order.old_index[0]:
         if (first.ranks != last.ranks).any():
-            yield from _through(pair, first, False, last.ranks)
+            yield from _turning_in(pair, first, False, last.ranks)
         rows = [None, None]
     yield from pair.face_on()
     wedges = [Wedges(pair.order, end) for end in pair.ends]
     side = int(wedges[1].misfit < wedges[0].misfit)
-    choices: list[tuple[int, Hanging | None]] = [*enumerate(rows), (side, wedges[side])]
-    for side, hanging in choices:
-        if hanging:
-            order = hanging.order
-            wanted = sibling_ranks(order, corners_of(order, pair.ends[[1 - side]][:, order.was])[0])
-            wanted = with_best_cut(order, hanging.ranks, wanted)
-            yield from _through(pair, hanging, side > 0, wanted)
+    choices: list[tuple[int, TurningLayout | None]] = [*enumerate(rows), (side, wedges[side])]
+    for side, layout in choices:
+        if layout:
+            order = layout.order
+            corners = corners_of(order, pair.ends[[1 - side]][:, order.old_index])[0]
+            wanted = with_best_cut(order, layout.ranks, sibling_ranks(order, corners))
+            yield from _turning_in(pair, layout, side > 0, wanted)
 
 
-def _through(
-    pair: LevelPair, hanging: Hanging, is_backward: bool, wanted: Floats
+def _turning_in(
+    pair: LevelPair, layout: TurningLayout, is_backward: bool, wanted: Floats
 ) -> Iterator[Proposal]:
     """Yield the proposal, if any, that turns the clades of this layout into the `wanted` order."""
-    order = hanging.order
-    planned = list(islice(waves(order, hanging.ranks, wanted), MOST_WAVES + 1))
+    order = layout.order
+    planned = list(islice(waves(order, layout.ranks, wanted), MOST_WAVES + 1))
     if len(planned) > MOST_WAVES:
         raise TooManyWaves
     if not planned:
         return
-    before, margin = hanging.points(hanging.ranks), least_margin(pair.ends, pair.clearance) / 2
-    turns = [in_space(before[None, order.place])]
+    before, margin = layout.points(layout.ranks), least_margin(pair.ends, pair.clearance) / 2
+    turns = [in_space(before[None, order.new_index])]
     for wave in planned:
         heartbeat()
-        after = hanging.points(wave.ranks)
-        own = _turned(hanging, wave, before, after)[:, order.place]
-        if not pair.judge.accepts_all(own, margin):
+        after = layout.points(wave.ranks)
+        frames = _wave_keyframes(layout, wave, before, after)[:, order.new_index]
+        if not pair.judge.accepts_all(frames, margin):
             return
-        turns.append(own[1:])
+        turns.append(frames[1:])
         before = after
     keyframes = np.concatenate(turns)[:: -1 if is_backward else 1]
     names = [StepName(f"Wave {n + 1}", "wave") for n in range(len(planned)) for _ in _ANGLES[1:]]
-    lead_in, lead_out = (_lead(pair, end, keyframes[:: 1 - 2 * end]) for end in (0, 1))
+    lead_in, lead_out = (_lead_in(pair, end, keyframes[:: 1 - 2 * end]) for end in (0, 1))
     if lead_in is not None and lead_out is not None:
         names = [GLIDE] * (len(lead_in) - 1) + names + [GLIDE] * (len(lead_out) - 1)
         keyframes = np.concatenate([lead_in, keyframes[1:-1], lead_out[::-1]])
         yield Proposal(pair.steps(keyframes, names), is_face_on=True)
 
 
-def _turned(hanging: Hanging, wave: Wave, before: Floats, after: Floats) -> Floats:
+def _wave_keyframes(layout: TurningLayout, wave: Wave, before: Floats, after: Floats) -> Floats:
     """The keyframes of one wave. Seen from the front, a clade that turns is only squeezed and
     widened again, and so goes straight from one drawing to the other. Its height is in proportion
     to how far each vertex swings across, so it is a plane figure throughout.
     """
-    order, growth = hanging.order, hanging.growth
+    order, growth = layout.order, layout.growth
     turning = np.flatnonzero(wave.turn >= 0)
     turn, count = wave.turn[turning], len(wave.hinges)
     hinge = wave.hinges[turn]
@@ -106,7 +106,7 @@ def _turned(hanging: Hanging, wave: Wave, before: Floats, after: Floats) -> Floa
     return in_space(before + shares * (after - before) + rises * pulled * growth, rises * heights)
 
 
-def _lead(pair: LevelPair, end: int, keyframes: Floats) -> Floats | None:
+def _lead_in(pair: LevelPair, end: int, keyframes: Floats) -> Floats | None:
     """Plan the motion from one drawing to `keyframes[0]`. A near drawing just takes its place."""
     drawing, margin = in_space(pair.ends[end]), least_margin(pair.ends, pair.clearance) / 2
     is_near = norms(keyframes[0] - drawing).mean() < _NEAR * extent(drawing)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Floats, Ints, neighbour_lists
-from ..flat.order import Order
+from ..flat.preorder import Preorder
 
 
 class Wave(NamedTuple):
@@ -26,7 +26,7 @@ class Wave(NamedTuple):
     ranks: Ints
 
 
-def waves(order: Order, ranks: Ints, wanted: Floats) -> Iterator[Wave]:
+def waves(order: Preorder, ranks: Ints, wanted: Floats) -> Iterator[Wave]:
     """Yield waves until the siblings go from the order of `ranks` to the order of `wanted`.
 
     Reversing each falling run sorts k children in under k waves, and two in one.
@@ -35,21 +35,21 @@ def waves(order: Order, ranks: Ints, wanted: Floats) -> Iterator[Wave]:
     children, keys = neighbour_lists(order.parent[by_rank], by_rank, len(order)), wanted.tolist()
     while True:
         hinges, turn, places = list[int](), [-1] * len(order), [0] * len(order)
-        for vertex, own in enumerate(children):  # parents come first
-            runs = [slice(None)] if turn[vertex] >= 0 else _falling([keys[c] for c in own])
+        for vertex, row in enumerate(children):  # parents come first
+            runs = [slice(None)] if turn[vertex] >= 0 else _falling_runs([keys[c] for c in row])
             for run in runs:
-                own[run] = own[run][::-1]
+                row[run] = row[run][::-1]
                 hinges += [vertex] * (turn[vertex] < 0)
-                for child in own[run]:
+                for child in row[run]:
                     turn[child] = turn[vertex] if turn[vertex] >= 0 else len(hinges) - 1
-            for place, child in enumerate(own):
+            for place, child in enumerate(row):
                 places[child] = place
         if not hinges:
             return
         yield Wave(np.array(hinges), np.array(turn), np.array(places))
 
 
-def with_best_cut(order: Order, ranks: Ints, wanted: Ints) -> Ints:
+def with_best_cut(order: Preorder, ranks: Ints, wanted: Ints) -> Ints:
     """Rotate the circular order `wanted` of the root's edges so that few turns reach it. Their row
     is then nearest to what it is now, or to the reverse of that, which takes a single turn.
     """
@@ -62,6 +62,6 @@ def with_best_cut(order: Order, ranks: Ints, wanted: Ints) -> Ints:
     return cut
 
 
-def _falling(keys: list[float]) -> list[slice]:
+def _falling_runs(keys: list[float]) -> list[slice]:
     starts = [0, *(i for i in range(1, len(keys)) if keys[i] > keys[i - 1]), len(keys)]
     return [slice(a, b) for a, b in pairwise(starts) if b - a > 1]

@@ -24,7 +24,7 @@ _ACTIONS = ("set the pole", "widen", "lift", "rotate", "go down", "go left")
 _NUMBERS = (1, 2, 2, 4, 5, 6)  # of the paper's steps that they belong to
 
 
-class Beat(NamedTuple):
+class StepKey(NamedTuple):
     """Identifies one linear step, which all calls on a level of the recursion make together."""
 
     level: int
@@ -60,7 +60,7 @@ class Call(NamedTuple):
 
 
 # Where each step takes the vertices that it moves.
-Moves = dict[Beat, dict[int, Position]]
+Moves = dict[StepKey, dict[int, Position]]
 
 
 def canonize(paths: Decomposition, top: Call, c: Fraction) -> Moves:
@@ -76,17 +76,17 @@ def _canonize(canonical: Ints, call: Call, c: Fraction, moves: Moves) -> None:
 
     def lay_flat(action: int, u: LightChild, scale: Fraction, z: Fraction | int) -> None:
         for v, point in u.gamma_1.items():
-            moves[Beat(call.level, action)][v] = call.at(scaled(point, scale), z)
+            moves[StepKey(call.level, action)][v] = call.at(scaled(point, scale), z)
 
-    def stand(beat: Beat, u: LightChild, at: Point, z: int) -> None:
+    def stand(key: StepKey, u: LightChild, at: Point, z: int) -> None:
         """Place a translate of the canonical drawing of T(u), with u at the given place."""
         for v in u.gamma_1:
             dpt, _, dfs = (canonical[v] - canonical[u.vertex]).tolist()
-            moves[beat][v] = call.at((at[0] + dpt, at[1]), z + dfs)
+            moves[key][v] = call.at((at[0] + dpt, at[1]), z + dfs)
 
     # Step 1 (set the pole). Each light subtree travels with its vertex of the pole.
     for v_i, z_i in pole.items():
-        moves[Beat(call.level, SET_THE_POLE)][v_i] = call.at((Fraction(0), Fraction(0)), z_i)
+        moves[StepKey(call.level, SET_THE_POLE)][v_i] = call.at((Fraction(0), Fraction(0)), z_i)
     for u in light:
         lay_flat(SET_THE_POLE, u, Fraction(1), pole[u.parent])
 
@@ -95,7 +95,7 @@ def _canonize(canonical: Ints, call: Call, c: Fraction, moves: Moves) -> None:
         lay_flat(WIDEN, u, u.scale, pole[u.parent] + rise)
         lay_flat(LIFT, u, u.scale, u.plane)
 
-    # Step 3 (recurse). Each call stays in its own cylinder, so all can run in parallel.
+    # Step 3 (recurse). Each call stays in its cylinder, so all can run in parallel.
     for recursive_call in call.recursive_calls():
         _canonize(canonical, recursive_call, c, moves)
 
@@ -104,11 +104,11 @@ def _canonize(canonical: Ints, call: Call, c: Fraction, moves: Moves) -> None:
         canonical_z = pole[u.parent] + int(canonical[u.vertex, 2] - canonical[u.parent, 2])
         # Step 4 (rotate, rotate, rotate). By Lemma 1, T(u) stays within the outer cone.
         for repeat, stop in enumerate(trajectory(u.position, r_t, c)):
-            stand(Beat(call.level, ROTATE, repeat), u, stop, u.plane)
+            stand(StepKey(call.level, ROTATE, repeat), u, stop, u.plane)
         # Step 5 (go down). An outer edge is under the inner subtrees at both ends.
-        stand(Beat(call.level, GO_DOWN), u, (r_t, Fraction(0)), canonical_z)
+        stand(StepKey(call.level, GO_DOWN), u, (r_t, Fraction(0)), canonical_z)
         # Step 6 (go left). Of two siblings, the higher one stays nearer to the pole.
-        stand(Beat(call.level, GO_LEFT), u, (Fraction(1), Fraction(0)), canonical_z)
+        stand(StepKey(call.level, GO_LEFT), u, (Fraction(1), Fraction(0)), canonical_z)
 
 
 def _rises(light: list[LightChild]) -> Iterator[tuple[LightChild, Fraction]]:

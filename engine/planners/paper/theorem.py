@@ -13,7 +13,7 @@ from ...base.errors import InputError
 from ...base.progress import advance
 from ...model.decomposition import Decomposition
 from ..steps import Step, there_and_back
-from .canonize import Beat, Call, canonize
+from .canonize import Call, StepKey, canonize
 from .rational import minus
 from .space import space
 
@@ -21,7 +21,7 @@ DEFAULT_C = Fraction(3, 2)  # the simplest value that keeps Step 4 to three line
 
 
 class Half(NamedTuple):
-    beats: list[Beat]
+    keys: list[StepKey]
     steps: list[Step]
 
 
@@ -60,12 +60,12 @@ class Construction:
         for index, (call, positions) in enumerate(zip(self.calls, self.drawings)):
             advance("Canonizing", index / 2)
             half = Half([], [])
-            for beat, moved in canonize(self._paths, call, self._c).items():
+            for key, moved in canonize(self._paths, call, self._c).items():
                 if any(tuple(positions[v]) != position for v, position in moved.items()):
                     positions = positions.copy()
                     positions[list(moved)] = list(moved.values())
-                    half.beats.append(beat)
-                    half.steps.append(Step(beat.name, positions))
+                    half.keys.append(key)
+                    half.steps.append(Step(key.name, positions))
             halves.append(half)
         return halves
 

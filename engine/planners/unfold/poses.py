@@ -1,4 +1,4 @@
-"""The poses that a limb may take in a weave's keyframes, and what they cost."""
+"""The poses that an edge may take in a weave's keyframes, and what they cost."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ import numpy as np
 
 from ...base.arrays import Floats, dots, norms, units
 
-# A pose is a share of the limb's length, and a tilt from its ideal direction.
-# The smallest share stands for the shortest that the limb may be.
+# A pose is a share of the edge's length, and a tilt from its ideal direction.
+# The smallest share stands for the shortest that the edge may be.
 _TURNS = np.exp(2j * np.pi * np.arange(5) / 5)
 _POSES = [(share, 0j) for share in (1, 0.6, 0.3, 0.1, 0.02)] + [
     (share, tilt * turn) for share, tilt in ((1, 0.7), (0.45, 0.7), (0.02, 1.4)) for turn in _TURNS
@@ -23,7 +23,7 @@ COSTS = np.where(_IS_SMOOTH, 0.7 * _CHANGE**2, np.inf) + norms(_OFFSETS - _OFFSE
 
 
 def swings(old: Floats, new: Floats, times: Floats, lengths: Floats, shortest: Floats) -> Floats:
-    """Each limb's vector by keyframe and pose, given its ideal `lengths` in each keyframe."""
+    """Each edge's vector by keyframe and pose, given its ideal `lengths` in each keyframe."""
     first, last = units(old), units(new)
     # Turn at a steady rate. The old direction's normal decides the way round a half turn.
     spare = np.cross(first, np.eye(3)[np.abs(first).argmin(axis=1)])

@@ -13,19 +13,19 @@ from ...base.arrays import Floats, Ints, dots, group_max, norms, units
 from ...geometry.planes import UP, Plane
 from ...geometry.proximity import Capsules, CapsuleTree
 from ...model.decomposition import rooting_of
-from ..dance.rounds import Stage, canonical_on
+from ..dance.rounds import CanonicalBox, canonical_in
 from ..flags import FlagShapes
 
 # All vertices of one height go through these together.
-_GATHER, _STAND, _SPIN, _ALIGN, _LIE, _REST = _PHASES = range(6)
+_GATHER, _STAND, _SPIN, _ALIGN, _LIE, _FINISH = _PHASES = range(6)
 _ROOM_SHARE = 0.3  # two neighbours may each take this much of the gap between them
 
 
 class Reel:
-    """Makes a reel's keyframes on demand, from the drawing (0) to the canonical one (`count` - 1)."""
+    """Makes keyframes on demand, from a 3D drawing (0) to the canonical one (`count` - 1)."""
 
-    def __init__(self, shapes: FlagShapes, points: Floats, stage: Stage) -> None:
-        self._shapes, self._points, self._stage = shapes, points, stage
+    def __init__(self, shapes: FlagShapes, points: Floats, box: CanonicalBox) -> None:
+        self._shapes, self._points, self._box = shapes, points, box
         paths = self._paths = shapes.paths
         self._height = rooting_of(paths).max_below(paths.depth) - paths.depth
         # The root has no edge of its own, so it gets one along x.
@@ -35,33 +35,33 @@ class Reel:
         self._edges[paths.root] = self._axes[0]
         self._azimuth = np.arctan2(*(self._edges @ self._axes.T).T[::-1])
         self._elevation = np.arcsin(dots(units(self._edges), self._up).clip(-1, 1))
-        self._ball, self._ball_width, self._rest_width = self._rooms()
+        self._ball, self._ball_width, self._final_width = self._rooms()
         self.count = len(_PHASES) * int(self._height[paths.root]) + 1
 
     def keyframe(self, index: int) -> Floats:
         if index == 0:
             return self._points
         if index == self.count - 1:
-            return canonical_on(self._stage, self._shapes)
+            return canonical_in(self._box, self._shapes)
         level, phase = divmod(index - 1, len(_PHASES))
         paths, points = self._paths, self._points.copy()
-        done = self._height <= level + (phase == _REST)
+        done = self._height <= level + (phase == _FINISH)
         tops = np.flatnonzero(done & ~done[paths.parent] & (paths.parent >= 0))
         vertices, owner = self._shapes.members(tops)
         top = tops[owner]
-        points[vertices] = self._resting(vertices, top)
-        if phase != _REST:
+        points[vertices] = self._on_edge(vertices, top)
+        if phase != _FINISH:
             turning = self._height[paths.parent[top]] == level + 1
             points[vertices[turning]] = self._in_ball(vertices[turning], top[turning], phase)
         return points
 
-    def _resting(self, vertices: Ints, top: Ints) -> Floats:
+    def _on_edge(self, vertices: Ints, top: Ints) -> Floats:
         """Place finished flags on the outer half of their edges, with the columns hanging below."""
         shapes, paths = self._shapes, self._paths
         rows = (paths.rank[vertices] - paths.rank[top] + 1) / paths.size[top]
         along = (0.5 + 0.5 * rows) * norms(self._edges[top])
         columns = (shapes.column[vertices] - shapes.column[top]) / shapes.width[top].clip(1e-9)
-        hub, across = paths.parent[top], columns * self._rest_width[top]
+        hub, across = paths.parent[top], columns * self._final_width[top]
         return self._placed(hub, along, across, self._azimuth[top], self._elevation[top])
 
     def _in_ball(self, vertices: Ints, top: Ints, phase: int) -> Floats:
@@ -133,9 +133,9 @@ class Reel:
         )
         # A flag under a steep edge must not reach across the vertical into another half-plane.
         slender = 0.4 / np.maximum(np.abs(np.tan(self._elevation[lower])), 1)
-        rest_width = np.zeros(len(points))
-        rest_width[lower] = np.minimum(room, slender * lengths[lower])
-        return ball, np.minimum(to_all_edges(room), to_all_edges(slender) * ball), rest_width
+        final_width = np.zeros(len(points))
+        final_width[lower] = np.minimum(room, slender * lengths[lower])
+        return ball, np.minimum(to_all_edges(room), to_all_edges(slender) * ball), final_width
 
 
 def _generic_up(parent: Ints, edges: Floats) -> Floats:

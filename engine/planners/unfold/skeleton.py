@@ -1,4 +1,4 @@
-"""Straightening: a traced neuron is thousands of points, but only a few hundred straight limbs."""
+"""Straightening: a traced neuron is thousands of points, but only a few hundred straight edges."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ _WORTHWHILE = 0.9  # a round must leave at most this share of the joints
 
 
 class Skeleton:
-    """A tree's *joints*, between which its other vertices lie evenly spaced on straight limbs."""
+    """A tree's *joints*, between which its other vertices lie evenly spaced on straight edges."""
 
     def __init__(self, rooting: Rooting, is_joint: Bools) -> None:
         self.is_joint = is_joint
@@ -28,7 +28,7 @@ class Skeleton:
             if not joint[vertex]:
                 below[vertex] = below[rooting.children[vertex][0]]
         number = np.cumsum(is_joint) - 1
-        self.limb: Ints = number[below]  # each vertex's limb goes by the joint at its lower end
+        self.edge_of: Ints = number[below]  # each vertex's edge goes by the joint at its lower end
         self._above: Ints = number[above]
         depth = rooting.depth
         self._share = ((depth - depth[above]) / (depth[below] - depth[above]).clip(1))[:, None]
@@ -36,9 +36,9 @@ class Skeleton:
         edges = np.column_stack([self._above[self.joints[lower]], lower])
         self.rooting = Rooting(len(self.joints), edges, int(number[rooting.root]))
 
-    def fleshed(self, joints: Floats) -> Floats:
+    def all_positions(self, joints: Floats) -> Floats:
         """The positions of all vertices, given those of the joints."""
-        return (1 - self._share) * joints[self._above] + self._share * joints[self.limb]
+        return (1 - self._share) * joints[self._above] + self._share * joints[self.edge_of]
 
 
 def straighten(
@@ -56,14 +56,14 @@ def straighten(
             break
         skeleton = simpler
         for frames in keyframes:
-            frames.append(skeleton.fleshed(frames[-1][skeleton.joints]))
+            frames.append(skeleton.all_positions(frames[-1][skeleton.joints]))
     return skeleton, keyframes
 
 
 def _simplified(
     rooting: Rooting, old: Skeleton, drawings: list[Floats], judge: StepJudge, margin: float
 ) -> Skeleton:
-    """Drop every joint but the forks and tips. While a limb is in trouble on its way to straight,
+    """Drop every joint but the forks and tips. While an edge is in trouble on its way to straight,
     give it back the joint that is farthest off it. With all of them back, nothing moves.
     """
     is_joint = np.array([len(children) != 1 for children in rooting.children])
@@ -72,12 +72,13 @@ def _simplified(
         skeleton = Skeleton(rooting, is_joint.copy())
         restored = np.zeros(len(rooting), dtype=bool)
         for drawing in drawings:
-            straight = skeleton.fleshed(drawing[skeleton.joints])
-            troubled = skeleton.limb[rooting.lower_end[judge.offenders(drawing, straight, margin)]]
-            spare = np.flatnonzero(old.is_joint & ~is_joint & np.isin(skeleton.limb, troubled))
-            strays = norms(drawing - straight)[spare]
-            farthest = group_max(skeleton.limb[spare], strays, len(skeleton.joints))
-            restored[spare[strays == farthest[skeleton.limb[spare]]]] = True
+            straight = skeleton.all_positions(drawing[skeleton.joints])
+            offenders = judge.offenders(drawing, straight, margin)
+            troubled = skeleton.edge_of[rooting.lower_end[offenders]]
+            spare = np.flatnonzero(old.is_joint & ~is_joint & np.isin(skeleton.edge_of, troubled))
+            offsets = norms(drawing - straight)[spare]
+            farthest = group_max(skeleton.edge_of[spare], offsets, len(skeleton.joints))
+            restored[spare[offsets == farthest[skeleton.edge_of[spare]]]] = True
         if not restored.any():
             return skeleton
         is_joint |= restored

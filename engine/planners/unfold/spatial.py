@@ -11,7 +11,7 @@ from ...base.arrays import Floats, box_centre, extent
 from ...geometry.planes import plane_of
 from ...model.decomposition import Decomposition
 from ...model.rooting import Rooting, centre
-from ..dance.planar import half_dance, levelled, stage_for
+from ..dance.planar import canonical_box, half_dance, levelled
 from ..flags import FlagShapes
 from ..shortcuts import Version, shortcut
 from .loosening import loosened
@@ -46,7 +46,7 @@ def unfoldings(
         inner = index - len(before)
         if inner < 0 or inner >= count:
             return before[index] if inner < 0 else after[count - 1 - inner]
-        return _in_frame(skeleton.fleshed(joints(inner)), drawings)
+        return _in_frame(skeleton.all_positions(joints(inner)), drawings)
 
     for count, joints in filter(None, (plan(skeleton, first, last) for plan in (_woven, _reeled))):
         version = partial(keyframe, count, joints)
@@ -56,31 +56,31 @@ def unfoldings(
 def _woven(skeleton: Skeleton, start: Floats, end: Floats) -> Keyframes | None:
     if len(start) > _MOST_WOVEN:
         return None
-    weave = Weave(skeleton.rooting, start, end, plane_of(end), np.bincount(skeleton.limb))
-    return (len(weave.track), weave.track.__getitem__) if weave.run() else None
+    weave = Weave(skeleton.rooting, start, end, plane_of(end), np.bincount(skeleton.edge_of))
+    return (len(weave.keyframes), weave.keyframes.__getitem__) if weave.run() else None
 
 
 def _reeled(skeleton: Skeleton, start: Floats, end: Floats) -> Keyframes:
     """Take both drawings to the canonical one. From the centre, there are at most n/2 levels."""
     count, edges = len(start), skeleton.rooting.edges
     shapes = FlagShapes(Decomposition(Rooting(count, edges, centre(count, edges)), "strahler"))
-    stage = stage_for(np.array([start, end]), 0.0)
+    box = canonical_box(np.array([start, end]), 0.0)
     halves: list[Keyframes] = []
     for drawing in (start, end):
         if plane := plane_of(drawing):
             flat = levelled(drawing, plane)
-            steps = half_dance(shapes, flat, stage, 1e-4 * stage.extent)
+            steps = half_dance(shapes, flat, box, 1e-4 * box.extent)
             frames = [drawing, flat, *(step.positions for step in steps)]
             halves.append((len(frames), frames.__getitem__))
         else:
-            reel = Reel(shapes, drawing, stage)
+            reel = Reel(shapes, drawing, box)
             halves.append((reel.count, reel.keyframe))
     (there, forward), (back, backward) = halves
     return there + back - 1, lambda i: forward(i) if i < there else backward(there + back - 2 - i)
 
 
 def _in_frame(points: Floats, drawings: Floats) -> Floats:
-    """Centre a keyframe and scale it to the drawings' size, which changes only its steps' timing."""
-    size, own = extent(drawings[0]) / 2 + extent(drawings[1]) / 2, extent(points)
-    factor = np.clip(1, 0.9 * size / own, 1.15 * size / own)
+    """Centre a keyframe and scale it to the drawings' size. That changes only steps' timing."""
+    size, current = extent(drawings[0]) / 2 + extent(drawings[1]) / 2, extent(points)
+    factor = np.clip(1, 0.9 * size / current, 1.15 * size / current)
     return box_centre(drawings) + (points - box_centre(points)) * factor

@@ -7,18 +7,18 @@ import pytest
 
 import engine
 from engine.model.canonical import canonical_positions
-from engine.planners.paper.canonize import GO_LEFT, LIFT, ROTATE, SET_THE_POLE, WIDEN, Beat
+from engine.planners.paper.canonize import GO_LEFT, LIFT, ROTATE, SET_THE_POLE, WIDEN, StepKey
 from engine.planners.paper.theorem import Construction
 from tests import support
 from tests.support import CASES, mirrored, winding_drawing
 
 
 def canonized(drawing, c=1.5, kind="heavy"):
-    """The top call, and the drawing after each beat, in the paper's coordinates."""
+    """The top call, and the drawing after each step, in the paper's coordinates."""
     paths = engine.decompose(drawing.tree, kind=kind)
     construction = Construction(paths, drawing.positions, drawing.positions, c)
     half = construction.halves()[0]
-    return paths, construction, dict(zip(half.beats, (step.positions for step in half.steps)))
+    return paths, construction, dict(zip(half.keys, (step.positions for step in half.steps)))
 
 
 def all_calls(top):
@@ -29,7 +29,7 @@ def all_calls(top):
 
 
 @pytest.mark.parametrize("seed", range(23))
-def test_small_pairs_survive_float32_and_stay_on_the_stage(seed):
+def test_small_pairs_survive_float32_and_stay_in_view(seed):
     start = winding_drawing(3 + seed, seed)
     end = mirrored(start) if seed % 3 else None
     morph = engine.plan(start, end, "paper", decomposition=engine.DECOMPOSITIONS[seed % 2])
@@ -58,7 +58,9 @@ def test_step_2_as_printed_crosses_on_the_hooks():
     for edges in (hooks.tree.edges, hooks.tree.edges[::-1]):  # either hook may come first
         tree = engine.Tree(hooks.tree.ids, edges, root=0)
         _, _, after = canonized(engine.Drawing(tree, hooks.positions))
-        gamma_1, widened, gamma_2 = (after[Beat(0, step)] for step in (SET_THE_POLE, WIDEN, LIFT))
+        gamma_1, widened, gamma_2 = (
+            after[StepKey(0, step)] for step in (SET_THE_POLE, WIDEN, LIFT)
+        )
         crossing = engine.verify(engine.ExactMorph(tree, [gamma_1, gamma_2])).crossing
         assert 0 < crossing.time < 1 and 0 in tree.edges[list(crossing.edges)]
         assert engine.verify(engine.ExactMorph(tree, [gamma_1, widened, gamma_2])).crossing_free
@@ -67,14 +69,14 @@ def test_step_2_as_printed_crosses_on_the_hooks():
 @pytest.mark.parametrize("kind", engine.DECOMPOSITIONS)
 def test_canonize_ends_in_the_canonical_drawing_of_remark_1(kind):
     paths, _, after = canonized(winding_drawing(40, 1), kind=kind)
-    assert (after[Beat(0, GO_LEFT)] == canonical_positions(paths)).all()
+    assert (after[StepKey(0, GO_LEFT)] == canonical_positions(paths)).all()
 
 
 @pytest.mark.parametrize("c", [1.05, 1.5, 4])
 def test_lemma_2_each_light_child_stays_in_its_annulus(c):
     _, construction, after = canonized(winding_drawing(40, 2), c)
     for call in all_calls(construction.calls[0]):
-        turns = [at for beat, at in after.items() if beat[:2] == (call.level, ROTATE)]
+        turns = [at for key, at in after.items() if key[:2] == (call.level, ROTATE)]
         assert len(turns) <= (3 if c >= 1.5 else 7)
         for u in call.space.light:
             inner, outer = u.annulus
@@ -95,8 +97,8 @@ def test_every_cylinder_encloses_its_whole_morph():
         inside = (paths.rank >= paths.rank[root]) & (
             paths.rank < paths.rank[root] + paths.size[root]
         )
-        begin, end = Beat(call.level - 1, LIFT).order, Beat(call.level, GO_LEFT).order
-        during = [at for beat, at in after.items() if begin <= beat.order <= end]
+        begin, end = StepKey(call.level - 1, LIFT).order, StepKey(call.level, GO_LEFT).order
+        during = [at for key, at in after.items() if begin <= key.order <= end]
         assert during
         for x, y, z in (np.array(during)[:, inside] - np.array(call.origin)).reshape(-1, 3):
             assert x * x + y * y <= call.space.radius**2 and 0 <= z <= call.space.height

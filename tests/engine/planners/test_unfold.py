@@ -3,7 +3,7 @@ import pytest
 
 import engine
 from engine.model.decomposition import rooting_of
-from engine.planners.dance.planar import stage_for
+from engine.planners.dance.planar import canonical_box
 from engine.planners.flags import FlagShapes
 from engine.planners.unfold import spatial
 from engine.planners.unfold.reel import Reel
@@ -27,7 +27,7 @@ def test_the_raw_reel_is_crossing_free_and_linear_without_any_shortcut(seed):
     ]
     points = knot(tree, seed).positions
     paths = engine.decompose(tree)
-    reel = Reel(FlagShapes(paths), points, stage_for(np.array([points, points]), 0))
+    reel = Reel(FlagShapes(paths), points, canonical_box(np.array([points, points]), 0))
     morph = engine.Morph(tree, [reel.keyframe(index) for index in range(reel.count)])
     assert engine.verify(morph).crossing_free
     assert morph.steps == 6 * rooting_of(paths).depth.max()
@@ -38,7 +38,9 @@ def test_the_reel_copes_with_edges_along_the_axes():
     points = np.column_stack(
         [maze.positions[:, 0], engine.decompose(maze.tree).depth // 5, maze.positions[:, 1]]
     )
-    reel = Reel(FlagShapes(engine.decompose(maze.tree)), points, stage_for(np.array([points]), 0))
+    reel = Reel(
+        FlagShapes(engine.decompose(maze.tree)), points, canonical_box(np.array([points]), 0)
+    )
     assert engine.verify(
         engine.Morph(maze.tree, list(map(reel.keyframe, range(reel.count))))
     ).crossing_free

@@ -110,8 +110,8 @@ def test_lengths_that_differ_are_shown_or_noted_and_can_share_a_scale(write):
     trees = [engine.read(write("t.nwk", text)).tree for text in ("(A:1,B:2);", "(B:1,A:8);")]
     assert "phylogram" in engine.plan(*map(engine.Drawing, trees)).notes[0]
     drawings = [engine.layout(tree, "phylogram") for tree in trees]
-    own, shared = (engine.plan(*drawings, "glide", same_scale=same) for same in (False, True))
-    assert list(own.scales.values()) == pytest.approx([5, 1.25]) and not own.notes
+    separate, shared = (engine.plan(*drawings, "glide", same_scale=same) for same in (False, True))
+    assert list(separate.scales.values()) == pytest.approx([5, 1.25]) and not separate.notes
     assert list(shared.scales.values()) == pytest.approx([1.25, 1.25])
     assert (shared.keyframes[[0, -1], :3, 0] + 5).ravel() / 1.25 == pytest.approx(
         [0, 1, 2, 0, 8, 1]

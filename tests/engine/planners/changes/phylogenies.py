@@ -14,7 +14,9 @@ def random_phylogeny(tips, generator):
 
 
 def clades_of(tree):
-    return [tree] + ([] if isinstance(tree, str) else [c for own in tree for c in clades_of(own)])
+    return [tree] + (
+        [] if isinstance(tree, str) else [c for child in tree for c in clades_of(child)]
+    )
 
 
 def replaced(tree, old, new):
@@ -22,7 +24,7 @@ def replaced(tree, old, new):
         return new
     if isinstance(tree, str):
         return tree
-    kept = [own for own in (replaced(child, old, new) for child in tree) if own]
+    kept = [clade for clade in (replaced(child, old, new) for child in tree) if clade]
     return kept[0] if len(kept) == 1 else tuple(kept)
 
 
@@ -30,7 +32,7 @@ def splits(tree, is_rooted):
     tips = [
         frozenset(c for c in clades_of(clade) if isinstance(c, str)) for clade in clades_of(tree)
     ]
-    return {own if is_rooted or "t0" in own else tips[0] - own for own in tips[1:]}
+    return {side if is_rooted or "t0" in side else tips[0] - side for side in tips[1:]}
 
 
 def regrafted(tree, generator, is_rooted=False):

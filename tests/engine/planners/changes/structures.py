@@ -22,7 +22,7 @@ def unordered(node):
 
 
 def nodes_of(node):
-    return [node, *(own for child in node[1] if child for own in nodes_of(child))]
+    return [node, *(below for child in node[1] if child for below in nodes_of(child))]
 
 
 def height(node):
@@ -62,34 +62,36 @@ def splay_insert(node, key):
 
 
 def heap_tree(keys, index=0):
-    children = (heap_tree(keys, 2 * index + own) for own in (1, 2))
+    children = (heap_tree(keys, 2 * index + side) for side in (1, 2))
     return (keys[index], tuple(children)) if index < len(keys) else None
 
 
 def trie_of(words, name="."):
     letters = sorted({word[0] for word in words if word})
-    return name, tuple(trie_of([w[1:] for w in words if w[:1] == own], own) for own in letters)
+    return name, tuple(
+        trie_of([w[1:] for w in words if w[:1] == letter], letter) for letter in letters
+    )
 
 
 def as_sided_json(node):
-    def fields(own):
-        return own and {"right": fields(own[1][1]), "val": own[0], "left": fields(own[1][0])}
+    def fields(item):
+        return item and {"right": fields(item[1][1]), "val": item[0], "left": fields(item[1][0])}
 
     return json.dumps(fields(node))
 
 
 def as_json(node):
-    def fields(own):
-        return {"name": own[0], "children": [fields(child) for child in own[1] if child]}
+    def fields(item):
+        return {"name": item[0], "children": [fields(child) for child in item[1] if child]}
 
     return json.dumps(fields(node))
 
 
 def as_levels(node):
     order = [node]
-    for own in order:
-        order += own[1] if own else ()
-    return json.dumps({"level_order": [own and own[0] for own in order]})
+    for item in order:
+        order += item[1] if item else ()
+    return json.dumps({"level_order": [item and item[0] for item in order]})
 
 
 def as_outline(node, depth=0):
@@ -105,6 +107,8 @@ def as_newick(node, end=";"):
 def as_table(node):
     """Its ids only count the rows."""
     rows = [(node, "")]
-    for number, (own, _) in enumerate(rows):
-        rows += [(child, number) for child in own[1] if child]
-    return "id,parent,label\n" + "".join(f"{n},{up},{own[0]}\n" for n, (own, up) in enumerate(rows))
+    for number, (item, _) in enumerate(rows):
+        rows += [(child, number) for child in item[1] if child]
+    return "id,parent,label\n" + "".join(
+        f"{n},{up},{item[0]}\n" for n, (item, up) in enumerate(rows)
+    )

@@ -60,12 +60,12 @@ def test_a_regraft_by_brute_force(method, name):
     assert (morph.step_names[0], morph.step_names[-1]) == ("Leave", "Arrive")
     assert morph.changes[0].pieces == 2 and extent(morph.keyframes) <= 15
     assert_stops_are(morph, trees)
-    for first, last, own, _ in morph.scenes() if name != "circular" else ():
+    for first, last, shown, _ in morph.scenes() if name != "circular" else ():
         forest = type(
             "Forest",
             (),
             {
-                "edges": morph.edges[own],
+                "edges": morph.edges[shown],
                 "keyframes": morph.keyframes[first : last + 1],
                 "steps": last - first,
             },

@@ -52,10 +52,10 @@ def plan_texts(write):
 def test_it_ends_on_the_second_tree_and_says_what_changed(tmp_path, first, second, words, suffix):
     morph, drawings = planned(first, second)
     morph.save(tmp_path / f"m{suffix}")
-    for own in (morph, engine.load(tmp_path / f"m{suffix}")):
-        assert [change.describe() for change in own.changes] == [words]
-        for stop, drawing in zip(own.stops, drawings):
-            assert named_edges(own.drawing_at(stop).tree) == named_edges(drawing.tree)
+    for copy in (morph, engine.load(tmp_path / f"m{suffix}")):
+        assert [change.describe() for change in copy.changes] == [words]
+        for stop, drawing in zip(copy.stops, drawings):
+            assert named_edges(copy.drawing_at(stop).tree) == named_edges(drawing.tree)
 
 
 def test_trees_that_share_nothing_get_a_note():
@@ -70,7 +70,7 @@ def test_trees_of_one_shape_are_accepted_unasked_and_still_end_rightly(stem):
 
 
 def test_the_papers_method_cannot_follow_the_names_and_says_so():
-    start, end = (engine.read(FILES / f"swap_{own}.json") for own in "ab")
+    start, end = (engine.read(FILES / f"swap_{side}.json") for side in "ab")
     assert "first tree's are shown" in engine.plan(start, end, "paper").notes[-1]
 
 
@@ -156,7 +156,7 @@ def test_a_series_names_its_rogue_taxon_in_words_and_json(write, tmp_path):
         ["(A,B)", "((C,X),D)", "(E,F)"],
         ["(A,B)", "(C,D)", "(E,(F,X))"],
     )
-    file = write("t.nwk", "".join("(({},{}),{});\n".format(*own) for own in places * 2))
+    file = write("t.nwk", "".join("(({},{}),{});\n".format(*tips) for tips in places * 2))
     command = "plan", file, "--tree", "all", "-o", tmp_path / "m.npz"
     assert "Moved most often, in 5 changes: 'X' 5 times." in polemorph(*command).stdout
     facts = json.loads(polemorph("verify", tmp_path / "m.npz", "--json").stdout)
@@ -177,7 +177,7 @@ def test_a_stride_and_a_series_that_is_too_long(write, tmp_path):
 def test_a_long_series_needs_hardly_more_vertices_than_a_short_one(write):
     file = write("t.nwk", "(((A,B),C),(D,E));\n(((A,D),C),(B,E));\n" * 10)
     start, *ends = engine.read_trees(file)
-    short, long = (engine.plan(start, own, "glide", changes=True) for own in (ends[:3], ends))
+    short, long = (engine.plan(start, stops, "glide", changes=True) for stops in (ends[:3], ends))
     assert len(long.tree) == len(short.tree)
 
 

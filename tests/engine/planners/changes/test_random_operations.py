@@ -155,12 +155,12 @@ def test_one_move_among_repeated_names_is_at_most_one_piece(names):
         first, second = (
             engine.Tree(
                 range(25),
-                sorted(zip(own, range(1, 25)), key=lambda _: generator.random()),
+                sorted(zip(row, range(1, 25)), key=lambda _: generator.random()),
                 root=0,
                 labels=labels,
                 kind="nested",
             )
-            for own in (parents, moved)
+            for row in (parents, moved)
         )
         found = agreement(first, second)
         assert len(found.piece) == 25 and found.piece.max() <= 1, seed

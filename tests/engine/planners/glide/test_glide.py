@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import engine
-from engine.planners.glide import berths, demands, hops
+from engine.planners.glide import constraints, hops, sibling_order
 from tests.support import (
     colliding_pairs,
     ease_of,
@@ -118,7 +118,7 @@ def test_a_drawing_in_space_gets_the_weave():
 
 def test_clades_that_cannot_glide_dance_and_the_rest_glides(monkeypatch):
     # The straight tween, with nothing held off, drags clades over their parents.
-    monkeypatch.setattr(berths, "_ROUNDS", 0)
+    monkeypatch.setattr(sibling_order, "_ROUNDS", 0)
     monkeypatch.setattr(hops, "swung", lambda order, ends, *_: hops.tweened(order, ends, 12))
     shares = []
     for seed in range(12):
@@ -133,7 +133,7 @@ def test_clades_that_cannot_glide_dance_and_the_rest_glides(monkeypatch):
 
 
 def test_past_its_limits_the_whole_tree_dances(monkeypatch):
-    monkeypatch.setattr(demands, "_MOST_DEMANDS", 0)
+    monkeypatch.setattr(constraints, "_MOST_CONSTRAINTS", 0)
     tree = random_tree(40, 0)
     morph = engine.plan(engine.layout(tree), shuffled(tree), "glide")
     assert morph.report.crossing_free and "whole tree fell back" in morph.notes[0]

@@ -14,7 +14,7 @@ import numpy as np
 
 from ...base.arrays import Floats, Ints, group_max
 from ...base.progress import heartbeat
-from ..flat.order import Order
+from ..flat.preorder import Preorder
 from .sweeps import least_distance
 
 _ROUNDS, _PUSHES = 6, 2
@@ -22,7 +22,9 @@ _DETOURS = np.exp(2j * np.pi * np.arange(16) / 16)
 _MOST_MEMBERS = 60  # times the tree's size; a deep tree's largest clades simply go last
 
 
-def berths(order: Order, limbs: Floats, clearance: float) -> tuple[Floats, Floats, Ints, Ints]:
+def order_siblings(
+    order: Preorder, vectors: Floats, clearance: float
+) -> tuple[Floats, Floats, Ints, Ints]:
     """Choose which siblings pass over which, and hold clades off their parents.
 
     In `order`, the largest child is the last. Returns the new edge vectors, the siblings' sort
@@ -33,9 +35,9 @@ def berths(order: Order, limbs: Floats, clearance: float) -> tuple[Floats, Float
     is_afforded = np.cumsum(order.size[by_size]) <= _MOST_MEMBERS * len(order)
     tops = by_size[is_afforded | ~order.is_last[by_size]]
 
-    points = order.sum_above(limbs)
-    nearest = _nearest(order, points, tops)
-    at_ends = _nearest(order, points[[0, 0, -1, -1]], tops)[[0, 2]].min(axis=0)
+    points = order.sum_above(vectors)
+    nearest = _distances_to_parent(order, points, tops)
+    at_ends = _distances_to_parent(order, points[[0, 0, -1, -1]], tops)[[0, 2]].min(axis=0)
     wanted = np.maximum(0.6 * clearance, 0.25 * at_ends)
     # Far clades go first: an edge must be steep to clear what is near its tail, and a long one
     # would then reach high. Large clades go late, so that little has to rise above them.
@@ -49,48 +51,50 @@ def berths(order: Order, limbs: Floats, clearance: float) -> tuple[Floats, Float
 
     last_keys = group_max(order.tail[1:], keys[1:], len(order), -np.inf)
     early = keys[tops] < last_keys[order.tail[tops]]
-    limbs, stuck = _hold_off(order, limbs, tops[early], wanted[early], nearest[:, early], clearance)
-    return limbs, keys, stuck, _strays(order, order.sum_above(limbs), stuck, 0.6 * clearance)
+    tops, wanted, nearest = tops[early], wanted[early], nearest[:, early]
+    vectors, stuck = _hold_off(order, vectors, tops, wanted, nearest, clearance)
+    near_parts = _near_parts(order, order.sum_above(vectors), stuck, 0.6 * clearance)
+    return vectors, keys, stuck, near_parts
 
 
 def _hold_off(
-    order: Order, given: Floats, tops: Ints, wanted: Floats, nearest: Floats, clearance: float
+    order: Preorder, given: Floats, tops: Ints, wanted: Floats, nearest: Floats, clearance: float
 ) -> tuple[Floats, Ints]:
     """Return edge vectors that keep these clades off their parents, and the clades that fail."""
-    limbs, points = given.copy(), order.sum_above(given)
+    vectors, points = given.copy(), order.sum_above(given)
     # Holding one clade off moves a part of the clades around it, so it takes several rounds.
-    for number in range(_ROUNDS * (len(limbs) > 2)):
+    for number in range(_ROUNDS * (len(vectors) > 2)):
         limit = wanted if number < _PUSHES else 0.4 * clearance
         close = np.flatnonzero((nearest < limit).any(axis=0))
         if not len(close):
             break
         if number < _PUSHES:
-            own, is_close = limbs[:, tops[close]], nearest[:, close] < wanted[close]
+            current, is_close = vectors[:, tops[close]], nearest[:, close] < wanted[close]
             pushes = _pushes(order, points, tops[close], 1.3 * wanted[close], is_close)
-            limbs[:, tops[close]] += pushes * np.exp(1j * np.angle(own))
+            vectors[:, tops[close]] += pushes * np.exp(1j * np.angle(current))
         else:
-            for top, own in zip(tops[close].tolist(), wanted[close].tolist()):
-                limbs[:, top] = _detour(order, points, top, given[:, top], own)
-        points = order.sum_above(limbs)
+            for top, gap in zip(tops[close].tolist(), wanted[close].tolist()):
+                vectors[:, top] = _detour(order, points, top, given[:, top], gap)
+        points = order.sum_above(vectors)
         moved = np.sort(tops[close])
         stale = np.searchsorted(moved, tops) < np.searchsorted(moved, order.end[tops])
-        nearest[:, stale] = _nearest(order, points, tops[stale])
-    return limbs, tops[(nearest < 0.1 * clearance).any(axis=0)]
+        nearest[:, stale] = _distances_to_parent(order, points, tops[stale])
+    return vectors, tops[(nearest < 0.1 * clearance).any(axis=0)]
 
 
-def _detour(order: Order, points: Floats, top: int, limb: Floats, wanted: float) -> Floats:
+def _detour(order: Preorder, points: Floats, top: int, vector: Floats, wanted: float) -> Floats:
     """Swing out the edge of a clade that curls around its parent, and so cannot back away. It takes
     the smallest arch that keeps the clade clear, or else the one that comes least near.
     """
     heads, tails, _ = _edges_within(order, np.array([top]))
     shape = np.array([points[:, v] - points[:, [top]] for v in (tails, heads)])
-    arch = np.sin(np.linspace(0, np.pi, len(limb)))[:, None]
-    best, most = limb, -1.0
+    arch = np.sin(np.linspace(0, np.pi, len(vector)))[:, None]
+    best, most = vector, -1.0
     for size in max(np.abs(shape).max(), wanted) * np.array([0.08, 0.2, 0.5, 1, 2]):
         heartbeat()
-        options = limb[:, None] + arch * size * _DETOURS
+        options = vector[:, None] + arch * size * _DETOURS
         nearest = np.full(len(_DETOURS), wanted)
-        for step in range(len(limb) - 1):
+        for step in range(len(vector) - 1):
             left = np.flatnonzero(nearest > max(most, 1e-3 * wanted))
             moved = shape[:, step : step + 2, None] + options[step : step + 2, left, None]
             found = least_distance(moved[0].reshape(2, -1), moved[1].reshape(2, -1), wanted)
@@ -102,8 +106,8 @@ def _detour(order: Order, points: Floats, top: int, limb: Floats, wanted: float)
     return best
 
 
-def _strays(order: Order, points: Floats, tops: Ints, wanted: float) -> Ints:
-    """For each of these clades, the smallest clade in it with all that comes too near its parent."""
+def _near_parts(order: Preorder, points: Floats, tops: Ints, wanted: float) -> Ints:
+    """The smallest clade within each of these that holds all that comes too near its parent."""
     heads, tails, owner = _edges_within(order, tops)
     offsets = np.array([points[:, v] - points[:, order.tail[tops][owner]] for v in (tails, heads)])
     steps = range(len(points) - 1)
@@ -115,13 +119,13 @@ def _strays(order: Order, points: Floats, tops: Ints, wanted: float) -> Ints:
     return firsts
 
 
-def _edges_within(order: Order, tops: Ints) -> tuple[Ints, Ints, Ints]:
+def _edges_within(order: Preorder, tops: Ints) -> tuple[Ints, Ints, Ints]:
     """The heads, tails and clade indices of these clades' edges. A top counts as a point."""
     heads, owner = order.members(tops)
     return heads, np.maximum(order.tail[heads], tops[owner]), owner
 
 
-def _nearest(order: Order, points: Floats, tops: Ints) -> Floats:
+def _distances_to_parent(order: Preorder, points: Floats, tops: Ints) -> Floats:
     """For each step, how near each clade comes to its parent."""
     heads, tails, owner = _edges_within(order, tops)
     parents = order.tail[tops][owner]
@@ -135,7 +139,9 @@ def _nearest(order: Order, points: Floats, tops: Ints) -> Floats:
     return nearest
 
 
-def _pushes(order: Order, points: Floats, tops: Ints, wanted: Floats, is_close: Floats) -> Floats:
+def _pushes(
+    order: Preorder, points: Floats, tops: Ints, wanted: Floats, is_close: Floats
+) -> Floats:
     """How much longer each clade's edge must be in each keyframe.
 
     As the edge grows, the parent backs away from the clade along a lane of half-width `wanted`.

@@ -6,16 +6,16 @@ import numpy as np
 
 from ...base.arrays import Floats, extent
 
-STAGE = 1.48  # times the drawings' extent
+_CUBE_SIDE = 1.48  # times the drawings' extent
 
 
-def on_stage(keyframes: Floats) -> tuple[Floats, Floats]:
+def kept_in_bounds(keyframes: Floats) -> tuple[Floats, Floats]:
     """Shrink and shift the keyframes into one cube, and return them with each one's factor.
 
     Neither can make a crossing: between two scaled keyframes, the tree is at each instant a scaled
     copy of what it was at some other instant of that step.
     """
-    side = STAGE * extent(keyframes[[0, -1]]) or 1.0
+    side = _CUBE_SIDE * extent(keyframes[[0, -1]]) or 1.0
     lows, highs = keyframes.min(axis=1), keyframes.max(axis=1)
     scales = side / np.maximum((highs - lows).max(axis=1, keepdims=True), side)
     pivots = keyframes.mean(axis=1)
@@ -25,6 +25,6 @@ def on_stage(keyframes: Floats) -> tuple[Floats, Floats]:
     centred = (lows.min(axis=0) + highs.max(axis=0) - side) / 2
     corner = np.clip(centred, highs[[0, -1]].max(axis=0) - side, lows[[0, -1]].min(axis=0))
     shifts = np.maximum(corner - lows, 0) + np.minimum(corner + side - highs, 0)
-    staged = scales[:, None] * (keyframes - pivots[:, None]) + (pivots + shifts)[:, None]
-    staged[[0, -1]] = keyframes[[0, -1]]
-    return staged, scales[:, 0]
+    bounded = scales[:, None] * (keyframes - pivots[:, None]) + (pivots + shifts)[:, None]
+    bounded[[0, -1]] = keyframes[[0, -1]]
+    return bounded, scales[:, 0]

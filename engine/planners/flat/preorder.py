@@ -9,11 +9,11 @@ import numpy as np
 from ...base.arrays import Floats, Ints, neighbour_lists, runs
 
 
-class Order:
+class Preorder:
     """A rooted tree whose vertices are numbered depth-first, so that a clade is one run of them.
 
-    An edge has the number of its far end, the *head*. `was` holds each vertex's old number, and
-    `place` the new number of each old one.
+    An edge has the number of its far end, the *head*. `old_index` holds each vertex's old number,
+    and `new_index` the new number of each old one.
     """
 
     def __init__(self, parent: Ints, keys: Floats) -> None:
@@ -25,9 +25,9 @@ class Order:
         while waiting:
             visited.append(waiting.pop())
             waiting += reversed(children[visited[-1]])
-        self.was: Ints = np.array(visited)
-        self.place: Ints = np.argsort(self.was)
-        self.parent: Ints = self.place[parent[self.was]]
+        self.old_index: Ints = np.array(visited)
+        self.new_index: Ints = np.argsort(self.old_index)
+        self.parent: Ints = self.new_index[parent[self.old_index]]
         self.parent[0] = -1
         sizes, parents = [1] * len(parent), self.parent.tolist()
         for vertex in range(len(parent) - 1, 0, -1):
@@ -37,7 +37,7 @@ class Order:
         self.tail: Ints = self.parent.clip(0)  # the root's edge is a point
 
     def __len__(self) -> int:
-        return len(self.was)
+        return len(self.old_index)
 
     @cached_property
     def is_last(self) -> Ints:
@@ -51,8 +51,8 @@ class Order:
     def sum_above(self, values: Floats) -> Floats:
         """For each row and vertex, the sum of the values on its way to the root."""
         changes = np.pad(values, ((0, 0), (0, 1)))
-        for row, own in zip(changes, values):
-            np.subtract.at(row, self.end, own)
+        for row, given in zip(changes, values):
+            np.subtract.at(row, self.end, given)
         return changes.cumsum(axis=1)[:, :-1]
 
     def sum_below(self, values: Floats) -> Floats:
@@ -75,12 +75,13 @@ class Order:
         keys = np.minimum(table[level, earlier + 1], table[level, later + 1 - (1 << level)])
         second = len(self) - 1 - keys % len(self)
         ancestor = self.parent[second]
-        place = np.searchsorted(self._families, ancestor * len(self) + earlier, side="right") - 1
-        return np.where(ancestor == earlier, earlier, self._families[place] % len(self)), second
+        edge_keys = self._parent_child_keys
+        place = np.searchsorted(edge_keys, ancestor * len(self) + earlier, side="right") - 1
+        return np.where(ancestor == earlier, earlier, edge_keys[place] % len(self)), second
 
     @cached_property
     def _shallowest(self) -> Ints:
-        """A range-minimum table: row k has the least depth key of the 2**k vertices from each on."""
+        """A range-minimum table: row k has the least depth key in each run of 2**k vertices."""
         depth = self.sum_above(np.ones((1, len(self)), dtype=np.int64))[0]
         rows = [depth * len(self) + np.arange(len(self))[::-1]]
         while 1 << len(rows) <= len(self):
@@ -89,7 +90,7 @@ class Order:
         return np.array(rows)
 
     @cached_property
-    def _families(self) -> Ints:
+    def _parent_child_keys(self) -> Ints:
         return np.sort(self.parent[1:] * len(self) + np.arange(1, len(self)))
 
 

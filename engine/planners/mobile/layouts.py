@@ -13,7 +13,7 @@ from ...base.arrays import Bools, Floats, Ints, extent
 from ...layouts.elbows import phylogram
 from ...model.rooting import Rooting
 from ..flat.embedding import corners_of, equal_corners, headings_of, sibling_ranks
-from ..flat.order import Order, in_space
+from ..flat.preorder import Preorder, in_space
 
 _SHARP = 0.5  # radians: a bend that turns by more is an elbow
 _NOISE = 1e-6  # of the extent
@@ -26,21 +26,22 @@ class Wedges:
 
     growth = 0j
 
-    def __init__(self, order: Order, drawing: Floats) -> None:
-        self.order, given = order, drawing[order.was]
+    def __init__(self, order: Preorder, drawing: Floats) -> None:
+        self.order, given = order, drawing[order.old_index]
         self.ranks = sibling_ranks(order, corners_of(order, given[None])[0])
         self._lengths = np.abs(given - given[order.tail])
         self._factor, self._root = 1 + 0j, 0j
-        own = self.points(self.ranks)
-        turn = np.exp(1j * np.angle(((given - given.mean()) * (own - own.mean()).conj()).sum()))
-        self._factor = turn * min(extent(in_space(given)) / extent(in_space(own * turn)), 1)
-        self._root = given.mean() - (own * self._factor).mean()
+        unfitted = self.points(self.ranks)
+        overlap = ((given - given.mean()) * (unfitted - unfitted.mean()).conj()).sum()
+        turn = np.exp(1j * np.angle(overlap))
+        self._factor = turn * min(extent(in_space(given)) / extent(in_space(unfitted * turn)), 1)
+        self._root = given.mean() - (unfitted * self._factor).mean()
         self.misfit = float(np.abs(self.points(self.ranks) - given).mean())
 
     def points(self, ranks: Ints) -> Floats:
         headings = headings_of(self.order, equal_corners(self.order, ranks)[None])
-        limbs = self._lengths * np.exp(1j * headings)
-        return self._root + self._factor * self.order.sum_above(limbs)[0]
+        vectors = self._lengths * np.exp(1j * headings)
+        return self._root + self._factor * self.order.sum_above(vectors)[0]
 
 
 class Rows:
@@ -48,29 +49,30 @@ class Rows:
     clade has separate rows, and turns about the middle of those.
     """
 
-    def __init__(self, order: Order, drawing: Floats, is_bend: Bools, growth: complex) -> None:
+    def __init__(self, order: Preorder, drawing: Floats, is_bend: Bools, growth: complex) -> None:
         self.order, self.growth = order, growth
-        given = drawing[order.was] / growth
-        limbs = given - given[order.tail]
+        given = drawing[order.old_index] / growth
+        vectors = given - given[order.tail]
         corners = corners_of(order, given[None])[0]
         # The root's edges are in a row too, which starts behind the root.
-        self.ranks = sibling_ranks(order, np.where(order.parent == 0, np.angle(limbs), corners))
+        self.ranks = sibling_ranks(order, np.where(order.parent == 0, np.angle(vectors), corners))
 
         # The bends of a branch are numbered in a row, just before the vertex that it leads to.
-        self._own = own = np.flatnonzero(~is_bend[order.was])
-        self._branch = np.searchsorted(own, np.arange(len(order)))
-        self._firsts = np.append(0, own[:-1] + 1)
+        nodes = np.flatnonzero(~is_bend[order.old_index])
+        self._branch = np.searchsorted(nodes, np.arange(len(order)))
+        self._firsts = np.append(0, nodes[:-1] + 1)
         above = self._branch[order.tail[self._firsts]]
-        self._rooting = Rooting(len(own), np.column_stack([above, np.arange(len(own))])[1:], 0)
-        turns = np.abs(np.angle(np.roll(limbs, -1) * limbs.conj())) * is_bend[order.was]
+        self._rooting = Rooting(len(nodes), np.column_stack([above, np.arange(len(nodes))])[1:], 0)
+        turns = np.abs(np.angle(np.roll(vectors, -1) * vectors.conj())) * is_bend[order.old_index]
         self._has_elbows = turns.max() > _SHARP
-        self._lengths = (given[own] - given[own[above]]).real[1:] if self._has_elbows else None
+        self._lengths = (given[nodes] - given[nodes[above]]).real[1:] if self._has_elbows else None
         # A branch that is straight now may need an elbow later, and takes its first bend for that.
         sharpest = np.lexsort((-turns * (turns > _SHARP), self._branch))[self._firsts]
-        along = np.cumsum(np.abs(limbs))
+        along = np.cumsum(np.abs(vectors))
         before = along[(self._firsts - 1).clip(0)]
-        self._shares = (along - before[self._branch]) / (along[own] - before + 1e-300)[self._branch]
-        self._elbows, self._has_bend = self._shares[sharpest], self._firsts < own
+        totals = along[nodes] - before + 1e-300
+        self._shares = (along - before[self._branch]) / totals[self._branch]
+        self._elbows, self._has_bend = self._shares[sharpest], self._firsts < nodes
 
         self._scales, self._root = np.ones(2), 0j
         first = self.points(self.ranks) / growth
@@ -98,7 +100,7 @@ class Rows:
         return self.growth * (self._root + wide * points.real - 1j * high * points.imag)
 
 
-Hanging = Wedges | Rows
+TurningLayout = Wedges | Rows
 
 
 def rows_for(edges: Ints, drawing: Floats, is_bend: Bools) -> Rows | None:
@@ -109,5 +111,5 @@ def rows_for(edges: Ints, drawing: Floats, is_bend: Bools) -> Rows | None:
         rooting = Rooting(len(drawing), edges, int(np.where(is_bend, np.inf, depths).argmin()))
         gains = (depths - depths[rooting.parent])[rooting.parent >= 0]
         if (gains > np.where(is_bend[rooting.parent >= 0], -noise, noise)).all():
-            return Rows(Order(rooting.parent, np.zeros(len(drawing))), drawing, is_bend, growth)
+            return Rows(Preorder(rooting.parent, np.zeros(len(drawing))), drawing, is_bend, growth)
     return None

@@ -20,13 +20,13 @@ def appearance(tree: Tree, vertex: int) -> Hashable:
     """What two vertices must share for one to stand for the other. Vertex -1 is a mere point."""
     if vertex < 0:
         return "", "none", ()
-    own = tree.ids[vertex]
+    vertex_id = tree.ids[vertex]
     columns = ((name, tree.attributes.get(name, {})) for name in tree.branch_attributes)
-    supports = tuple((name, values[own]) for name, values in columns if own in values)
+    supports = tuple((name, values[vertex_id]) for name, values in columns if vertex_id in values)
     return plain_name(tree.names[vertex] or tree.labels[vertex]), tree.roles[vertex], supports
 
 
-class Cast:
+class MorphBuilder:
     """Collects the vertices, edges and steps of a changing morph, one leg after another."""
 
     def __init__(self) -> None:
@@ -68,20 +68,20 @@ class Cast:
         if place == len(alike):
             alike.append(len(self._ids))
             # In a morph file, the ids of unnamed vertices begin with "#", and no others do.
-            own = tree.ids[index] if name else f"#{len(self._ids)}"
-            own = name.lstrip("#") if name and own.startswith("#") else own
-            while own in self._taken or not own:
-                own += "'"
-            self._ids.append(own)
-            self._taken.add(own)
+            new_id = tree.ids[index] if name else f"#{len(self._ids)}"
+            new_id = name.lstrip("#") if name and new_id.startswith("#") else new_id
+            while new_id in self._taken or not new_id:
+                new_id += "'"
+            self._ids.append(new_id)
+            self._taken.add(new_id)
             self.bends.append(True)
-            facts = {"labels": label or name * (own != name), "roles": role}
+            facts = {"labels": label or name * (new_id != name), "roles": role}
             for field, value in {**facts, "radii": radius, "colors": color}.items():
                 self._facts[field].append(value)
         self._busy.add(alike[place])
         return alike[place]
 
-    def describe(self, tree: Tree, numbers: Ints) -> None:
+    def add_attributes(self, tree: Tree, numbers: Ints) -> None:
         """Take up a tree's attributes, where the vertices with these numbers have none yet.
 
         An unnamed vertex may stand for many, so it keeps only those that are in its `appearance`.
@@ -95,7 +95,7 @@ class Cast:
                 if name in index and (tree.names[index[name]] or column in tree.branch_attributes):
                     known.setdefault(self._ids[numbers[index[name]]], value)
 
-    def play(self, names: list[StepName], vertices: Ints, edges: Ints, keyframes: Floats) -> None:
+    def extend(self, names: list[StepName], vertices: Ints, edges: Ints, keyframes: Floats) -> None:
         """Append steps in which just these vertices and edges are shown."""
         first, self.steps = self.steps, self.steps + len(names)
         self._names += names

@@ -1,4 +1,4 @@
-"""The cheapest sequences of poses for some limbs, testing as few moves as can be."""
+"""The cheapest sequences of poses for some edges, testing as few moves as can be."""
 
 from __future__ import annotations
 
@@ -7,13 +7,13 @@ import numpy as np
 from ...base.arrays import Bools, Floats, Ints
 from .obstacles import Obstacles
 
-_FIRST_LOOK = 60  # moves of a limb, once its best route is blocked; then three times as many
+_FIRST_LOOK = 60  # moves of an edge, once its best route is blocked; then three times as many
 _UNKNOWN, _SEEMS_FREE, _FREE = range(3)
 
 
-def cheapest_routes(costs: Floats, obstacles: Obstacles) -> tuple[Ints, Bools]:
-    """Find each limb's cheapest free pose in each keyframe, and which limbs have any. Blocked
-    `costs` become infinite. A move is a limb, a step, and the poses from and to. It counts as free
+def cheapest_poses(costs: Floats, obstacles: Obstacles) -> tuple[Ints, Bools]:
+    """Find each edge's cheapest free pose in each keyframe, and which edges have any. Blocked
+    `costs` become infinite. A move is an edge, a step, and the poses from and to. It counts as free
     until it is about to be used. Where one is blocked, the next best are looked at too. Routes that
     seem free are proved.
     """
@@ -25,8 +25,8 @@ def cheapest_routes(costs: Floats, obstacles: Obstacles) -> tuple[Ints, Bools]:
     while True:
         poses[searching], totals = _viterbi(costs[searching])
         found[searching] = np.isfinite(totals[:, 0]).any(axis=(1, 2))
-        limb, step = np.nonzero(found[:, None].repeat(steps, axis=1))
-        moves = np.array([limb, step, poses[limb, step], poses[limb, step + 1]])
+        edge, step = np.nonzero(found[:, None].repeat(steps, axis=1))
+        moves = np.array([edge, step, poses[edge, step], poses[edge, step + 1]])
         states = known[tuple(moves)]
         if (least := states.min(initial=_FREE)) == _FREE:
             return poses, found
@@ -45,24 +45,24 @@ def cheapest_routes(costs: Floats, obstacles: Obstacles) -> tuple[Ints, Bools]:
 
 
 def _viterbi(costs: Floats) -> tuple[Ints, Floats]:
-    """Each limb's best poses, from pose 0, and for each move the cost of the best route with it."""
-    limbs, steps, poses, _ = costs.shape
-    before, after = np.zeros((2, limbs, steps + 1, poses), dtype=costs.dtype)
+    """Each edge's best poses, from pose 0, and for each move the cost of the best route with it."""
+    edges, steps, poses, _ = costs.shape
+    before, after = np.zeros((2, edges, steps + 1, poses), dtype=costs.dtype)
     for step in range(steps):
         back = steps - 1 - step
         before[:, step + 1] = (before[:, step, :, None] + costs[:, step]).min(axis=1)
         after[:, back] = (costs[:, back].swapaxes(1, 2) + after[:, back + 1, :, None]).min(axis=1)
     onward = costs + after[:, 1:, None]
-    best, everyone = np.zeros((limbs, steps + 1), dtype=int), np.arange(limbs)
+    best, everyone = np.zeros((edges, steps + 1), dtype=int), np.arange(edges)
     for step in range(steps):
         best[:, step + 1] = onward[everyone, step, best[:, step]].argmin(axis=1)
     return best, onward + before[:, :-1, :, None]
 
 
 def _next_best(totals: Floats, widths: Ints) -> tuple[Ints, ...]:
-    """For each limb, about that many of its cheapest moves."""
+    """For each edge, about that many of its cheapest moves."""
     limits = np.full((len(totals), 1, 1, 1), -1, dtype=totals.dtype)
-    for limb in np.flatnonzero(widths).tolist():
-        limits[limb] = np.partition(totals[limb].ravel(), widths[limb])[widths[limb]]
+    for edge in np.flatnonzero(widths).tolist():
+        limits[edge] = np.partition(totals[edge].ravel(), widths[edge])[widths[edge]]
     wanted = (totals <= limits) & np.isfinite(totals)
     return np.unravel_index(np.flatnonzero(wanted), totals.shape)

@@ -15,7 +15,7 @@ import numpy as np
 
 from ...base.arrays import Floats
 from ...model.guides import Guide
-from .canonize import GO_LEFT, LIFT, ROTATE, SET_THE_POLE, WIDEN, Beat, Call
+from .canonize import GO_LEFT, LIFT, ROTATE, SET_THE_POLE, WIDEN, Call, StepKey
 from .rational import bit_size
 from .theorem import Construction, Half
 
@@ -31,7 +31,7 @@ def bits_needed(construction: Construction, clearance: float) -> int:
     return bit_size(max(radius / gap, Fraction(1))) + 2
 
 
-class Staging:
+class Rescaling:
     def __init__(self, construction: Construction, halves: list[Half]) -> None:
         self._construction, self._halves = construction, halves
         exact, self.step_names = construction.joined(halves)
@@ -52,12 +52,12 @@ class Staging:
             calls = [top]
             for call in calls:
                 calls.extend(call.recursive_calls())
-                for kind, vertex, first_beat, last_beat, rims in _shapes(call):
+                for kind, vertex, first_key, last_key, rims in _shapes(call):
                     steps = sorted(
                         last - step if index else step
-                        for step, beat in enumerate(half.beats)
-                        if first_beat.order <= beat.order <= last_beat.order
-                        and (kind != "pole" or beat.level == call.level)
+                        for step, key in enumerate(half.keys)
+                        if first_key.order <= key.order <= last_key.order
+                        and (kind != "pole" or key.level == call.level)
                     )
                     for run in np.split(steps, np.flatnonzero(np.diff(steps) > 1) + 1):
                         if len(run):
@@ -87,18 +87,18 @@ def _factors(needs: list[Fraction], unit: Fraction) -> list[Fraction]:
     return [unit, *factors, unit][: len(needs)]
 
 
-def _shapes(call: Call) -> Iterator[tuple[str, int, Beat, Beat, Floats]]:
+def _shapes(call: Call) -> Iterator[tuple[str, int, StepKey, StepKey, Floats]]:
     """Yield a call's guides: kind, vertex, first and last step, and two (height, radius) rims."""
 
-    def beat(action: int) -> Beat:
-        return Beat(call.level, action)
+    def key(action: int) -> StepKey:
+        return StepKey(call.level, action)
 
     def rims(*pairs: tuple[Fraction | int, Fraction | int]) -> Floats:
         return np.array(pairs, dtype=object)
 
-    root, last_turn = next(iter(call.space.pole)), Beat(call.level, ROTATE, 1 << 20)
+    root, last_turn = next(iter(call.space.pole)), StepKey(call.level, ROTATE, 1 << 20)
     if len(call.space.pole) > 1:
-        whole = beat(SET_THE_POLE), beat(GO_LEFT)
+        whole = key(SET_THE_POLE), key(GO_LEFT)
         yield "pole", root, *whole, rims((0, 0), (max(call.space.pole.values()), 0))
         if call.level:
             radius = call.space.radius
@@ -108,6 +108,6 @@ def _shapes(call: Call) -> Iterator[tuple[str, int, Beat, Beat, Floats]]:
         for kind, cone in (("inner cone", u.inner), ("outer cone", u.outer)):
             foot = max(cone.apex, Fraction(0))  # what is below the ground would not be seen
             ends = rims((foot, cone.radius_at(foot)), (u.plane, cone.radius_at(u.plane)))
-            yield kind, u.vertex, beat(WIDEN), beat(LIFT), ends
-        yield "plane", u.vertex, beat(LIFT), beat(LIFT), rims((u.plane, 0), (u.plane, outer))
-        yield "annulus", u.vertex, beat(ROTATE), last_turn, rims((u.plane, inner), (u.plane, outer))
+            yield kind, u.vertex, key(WIDEN), key(LIFT), ends
+        yield "plane", u.vertex, key(LIFT), key(LIFT), rims((u.plane, 0), (u.plane, outer))
+        yield "annulus", u.vertex, key(ROTATE), last_turn, rims((u.plane, inner), (u.plane, outer))
