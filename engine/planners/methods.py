@@ -77,6 +77,7 @@ class Methods:
         )
 
     def glide(self) -> Morph:
+        """Plan a glide, or else the dance with a note."""
         start, end, _ = self.pair
         if len(self.tree) == 1 or np.array_equal(start, end):
             morph = self._from_keyframes([start, end], GLIDE)
@@ -89,6 +90,7 @@ class Methods:
         return morph
 
     def mobile(self) -> Morph:
+        """Plan a morph in which clades turn over, or else hop or dance, with a note."""
         if np.array_equal(self.pair.start, self.pair.end) or len(self.tree) < 3 or not self._planes:
             return self.glide()
         try:
@@ -109,6 +111,7 @@ class Methods:
         return None if flat is None else self._first_proved([Proposal(level.steps(flat), "", True)])
 
     def short(self, room: float | None) -> Morph:
+        """Plan the fewest steps found that keep the share `room` of the dance's clearance."""
         straight = self._from_keyframes([self.pair.start, self.pair.end], StepName("Move straight"))
         report = verify(straight)
         is_clean = report.crossing_free and not report.tight
@@ -125,6 +128,7 @@ class Methods:
         return morph if self._is_accepted(morph) else full
 
     def paper(self, c: float | Fraction, exact: bool) -> Morph:
+        """Plan the paper's construction, with fractions if `exact`. Raise if float32 fails."""
         pair = self.pair
         if np.ptp([pair.start[:, 2], pair.end[:, 2]]):
             raise InputError(

@@ -47,6 +47,7 @@ class Faults:
         return "at least " * is_capped + counted(len(self._crossings), "crossing")
 
     def refusal(self, name: str) -> DrawingError:
+        """The error that names the crossings of the drawing called `name`."""
         named = [describe_contact(self._tree, *pair) for pair in self._crossings.tolist()]
         cause = f"The {name} has {self.count}: {listed(named, 3)}."
         error = DrawingError(
@@ -74,6 +75,7 @@ class Faults:
 
 
 def _touch(points: Floats, first: list[int], second: list[int]) -> bool:
+    """Whether two edges touch exactly, other than at a vertex that they share."""
     only_first = [vertex for vertex in first if vertex not in second]
     only_second = [vertex for vertex in second if vertex not in first]
     if len(only_first) == 2:

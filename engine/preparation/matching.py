@@ -80,6 +80,7 @@ def _dispensable(tree: Tree, with_clades: bool) -> Bools:
 
 
 def _by_name(ours: Sequence[str], theirs: Sequence[str]) -> Ints | None:
+    """The index in `theirs` of each of `ours`, or None unless they match one to one."""
     index = {name: vertex for vertex, name in enumerate(theirs)}
     if len(index) == len(ours) == len(theirs) and index.keys() == set(ours):
         return np.array([index[name] for name in ours])

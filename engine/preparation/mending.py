@@ -51,6 +51,7 @@ def mended(tree: Tree, exact: Floats, name: str, repair: bool) -> Mended:
 
 
 def _bridged(tree: Tree, points: Floats) -> Floats:
+    """Move the ends of crossing edges apart, and off the plane if the drawing is flat."""
     size, plane = extent(points), plane_of(points)
     if plane:
         # Vertices move only off the plane, so nothing comes closer than it was.

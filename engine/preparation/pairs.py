@@ -110,6 +110,7 @@ def fit_and_mend(
 
 
 def names_of(drawings: Sequence[Drawing]) -> list[str]:
+    """What to call each drawing in an error."""
     return ["start drawing", *(f"drawing {n}" for n in range(2, len(drawings))), "end drawing"]
 
 

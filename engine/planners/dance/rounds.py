@@ -106,6 +106,7 @@ class RoundPlanner:
         return rows
 
     def _tuck_targets(self, heads: Ints, reach: Floats) -> Targets:
+        """The targets that make each mover a flag over the edge to its head."""
         poles = self._ground[heads]
         edges = poles - self._ground[self._paths.parent[heads]]
         flags = edges * (1 - self._shapes.pole_fraction(heads))[:, None]

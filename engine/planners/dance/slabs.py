@@ -13,10 +13,11 @@ _UNSEEN, _OPEN, _DONE = range(3)
 
 
 def stack(paths: Decomposition, ground: Floats, zones: Zones, flags: Ints) -> Ints:
-    """Choose the row of each mover's head, or 0 if it must wait. `flags` are all standing flags'
-    tops. Only the head edges of higher movers reach through a slab, so a mover flies above every
-    mover whose head edge it sweeps across, and above the idle flags. Movers whose zones merely
-    overlap need different slabs, in any order.
+    """Choose the row of each mover's head, or 0 if it waits. `flags` are the standing flags' tops.
+
+    Only the head edges of higher movers reach through a slab, so a mover flies above every mover
+    whose head edge it sweeps across, and above the idle flags. Movers whose zones merely overlap
+    need different slabs, in any order.
     """
     count, sizes = len(zones.heads), paths.size[zones.heads]
     must_clear = neighbour_lists(*zones.must_fly_over(), count)

@@ -97,6 +97,7 @@ class Zones:
         return reach
 
     def _final_poles(self) -> Floats:
+        """Where on its head edge each mover's pole stands after the tuck."""
         tails, heads, _ = self._head_edges
         return tails + self._shapes.pole_fraction(self.heads)[:, None] * (heads - tails)
 

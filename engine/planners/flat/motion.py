@@ -95,6 +95,7 @@ class FlatMotion:
         return headings, self._lengths[0] + (progress - ahead) * np.diff(self._lengths, axis=0)
 
     def _shapes(self, times: Floats) -> Floats:
+        """The tree's points at these times, centred and not yet turned."""
         headings, lengths = self._blend(times)
         points = self._order.sum_above(lengths * np.exp(1j * headings))
         return points - points.mean(axis=1)[:, None]

@@ -95,8 +95,10 @@ class Preorder:
 
 
 def in_space(points: Floats, heights: Floats | None = None) -> Floats:
+    """Convert complex points to xyz, at these heights or else at z = 0."""
     return np.stack([points.real, points.imag, 0 * points.real if heights is None else heights], -1)
 
 
 def in_plane(points: Floats) -> Floats:
+    """Convert xyz points to complex numbers, dropping z."""
     return points[..., 0] + 1j * points[..., 1]

@@ -37,6 +37,7 @@ class HeightConstraints(NamedTuple):
 
 
 def height_constraints(order: Preorder, points: Floats, margin: float) -> HeightConstraints:
+    """List what the heights must satisfy where edges of this flat motion come within `margin`."""
     hubs = np.where(np.bincount(order.tail)[order.tail] > _WIDE, order.parent, -1)
     found, count = [], 0
     for step in range(len(points) - 1):

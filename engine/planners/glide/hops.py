@@ -112,6 +112,7 @@ class Hops:
         return kept_in_bounds(in_space(placed(self._order, vectors, self._ends)))[0]
 
     def _turn_choices(self) -> list[Floats]:
+        """The distinct choices of each edge's turn, from following its parent to the short way."""
         found = [turns_of(self._order, self._ends, most) for most in (np.inf, 1.5 * np.pi, np.pi)]
         return [b for a, b in zip([None, *found], found) if a is None or (a != b).any()]
 
@@ -127,5 +128,6 @@ class Hops:
         return travel(keyframes) * distortion(keyframes, self._order.edges) * (1 + 0.2 * folds)
 
     def _rated(self, keyframes: Floats) -> Hop:
+        """Make a hop of these keyframes, with its difficulty and the vertices' old numbers."""
         difficulty = max(travel(keyframes) / 2.5, distortion(keyframes, self._order.edges) / 2)
         return Hop(keyframes[:, self._order.new_index], difficulty=difficulty)

@@ -61,6 +61,7 @@ class Passes:
         return np.divmod(self._passing[1:], len(self._order))
 
     def _descend(self, level: int, a: Ints, b: Ints) -> Iterator[tuple[Ints, Ints]]:
+        """Yield the near pairs of edges within these pairs of groups, in batches."""
         for first in range(0, len(a), _BATCH):
             heartbeat()
             x, y = self._near(level, a[first : first + _BATCH], b[first : first + _BATCH])
@@ -77,6 +78,7 @@ class Passes:
                 yield x[keys < 0], y[keys < 0]
 
     def _children(self, level: int, a: Ints, b: Ints) -> tuple[Ints, Ints]:
+        """The pairs of groups one level down that these pairs split into."""
         a, b = np.add.outer(2 * a, (0, 0, 1, 1)).ravel(), np.add.outer(2 * b, (0, 1, 0, 1)).ravel()
         exists = b < len(self._radii[level - 1])
         return a[exists], b[exists]

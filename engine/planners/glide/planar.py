@@ -28,6 +28,8 @@ _NO_WAY = "No way within the plane was found, so clades hop over one another, an
 
 
 class Glide:
+    """Proposes glides between two flat drawings."""
+
     def __init__(self, pair: LevelPair) -> None:
         self._pair, self._rooting, self._clearance = pair, pair.rooting, pair.clearance
         self._hops = Hops(pair.rooting.parent, pair.ends, pair.clearance)
@@ -73,6 +75,7 @@ class Glide:
         return keyframes
 
     def _candidates(self) -> Iterator[Hop]:
+        """Yield a hop for each flat motion that may be easier to follow than the best so far."""
         hops, best = self._hops, math.inf
         for vectors in hops.motions():
             if 1 < best < 3 and len(self._rooting) > _LARGE:
@@ -84,6 +87,7 @@ class Glide:
                     yield hop
 
     def _lifted(self, hops: Hops, motions: list[Floats], tall: bool = False) -> Iterator[Hop]:
+        """Yield a hop for each flat motion, and stop if one has too many passes."""
         with suppress(TooManyPasses):
             yield from (hops.over(vectors, tall) for vectors in motions)
 
@@ -105,6 +109,7 @@ class Glide:
             clades = np.union1d(clades, more)
 
     def _with_dances(self, folding: Folding, hop: Hop) -> Proposal:
+        """Put the dances that fold and unfold the flags before and after a hop."""
         floors = self._pair.flats[:, 0, 2]
         level = self._pair.flats - floors[:, None, None] * np.array([0, 0, 1])
         folds, unfolds = (folding.dance(level, half, self._clearance) for half in (0, 1))

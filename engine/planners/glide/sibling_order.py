@@ -1,9 +1,9 @@
-"""Ordering siblings against a hop's one obstruction: a clade that sweeps over its parent, which has
-a later child.
+"""The order of siblings, and a hop's one obstruction: a clade that sweeps over its parent.
 
-The clade is above the parent and below that child's edge, so it would have to pass through. So the
-child whose clade comes nearest goes last. Any other that comes too near is held off, by lengthening
-its parent edge for a while. That distorts one edge, and the clade keeps its shape.
+If the parent has a later child, the clade is above the parent and below that child's edge, so it
+would have to pass through. So the child whose clade comes nearest goes last. Any other that comes
+too near is held off, by lengthening its parent edge for a while. That distorts one edge, and the
+clade keeps its shape.
 """
 
 from __future__ import annotations

@@ -32,6 +32,8 @@ def bits_needed(construction: Construction, clearance: float) -> int:
 
 
 class Rescaling:
+    """The paper's morph as float `keyframes`, each scaled to about the drawings' size."""
+
     def __init__(self, construction: Construction, halves: list[Half]) -> None:
         self._construction, self._halves = construction, halves
         exact, self.step_names = construction.joined(halves)
@@ -64,6 +66,7 @@ class Rescaling:
                             yield Guide(kind, vertex, int(run[0]), self._rims(call, rims, run))
 
     def _rims(self, call: Call, rims: Floats, steps: Floats) -> Floats:
+        """A guide's two rims as (x, y, z, radius), in each keyframe of these steps."""
         x, y, z = call.origin
         exact = np.array([[x, y, z + height, radius] for height, radius in rims])
         factors = self._factors[steps[0] : steps[-1] + 2, None, [0, 1, 2, 0]]

@@ -176,5 +176,6 @@ def _bounds(a: Floats, b: Floats) -> Floats:
 
 
 def _boxes_meet(least: Floats, most: Floats) -> Bools:
+    """Whether each box from `_bounds` may meet its obstacle's box during the step."""
     words = (least > most).view(np.uint64)
     return (words[:, 0] & words[:, 1]) == 0

@@ -12,10 +12,11 @@ _UNKNOWN, _SEEMS_FREE, _FREE = range(3)
 
 
 def cheapest_poses(costs: Floats, obstacles: Obstacles) -> tuple[Ints, Bools]:
-    """Find each edge's cheapest free pose in each keyframe, and which edges have any. Blocked
-    `costs` become infinite. A move is an edge, a step, and the poses from and to. It counts as free
-    until it is about to be used. Where one is blocked, the next best are looked at too. Routes that
-    seem free are proved.
+    """Find each edge's cheapest free pose in each keyframe, and which edges have any.
+
+    A move is an edge, a step, and the poses from and to. It counts as free until it is about to be
+    used. Where one is blocked, its `costs` become infinite, and the next best are looked at too.
+    Routes that seem free are proved.
     """
     count, steps = costs.shape[:2]
     poses, found = np.zeros((count, steps + 1), dtype=int), np.ones(count, dtype=bool)

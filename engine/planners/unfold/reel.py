@@ -89,14 +89,14 @@ class Reel:
     def _placed(
         self, hub: Ints, along: Floats, across: Floats, azimuth: Floats, elevation: Floats | float
     ) -> Floats:
+        """The points at these distances along and across a direction from each `hub`."""
         outward = along * np.cos(elevation) + across * np.sin(elevation)
         upward = along * np.sin(elevation) - across * np.cos(elevation)
         heading = np.column_stack([np.cos(azimuth), np.sin(azimuth)]) @ self._axes
         return self._points[hub] + heading * outward[:, None] + self._up * upward[:, None]
 
     def _rooms(self) -> tuple[Floats, Floats, Floats]:
-        """For each vertex: its ball's radius, the flags' width in it, and its finished flag's
-        width.
+        """For each vertex: its ball's radius, the flags' width in it, and its flag's final width.
 
         Only what has not been reeled in by then is in the way.
         """

@@ -54,6 +54,7 @@ def unfoldings(
 
 
 def _woven(skeleton: Skeleton, start: Floats, end: Floats) -> Keyframes | None:
+    """Weave the skeleton's joints, or return None if there are too many or no way is found."""
     if len(start) > _MOST_WOVEN:
         return None
     weave = Weave(skeleton.rooting, start, end, plane_of(end), np.bincount(skeleton.edge_of))

@@ -32,7 +32,7 @@ _MARGIN_SHARES = np.array([1, 0.3, 0.06])  # shares of the margins and rooms to 
 
 
 class Weave:
-    """Plans a weave into `keyframes`, the keyframes, which are final for the `_placed` vertices.
+    """Plans a weave into `keyframes`, which are final for the vertices that are `_placed`.
 
     Each edge stands for that many `segments` of the real tree.
     """
@@ -140,6 +140,7 @@ class Weave:
         return costs
 
     def _edge_options(self, vertices: Ints) -> EdgeOptions:
+        """Where the tips of the edges to these vertices may be, in each keyframe and pose."""
         rooting, normal, shares = self._rooting, self._normal, _MARGIN_SHARES[self._tries[vertices]]
         parents = rooting.parent[vertices]
         old, new = self._ends[:, vertices] - self._ends[:, parents]
