@@ -30,7 +30,7 @@ def rounding_scale(points: Floats) -> float:
     return max(extent(points), float(np.abs(points).max()))
 
 
-def is_far_out(points: Floats) -> bool:
+def is_far_from_origin(points: Floats) -> bool:
     """Whether the points are so far from the origin, for their extent, that float32 blurs them."""
     return rounding_scale(points) > 10 * extent(points)
 

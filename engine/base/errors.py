@@ -60,7 +60,7 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
-def merged(notes_by_title: Sequence[tuple[str, Sequence[str]]], fewest: int) -> list[str]:
+def merge_notes(notes_by_title: Sequence[tuple[str, Sequence[str]]], fewest: int) -> list[str]:
     """Combine the notes on several titled things into one list without repeats.
 
     From `fewest` things on, notes that differ only in their numbers become one, which names the

@@ -71,7 +71,7 @@ def inner_roles(labels: Sequence[str]) -> list[str]:
     return [roles[label] for label in labels]
 
 
-def usual_kind(
+def infer_kind(
     ids: Sequence[str],
     labels: Sequence[str],
     is_inner: Sequence[bool],
@@ -96,7 +96,7 @@ def usual_kind(
     return "keyed" if "name" in roles or has_keys else "phylogeny"
 
 
-def usual_roles(
+def infer_roles(
     ids: Sequence[str], labels: Sequence[str], is_inner: Sequence[bool], kind: str, anonymous: bool
 ) -> list[str]:
     """The role of each vertex's label, or else of its id, in a tree of this kind."""

@@ -15,7 +15,7 @@ from .tips import agreement_by_tips
 
 def agreement(first: Tree, second: Tree) -> Agreement:
     """What two trees without bends have in common."""
-    if go_by_tips(first, second):
+    if must_match_by_tips(first, second):
         return agreement_by_tips(first, second)
     if first.kind == second.kind == "keyed":
         index = {name: vertex for vertex, name in enumerate(second.ids)}
@@ -26,7 +26,7 @@ def agreement(first: Tree, second: Tree) -> Agreement:
     return _agreement_of_partners(first, second, match_by_name(first, second), "names")
 
 
-def go_by_tips(first: Tree, second: Tree) -> bool:
+def must_match_by_tips(first: Tree, second: Tree) -> bool:
     """Whether two trees must be matched by their tips alone, as phylogenies are.
 
     A phylogeny that names every vertex can also be matched by name with another kind of tree.

@@ -17,7 +17,7 @@ from ..base.files import FilePath, contents_of, naming_file_in_errors
 from ..base.limits import MOST_FILE_BYTES, MOST_SERIES_TREES, MOST_SERIES_VERTICES
 from ..base.progress import advance
 from ..model.drawing import Drawing, Source
-from ..model.tree import measure
+from ..model.tree import store_measured_lengths
 from .assembly.graph import Graph
 from .assembly.request import Request
 from .foreign import refuse_foreign_bytes
@@ -166,7 +166,7 @@ class _TreeFile:
         drawing.source = Source(kind, len(request.names))
         drawing.scale = graph.scale if drawing.dims else None
         if drawing.dims == 3 and not len(drawing.bends.edges):
-            measure(drawing.tree, np.asarray(drawing.positions))
+            store_measured_lengths(drawing.tree, np.asarray(drawing.positions))
         return drawing
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base.arrays import Floats, norms
 from ..base.errors import require_choice
-from ..model.drawing import Drawing, Recipe, without_bend_vertices
+from ..model.drawing import Drawing, LayoutInfo, without_bend_vertices
 from ..model.rooting import Rooting, centre
 from ..model.tree import Tree, path_lengths, rerooted
 from .balloon import balloon
@@ -68,7 +68,7 @@ def layout(
     top = tree.root if root is None else tree.index(root)
     if len(tree) == 1:
         lone = Drawing(tree, np.zeros((1, 2)), given.notes, caption=given.caption)
-        lone._recipe = Recipe(name, direction, np.zeros(1, dtype=int))
+        lone._layout = LayoutInfo(name, direction, np.zeros(1, dtype=int))
         return lone
     rooting = Rooting(len(tree), tree.edges, centre(len(tree), tree.edges) if top is None else top)
     is_matched = order == "matched" and tree.sides is None
@@ -81,11 +81,11 @@ def layout(
     else:
         is_mirrored |= _order_as_drawn(rooting, like or Drawing(tree), name, root is not None)
     sense = -1 if is_mirrored and name not in _WITH_ELBOWS else 1
-    recipe = Recipe(name, direction, sense * rooting.preorder_rank(), is_mirrored)
-    drawing = _draw(tree, rooting, lengths, recipe).fitted()
+    info = LayoutInfo(name, direction, sense * rooting.preorder_rank(), is_mirrored)
+    drawing = _draw(tree, rooting, lengths, info).fitted()
     drawing.tree = tree  # whose radii are in its file's units
     drawing.notes = (*given.notes, *drawing.notes)
-    drawing.caption, drawing._recipe = given.caption, recipe
+    drawing.caption, drawing._layout = given.caption, info
     return drawing
 
 
@@ -93,55 +93,55 @@ def _order_as_drawn(rooting: Rooting, like: Drawing, name: str, is_rerooted: boo
     """Order the children as `like` draws the same tree. Returns whether to mirror the layout."""
     is_clockwise, is_mirrored = name in _WITH_ELBOWS, False
     before = rooting_as_drawn(like, is_clockwise)
-    if is_rerooted and (recipe := like._recipe):
+    if is_rerooted and (info := like._layout):
         # Layouts with elbows list children clockwise, unless mirrored, and the others do not.
-        was_mirrored = recipe.name in _WITH_ELBOWS and recipe.is_mirrored
+        was_mirrored = info.name in _WITH_ELBOWS and info.is_mirrored
         is_mirrored = is_clockwise and was_mirrored
-        if (recipe.name in _WITH_ELBOWS and not was_mirrored) != (is_clockwise != is_mirrored):
+        if (info.name in _WITH_ELBOWS and not was_mirrored) != (is_clockwise != is_mirrored):
             for children in before.children:
                 children.reverse()
     keep_embedding(rooting, before)
     return is_mirrored
 
 
-def _draw(tree: Tree, rooting: Rooting, lengths: Floats | None, recipe: Recipe) -> Drawing:
-    """Run the layout that the recipe names, and orient its points. The result is not fitted."""
-    name, scale = recipe.name, None
+def _draw(tree: Tree, rooting: Rooting, lengths: Floats | None, info: LayoutInfo) -> Drawing:
+    """Run the layout that the info names, and orient its points. The result is not fitted."""
+    name, scale = info.name, None
     notes: list[str] = []
     if name in _WITH_ELBOWS:
-        return _draw_elbows(tree, rooting, lengths, recipe)
+        return _draw_elbows(tree, rooting, lengths, info)
     if name == "unrooted":
         points, scale = unrooted(rooting, tree.lengths)
     elif name == "binary":
         points, notes = binary(rooting, rerooted(tree, rooting.root).sides)
     else:
         points = _SHAPE_ONLY[name](rooting)
-    drawing = Drawing(tree, _oriented(points, recipe), notes)
+    drawing = Drawing(tree, _oriented(points, info), notes)
     drawing.scale = scale
     return drawing
 
 
-def _draw_elbows(tree: Tree, rooting: Rooting, lengths: Floats | None, recipe: Recipe) -> Drawing:
-    points, bent, corners, scale, notes = _WITH_ELBOWS[recipe.name](rooting, lengths)
+def _draw_elbows(tree: Tree, rooting: Rooting, lengths: Floats | None, info: LayoutInfo) -> Drawing:
+    points, bent, corners, scale, notes = _WITH_ELBOWS[info.name](rooting, lengths)
     edges = np.argsort(rooting.lower_end)[bent - (bent > rooting.root)]
     senses = np.where(tree.edges[edges, 0] == bent, -1, 1)  # bends run from an edge's first end
     along = np.lexsort((np.arange(len(bent)) * senses, edges))
-    bends = edges[along], _oriented(corners[along], recipe)
-    drawing = Drawing(tree, _oriented(points, recipe), notes, bends=bends)
+    bends = edges[along], _oriented(corners[along], info)
+    drawing = Drawing(tree, _oriented(points, info), notes, bends=bends)
     drawing.scale = scale
-    if recipe.name != "circular":
-        drawing._grain = np.append(_oriented(np.ones(1, complex), recipe), 0)
+    if info.name != "circular":
+        drawing._scale_axis = np.append(_oriented(np.ones(1, complex), info), 0)
     return drawing
 
 
-def _oriented(points: Floats, recipe: Recipe) -> Floats:
-    """Mirror and turn complex or (n, 2) points as the recipe says, giving (n, 2) points."""
-    flip = np.array([-1 if recipe.is_mirrored else 1, 1])
+def _oriented(points: Floats, info: LayoutInfo) -> Floats:
+    """Mirror and turn complex or (n, 2) points as the info says, giving (n, 2) points."""
+    flip = np.array([-1 if info.is_mirrored else 1, 1])
     points = np.ascontiguousarray(points).view(float).reshape(-1, 2) * flip
-    if not recipe.direction:
+    if not info.direction:
         return points
-    default = _HEADINGS[_DEFAULT_DIRECTIONS.get(recipe.name, "down")]
-    turn = _HEADINGS[recipe.direction] / complex(*flip * (np.real(default), np.imag(default)))
+    default = _HEADINGS[_DEFAULT_DIRECTIONS.get(info.name, "down")]
+    turn = _HEADINGS[info.direction] / complex(*flip * (np.real(default), np.imag(default)))
     return points @ np.array([[turn.real, turn.imag], [-turn.imag, turn.real]])
 
 

@@ -20,8 +20,8 @@ def sort_like(tree: Tree, rooting: Rooting, like: Drawing) -> None:
     elsewhere is ignored, or one moved clade would turn all of its new ancestors around.
     """
     other = like.tree
-    if like._recipe:
-        ranks = like._recipe.ranks
+    if like._layout:
+        ranks = like._layout.ranks
     else:
         ranks = Rooting(len(other), other.edges, other.root or 0).preorder_rank()
     if _sort_by_circular_order(tree, rooting, other, ranks):

@@ -17,7 +17,7 @@ from ..writers.node_link import write_node_link
 from .subdivision import contracted, subdivided
 from .tree import Tree, path_lengths
 
-STAGE = 10.0  # the longest side of a fitted drawing, in Blender units
+FITTED_SIZE = 10.0  # the longest side of a fitted drawing, in Blender units
 _GivenBends = Mapping[int, ArrayLike] | tuple[ArrayLike, ArrayLike]
 
 
@@ -35,7 +35,7 @@ class Bends(NamedTuple):
     points: Floats
 
 
-class Recipe(NamedTuple):
+class LayoutInfo(NamedTuple):
     """How a layout was made, so that another can follow it. `ranks` orders its vertices."""
 
     name: str
@@ -74,9 +74,9 @@ class Drawing:
         self.notes = tuple(notes)
         self.source: Source | None = None
         self.scale: float | None = None
-        self._grain: Floats | None = None  # the one direction along which it is to scale
-        self._recipe: Recipe | None = None  # if it is a layout
-        self._left_out: Bends | None = None  # its file's bends, if those were not asked for
+        self._scale_axis: Floats | None = None  # the one direction along which it is to scale
+        self._layout: LayoutInfo | None = None  # if it is a layout
+        self._unused_bends: Bends | None = None  # its file's bends, if those were not asked for
 
     def __repr__(self) -> str:
         return f"<Drawing of {len(self.tree)} vertices, dims={self.dims}>"
@@ -94,18 +94,22 @@ class Drawing:
         if self.positions is None:
             return self
         tree, points = self.tree, self._all_points()
-        factor = STAGE / 2 / (extent(points / 2) or STAGE / 2)
+        factor = FITTED_SIZE / 2 / (extent(points / 2) or FITTED_SIZE / 2)
         if (radii := tree.radii) is not None:
             tree = copy.copy(tree)
             tree.radii = frozen(radii * factor)
         positions, bends = np.split(fitted(points), [len(tree)])
-        return self._like(Drawing(tree, positions, bends=(self.bends.edges, bends)), factor)
+        return self._copy_details_to(
+            Drawing(tree, positions, bends=(self.bends.edges, bends)), factor
+        )
 
     def subdivided(self) -> Drawing:
         """The same picture with straight edges: each bend becomes a vertex, after the others."""
         if not len(self.bends.edges):
             return self
-        return self._like(Drawing(subdivided(self.tree, self.bends.edges), self._all_points()))
+        return self._copy_details_to(
+            Drawing(subdivided(self.tree, self.bends.edges), self._all_points())
+        )
 
     def save(self, path: FilePath) -> None:
         """Write a .json or .graphml file to `path`."""
@@ -115,10 +119,10 @@ class Drawing:
         assert self.positions is not None
         return np.concatenate([self.positions, self.bends.points])
 
-    def _like(self, other: Drawing, factor: float = 1.0) -> Drawing:
+    def _copy_details_to(self, other: Drawing, factor: float = 1.0) -> Drawing:
         """Give `other` this drawing's notes, caption, layout, and scale times `factor`."""
         other.notes, other.caption = self.notes, self.caption
-        other._grain, other._recipe = self._grain, self._recipe
+        other._scale_axis, other._layout = self._scale_axis, self._layout
         other.scale = self.scale and self.scale * factor
         return other
 
@@ -130,8 +134,8 @@ def without_bend_vertices(drawing: Drawing) -> Drawing:
     straight = drawing.subdivided()
     tree, kept, dropped, edges = contracted(straight.tree, straight.tree.bends)
     if (points := straight.positions) is None:
-        return drawing._like(Drawing(tree))
-    return drawing._like(Drawing(tree, points[kept], bends=(edges, points[dropped])))
+        return drawing._copy_details_to(Drawing(tree))
+    return drawing._copy_details_to(Drawing(tree, points[kept], bends=(edges, points[dropped])))
 
 
 def fitted(points: Floats) -> Floats:
@@ -141,7 +145,7 @@ def fitted(points: Floats) -> Floats:
     if reach == 0:
         return centred
     centred = centred / reach  # first, as the extent of huge coordinates overflows
-    return centred * (STAGE / extent(centred))
+    return centred * (FITTED_SIZE / extent(centred))
 
 
 def _checked_positions(tree: Tree, positions: ArrayLike) -> Floats:

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from ..base.arrays import Bools, Floats, Ints, frozen
 from ..base.errors import InputError, NotATreeError, listed, quoted, require_choice
-from ..base.labels import KINDS, NAMING_ROLES, ROLES, usual_kind, usual_roles
+from ..base.labels import KINDS, NAMING_ROLES, ROLES, infer_kind, infer_roles
 from .connectivity import Components
 from .rooting import Rooting, centre
 
@@ -109,11 +109,11 @@ class Tree:
         columns = (self.ids, self.labels, self._is_inner)
         ids, labels, is_inner = ([column[vertex] for vertex in kept] for column in columns)
         has_lengths = self.lengths is not None
-        return usual_kind(ids, labels, is_inner, anonymous=self.anonymous, has_lengths=has_lengths)
+        return infer_kind(ids, labels, is_inner, anonymous=self.anonymous, has_lengths=has_lengths)
 
     @cached_property
     def roles(self) -> tuple[str, ...]:
-        roles = usual_roles(self.ids, self.labels, self._is_inner, self.kind, self.anonymous)
+        roles = infer_roles(self.ids, self.labels, self._is_inner, self.kind, self.anonymous)
         return tuple("none" if is_bend else role for role, is_bend in zip(roles, self.bends))
 
     @cached_property
@@ -198,13 +198,13 @@ class UnionGraph(Tree):
         return np.ones(len(self), dtype=bool)
 
 
-def measure(tree: Tree, points: Floats) -> None:
+def store_measured_lengths(tree: Tree, points: Floats) -> None:
     """Store in the tree how long its edges are in a real object's 3D drawing, as of a neuron."""
     tree._measured_lengths = np.linalg.norm(np.diff(points[tree.edges], axis=1)[:, 0], axis=1)
 
 
 def path_lengths(tree: Tree) -> Floats | None:
-    """The tree's branch lengths or, failing those, the lengths that `measure` has stored."""
+    """The tree's branch lengths or, failing those, the lengths that `store_measured_lengths` has stored."""
     return tree._measured_lengths if tree.lengths is None else tree.lengths
 
 

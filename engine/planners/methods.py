@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..base.arrays import Floats, is_far_out
+from ..base.arrays import Floats, is_far_from_origin
 from ..base.errors import CertificationError, InputError
 from ..geometry.planes import Plane, plane_of
 from ..model.decomposition import Decomposition, rooting_of
@@ -69,7 +69,7 @@ class Methods:
                 return morph
         assert morph.report and morph.report.crossing
         remedy = "Use drawings with more room between their edges, or a smaller tree"
-        if is_far_out(self.pair.start) or is_far_out(self.pair.end):
+        if is_far_from_origin(self.pair.start) or is_far_from_origin(self.pair.end):
             remedy = FIT_IT
         raise CertificationError(
             "No morph could be certified: the drawings leave too little room for float32. Once "

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from ..base.arrays import Ints, extent, frozen, rounding_scale
-from ..base.errors import InputError, MismatchError, listed, merged, quoted, require_choice
+from ..base.errors import InputError, MismatchError, listed, merge_notes, quoted, require_choice
 from ..base.progress import Progress, reporting_to
 from ..geometry.planes import plane_of
 from ..model.decomposition import DECOMPOSITIONS, decompose
@@ -133,7 +133,7 @@ def _plan_one_tree(
         methods = Methods(rerooted(tree, paths.root), paths, pair, options.must_verify)
         is_hold = may_hold and np.array_equal(pair.start, pair.end)
         legs.append(methods.hold() if is_hold else methods.chosen(options))
-    notes += merged([(f"Leg {n}", leg.notes) for n, leg in enumerate(legs, 1)], 2)
+    notes += merge_notes([(f"Leg {n}", leg.notes) for n, leg in enumerate(legs, 1)], 2)
     morph = legs[0] if len(legs) == 1 else _joined(legs)
     stops = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
     morph.scales = {stop: scale for stop, scale in zip(stops, scales) if scale}
@@ -171,7 +171,7 @@ def _fit_radii(morph: Morph, start: Drawing) -> None:
     """Scale the morph's radii as the start drawing was scaled, since they are lengths."""
     if morph.tree.radii is not None and start.positions is not None:
         before, after = extent(start.positions / 2), extent(morph.keyframes[0].astype(float) / 2)
-        factor = morph.scales.get(0, 1) if start._recipe else after / before if before else 1
+        factor = morph.scales.get(0, 1) if start._layout else after / before if before else 1
         morph.tree.radii = frozen(morph.tree.radii * factor)
 
 

@@ -20,7 +20,7 @@ def unbundled(drawing: Drawing) -> Drawing:
     The sooner an edge turns off to the left, the further left it runs, so no two have to cross.
     """
     (bent, corners), points = drawing.bends, drawing.positions
-    if points is None or not len(bent) or drawing._recipe:
+    if points is None or not len(bent) or drawing._layout:
         return drawing
     size, plane = extent(points), plane_of(np.concatenate([points, corners]))
     if not (plane and size):
@@ -49,7 +49,7 @@ def unbundled(drawing: Drawing) -> Drawing:
     if not shifts.any():
         return drawing
     moved = corners + size * shifts.view(float).reshape(-1, 2) @ plane.axes
-    result = drawing._like(Drawing(drawing.tree, points, bends=(bent, moved)))
+    result = drawing._copy_details_to(Drawing(drawing.tree, points, bends=(bent, moved)))
     result.source = drawing.source
     result.notes += (
         f"Set {counted(count, 'edge')} that share a stretch side by side, moving bends by at most "

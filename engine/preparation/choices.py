@@ -97,8 +97,8 @@ def choose(
 
 def with_one_layout(drawings: Sequence[Drawing], root: str | None) -> list[Drawing]:
     """Lay out each drawing without coordinates like the one before, to show what differs."""
-    recipe = next(filter(None, (drawing._recipe for drawing in drawings)), None)
-    name, direction = recipe[:2] if recipe else (_layout_for_series(drawings), None)
+    info = next(filter(None, (drawing._layout for drawing in drawings)), None)
+    name, direction = info[:2] if info else (_layout_for_series(drawings), None)
     done: list[Drawing] = []
     for drawing in drawings:
         if drawing.positions is None:

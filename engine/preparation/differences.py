@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base.arrays import Ints
 from ..base.errors import counted, listed, quoted
-from ..comparison.agreement import go_by_tips, labels_trade_places
+from ..comparison.agreement import labels_trade_places, must_match_by_tips
 from ..comparison.shared import plain_name, plain_names
 from ..model.rooting import Rooting
 from ..model.tree import Tree
@@ -40,7 +40,7 @@ def differences(trees: Sequence[Tree], cores: Sequence[Ints]) -> Differences:
         differing = [(before[a], after[b]) for a, b in pairs]
         differing += [(name, "") for name in np.delete(np.array(before, object), ours) if name]
         differing += [("", name) for name in np.delete(np.array(after, object), theirs) if name]
-        if go_by_tips(first, tree):
+        if must_match_by_tips(first, tree):
             are_other_trees |= any(first.degrees[a] <= 1 and a != first.root for a, _ in pairs)
             has_other_clades |= bool(differing)
         elif "keyed" in (first.kind, tree.kind):

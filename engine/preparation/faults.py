@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints, dots, extent, is_far_out, norms
+from ..base.arrays import Bools, Floats, Ints, dots, extent, is_far_from_origin, norms
 from ..base.errors import CertificationError, DrawingError, PoleMorphError, counted, listed
 from ..geometry.planes import plane_of
 from ..geometry.proximity import closest_points
@@ -64,7 +64,7 @@ class Faults:
         if any(_touch(exact, *self._tree.edges[pair].tolist()) for pair in self.pairs):
             return self.refusal(name)
         more_room = "Use a layout with more room, such as radial, or a smaller tree"
-        remedy = FIT_IT if is_far_out(exact) else more_room
+        remedy = FIT_IT if is_far_from_origin(exact) else more_room
         example = "".join(
             f"Once rounded, {describe_contact(self._tree, *pair)}. " for pair in self.pairs[:1]
         )

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Floats, Ints, extent
-from ..base.errors import CertificationError, DrawingError, PoleMorphError, merged
+from ..base.errors import CertificationError, DrawingError, PoleMorphError, merge_notes
 from ..base.limits import CROWDED, MOST_CROWDED_VERTICES
 from ..base.progress import advance
-from ..model.drawing import STAGE, Drawing, fitted
+from ..model.drawing import FITTED_SIZE, Drawing, fitted
 from ..model.tree import Tree
 from .bending import common_subdivision
 from .bundles import unbundled
@@ -81,7 +81,7 @@ def prepare(drawings: Sequence[Drawing], cores: Sequence[Ints], options: PlanOpt
     """Lay out, subdivide, fit and mend drawings with no bend vertices, given `match_cores`."""
     notes = [_HIDDEN_LENGTHS] * hides_lengths(drawings, cores)
     drawings = with_contrasting_layouts(drawings, cores, options.root)
-    notes = merged(list(zip(titles_of(drawings), (d.notes for d in drawings))), 3) + notes
+    notes = merge_notes(list(zip(titles_of(drawings), (d.notes for d in drawings))), 3) + notes
     tree, points, places = common_subdivision(drawings, cores)
     results, scales = fit_and_mend(drawings, [tree] * len(points), points, options)
     notes += [note for result in results for note in result.notes]
@@ -95,7 +95,7 @@ def fit_and_mend(
     """Fit and mend the points of each drawing's straight-edged tree, and give their scales too."""
     scales = [drawing.scale for drawing in drawings]
     if options.fit:
-        scales = [scale and scale * STAGE / extent(at) for scale, at in zip(scales, points)]
+        scales = [scale and scale * FITTED_SIZE / extent(at) for scale, at in zip(scales, points)]
         points = list(map(fitted, points))
     if options.same_scale:
         to_one_scale(drawings, points, scales)
@@ -137,9 +137,9 @@ def _naming_left_out_bends(drawing: Drawing) -> Iterator[None]:
     try:
         yield
     except DrawingError as error:
-        if drawing._left_out and error._cause:
+        if drawing._unused_bends and error._cause:
             with suppress(PoleMorphError):
-                check_drawing(Drawing(drawing.tree, drawing.positions, bends=drawing._left_out))
+                check_drawing(Drawing(drawing.tree, drawing.positions, bends=drawing._unused_bends))
                 error.args, error.options = (f"{error._cause} {_KEEP_THE_BENDS}",), ("bends",)
         raise
 

@@ -24,11 +24,11 @@ def to_one_scale(
         )
     for index, (drawing, at, scale) in enumerate(zip(drawings, points, scales)):
         if scale:
-            grain, loss = drawing._grain, 1 - min(known) / scale
-            if grain is None:
+            axis, loss = drawing._scale_axis, 1 - min(known) / scale
+            if axis is None:
                 points[index] = at - loss * (at - box_centre(at))
             else:
-                points[index] = at - loss * np.outer(at @ grain - (at @ grain).min(), grain)
+                points[index] = at - loss * np.outer(at @ axis - (at @ axis).min(), axis)
             scales[index] = min(known)
 
 

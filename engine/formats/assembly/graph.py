@@ -178,7 +178,7 @@ class Graph:
         if bends or self.is_bent:
             return Drawing(drawing.tree, drawing.positions, notes, bends=found)
         if bent := len(np.unique(found.edges)):
-            drawing._left_out = found
+            drawing._unused_bends = found
             note = f"Straightened {counted(bent, 'edge')}. The bends option (--bends) keeps them."
             drawing.notes += (note,)
         return drawing

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Floats, Ints
-from ...base.errors import CertificationError, InputError, merged
+from ...base.errors import CertificationError, InputError, merge_notes
 from ...base.progress import advance
 from ...geometry.planes import Plane, plane_of
 from ...model.changing import ChangingMorph
@@ -57,7 +57,9 @@ def plan_changes(drawings: Sequence[Drawing], options: PlanOptions) -> ChangingM
         series.add_leg(end, planes[index : index + 2], f"{index + 1}: " * (len(stops) > 2))
     morph, titles = series.morph(), titles_of(drawings)
 
-    notes = merged([(t, (*d.notes, *r.notes)) for t, d, r in zip(titles, drawings, results)], 3)
+    notes = merge_notes(
+        [(t, (*d.notes, *r.notes)) for t, d, r in zip(titles, drawings, results)], 3
+    )
     notes += _notes_on_legs(morph, series.notes, titles)
     renamed, remarks = later_facts([stop.tree for stop in stops], series.numbers)
     morph.notes = tuple(dict.fromkeys(notes + remarks))
@@ -82,7 +84,7 @@ def _require_plane(stop: Stop, name: str) -> Plane:
 
 def _notes_on_legs(morph: ChangingMorph, planned: list[list[str]], titles: list[str]) -> list[str]:
     """The planners' notes on each leg, and then those on changes that may be mistakes."""
-    notes = merged([(f"To {title}", texts) for title, texts in zip(titles[1:], planned)], 2)
+    notes = merge_notes([(f"To {title}", texts) for title, texts in zip(titles[1:], planned)], 2)
     for change, pair in zip(morph.changes, pairwise(titles)):
         notes += doubts_about(change, "The two trees" if len(titles) == 2 else " and ".join(pair))
     return notes
