@@ -204,7 +204,7 @@ def store_measured_lengths(tree: Tree, points: Floats) -> None:
 
 
 def path_lengths(tree: Tree) -> Floats | None:
-    """The tree's branch lengths or, failing those, the lengths that `store_measured_lengths` has stored."""
+    """The tree's branch lengths or, failing those, those from `store_measured_lengths`."""
     return tree._measured_lengths if tree.lengths is None else tree.lengths
 
 
