@@ -5,21 +5,11 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Literal
 
 import bpy
 import numpy as np
-from bpy.types import (
-    ID,
-    FCurve,
-    Material,
-    Mesh,
-    NodesModifier,
-    NodeTree,
-    Object,
-    RenderSettings,
-    Scene,
-)
+from bpy.types import ID, FCurve, Material, Mesh, NodesModifier, NodeTree, Object, Scene, World
 
 VERSION = bpy.app.version
 STARTUP_VIEW = "AgX" if VERSION >= (4, 0) else "Filmic"
@@ -27,14 +17,16 @@ STARTUP_VIEW = "AgX" if VERSION >= (4, 0) else "Filmic"
 PATH_OPTIONS = {"PATH_SUPPORTS_BLEND_RELATIVE"} if VERSION >= (4, 5) else set()
 
 
-def new_group_socket(group: NodeTree, in_out: str, kind: str, name: str) -> Any:
+def new_group_socket(
+    group: NodeTree, in_out: Literal["INPUT", "OUTPUT"], kind: str, name: str
+) -> Any:
     if VERSION >= (4, 0):
         return group.interface.new_socket(name, in_out=in_out, socket_type=kind)
     return (group.inputs if in_out == "INPUT" else group.outputs).new(kind, name)
 
 
-def set_modifier_input(modifier: NodesModifier, name: str, value: object) -> None:
-    identifier = _input_identifier(modifier, name)
+def set_modifier_input(modifier: NodesModifier, name: str, value: Any) -> None:
+    identifier = _inputs(modifier.node_group)[name]
     if hasattr(modifier, "properties"):  # 5.2
         getattr(modifier.properties.inputs, identifier).value = value
     else:  # Python's floats would be stored as doubles, which 3.4 takes for zeros
@@ -44,7 +36,7 @@ def set_modifier_input(modifier: NodesModifier, name: str, value: object) -> Non
 
 
 def modifier_input(modifier: NodesModifier, name: str) -> Any:
-    identifier = _input_identifier(modifier, name)
+    identifier = _inputs(modifier.node_group)[name]
     if hasattr(modifier, "properties"):
         return getattr(modifier.properties.inputs, identifier).value
     return modifier.get(identifier)
@@ -64,10 +56,6 @@ def sweep_takes_scale() -> bool:
 
 def input_names(modifier: NodesModifier) -> list[str]:
     return list(_inputs(modifier.node_group))
-
-
-def _input_identifier(modifier: NodesModifier, name: str) -> str:
-    return _inputs(modifier.node_group)[name]
 
 
 def _inputs(group: NodeTree) -> dict[str, str]:
@@ -105,7 +93,7 @@ def fcurves(owner: ID) -> list[FCurve]:
     return [curve for bag in bags if bag for curve in bag.fcurves]
 
 
-def node_tree_of(owner: ID) -> NodeTree:
+def node_tree_of(owner: Material | World) -> NodeTree:
     """The emptied node tree of a material or a world."""
     if VERSION < (5, 0):
         owner.use_nodes = True
@@ -113,10 +101,10 @@ def node_tree_of(owner: ID) -> NodeTree:
     return owner.node_tree
 
 
-def set_file_format(render: RenderSettings, file_format: str) -> None:
+def set_file_format(scene: Scene, file_format: Literal["PNG", "FFMPEG"]) -> None:
     if VERSION >= (5, 0):
-        render.image_settings.media_type = "VIDEO" if file_format == "FFMPEG" else "IMAGE"
-    render.image_settings.file_format = file_format
+        scene.render.image_settings.media_type = "VIDEO" if file_format == "FFMPEG" else "IMAGE"
+    scene.render.image_settings.file_format = file_format
 
 
 def sequencer_strips(scene: Scene) -> Any:
@@ -127,11 +115,11 @@ def sequencer_strips(scene: Scene) -> Any:
 def is_post_processed(scene: Scene) -> bool:
     """Whether the compositor or the sequencer has a say in the scene's pictures."""
     if hasattr(scene, "compositor_effects"):  # 5.3
-        nodes = len(scene.compositor_effects)
+        is_on = len(scene.compositor_effects) > 0
     else:
-        nodes = scene.compositing_node_group if VERSION >= (5, 0) else scene.use_nodes
+        is_on = bool(scene.compositing_node_group if VERSION >= (5, 0) else scene.use_nodes)
     strips = scene.sequence_editor and sequencer_strips(scene)
-    return bool((scene.render.use_compositing and nodes) or (scene.render.use_sequencer and strips))
+    return (scene.render.use_compositing and is_on) or bool(scene.render.use_sequencer and strips)
 
 
 def set_face_sizes(mesh: Mesh, corners: int) -> None:
@@ -171,12 +159,11 @@ def cast_no_light(material: Material) -> None:
         material.cycles.sample_as_light = False
 
 
-def call(operator: Any, **options: Any) -> None:
+def call(operator: Any, **options: object) -> None:
     """Run an exporter with those of the options that this version of it has."""
     known = operator.get_rna_type().properties.keys()
-    if "FINISHED" not in operator(
-        **{name: value for name, value in options.items() if name in known}
-    ):
+    supported = {name: value for name, value in options.items() if name in known}
+    if "FINISHED" not in operator(**supported):
         raise RuntimeError("the exporter gave up")
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import re
+from argparse import Namespace
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
@@ -16,13 +17,7 @@ from . import commands, render
 class _Collected(argparse.Action):
     """One value stays as it is, and several become a tuple."""
 
-    def __call__(
-        self,
-        parser: argparse.ArgumentParser,
-        namespace: argparse.Namespace,
-        value: Any,
-        option: str | None = None,
-    ) -> None:
+    def __call__(self, _: object, namespace: Namespace, value: Any, flag: object = None) -> None:
         before = getattr(namespace, self.dest)
         before = (before,) if before and isinstance(before, str) else before
         setattr(namespace, self.dest, (*before, value) if before else value)
@@ -43,14 +38,8 @@ class _OrAnyName(tuple[str, ...]):
 class _Given(argparse.Action):
     """Also notes that the option was given, though it may equal its default."""
 
-    def __call__(
-        self,
-        parser: argparse.ArgumentParser,
-        namespace: argparse.Namespace,
-        values: Any,
-        option_string: str | None = None,
-    ) -> None:
-        vars(namespace).update({self.dest: values, f"has_{self.dest}": True})
+    def __call__(self, _: object, namespace: Namespace, value: object, flag: object = None) -> None:
+        vars(namespace).update({self.dest: value, f"has_{self.dest}": True})
 
 
 def parser() -> argparse.ArgumentParser:
@@ -58,7 +47,7 @@ def parser() -> argparse.ArgumentParser:
     top.add_argument("--version", action="version", version=f"polemorph {__version__}")
     subcommands = top.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(run: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
+    def command(run: Callable[[Namespace], int]) -> argparse.ArgumentParser:
         # Abbreviations are off, as any new flag could break one.
         sub = subcommands.add_parser(
             run.__name__, help=run.__doc__, description=run.__doc__, allow_abbrev=False
@@ -148,7 +137,7 @@ def _add_layouts(sub: argparse.ArgumentParser, *sides: str) -> None:
     add("--root", metavar="ID", help="the root of the layouts, and the foot of the main pole")
 
 
-def parsed(argv: Sequence[str] | None) -> argparse.Namespace:
+def parsed(argv: Sequence[str] | None) -> Namespace:
     """Files may also follow an option, which argparse does not allow for optional ones."""
     arguments, rest = parser().parse_known_args(argv)
     if rest and ("more" not in arguments or any(word.startswith("-") for word in rest)):
@@ -185,12 +174,8 @@ def _add_planning(sub: argparse.ArgumentParser, start: str) -> None:
 def _add_look(sub: argparse.ArgumentParser) -> None:
     add = sub.add_argument_group("look and timing").add_argument
     add("--theme", choices=tuple(engine.THEMES), default="dark")
-    add(
-        "--color-by",
-        choices=_OrAnyName(COLORINGS),
-        default=COLORINGS[0],
-        help="or a column or attribute",
-    )
+    colorings = _OrAnyName(COLORINGS)
+    add("--color-by", choices=colorings, default=COLORINGS[0], help="or a column or attribute")
     add(
         "--highlight",
         action=_Collected,

@@ -111,9 +111,15 @@ def _count(morph: engine.Morph) -> int:
     return max(vertex_count(morph.drawing_at(stop).tree) for stop in morph.stops)
 
 
+def _crossing_facts(morph: engine.Morph, crossing: engine.Crossing) -> dict[str, object]:
+    ends = [morph.edges[edge] for edge in crossing.edges if edge >= 0]
+    groups = [*ends, *([vertex] for vertex in crossing.lone)]
+    ids = [[morph.ids[vertex] for vertex in group] for group in groups]
+    return {"step": crossing.step, "time": crossing.time, "edges": crossing.edges, "vertices": ids}
+
+
 def _facts(morph: engine.Morph) -> dict[str, Any]:
     report = morph.report
-    crossing = report and report.crossing
     changing = morph if isinstance(morph, engine.ChangingMorph) else None
     return {
         "vertices": _count(morph),
@@ -121,18 +127,7 @@ def _facts(morph: engine.Morph) -> dict[str, Any]:
         "crossing_free": report and report.crossing_free,
         "clearance": report.clearance if report and math.isfinite(report.clearance) else None,
         "tight": report and report.crossing_free and report.tight,
-        "crossing": crossing
-        and {
-            "step": crossing.step,
-            "time": crossing.time,
-            "edges": crossing.edges,
-            "vertices": [
-                [morph.ids[end] for end in morph.edges[edge]]
-                for edge in crossing.edges
-                if edge >= 0
-            ]
-            + [[morph.ids[vertex]] for vertex in crossing.lone],
-        },
+        "crossing": report and report.crossing and _crossing_facts(morph, report.crossing),
         "step_names": morph.step_names,
         "notes": morph.notes,
         "changes": [

@@ -19,8 +19,13 @@ def read(path: str, arguments: Namespace) -> engine.Drawing:
     return engine.read(path, tree=arguments.tree, **_reading(arguments))
 
 
+def picked(arguments: Namespace, *names: str) -> dict[str, Any]:
+    """Give the values of these options, by name."""
+    return {name: vars(arguments)[name] for name in names}
+
+
 def _reading(arguments: Namespace) -> dict[str, Any]:
-    options = {name: vars(arguments)[name] for name in ("forest", "encoding", "bends")}
+    options = picked(arguments, "forest", "encoding", "bends")
     inner_labels = arguments.inner_labels or "auto"
     return {**options, "columns": dict(arguments.column), "inner_labels": inner_labels}
 
@@ -46,9 +51,8 @@ def _requests(arguments: Namespace) -> tuple[list[engine.LayoutRequest], bool]:
             is_meant = not end.dims or (end is ends[-1] and arguments.to_layout)
         else:  # a sequence of phylograms is of little use with other layouts in between
             is_meant = end is ends[-1] or (not end.dims and arguments.to_layout in _WITH_ELBOWS)
-        requests.append(
-            request_for(end, arguments, "to") if is_meant else engine.LayoutRequest(end)
-        )
+        request = request_for(end, arguments, "to") if is_meant else engine.LayoutRequest(end)
+        requests.append(request)
     if not ends:  # a phylogram of a 3D drawing shows its real lengths
         request = request_for(engine.Drawing(start.tree), arguments, "to")
         is_measured = request.name == "suited" and start.dims == 3
@@ -106,18 +110,16 @@ def check_output(arguments: Namespace) -> None:
         raise engine.InputError(
             f"Cannot write {output}: its folder is missing or read-only. Create it or use another."
         )
-    for source in filter(
-        None, (*map(vars(arguments).get, ("start", "end")), *vars(arguments).get("more", ()))
-    ):
+    given = vars(arguments)
+    for source in filter(None, (given.get("start"), given.get("end"), *given.get("more", ()))):
         if output.exists() and os.path.exists(source) and output.samefile(source):
             raise engine.InputError(f"{output} is an input file. Choose another name for -o.")
 
 
 def request_for(drawing: engine.Drawing, arguments: Namespace, side: str) -> engine.LayoutRequest:
     """Gather the layout options of one side, "from" or "to"."""
-    name, order, direction, root = (
-        vars(arguments)[f"{side}_{option}"] for option in ("layout", "order", "direction", "root")
-    )
+    options = [f"{side}_{option}" for option in ("layout", "order", "direction", "root")]
+    name, order, direction, root = picked(arguments, *options).values()
     if not name and vars(arguments).get("method") == "suited" and not drawing.dims:
         name = "suited"
     return engine.LayoutRequest(drawing, name, order, direction, root, arguments.seed)

@@ -108,28 +108,14 @@ def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
     path = Path(arguments.output)
     quality = arguments.quality or ("final" if path.suffix.lower() == ".blend" else "draft")
     style = Style(
-        theme=arguments.theme,
-        color_by=arguments.color_by,
-        radius=arguments.radius,
-        duration=arguments.duration,
         ease=not arguments.no_ease,
         ground=not arguments.no_ground,
-        camera=arguments.camera,
-        labels=arguments.labels,
-        guides=arguments.guides,
-        compare=arguments.compare,
-        highlight=arguments.highlight,
-        font=arguments.font,
-        italic=arguments.italic,
-        real_radii=arguments.real_radii,
+        **inputs.picked(arguments, "theme", "color_by", "highlight", "radius", "real_radii"),
+        **inputs.picked(arguments, "labels", "font", "italic"),
+        **inputs.picked(arguments, "duration", "camera", "guides", "compare"),
     )
-    output = Output(
-        quality=quality,
-        size=arguments.size,
-        frames=arguments.frames,
-        transparent=arguments.transparent,
-        loop=arguments.loop,
-    )
+    options = inputs.picked(arguments, "size", "frames", "transparent", "loop")
+    output = Output(quality=quality, **options)
     with nullcontext() if arguments.verbose else silenced():
         _require_blender()
         from ..scene import bake, write

@@ -33,9 +33,8 @@ class Progress:
         if time.monotonic() >= self._due:
             live = sys.stderr.isatty()
             self._due = time.monotonic() + (0.2 if live else 5)
-            print(
-                _CLEAR_LINE * live + line, end="\r" if live else "\n", file=sys.stderr, flush=True
-            )
+            end = "\r" if live else "\n"
+            print(_CLEAR_LINE * live + line, end=end, file=sys.stderr, flush=True)
 
 
 def show(result: str) -> None:

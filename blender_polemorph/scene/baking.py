@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import chain
+
 import bpy
 import numpy as np
 from bpy.types import Mesh, Object, Scene
@@ -11,8 +13,8 @@ from .. import engine
 from ..engine import Style
 from ..summary import changes_in_words, most_moved_in_words
 from .blocks.datablocks import add_object, all_or_nothing, remove_object
-from .blocks.drawings import tree_mesh
-from .blocks.meshes import Array, new_mesh
+from .blocks.drawings import store_tree
+from .blocks.meshes import Array, mesh_of, new_mesh
 from .blocks.ownership import role_of
 from .blocks.temporary import require_no_render
 from .blocks.transforms import world_matrix
@@ -20,8 +22,9 @@ from .look.materials import painted
 from .look.painting import is_repainted
 from .morph.growth import set_growth
 from .morph.keyframes import add_shape_keys, keyframes_of
-from .morph.parts import leftover_parts, parts_of, remove_parts, sweep_parts, unlink_from
+from .morph.parts import leftover_parts, parts_of, sweep_parts, unlink_from
 from .morph.record import Record, baked_objects, record_of
+from .morph.renewal import retire
 from .morph.stored import store_morph
 from .morph.timeline import leftover_markers, show_on_timelines, sweep_markers
 from .morph.user_additions import carried_over, swap_mesh
@@ -79,7 +82,7 @@ def bake(
     if previous:
         keys = previous.added_keys(obj.data.shape_keys.key_blocks.keys())
         lost = [f"the shape key {key!r}" for key in keys]
-        lost += ["your paint"] * (is_repainted(obj.data) and not keeps_paint)
+        lost += ["your paint"] * (is_repainted(mesh_of(obj)) and not keeps_paint)
         record.notes += swap_mesh(obj, fresh, lost)
         fit_tubes(obj, record, picture)
     old_captions = replace_parts(obj, record, old_parts)
@@ -101,9 +104,9 @@ def remove(scene: Scene, obj: Object) -> list[str]:
     unlink_from(scene, obj)
     notes = sweep(scene)
     if not obj.users_collection:
-        notes += remove_parts(obj)
+        notes += [note for part in parts_of(obj) for note in retire(part)]
         for child in obj.children:  # they stay where they are
-            child.matrix_basis, child.parent = world_matrix(child).T, None
+            child.matrix_basis, child.parent = world_matrix(child).T.tolist(), None
         remove_object(obj)
     for user in scenes:
         sweep_markers(user, record)
@@ -148,18 +151,17 @@ def _record(source: engine.MorphMesh, timing: engine.Timing) -> Record:
 def _mesh(name: str, source: engine.MorphMesh, target: Object | None) -> tuple[Mesh, bool]:
     """Make the mesh, keeping what the user gave the target's, and tell whether that is paint."""
     tree, points = source.morph.tree, source.keyframes[0]
-    mesh = target and not source.changing and carried_over(target.data, tree, points)
-    is_painted = mesh and is_repainted(target.data) and len(points) == len(target.data.vertices)
+    old = mesh_of(target) if target else None
+    mesh = carried_over(old, tree, points) if old and not source.changing else None
+    is_painted = bool(mesh and is_repainted(old) and len(points) == len(old.vertices))
     if not mesh:
-        mesh = (
-            new_mesh(name, points, source.edges)
-            if source.changing
-            else tree_mesh(name, tree, points)
-        )
-        for material in target.data.materials if target else [painted("Tree")]:
+        mesh = new_mesh(name, points, source.edges if source.changing else tree.edges)
+        if not source.changing:
+            store_tree(mesh, tree)
+        for material in old.materials if old else [painted("Tree")]:
             mesh.materials.append(material)
     store_morph(mesh, source.morph)
-    return mesh, bool(is_painted)
+    return mesh, is_painted
 
 
 def _require_bakeable(
@@ -190,9 +192,7 @@ def _place(scene: Scene, obj: Object, record: Record, style: Style) -> None:
         return np.asarray(points) @ row[:3] + row[3]
 
     def reach_of(other: Object, its_record: Record | None) -> Array:
-        labels = [
-            point for points in (its_record.reaches if its_record else ()) for point in points
-        ]
+        labels = chain.from_iterable(its_record.reaches if its_record else ())
         return world_x(other, np.vstack([keyframes_of(other).reshape(-1, 3), *labels]))
 
     tweens = [reach_of(part, None) for part in parts_of(obj) if role_of(part) == "tween"]
@@ -202,10 +202,8 @@ def _place(scene: Scene, obj: Object, record: Record, style: Style) -> None:
         rightmost = max(reach_of(other, record_of(other)).max() for other in others)
         obj.location.x = rightmost - xs.min() + 0.15 * width
     elif style.stage and not has_own_camera(scene):
-        solids = [
-            o for o in scene.objects if o.type == "MESH" and o.data.polygons and not role_of(o)
-        ]
-        spans = [world_x(o, o.bound_box) for o in solids if not o.hide_render]
+        solids = [o for o in scene.objects if o.type == "MESH" and o.data.polygons]
+        spans = [world_x(o, o.bound_box) for o in solids if not (role_of(o) or o.hide_render)]
         in_the_way = [x.max() for x in spans if x.max() > xs.min() and x.min() < xs.max()]
         if in_the_way:
             obj.location.x = max(in_the_way) - xs.min() + 1.2 * width

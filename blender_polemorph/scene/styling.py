@@ -15,8 +15,9 @@ from bpy.types import Mesh, Object, Scene
 from .. import engine
 from ..engine import Picture, Style
 from .blocks.datablocks import all_or_nothing
+from .blocks.meshes import mesh_of
 from .blocks.temporary import require_no_render
-from .blocks.transforms import world_matrix
+from .blocks.transforms import scene_of, world_matrix
 from .look.backgrounds import readable_style
 from .look.guides import add_guides
 from .look.painting import is_repainted, paint_tree
@@ -156,9 +157,8 @@ def finish_look(
     if scene.camera and scene.camera.type == "CAMERA":
         for morph in baked_objects(scene) if style.stage else [obj]:
             show_labels_to(scene, morph)
-        add_captions(
-            scene, obj, picture, title_for(verdict_on(obj, record)) if picture.tween else ""
-        )
+        title = title_for(verdict_on(obj, record)) if picture.tween else ""
+        add_captions(scene, obj, picture, title)
         record.look_notes += faults_in_captions(picture)
     record.parts = sorted({*record.parts, *leave_out(obj, deleted)})
     record.notes += renew_parts(obj, old_captions)
@@ -187,7 +187,7 @@ def restyle(obj: Object, style: Style, *, scene: Scene | None = None) -> None:
 
     >>> restyle(bake(engine.plan(*engine.example("random", 20))), Style(theme="light"))
     """
-    _restyle(scene or next(iter(obj.users_scene), bpy.context.scene), obj, style, with_stage=True)
+    _restyle(scene or scene_of(obj), obj, style, with_stage=True)
 
 
 def _restyle(scene: Scene, obj: Object, style: Style, with_stage: bool) -> None:
@@ -210,7 +210,7 @@ def _restyle(scene: Scene, obj: Object, style: Style, with_stage: bool) -> None:
         add_parts(obj, record, picture)
     if obj.data.users > 1 + obj.data.use_fake_user:  # a linked duplicate keeps its look
         obj.data = obj.data.copy()
-    style_mesh(obj.data, record, picture, is_repainted(obj.data))
+    style_mesh(mesh_of(obj), record, picture, is_repainted(mesh_of(obj)))
     obj.data.update()
     if is_resized:
         fit_tubes(obj, record, picture)

@@ -8,6 +8,7 @@ from contextlib import suppress
 from bpy.types import Object
 
 from .. import engine
+from .blocks.meshes import mesh_of
 from .morph.growth import set_growth
 from .morph.proof import morph_of, timing_of
 from .morph.record import record_of
@@ -48,7 +49,7 @@ def record_proof(obj: Object, morph: engine.Morph) -> Verdict:
         record.arrivals[1:], record.departures[:-1] = timing.arrivals[1:], timing.departures[:-1]
         record.departures[-1] = max(record.departures[-1], record.arrivals[-1])
     if record.changes:
-        set_growth(obj.data, morph_mesh_of(obj, record), record.timing)
+        set_growth(mesh_of(obj), morph_mesh_of(obj, record), record.timing)
         obj.data.update()
     verdict = record_verdict(obj, record, morph)
     if record.timing != former.timing:

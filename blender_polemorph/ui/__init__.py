@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+from typing import Any
 
 import bpy
 
@@ -15,7 +16,8 @@ CLASSES = tuple(cls for module in _MODULES for cls in module.CLASSES)
 def register() -> None:
     for cls in CLASSES:
         bpy.utils.register_class(cls)
-    bpy.types.Scene.polemorph = bpy.props.PointerProperty(type=settings.PoleMorphSettings)
+    pointer = bpy.props.PointerProperty(type=settings.PoleMorphSettings)  # type: ignore[func-returns-value]
+    bpy.types.Scene.polemorph = pointer  # type: ignore[attr-defined]
     bpy.types.TOPBAR_MT_file_import.append(tree_files.draw_import_entry)
     bpy.types.TOPBAR_MT_file_export.append(tree_files.draw_export_entry)
     if not bpy.app.binary_path:  # the bpy module hangs or crashes at exit while we are registered

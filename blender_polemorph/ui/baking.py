@@ -17,6 +17,7 @@ from . import live
 from .jobs import JobOperator, Work
 from .problems import faulty_mesh
 from .selection import current_morph
+from .settings import settings_of
 from .sources import requests_from
 
 _IS_PLACED = "polemorph_is_placed"  # on drawings that share one frame of reference
@@ -44,8 +45,7 @@ def plan_and_bake(
     is_new_tree: bool = False,
     **overrides: Any,
 ) -> Work:
-    scene = context.scene
-    settings = scene.polemorph
+    scene, settings = context.scene, settings_of(context)
     target = None if as_new else current_morph(context)
     options = {**settings.planning_options(), **overrides}
     morph = yield from operator.compute(engine.plan, drawings[0], drawings[1:], **options)
@@ -56,32 +56,27 @@ def plan_and_bake(
     dropped: dict[str, Any] = {}
     while True:  # a bake that is refused has changed nothing
         try:
-            obj = settings.target = bake(
-                morph, replace(style, **dropped), scene=scene, target=target
-            )
+            obj = bake(morph, replace(style, **dropped), scene=scene, target=target)
             break
         except engine.InputError as error:
-            unfit = {
-                n: value for n, value in settings.look_for_any_tree().items() if n in error.options
-            }
+            neutral = settings.look_for_any_tree()
+            unfit = {name: value for name, value in neutral.items() if name in error.options}
             if not (is_new_tree and unfit.keys() - dropped.keys()):
                 raise
             dropped |= unfit
+    settings.target = obj
     settings.set_quietly(**dropped)
     live.forget(obj)
     for name in dropped:
         title = "Highlight" if name == "highlight" else "colour Column"
-        operator.report(
-            {"WARNING"}, f"Dropped the {title} {getattr(style, name)!r}, which this tree lacks."
-        )
+        warning = f"Dropped the {title} {getattr(style, name)!r}, which this tree lacks."
+        operator.report({"WARNING"}, warning)
     settings.problem = settings.look_problem = ""
     if not target and settings.stage and not has_own_camera(scene) and bpy.context.screen:
         look_through_camera(bpy.context.screen)
     record = record_of(obj)
-    assert record
-    for note in (
-        record.notes + record.look_notes + [verdict_on(obj, record).text] * (not record.proved)
-    ):
+    unproved = [] if record.proved else [verdict_on(obj, record).text]
+    for note in record.notes + record.look_notes + unproved:
         operator.report({"WARNING"}, note)
 
 
@@ -108,7 +103,7 @@ class POLEMORPH_OT_bake(JobOperator, bpy.types.Operator):
 
     def job(self, context: Context) -> Work:
         """Keeps the reason for a failure in the panel."""
-        settings = context.scene.polemorph
+        settings = settings_of(context)
         try:
             settings.changes |= self.allow_changes
             requests, changes = requests_from(settings.sources(), settings.changes)
@@ -118,7 +113,7 @@ class POLEMORPH_OT_bake(JobOperator, bpy.types.Operator):
             drawings, settings.method, _ = engine.choose(
                 requests, method, changes=changes, root=settings.root or None
             )
-            objects = [own.object if own.kind == "OBJECT" else None for own in settings.sources()]
+            objects = [s.object if s.kind == "OBJECT" else None for s in settings.sources()]
             fit = settings.fit and not all(obj and obj.get(_IS_PLACED) for obj in objects)
             yield from plan_and_bake(self, context, drawings, self.as_new, changes=changes, fit=fit)
         except engine.PoleMorphError as error:
@@ -142,15 +137,12 @@ class POLEMORPH_OT_add_example(JobOperator, bpy.types.Operator):
     seed: IntProperty(name="Seed", description="Picks one of many such trees", min=0)
 
     def job(self, context: Context) -> Work:
-        scene = context.scene
-        settings = scene.polemorph
+        scene, settings = context.scene, settings_of(context)
         layer = context.view_layer
         # An example must work whatever was set for the tree before.
         keeps_method = settings.method != "paper" or self.example == "lesson"
-        wanted: dict[str, Any] = {
-            "method": settings.method if keeps_method else "dance",
-            "same_scale": False,
-        }
+        method = settings.method if keeps_method else "dance"
+        wanted: dict[str, Any] = {"method": method, "same_scale": False}
         size, name = self.vertices or None, self.example
         if name in engine.SEQUENCES:
             drawings = engine.example_sequence(name, size, self.seed)
@@ -158,12 +150,11 @@ class POLEMORPH_OT_add_example(JobOperator, bpy.types.Operator):
             wanted |= {"method": method, "changes": True}
         else:
             drawings = list(engine.example(name, size, self.seed))
-        own: dict[str, Any] = (
-            {} if wanted["method"] == settings.method else {"c": None, "room": None}
-        )
-        own |= {"fit": False} if name == "search" else {}
+        options: dict[str, Any] = {**wanted, "root": None}
+        options |= {} if method == settings.method else {"c": None, "room": None}
+        options |= {"fit": False} if name == "search" else {}
         look = settings.look_for_any_tree()
-        yield from plan_and_bake(self, context, drawings, True, look, root=None, **wanted, **own)
+        yield from plan_and_bake(self, context, drawings, True, look, **options)
 
         # Its drawings become the panel's, so that it can be baked again in other ways.
         settings.set_quietly(root="", **wanted, **look)

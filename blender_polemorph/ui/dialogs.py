@@ -1,9 +1,12 @@
 """The file browser, for the operators that write a file."""
 
+from typing import cast
+
 from bpy.props import BoolProperty, StringProperty
-from bpy.types import Context
+from bpy.types import Context, Operator
 
 from ..compat import PATH_OPTIONS
+from .jobs import Outcome
 
 
 class SaveDialog:
@@ -17,7 +20,7 @@ class SaveDialog:
         options={"HIDDEN"},
     )
 
-    def ask_for_path(self, context: Context, suggestion: str) -> set[str]:
+    def ask_for_path(self, context: Context, suggestion: str) -> Outcome:
         self.filepath = suggestion
-        context.window_manager.fileselect_add(self)
+        context.window_manager.fileselect_add(cast(Operator, self))
         return {"RUNNING_MODAL"}

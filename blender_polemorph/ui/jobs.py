@@ -5,10 +5,10 @@ import time
 from collections.abc import Callable, Generator
 from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 import bpy
-from bpy.types import Context, Event
+from bpy.types import Context, Event, Operator
 
 from .. import engine
 from ..scene.blocks.temporary import is_rendering
@@ -16,16 +16,12 @@ from ..summary import Countdown
 from .worker import NoWorker, in_worker
 
 Result = TypeVar("Result")
+# What an operator returns.
+Outcome = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
 Work = Generator[tuple[str, float], None, None]
 
-_NAVIGATION = {
-    "MIDDLEMOUSE",
-    "WHEELUPMOUSE",
-    "WHEELDOWNMOUSE",
-    "TRACKPADPAN",
-    "TRACKPADZOOM",
-    "MOUSEMOVE",
-}
+_MOUSE = ("MOUSEMOVE", "MIDDLEMOUSE", "WHEELUPMOUSE", "WHEELDOWNMOUSE")
+_NAVIGATION = {*_MOUSE, "TRACKPADPAN", "TRACKPADZOOM"}
 _AT_ONCE = 0.3  # seconds; work that is done by then shows no progress
 
 
@@ -69,13 +65,13 @@ class JobOperator:
         raise NotImplementedError
 
     def compute(
-        self, function: Callable[..., Result], *arguments: Any, **options: Any
+        self, function: Callable[..., Result], *arguments: object, **options: object
     ) -> Generator[tuple[str, float], None, Result]:
         """For a job to `yield from`, with a function of the engine that takes `progress`."""
         call = partial(function, *arguments, **options)
         return (yield from in_background(call)) if self._may_linger else call()
 
-    def execute(self, context: Context) -> set[str]:
+    def execute(self, context: Context) -> Outcome:
         is_clicked = self.options.is_invoke and context.window and not bpy.app.background
         # A redo must end at once: if it does not, Blender swaps the scene from under the job.
         is_redo = self.options.is_repeat or self.options.is_repeat_last
@@ -86,17 +82,17 @@ class JobOperator:
             JobOperator.status = ""
             return outcome
         self._timer = context.window_manager.event_timer_add(0.02, window=context.window)
-        context.window_manager.modal_handler_add(self)
+        context.window_manager.modal_handler_add(cast(Operator, self))
         return {"RUNNING_MODAL"}
 
-    def modal(self, context: Context, event: Event) -> set[str]:
+    def modal(self, context: Context, event: Event) -> Outcome:
         if event.type == "ESC":
             self.cancel(context)
             self.report({"INFO"}, "Cancelled. Nothing was changed.")
             return {"CANCELLED"}
         if event.type != "TIMER":  # edits and undo would pull the scene from under the job
             return {"PASS_THROUGH" if event.type in _NAVIGATION else "RUNNING_MODAL"}
-        outcome = {"CANCELLED"}
+        outcome: Outcome = {"CANCELLED"}
         try:
             outcome = self._advance(0.03)
         finally:
@@ -111,7 +107,7 @@ class JobOperator:
         JobOperator.status = ""
         _show_status(context)
 
-    def _advance(self, seconds: float) -> set[str]:
+    def _advance(self, seconds: float) -> Outcome:
         """Empty if there is more to do."""
         deadline = time.monotonic() + seconds
         try:

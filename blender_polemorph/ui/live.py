@@ -56,7 +56,7 @@ def _catch_up(scene: Scene, obj: Object) -> None:
     """One field may have failed because of another, such as a missing font. So after each that
     succeeds, the others are tried again.
     """
-    settings = scene.polemorph
+    settings = scene.polemorph  # type: ignore[attr-defined]
     waiting, problems = _waiting(obj), dict[str, str]()
     while name := next((own for own in waiting if own not in problems), None):
         style = style_of(obj)
@@ -79,6 +79,6 @@ def _after_the_render() -> float | None:
     if is_rendering() or JobOperator.status:
         return _PATIENCE
     for scene in list(bpy.data.scenes):
-        for obj in [own for own in scene.objects if _WAITING in own and style_of(own)]:
+        for obj in [obj for obj in scene.objects if obj.get(_WAITING) and style_of(obj)]:
             _catch_up(scene, obj)
     return None

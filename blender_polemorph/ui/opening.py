@@ -9,7 +9,8 @@ from bpy.types import Context, Event
 from .. import engine
 from ..compat import PATH_OPTIONS
 from .baking import plan_and_bake
-from .jobs import JobOperator, Work
+from .jobs import JobOperator, Outcome, Work
+from .settings import settings_of
 from .settings.planning import METHODS
 from .sources import LAYOUTS, READING_OPTIONS, ReadingOptions
 
@@ -21,10 +22,8 @@ _CHOICES = (
 
 
 def _choice(name: str, description: str, items: tuple[tuple[str, str, str], ...]) -> Any:
-    own = [item for item in items if item[0] != "auto"]
-    return EnumProperty(
-        name=name, description=description, items=[*_CHOICES, *own], options={"SKIP_SAVE"}
-    )
+    choices = [*_CHOICES, *(item for item in items if item[0] != "auto")]
+    return EnumProperty(name=name, description=description, items=choices, options={"SKIP_SAVE"})
 
 
 class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
@@ -41,7 +40,7 @@ class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
     from_layout: _choice("From", "The first drawing", LAYOUTS)
     to_layout: _choice("To", "The last drawing", LAYOUTS)
 
-    def invoke(self, context: Context, event: Event) -> set[str]:
+    def invoke(self, context: Context, event: Event) -> Outcome:
         for name in ("method", "from_layout", "to_layout"):
             if not self.properties.is_property_set(name):
                 setattr(self, name, "suited")
@@ -54,13 +53,12 @@ class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
             self.layout.prop(self, name)
         self.layout.separator()
         self.draw_reading_options(self.layout)
-        self.layout.prop(context.scene.polemorph, "repair")
+        self.layout.prop(settings_of(context), "repair")
 
     def job(self, context: Context) -> Work:
-        settings, (given, *others) = context.scene.polemorph, self.read_all(self.filepath)
-        first, last = (
-            None if name == "panel" else name for name in (self.from_layout, self.to_layout)
-        )
+        settings, (given, *others) = settings_of(context), self.read_all(self.filepath)
+        first = None if self.from_layout == "panel" else self.from_layout
+        last = None if self.to_layout == "panel" else self.to_layout
         if others:  # one layout goes for all
             first = next((name for name in (first, last) if name in engine.LAYOUTS), None)
             ends = list(map(engine.LayoutRequest, others))
@@ -75,40 +73,23 @@ class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
             usual_method=settings.method,
         )
         first, last = layouts[0], "auto" if others else last and (layouts[1] or "auto")
-        overrides: dict[str, Any] = (
-            {} if method == settings.method else {"method": method, "room": None, "c": None}
-        )
-        yield from plan_and_bake(
-            self,
-            context,
-            drawings,
-            False,
-            is_new_tree=True,
-            root=None,
-            same_scale=False,
-            changes=bool(others),
-            **overrides,
-        )
+        options: dict[str, Any] = {"root": None, "same_scale": False, "changes": bool(others)}
+        if method != settings.method:
+            options |= {"method": method, "room": None, "c": None}
+        yield from plan_and_bake(self, context, drawings, as_new=False, is_new_tree=True, **options)
 
         # Only now, so that a failure or Esc leaves the panel as it was.
         settings.method, settings.same_scale = method, False
-        settings.start.kind, settings.start.path, settings.start.anew = (
-            "FILE",
-            self.filepath,
-            bool(first),
-        )
+        settings.start.kind, settings.start.path = "FILE", self.filepath
+        settings.start.anew = bool(first)
         for name in READING_OPTIONS:
             setattr(settings.start, name, getattr(self, name))
         for source, layout in ((settings.start, first), (settings.end, last)):
             if layout:
                 source.layout, source.order, source.direction = layout, "given", "own"
         # Other drawings and the roots belong to the tree before.
-        settings.end.kind, settings.root, settings.start.root, settings.end.root = (
-            "LAYOUT",
-            "",
-            "",
-            "",
-        )
+        settings.end.kind = "LAYOUT"
+        settings.root = settings.start.root = settings.end.root = ""
         settings.more.clear()
         screen = bpy.context.screen
         if screen and not (bpy.app.background or screen.is_animation_playing):

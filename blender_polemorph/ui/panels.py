@@ -3,6 +3,7 @@
 import textwrap
 import time
 from itertools import product
+from typing import Literal
 
 import bpy
 from bpy.types import Context, Object, UILayout
@@ -19,14 +20,15 @@ from ..summary import TIGHT, plural
 from .jobs import JobOperator
 from .results import FORMATS
 from .selection import current_morph
-from .settings import PoleMorphSettings
+from .settings import PoleMorphSettings, settings_of
 from .sources import PoleMorphSource
 
+_Icon = Literal["BLANK1", "CANCEL", "ERROR", "INFO", "MARKER_HLT", "TIME"]
 _MOST_CHANGES = 8  # lines of a long sequence's summary
 _keys: dict[tuple[str, int], tuple[float, Keys]] = {}
 
 
-class _Sidebar:
+class _Sidebar(bpy.types.Panel):
     bl_space_type = "VIEW_3D"
     bl_region_type = "UI"
     bl_category = "PoleMorph"
@@ -36,11 +38,11 @@ class _Folded(_Sidebar):
     bl_options = {"DEFAULT_CLOSED"}
 
 
-class POLEMORPH_PT_main(_Sidebar, bpy.types.Panel):
+class POLEMORPH_PT_main(_Sidebar):
     bl_label = "PoleMorph"
 
     def draw(self, context: Context) -> None:
-        layout, settings = self.layout, context.scene.polemorph
+        layout, settings = self.layout, settings_of(context)
         quick = layout.column(align=True)
         quick.operator("polemorph.open_tree", text="Morph a File...", icon="FILEBROWSER")
         row = quick.row(align=True)
@@ -83,7 +85,7 @@ class POLEMORPH_PT_main(_Sidebar, bpy.types.Panel):
                     box.prop(source, option)
 
 
-class POLEMORPH_PT_result(_Sidebar, bpy.types.Panel):
+class POLEMORPH_PT_result(_Sidebar):
     bl_label = "Result"
 
     @classmethod
@@ -93,25 +95,19 @@ class POLEMORPH_PT_result(_Sidebar, bpy.types.Panel):
     def draw(self, context: Context) -> None:
         layout, obj = self.layout, current_morph(context)
         record = record_of(obj)
-        assert record
         steps = len(record.step_names)
-        layout.label(
-            text=f"{obj.name}: {plural(steps, 'step')}", icon="OUTLINER_OB_MESH", translate=False
-        )
+        title = f"{obj.name}: {plural(steps, 'step')}"
+        layout.label(text=title, icon="OUTLINER_OB_MESH", translate=False)
         _draw_verdict(layout, context, obj, record)
         if steps:
             step = record.timing.step_at(context.scene.frame_current)
-            _paragraph(
-                layout.box(), context, f"{step + 1}. {record.step_names[step]}", "MARKER_HLT"
-            )
+            title = f"{step + 1}. {record.step_names[step]}"
+            _paragraph(layout.box(), context, title, "MARKER_HLT")
         row = layout.row(align=True)
         row.operator("polemorph.jump", text="", icon="PREV_KEYFRAME").forward = False
         playing = context.screen and context.screen.is_animation_playing
-        row.operator(
-            "screen.animation_play",
-            text="Pause" if playing else "Play",
-            icon="PAUSE" if playing else "PLAY",
-        )
+        icon: Literal["PAUSE", "PLAY"] = "PAUSE" if playing else "PLAY"
+        row.operator("screen.animation_play", text="Pause" if playing else "Play", icon=icon)
         row.operator("polemorph.jump", text="", icon="NEXT_KEYFRAME").forward = True
         row = layout.row(align=True)
         row.operator("polemorph.verify", icon="VIEWZOOM")
@@ -125,25 +121,14 @@ class POLEMORPH_PT_result(_Sidebar, bpy.types.Panel):
             _paragraph(layout, context, note, "INFO")
 
 
-class POLEMORPH_PT_look(_Folded, bpy.types.Panel):
+class POLEMORPH_PT_look(_Folded):
     bl_label = "Look"
 
     def draw(self, context: Context) -> None:
-        layout, settings = self.layout, context.scene.polemorph
-        _fields(
-            layout,
-            settings,
-            "theme",
-            "color_by",
-            *["column"] * (settings.color_by == "column"),
-            "highlight",
-            "radius",
-            "bead",
-            "labels",
-            *["most_labels"] * (settings.labels == "some"),
-            "font",
-            "camera",
-        )
+        layout, settings = self.layout, settings_of(context)
+        colors = ["theme", "color_by", *["column"] * (settings.color_by == "column"), "highlight"]
+        labels = ["labels", *["most_labels"] * (settings.labels == "some"), "font"]
+        _fields(layout, settings, *colors, "radius", "bead", *labels, "camera")
         for name in ("italic", "real_radii", "stage", "ground", "guides", "compare", "ease"):
             layout.prop(settings, name)
         if is_rendering():
@@ -156,11 +141,11 @@ class POLEMORPH_PT_look(_Folded, bpy.types.Panel):
                 layout.operator("polemorph.bake", text="Bake Again to Apply", icon="FILE_REFRESH")
 
 
-class POLEMORPH_PT_planning(_Folded, bpy.types.Panel):
+class POLEMORPH_PT_planning(_Folded):
     bl_label = "Planning and Files"
 
     def draw(self, context: Context) -> None:
-        layout, settings = self.layout, context.scene.polemorph
+        layout, settings = self.layout, settings_of(context)
         own = {"short": ["room"], "paper": ["constant"]}.get(settings.method, [])
         _fields(layout, settings, "target", "decomposition", *own)
         layout.prop(settings, "fit")
@@ -169,17 +154,16 @@ class POLEMORPH_PT_planning(_Folded, bpy.types.Panel):
         for source in settings.sources():
             if source.kind == "FILE":
                 box = layout.box()
-                box.label(
-                    text=bpy.path.basename(source.path) or "No file", icon="FILE", translate=False
-                )
+                title = bpy.path.basename(source.path) or "No file"
+                box.label(text=title, icon="FILE", translate=False)
                 source.draw_reading_options(box)
 
 
-class POLEMORPH_PT_output(_Folded, bpy.types.Panel):
+class POLEMORPH_PT_output(_Folded):
     bl_label = "Output"
 
     def draw(self, context: Context) -> None:
-        layout, settings = self.layout, context.scene.polemorph
+        layout, settings = self.layout, settings_of(context)
         layout.row().prop(settings, "quality", expand=True)
         for name in ("transparent", "loop", "use_range"):
             layout.prop(settings, name)
@@ -195,13 +179,11 @@ def _draw_source(column: UILayout, source: PoleMorphSource, title: str, extra_in
     header = column.row()
     header.label(text=title)
     if extra_index >= 0:
-        header.operator(
-            "polemorph.remove_drawing", text="", icon="X", emboss=False
-        ).index = extra_index
+        button = header.operator("polemorph.remove_drawing", text="", icon="X", emboss=False)
+        button.index = extra_index
     column.row(align=True).prop(source, "kind", expand=True)
-    column.prop(
-        source, {"OBJECT": "object", "FILE": "path", "LAYOUT": "layout"}[source.kind], text=""
-    )
+    field = {"OBJECT": "object", "FILE": "path", "LAYOUT": "layout"}[source.kind]
+    column.prop(source, field, text="")
     if source.kind != "LAYOUT":
         column.prop(source, "anew")
         if source.anew:
@@ -218,9 +200,8 @@ def _draw_source(column: UILayout, source: PoleMorphSource, title: str, extra_in
 def _draw_verdict(layout: UILayout, context: Context, obj: Object, record: Record) -> None:
     verdict = verdict_on(obj, record, _recent_keys(obj, record) if obj.mode == "OBJECT" else None)
     if verdict.state != "proved":
-        _paragraph(
-            layout, context, verdict.text, "CANCEL" if verdict.state == "crossing" else "ERROR"
-        )
+        icon: _Icon = "CANCEL" if verdict.state == "crossing" else "ERROR"
+        _paragraph(layout, context, verdict.text, icon)
         return
     column = layout.column(align=True)
     column.label(text=verdict.text, icon="CHECKMARK")
@@ -232,10 +213,8 @@ def _draw_verdict(layout: UILayout, context: Context, obj: Object, record: Recor
         elif are_apart(obj, record):
             _paragraph(layout, context, "Tubes and beads touch only where they meet.", "BLANK1")
         elif not record.changes and 2 * tube_radius(obj) > gap:
-            advice = (
-                f"Tubes are thick enough to touch. Below a radius of {gap / 2:.2g} they cannot."
-            )
-            _paragraph(layout, context, advice, "INFO")
+            text = f"Tubes are thick enough to touch. Below a radius of {gap / 2:.2g} they cannot."
+            _paragraph(layout, context, text, "INFO")
 
 
 def _recent_keys(obj: Object, record: Record) -> Keys:
@@ -255,11 +234,10 @@ def _fields(layout: UILayout, owner: PoleMorphSettings, *names: str) -> None:
         column.prop(owner, name)
 
 
-def _paragraph(layout: UILayout, context: Context, text: str, icon: str) -> None:
+def _paragraph(layout: UILayout, context: Context, text: str, icon: _Icon) -> None:
     """Labels do not wrap, so guess from the sidebar's width how many characters fit."""
-    pixels = (
-        context.region.width / (context.preferences.system.ui_scale or 1) if context.region else 280
-    )
+    scale = context.preferences.system.ui_scale or 1
+    pixels = context.region.width / scale if context.region else 280
     column = layout.column(align=True)
     column.scale_y = 0.85
     for number, line in enumerate(textwrap.wrap(text, max(12, int((pixels - 85) / 5.9)))):

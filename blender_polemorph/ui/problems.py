@@ -1,19 +1,19 @@
 """Showing the user which edges of a mesh are at fault."""
 
-from typing import Any
-
 import bpy
 import numpy as np
-from bpy.types import Context
+from bpy.types import Context, Object
 
 from .. import engine
 from ..scene import drawing_from_object
-from ..scene.blocks.meshes import edges_of
+from ..scene.blocks.meshes import edges_of, mesh_of
 from ..scene.blocks.temporary import is_rendering
-from .settings import PoleMorphSettings
+from .jobs import Outcome
+from .selection import deselect_all
+from .settings import PoleMorphSettings, settings_of
 
 
-def faulty_mesh(settings: PoleMorphSettings) -> tuple[Any, tuple[int, ...]] | None:
+def faulty_mesh(settings: PoleMorphSettings) -> tuple[Object, tuple[int, ...]] | None:
     """The first mesh among the drawings that has edges at fault, and those edges."""
     for source in settings.sources():
         if source.kind == "OBJECT" and source.object and source.object.type == "MESH":
@@ -36,29 +36,24 @@ class POLEMORPH_OT_select_problem(bpy.types.Operator):
     def poll(cls, context: Context) -> bool:
         return not is_rendering()
 
-    def execute(self, context: Context) -> set[str]:
-        found = faulty_mesh(context.scene.polemorph)
+    def execute(self, context: Context) -> Outcome:
+        found = faulty_mesh(settings_of(context))
         if not found:
-            self.report(
-                {"INFO"}, "No mesh has edges at fault. Only those of a mesh can be selected."
-            )
+            message = "No mesh has edges at fault. Only those of a mesh can be selected."
+            self.report({"INFO"}, message)
             return {"CANCELLED"}
         obj, edges = found
         if obj.library or obj.name not in context.view_layer.objects:
-            self.report(
-                {"ERROR"}, f"{obj.name!r} cannot be edited here. Add it to this view layer."
-            )
+            message = f"{obj.name!r} cannot be edited here. Add it to this view layer."
+            self.report({"ERROR"}, message)
             return {"CANCELLED"}
-        if context.mode != "OBJECT":
-            bpy.ops.object.mode_set(mode="OBJECT")
-        for other in context.selected_objects:
-            other.select_set(False)
+        deselect_all(context)
         obj.hide_viewport = False
         obj.hide_set(False)
         obj.select_set(True)
         context.view_layer.objects.active = obj
 
-        mesh = obj.data
+        mesh = mesh_of(obj)
         ends = edges_of(mesh)[list(edges)]
         for items, chosen in ((mesh.vertices, ends), (mesh.edges, edges), (mesh.polygons, ())):
             items.foreach_set("select", np.isin(np.arange(len(items)), chosen))

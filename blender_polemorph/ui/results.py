@@ -18,8 +18,9 @@ from ..scene.styling import restyle, style_of
 from ..scene.verifying import record_proof
 from ..summary import TIGHT
 from .dialogs import SaveDialog
-from .jobs import JobOperator, Work
+from .jobs import JobOperator, Outcome, Work
 from .selection import current_morph
+from .settings import settings_of
 
 FORMATS = (
     (".mp4", "Video", "An H.264 video"),
@@ -58,10 +59,8 @@ class POLEMORPH_OT_verify(_OnMorph, JobOperator, bpy.types.Operator):
             return
         crossing = morph.report.crossing
         if verdict.state == "crossing" and crossing and record and morph.steps:
-            step, share = crossing.step, crossing.time
-            scene.frame_set(
-                round((1 - share) * record.departures[step] + share * record.arrivals[step + 1])
-            )
+            begin, end = record.departures[crossing.step], record.arrivals[crossing.step + 1]
+            scene.frame_set(round((1 - crossing.time) * begin + crossing.time * end))
         self.report({"ERROR" if verdict.state == "void" else "WARNING"}, verdict.text)
 
 
@@ -74,9 +73,8 @@ class POLEMORPH_OT_jump(_OnMorph, bpy.types.Operator):
 
     forward: BoolProperty(name="Forward", description="To the next one", default=True)
 
-    def execute(self, context: Context) -> set[str]:
+    def execute(self, context: Context) -> Outcome:
         record, now = record_of(current_morph(context)), context.scene.frame_current
-        assert record
         arrivals, departures = record.timing
         if self.forward:
             frame = next((frame for frame in arrivals if frame > now), arrivals[-1])
@@ -94,7 +92,7 @@ class POLEMORPH_OT_remove(_OnMorph, bpy.types.Operator):
     bl_label = "Remove Morph"
     bl_options = {"UNDO"}
 
-    def execute(self, context: Context) -> set[str]:
+    def execute(self, context: Context) -> Outcome:
         obj = current_morph(context)
         if obj.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
@@ -114,7 +112,7 @@ class POLEMORPH_OT_sweep(bpy.types.Operator):
     def poll(cls, context: Context) -> bool:
         return JobOperator.poll(context)
 
-    def execute(self, context: Context) -> set[str]:
+    def execute(self, context: Context) -> Outcome:
         for note in sweep(context.scene):
             self.report({"WARNING"}, note)
         return {"FINISHED"}
@@ -127,7 +125,7 @@ class POLEMORPH_OT_refit(_OnMorph, bpy.types.Operator):
     bl_label = "Refit"
     bl_options = {"UNDO"}
 
-    def execute(self, context: Context) -> set[str]:
+    def execute(self, context: Context) -> Outcome:
         for obj in misfits(context.scene):
             try:
                 restyle(obj, style_of(obj) or Style(), scene=context.scene)
@@ -153,7 +151,7 @@ class POLEMORPH_OT_export(_OnMorph, JobOperator, SaveDialog, bpy.types.Operator)
     def description(cls, context: Context, properties: OperatorProperties) -> str:
         return next(text for suffix, _, text in FORMATS if suffix == properties.format)
 
-    def invoke(self, context: Context, event: Event) -> set[str]:
+    def invoke(self, context: Context, event: Event) -> Outcome:
         stem = bpy.path.abspath("//morph" if bpy.data.filepath else "morph")
         return self.ask_for_path(context, stem + self.format)
 
@@ -165,14 +163,11 @@ class POLEMORPH_OT_export(_OnMorph, JobOperator, SaveDialog, bpy.types.Operator)
     def job(self, context: Context) -> Work:
         if not os.path.basename(self.filepath):
             raise engine.InputError("No file was named. Type a name to write to.")
-        path = Path(bpy.path.abspath(self._completed(self.filepath)))
-        if (
-            self.options.is_invoke
-            and self._completed(self.filepath) != self.filepath
-            and path.exists()
-        ):
+        completed = self._completed(self.filepath)
+        path = Path(bpy.path.abspath(completed))
+        if self.options.is_invoke and completed != self.filepath and path.exists():
             raise engine.InputError(f"{path} exists. Type its whole name to replace it.")
-        scene, output = context.scene, context.scene.polemorph.output()
+        scene, output = context.scene, settings_of(context).output()
         notes = yield from writing(scene, path, output)
         for note in notes or ():
             self.report({"WARNING"}, note)

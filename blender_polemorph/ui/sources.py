@@ -11,6 +11,7 @@ from ..compat import PATH_OPTIONS
 from ..scene import drawing_from_object
 from ..scene.blocks.drawings import DRAWABLE
 from ..scene.blocks.ownership import role_of
+from .jobs import Outcome
 
 # Saved files hold an item's number, so new items go at the end of each list.
 _KINDS = (
@@ -152,9 +153,8 @@ class PoleMorphSource(bpy.types.PropertyGroup, ReadingOptions):
 
     def request(self, drawing: engine.Drawing, keep_root: bool = True) -> engine.LayoutRequest:
         """Ask for this source's layout of a drawing's tree."""
-        name, order = (
-            None if value in ("auto", "given") else value for value in (self.layout, self.order)
-        )
+        name = None if self.layout == "auto" else self.layout
+        order = None if self.order == "given" else self.order
         direction = None if self.direction == "own" else self.direction
         root = self.root if keep_root and self.root else None
         if not (name or order or direction or root):
@@ -169,10 +169,8 @@ def requests_from(
     loaded = [source.load() for source in sources]
     if not any(loaded):
         raise engine.InputError("There is no tree yet. Pick an object or a file as the start.")
-    is_series, requests = (
-        any(len(drawings) > 1 for drawings in loaded),
-        list[engine.LayoutRequest](),
-    )
+    is_series = any(len(drawings) > 1 for drawings in loaded)
+    requests: list[engine.LayoutRequest] = []
     changes, given = changes or is_series, next(filter(None, loaded))[0]
     for source, drawings in zip(sources, loaded):
         if is_series and not drawings and (source.kind != "LAYOUT" or source.layout == "auto"):
@@ -192,8 +190,8 @@ class POLEMORPH_OT_add_drawing(bpy.types.Operator):
     bl_label = "Add Drawing"
     bl_options = {"UNDO"}
 
-    def execute(self, context: Context) -> set[str]:
-        context.scene.polemorph.more.add().kind = "LAYOUT"
+    def execute(self, context: Context) -> Outcome:
+        context.scene.polemorph.more.add().kind = "LAYOUT"  # type: ignore[attr-defined]
         return {"FINISHED"}
 
 
@@ -206,8 +204,8 @@ class POLEMORPH_OT_remove_drawing(bpy.types.Operator):
 
     index: IntProperty(name="Index", description="Which of the further drawings, from 0", min=0)
 
-    def execute(self, context: Context) -> set[str]:
-        context.scene.polemorph.more.remove(self.index)
+    def execute(self, context: Context) -> Outcome:
+        context.scene.polemorph.more.remove(self.index)  # type: ignore[attr-defined]
         return {"FINISHED"}
 
 

@@ -11,7 +11,9 @@ from ..compat import PATH_OPTIONS
 from ..scene import drawing_from_object, object_from_drawing
 from ..scene.blocks.temporary import is_rendering
 from .dialogs import SaveDialog
-from .settings import PoleMorphSettings
+from .jobs import Outcome
+from .selection import deselect_all
+from .settings import PoleMorphSettings, settings_of
 from .sources import ReadingOptions
 
 
@@ -45,7 +47,7 @@ class POLEMORPH_OT_import_tree(ReadingOptions, bpy.types.Operator):
     def poll(cls, context: Context) -> bool:
         return not is_rendering()
 
-    def invoke(self, context: Context, event: Event) -> set[str]:
+    def invoke(self, context: Context, event: Event) -> Outcome:
         if self.filepath or self.directory:  # dropped
             return self.execute(context)
         context.window_manager.fileselect_add(self)
@@ -54,24 +56,20 @@ class POLEMORPH_OT_import_tree(ReadingOptions, bpy.types.Operator):
     def draw(self, context: Context) -> None:
         self.draw_reading_options(self.layout)
 
-    def execute(self, context: Context) -> set[str]:
-        paths = [str(Path(self.directory, file.name)) for file in self.files if file.name] or [
-            self.filepath
-        ]
+    def execute(self, context: Context) -> Outcome:
+        chosen = [str(Path(self.directory, file.name)) for file in self.files if file.name]
+        paths = chosen or [self.filepath]
         try:
             drawings = [self.read(path) for path in paths]
         except engine.PoleMorphError as error:
             self.report({"ERROR"}, str(error))
             return {"CANCELLED"}
-        if context.mode != "OBJECT":
-            bpy.ops.object.mode_set(mode="OBJECT")
-        for other in context.selected_objects:
-            other.select_set(False)
+        deselect_all(context)
         for path, drawing in zip(paths, drawings):
             obj = object_from_drawing(drawing.fitted(), Path(path).stem, context.scene)
             obj.select_set(True)
             context.view_layer.objects.active = obj
-            _offer(context.scene.polemorph, obj)
+            _offer(settings_of(context), obj)
             for note in drawing.notes:
                 self.report({"WARNING"}, note)
         return {"FINISHED"}
@@ -97,11 +95,11 @@ class POLEMORPH_OT_export_tree(SaveDialog, bpy.types.Operator):
     def poll(cls, context: Context) -> bool:
         return context.view_layer.objects.active is not None
 
-    def invoke(self, context: Context, event: Event) -> set[str]:
+    def invoke(self, context: Context, event: Event) -> Outcome:
         stem = bpy.path.clean_name(context.view_layer.objects.active.name)
         return self.ask_for_path(context, stem + ".graphml")
 
-    def execute(self, context: Context) -> set[str]:
+    def execute(self, context: Context) -> Outcome:
         try:
             drawing = drawing_from_object(context.view_layer.objects.active)
             drawing.save(bpy.path.abspath(self.filepath))
@@ -112,13 +110,11 @@ class POLEMORPH_OT_export_tree(SaveDialog, bpy.types.Operator):
 
 
 def draw_export_entry(menu: Menu, context: Context) -> None:
-    menu.layout.operator(POLEMORPH_OT_export_tree.bl_idname, text="Tree (.graphml, .json)")
+    menu.layout.operator("polemorph.export_tree", text="Tree (.graphml, .json)")
 
 
 def draw_import_entry(menu: Menu, context: Context) -> None:
-    menu.layout.operator(
-        POLEMORPH_OT_import_tree.bl_idname, text="Tree (Newick, SWC, GraphML, CSV, ...)"
-    )
+    menu.layout.operator("polemorph.import_tree", text="Tree (Newick, SWC, GraphML, CSV, ...)")
 
 
 CLASSES = (

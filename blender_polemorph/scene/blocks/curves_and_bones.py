@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from contextlib import closing
-from typing import Any
+from typing import Any, cast
 
 import bpy
 import numpy as np
@@ -13,14 +12,14 @@ from ... import engine
 from ...summary import plural
 from .datablocks import remove_object
 from .meshes import Array, edges_of, fetch
-from .transforms import evaluated_on
+from .transforms import up_to_date
 
 _TOUCHING = 1e-4  # of the extent
 
 
 def of_curve(obj: Object) -> engine.Drawing:
     """Control points on the curve are vertices, and the points between them are bends."""
-    points, edges = _outline(obj.data)
+    points, edges = _outline(cast(Curve, obj.data))
     controls = [fetch(s.bezier_points, "co", 3) for s in obj.data.splines]
     controls += [fetch(s.points, "co", 4)[:, :3] for s in obj.data.splines if s.type == "POLY"]
     if not len(edges):
@@ -38,32 +37,26 @@ def of_curve(obj: Object) -> engine.Drawing:
         np.where(is_bend, "#bend ", "#"),
         np.where(is_bend, np.cumsum(is_bend), np.cumsum(~is_bend) - 1).astype(str),
     )
-    tree = engine.Tree(
-        ids.tolist(), edges, root=0 if not is_bend[0] else None, anonymous=True, bends=is_bend
-    )
+    root = None if is_bend[0] else 0
+    tree = engine.Tree(ids.tolist(), edges, root=root, anonymous=True, bends=is_bend)
     return engine.Drawing(tree, points[firsts])
 
 
 def of_armature(obj: Object) -> engine.Drawing:
     """As it is posed. A bone's name goes to its tail."""
     if obj.mode == "EDIT":
-        return _of_bones(obj, obj.data.edit_bones, ("head", "tail"))
+        return _of_bones(obj, obj.data.edit_bones)
     if obj.data.pose_position != "POSE":
-        return _of_bones(obj, obj.data.bones, ("head_local", "tail_local"))
-    if obj.name in bpy.context.view_layer.objects and obj.visible_get():
-        bpy.context.view_layer.update()
-        return _of_bones(obj, obj.pose.bones, ("head", "tail"))
-    # Blender does not work out the pose of what is hidden.
-    scene = next(iter(obj.users_scene), bpy.context.scene)
-    with closing(evaluated_on(obj, scene, [scene.frame_current])) as states:
-        return _of_bones(obj, next(states)[0].pose.bones, ("head", "tail"))
+        return _of_bones(obj, obj.data.bones, "head_local", "tail_local")
+    with up_to_date(obj) as state:
+        return _of_bones(obj, state.pose.bones)
 
 
-def _of_bones(obj: Object, bones: Any, fields: tuple[str, str]) -> engine.Drawing:
+def _of_bones(obj: Object, bones: Any, head: str = "head", tail: str = "tail") -> engine.Drawing:
     names = bones.keys()
     if not names:
         raise engine.InputError("It has no bones. Add some.")
-    points = np.concatenate([fetch(bones, field, 3) for field in reversed(fields)])
+    points = np.concatenate([fetch(bones, tail, 3), fetch(bones, head, 3)])
     firsts, number = np.unique(_welded(points, points), return_inverse=True)
     tails, heads = np.split(number, 2)
     loose = np.flatnonzero(~np.isin(heads, tails)).tolist()
@@ -95,7 +88,7 @@ def _outline(source: Curve) -> tuple[Array, Array]:
         curve.use_fake_user, curve.bevel_object, curve.taper_object = False, None, None
         curve.bevel_depth = curve.extrude = curve.offset = 0
         if curve.dimensions == "2D":
-            curve.fill_mode = "NONE"
+            curve.fill_mode = "NONE"  # type: ignore[assignment]
         mesh = pen.to_mesh()
         if not mesh:
             return np.zeros((0, 3)), np.zeros((0, 2), dtype=int)

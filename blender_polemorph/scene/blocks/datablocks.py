@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import bpy
 from bpy.types import ID, Collection, Object
 
+from .nodes import group_of
 from .ownership import mark, role_of
 
 _KINDS = (
@@ -37,8 +37,7 @@ def add_object(
 
 
 def remove_object(obj: Object) -> None:
-    groups = {getattr(modifier, "node_group", None) for modifier in obj.modifiers}
-    needs = [obj.data, _action_of(obj), *filter(role_of, groups)]
+    needs = [obj.data, _action_of(obj), *filter(role_of, set(map(group_of, obj.modifiers)))]
     bpy.data.objects.remove(obj)
     for need in needs:
         remove_unused(need)
@@ -47,16 +46,13 @@ def remove_object(obj: Object) -> None:
 def remove_unused(block: ID | None) -> None:
     if block and not block.users:
         needs = [_action_of(getattr(block, "shape_keys", None)), _action_of(block)]
-        needs += [
-            material for material in set(getattr(block, "materials", ())) if role_of(material)
-        ]
-        needs += filter(role_of, [getattr(block, "font", None)])
+        needs += filter(role_of, {*getattr(block, "materials", ()), getattr(block, "font", None)})
         _remove([block])
         for need in needs:
             remove_unused(need)
 
 
-def clear_animation(owner: ID | None) -> None:
+def clear_animation(owner: ID) -> None:
     action = _action_of(owner)
     owner.animation_data_clear()
     remove_unused(action)
@@ -69,7 +65,7 @@ def all_or_nothing() -> Iterator[None]:
     try:
         yield
     except BaseException:
-        _remove_all_but(before)
+        _remove([block for key, block in _everything().items() if key not in before])
         raise
 
 
@@ -81,13 +77,9 @@ def _remove(blocks: list[ID]) -> None:
         bpy.data.meshes.remove(mesh)
 
 
-def _action_of(owner: ID | None) -> Any:
+def _action_of(owner: ID | None) -> ID | None:
     return getattr(getattr(owner, "animation_data", None), "action", None)
 
 
-def _everything() -> dict[int, Any]:
+def _everything() -> dict[int, ID]:
     return {block.as_pointer(): block for kind in _KINDS for block in getattr(bpy.data, kind)}
-
-
-def _remove_all_but(kept: dict[int, Any]) -> None:
-    _remove([block for key, block in _everything().items() if key not in kept])

@@ -8,12 +8,11 @@ from typing import Any
 import bpy
 import numpy as np
 from bpy.types import Mesh, Object, Scene
-from numpy.typing import ArrayLike
 
 from ... import engine
 from .curves_and_bones import of_armature, of_curve
 from .datablocks import remove_unused
-from .meshes import Array, edges_of, fetch, new_mesh, set_attribute
+from .meshes import Array, edges_of, fetch, mesh_of, new_mesh, set_attribute
 from .ownership import is_as_left, seal
 from .transforms import world_matrix
 
@@ -27,12 +26,6 @@ _ROW = "polemorph_row"
 _CHECK = "polemorph_check"
 _CAPTION = "polemorph_caption"
 _SCALE = "polemorph_scale"  # it holds until a vertex is moved
-
-
-def tree_mesh(name: str, tree: engine.Tree, points: ArrayLike) -> Mesh:
-    mesh = new_mesh(name, points, tree.edges)
-    store_tree(mesh, tree)
-    return mesh
 
 
 def store_tree(mesh: Mesh, tree: engine.Tree) -> None:
@@ -65,7 +58,8 @@ def object_from_drawing(
     scale = None if drawing.positions is None else drawing.scale
     drawing = engine.layout(drawing.tree) if drawing.positions is None else drawing.subdivided()
     points = np.asarray(drawing.positions)
-    obj = bpy.data.objects.new(name, tree_mesh(name, drawing.tree, points))
+    obj = bpy.data.objects.new(name, new_mesh(name, points, drawing.tree.edges))
+    store_tree(mesh_of(obj), drawing.tree)
     if scale:
         obj.data[_SCALE] = scale
         seal(obj.data, "scale", points)
@@ -82,18 +76,14 @@ def drawing_from_object(obj: Object) -> engine.Drawing:
     if obj.mode == "EDIT":
         obj.update_from_editmode()
     matrix = world_matrix(obj)
+    factors = np.linalg.svd(matrix[:3, :3])[1]
     try:
         if obj.type == "MESH":
-            own = _of_mesh(obj.data, float(np.median(np.linalg.svd(matrix[:3, :3])[1])))
+            own = _of_mesh(mesh_of(obj), float(np.median(factors)))
         else:
             own = of_curve(obj) if obj.type == "CURVE" else of_armature(obj)
-        drawing = engine.Drawing(
-            own.tree,
-            own.positions @ matrix[:3, :3].T + matrix[:3, 3],
-            own.notes,
-            caption=obj.get(_CAPTION, ""),
-        )
-        factors = np.linalg.svd(matrix[:3, :3])[1]
+        points = own.positions @ matrix[:3, :3].T + matrix[:3, 3]
+        drawing = engine.Drawing(own.tree, points, own.notes, caption=obj.get(_CAPTION, ""))
         is_to_scale = is_as_left(obj.data, "scale", own.positions, unsealed=False)
         if is_to_scale and np.allclose(factors, factors[0], rtol=1e-4, atol=0):
             drawing.scale = float(factors[0]) * obj.data.get(_SCALE, 0) or None
@@ -115,21 +105,19 @@ def _of_mesh(source: Mesh, scale: float) -> engine.Drawing:
 def tree_of(mesh: Mesh, scale: float = 1.0) -> engine.Tree:
     """Vertices are known by their index, unless the mesh was made from a drawing."""
     count, edges = len(mesh.vertices), edges_of(mesh)
-    if _FACTS not in mesh or _ROW not in mesh.attributes:
+    if mesh.get(_FACTS) is None or _ROW not in mesh.attributes:
         return engine.Tree(range(count), edges)
     facts = json.loads(mesh[_FACTS])
     rows = _rows(mesh, edges, facts)
 
-    def per_vertex(values: list[Any] | None, missing: Any) -> Any:
+    def per_vertex(values: list[Any] | None, missing: object) -> Any:
         return values and [values[row] if row >= 0 else missing for row in rows.tolist()]
 
     length_of = dict(zip(map(frozenset, facts["edges"]), facts["lengths"] or ()))
     roots, radii = np.flatnonzero(rows == facts["root"]), per_vertex(facts["radii"], np.nan)
+    ids = per_vertex(facts["ids"], None)
     return engine.Tree(
-        [
-            f"new vertex {v}" if name is None else name
-            for v, name in enumerate(per_vertex(facts["ids"], None))
-        ],
+        [f"new vertex {vertex}" if name is None else name for vertex, name in enumerate(ids)],
         edges,
         root=int(roots[0]) if len(roots) else None,
         labels=per_vertex(facts["labels"], ""),
@@ -152,7 +140,8 @@ def _rows(mesh: Mesh, edges: Array, facts: dict[str, Any]) -> Array:
     """Each vertex's row from 0, or -1 for a vertex that the user made."""
 
     def numbers(name: str) -> Array:
-        return fetch(mesh.attributes[name].data, "value", 1, np.int32)[:, 0].astype(np.int64)
+        attribute: Any = mesh.attributes[name]
+        return fetch(attribute.data, "value", 1, np.int32)[:, 0].astype(np.int64)
 
     def keys(pairs: Array) -> Array:
         return pairs.min(axis=1) * len(facts["ids"]) + pairs.max(axis=1)

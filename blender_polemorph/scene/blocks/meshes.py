@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Literal, cast
 
 import bpy
 import numpy as np
-from bpy.types import Mesh
+from bpy.types import Mesh, Object
 from numpy.typing import ArrayLike, NDArray
 
 from ... import compat
 
 Array = NDArray[Any]
+_Kind = Literal["INT", "FLOAT", "FLOAT_VECTOR", "FLOAT_COLOR"]
+Domain = Literal["POINT", "EDGE"]
 _VALUE_FIELDS = {"FLOAT_COLOR": "color", "FLOAT_VECTOR": "vector"}
+
+
+def mesh_of(obj: Object) -> Mesh:
+    return cast(Mesh, obj.data)
 
 
 def new_mesh(name: str, points: ArrayLike, edges: ArrayLike = (), faces: ArrayLike = ()) -> Mesh:
@@ -35,17 +41,17 @@ def new_mesh(name: str, points: ArrayLike, edges: ArrayLike = (), faces: ArrayLi
 
 
 def set_attribute(
-    mesh: Mesh, name: str, kind: str, values: ArrayLike, domain: str = "POINT"
+    mesh: Mesh, name: str, kind: _Kind, values: ArrayLike, domain: Domain = "POINT"
 ) -> None:
     flat = np.asarray(values, dtype=np.int32 if kind == "INT" else np.float32).ravel()
     if name in mesh.attributes:
         mesh.attributes.remove(mesh.attributes[name])
-    attribute = mesh.attributes.new(name, kind, domain)
+    attribute: Any = mesh.attributes.new(name, kind, domain)
     attribute.data.foreach_set(_VALUE_FIELDS.get(kind, "value"), flat)
 
 
-def fetch(items: Any, field: str, width: int, dtype: Any = np.float32) -> Array:
-    values = np.empty(len(items) * width, dtype=dtype)
+def fetch(items: Any, field: str, width: int, dtype: type = np.float32) -> Array:
+    values: Array = np.empty(len(items) * width, dtype=dtype)
     items.foreach_get(field, values)
     return values.reshape(-1, width)
 
@@ -56,10 +62,9 @@ def edges_of(mesh: Mesh) -> Array:
 
 def values_of(mesh: Mesh, name: str, kind: str) -> Array | None:
     """Of a FLOAT or FLOAT_VECTOR attribute. None if the user has removed or converted it."""
-    attribute = mesh.attributes.get(name)
+    attribute: Any = mesh.attributes.get(name)
     if not attribute or attribute.data_type != kind:
         return None
-    is_vector = kind == "FLOAT_VECTOR"
-    return (
-        fetch(attribute.data, "vector", 3) if is_vector else fetch(attribute.data, "value", 1)[:, 0]
-    )
+    if kind == "FLOAT_VECTOR":
+        return fetch(attribute.data, "vector", 3)
+    return fetch(attribute.data, "value", 1)[:, 0]

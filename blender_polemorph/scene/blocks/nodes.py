@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, cast
 
 import bpy
-from bpy.types import NodesModifier, NodeSocket, NodeTree, Object
+from bpy.types import Modifier, Node, NodesModifier, NodeSocket, NodeTree, Object
 
 from ... import compat
 from .ownership import find, mark, role_of
@@ -19,7 +19,7 @@ class Nodes:
     def __init__(self, tree: NodeTree) -> None:
         self.tree = tree
 
-    def add(self, kind: str, inputs: dict[str | int, Any] | None = None, **settings: object) -> Any:
+    def add(self, kind: str, inputs: dict[Any, Any] | None = None, **settings: object) -> Any:
         """Add a node and return its first output. `inputs` go by name or by position."""
         node = self.tree.nodes.new(kind)
         for name, value in settings.items():
@@ -33,7 +33,7 @@ class Nodes:
         if isinstance(value, bpy.types.NodeSocket):
             self.tree.links.new(value, socket)
         else:
-            socket.default_value = value
+            socket.default_value = value  # type: ignore[attr-defined]
 
     def math(self, operation: str, *operands: object) -> NodeSocket:
         return self.add("ShaderNodeMath", dict(enumerate(operands)), operation=operation)
@@ -48,8 +48,15 @@ class Nodes:
         return self.add("GeometryNodeInputNamedAttribute", {"Name": name}, data_type=kind)
 
     def stored(self, geometry: NodeSocket, name: str, kind: str, value: object) -> NodeSocket:
-        inputs: dict[str | int, Any] = {"Geometry": geometry, "Name": name, "Value": value}
+        inputs = {"Geometry": geometry, "Name": name, "Value": value}
         return self.add("GeometryNodeStoreNamedAttribute", inputs, data_type=kind)
+
+    def sampled(self, geometry: NodeSocket, value: object, kind: str, index: object) -> NodeSocket:
+        inputs = {"Geometry": geometry, "Value": value, "Index": index}
+        return self.add("GeometryNodeSampleIndex", inputs, data_type=kind)
+
+    def moved(self, geometry: NodeSocket, position: NodeSocket) -> NodeSocket:
+        return self.add("GeometryNodeSetPosition", {"Geometry": geometry, "Position": position})
 
     def split(self, vector: NodeSocket) -> list[NodeSocket]:
         return list(self.add("ShaderNodeSeparateXYZ", {0: vector}).node.outputs)
@@ -89,12 +96,7 @@ class GeometryGroup(Nodes):
         """Where a vertex of a baked object is now. Its tubes come after its own vertices."""
         info = self.add("GeometryNodeObjectInfo", {"Object": source}, transform_space="RELATIVE")
         position = self.add("GeometryNodeInputPosition")
-        inputs: dict[str | int, Any] = {
-            "Geometry": output(info, "Geometry"),
-            "Value": position,
-            "Index": index,
-        }
-        return self.add("GeometryNodeSampleIndex", inputs, data_type="FLOAT_VECTOR")
+        return self.sampled(output(info, "Geometry"), position, "FLOAT_VECTOR", index)
 
     def join(self, *parts: NodeSocket) -> NodeSocket:
         """The parts with the input mesh, whose first material and colour attribute they take."""
@@ -113,25 +115,33 @@ def output(first: NodeSocket, name: str | int) -> NodeSocket:
     return _socket(first.node.outputs, name)
 
 
-def _socket(sockets: Any, key: str | int) -> NodeSocket:
+def _socket(sockets: Iterable[NodeSocket], key: str | int) -> NodeSocket:
     # Before 4.0 a node has a socket of the same name for every data type, all but one disabled.
     enabled = [socket for socket in sockets if socket.enabled]
     return enabled[key] if isinstance(key, int) else next(s for s in enabled if s.name == key)
 
 
+def input_value(node: Node, name: str) -> Any:
+    return node.inputs[name].default_value  # type: ignore[attr-defined]
+
+
+def group_of(modifier: Modifier) -> NodeTree | None:
+    return getattr(modifier, "node_group", None)
+
+
 def modifier_of(obj: Object, role: str | None) -> NodesModifier | None:
-    ours = (m for m in obj.modifiers if role_of(getattr(m, "node_group", None)) == role)
-    return next(ours, None)
+    ours = (modifier for modifier in obj.modifiers if role_of(group_of(modifier)) == role)
+    return cast(NodesModifier, next(ours, None))
 
 
 def add_modifier(
     obj: Object, role: str, build: Callable[[], NodeTree], edition: str = "", **inputs: object
 ) -> NodesModifier:
     """A _ in an input is a blank."""
-    modifier = obj.modifiers.new(role.capitalize(), "NODES")
+    modifier = cast(NodesModifier, obj.modifiers.new(role.capitalize(), "NODES"))
     modifier.node_group = group_for(role, build, edition)
     for name, value in inputs.items():
-        compat.set_modifier_input(modifier, name.replace("_", " "), value)
+        compat.set_modifier_input(modifier, name, value)
     return modifier
 
 

@@ -11,7 +11,7 @@ from __future__ import annotations
 import json
 import zlib
 from collections.abc import Iterable
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 from bpy.types import ID
@@ -20,22 +20,23 @@ PREFIX = "polemorph"  # of all our custom properties
 GIVEN_NAME = "polemorph_name"
 _ROLE = "polemorph_role"
 SEALS = "polemorph_seals"
+Block = TypeVar("Block", bound=ID)
 
 
-def mark(block: ID, role: str) -> Any:
+def mark(block: Block, role: str) -> Block:
     block[_ROLE], block[GIVEN_NAME] = role, block.name
     return block
 
 
-def role_of(block: ID) -> str | None:
+def role_of(block: ID | None) -> str | None:
     return block.get(_ROLE) if block else None
 
 
-def find(blocks: Iterable[Any], role: str) -> Any:
+def find(blocks: Iterable[Block], role: str) -> Block | None:
     return original([block for block in blocks if role_of(block) == role and not block.library])
 
 
-def original(alike: list[Any]) -> Any:
+def original(alike: list[Block]) -> Block | None:
     """Of blocks with the same mark, the one that is no copy. Blender lengthens a copy's name."""
 
     def rank(block: ID) -> tuple[bool, bool, int]:
@@ -56,23 +57,21 @@ def user_properties(block: ID) -> list[str]:
     return [key for key in keys if not key.startswith((PREFIX, "cycles", "_RNA_UI"))]
 
 
-def seal(block: ID, aspect: str, *state: Any) -> None:
+def seal(block: ID, aspect: str, *state: object) -> None:
     block[SEALS] = json.dumps({**_seals(block), aspect: checksum(*state)})
 
 
-def is_as_left(block: ID, aspect: str, *state: Any, unsealed: bool = True) -> bool:
+def is_as_left(block: ID, aspect: str, *state: object, unsealed: bool = True) -> bool:
     """Files of the first release have no seals. For them the answer is `unsealed`."""
     left = _seals(block).get(aspect)
     return unsealed if left is None else left == checksum(*state)
 
 
-def checksum(*state: Any) -> int:
+def checksum(*state: object) -> int:
     """Of texts, numbers and arrays of them."""
     total = 0
     for item in state:
-        data = (
-            item.encode() if isinstance(item, str) else (np.array(item, np.float32) + 0).tobytes()
-        )
+        data = item.encode() if isinstance(item, str) else (np.array(item, "f4") + 0).tobytes()
         total = zlib.crc32(data, total)
     return total
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from typing import Any
 
 import bpy
 from bpy.types import Object, Scene, bpy_struct
@@ -53,7 +52,7 @@ def preserving(struct: bpy_struct) -> Iterator[None]:
                         setattr(owner, name, value)
 
 
-def _settings(struct: bpy_struct) -> Iterator[tuple[Any, str, Any]]:
+def _settings(struct: bpy_struct | None) -> Iterator[tuple[bpy_struct, str, object]]:
     for own in struct.bl_rna.properties if struct else ():
         name = own.identifier
         if own.type == "POINTER" and name != "rna_type":

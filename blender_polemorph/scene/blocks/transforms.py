@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from typing import Any
 
 import bpy
 import numpy as np
-from bpy.types import Object, Scene
+from bpy.types import Depsgraph, Object, Scene
 
 from ... import compat
 from .meshes import Array, fetch
@@ -22,12 +22,25 @@ def world_matrix(obj: Object) -> Array:
     """`matrix_world` is stale on objects that are hidden, excluded or just made."""
     if stands_still(obj):
         return last_matrix(obj)
+    with up_to_date(obj) as state:
+        return np.array(state.matrix_world)
+
+
+def scene_of(obj: Object) -> Scene:
+    """Give the first scene that an object is in, or else the current one."""
+    return next(iter(obj.users_scene), bpy.context.scene)
+
+
+@contextmanager
+def up_to_date(obj: Object) -> Iterator[Object]:
+    """Yield the object with its present transform and pose, or a copy if it is hidden."""
     if obj.name in bpy.context.view_layer.objects and obj.visible_get():
         bpy.context.view_layer.update()
-        return np.array(obj.matrix_world)
-    scene = next(iter(obj.users_scene), bpy.context.scene)
-    with closing(evaluated_on(obj, scene, [scene.frame_current])) as states:
-        return np.array(next(states)[0].matrix_world)
+        yield obj
+    else:  # Blender does not evaluate what is hidden
+        scene = scene_of(obj)
+        with closing(evaluated_on(obj, scene, [scene.frame_current])) as states:
+            yield next(states)[0]
 
 
 def last_matrix(obj: Object) -> Array:
@@ -43,7 +56,7 @@ def last_matrix(obj: Object) -> Array:
 
 def evaluated_on(
     obj: Object, scene: Scene, frames: Iterable[int]
-) -> Generator[tuple[Any, Any], None, None]:
+) -> Generator[tuple[Object, Depsgraph], None, None]:
     """The object without its modifiers, and the graph that evaluated it, on each frame in turn.
 
     This happens in a scratch scene, so the user's timeline and unkeyed changes stay as they are.

@@ -8,6 +8,7 @@ import numpy as np
 from bpy.types import Scene, World
 
 from ...engine import Style
+from ..blocks.nodes import input_value
 from ..blocks.ownership import role_of
 
 _LUMINANCE = (0.2126, 0.7152, 0.0722)
@@ -40,10 +41,10 @@ def plain_color(world: World | None) -> tuple[float, ...] | None:
     tree = world.node_tree
     nodes = [node for node in tree.nodes if node.type != "OUTPUT_WORLD"] if tree else []
     if not nodes or role_of(world) == "sky":
-        return tuple(world.color)
+        return world.color[:]
     if [node.type for node in nodes] != ["BACKGROUND"]:
         return None
-    color, strength = (nodes[0].inputs[name].default_value for name in ("Color", "Strength"))
+    color, strength = input_value(nodes[0], "Color"), input_value(nodes[0], "Strength")
     return tuple(strength * channel for channel in color[:3])
 
 
@@ -53,6 +54,6 @@ def _has_a_floor(scene: Scene, size: float) -> bool:
         obj.type == "MESH"
         and not (role_of(obj) or obj.hide_render)
         and len(obj.data.polygons)
-        and np.ptp(obj.bound_box, axis=0).max() * max(map(abs, obj.scale)) > size / 2
+        and np.ptp(obj.bound_box, axis=0).max() * max(map(abs, obj.scale[:])) > size / 2
         for obj in scene.objects
     )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from bpy.types import Mesh
 from numpy.typing import ArrayLike
@@ -44,7 +46,7 @@ def is_repainted(mesh: Mesh) -> bool:
 
 def colors_of(mesh: Mesh, name: str) -> Array | None:
     """None if the user has removed the attribute, or converted it to another kind."""
-    attribute = mesh.attributes.get(name)
+    attribute: Any = mesh.attributes.get(name)
     domain = "EDGE" if name == EDGE_COLOR else "POINT"
     is_there = attribute and attribute.data_type.endswith("COLOR") and attribute.domain == domain
     return fetch(attribute.data, "color", 4) if is_there else None

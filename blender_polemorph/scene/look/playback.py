@@ -8,7 +8,7 @@ import numpy as np
 from bpy.types import FCurve, Object
 
 from ... import compat, engine
-from ..blocks.meshes import Array, edges_of
+from ..blocks.meshes import Array, edges_of, mesh_of
 from ..blocks.transforms import world_matrix
 from ..morph.growth import OF_EDGES, OF_VERTICES, growth_on
 from ..morph.keyframes import keyframes_of, times_of
@@ -18,7 +18,7 @@ from .tubes import radii_on, tube_radius
 
 def playback_of(obj: Object, frames: Array) -> engine.Playback:
     """Describe a morph, or one of its parts with shape keys, on consecutive frames."""
-    mesh, keyframes, record = obj.data, keyframes_of(obj), record_of(obj)
+    mesh, keyframes, record = mesh_of(obj), keyframes_of(obj), record_of(obj)
     ends = [[len(mesh.vertices), len(mesh.edges)]]
     takes_turns = bool(record and record.period == len(keyframes) and record.leg_ends[-1:] == ends)
     weights = np.zeros((len(frames), len(keyframes) - 1))
@@ -55,7 +55,7 @@ def _is_shown(obj: Object, frames: Array) -> Array | bool:
 
 
 def _values(curve: FCurve, frames: Array) -> Array:
-    begin, end = curve.range()
+    begin, end = curve.range()[:]
     values = np.where(frames <= begin, curve.evaluate(begin), curve.evaluate(end))
     changing = (begin < frames) & (frames < end)
     values[changing] = [curve.evaluate(frame) for frame in frames[changing].tolist()]

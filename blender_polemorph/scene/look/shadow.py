@@ -40,6 +40,4 @@ def _shadow_group() -> NodeTree:
     above = group.vertex_of(morph, group.add("GeometryNodeInputIndex"))
     lowered = group.add("ShaderNodeCombineXYZ", {"Z": floor})
     point = group.vector_math("MULTIPLY_ADD", above, (1, 1, 0), lowered)
-    return group.finish(
-        group.add("GeometryNodeSetPosition", {"Geometry": group.geometry, "Position": point})
-    )
+    return group.finish(group.moved(group.geometry, point))

@@ -10,7 +10,7 @@ from bpy.types import Mesh, NodesModifier, NodeSocket, NodeTree, Object
 
 from ... import compat
 from ...engine import Radii
-from ..blocks.meshes import Array, set_attribute, values_of
+from ..blocks.meshes import Array, mesh_of, set_attribute, values_of
 from ..blocks.nodes import GeometryGroup, add_modifier, group_for, modifier_of, output, regroup
 from ..blocks.ownership import checksum, is_as_left, seal
 from ..morph.growth import OF_EDGES, OF_VERTICES
@@ -29,18 +29,15 @@ def set_radii(mesh: Mesh, radii: Radii, is_vertex: Array) -> None:
 
 def radii_on(obj: Object) -> Radii:
     """Read an object's radii. As in the modifier, a share that is missing or 0 counts as 1."""
-    mesh, shares = obj.data, []
+    mesh, shares = mesh_of(obj), []
     for name, count in ((_THICKNESS, len(mesh.edges)), (_SIZE, len(mesh.vertices))):
         given = values_of(mesh, name, "FLOAT")
-        shares.append(
-            np.ones(count) if given is None or len(given) != count else given + (given == 0)
-        )
+        is_missing = given is None or len(given) != count
+        shares.append(np.ones(count) if is_missing else given + (given == 0))
     return Radii(tube_radius(obj) or 0.01, shares[0], shares[1])
 
 
-def add_tubes(
-    obj: Object, radius: float, insist: bool = False, is_rough: bool = False
-) -> NodesModifier:
+def add_tubes(obj: Object, radius: float, insist: bool = False, is_rough: bool = False) -> None:
     """What the user has set on the modifier stays, unless a radius is insisted on."""
     existing, changes = tubes_of(obj), OF_EDGES[0] in obj.data.attributes
     build, edition = partial(_tube_group, changes), "changing" if changes else "tapered"
@@ -57,7 +54,6 @@ def add_tubes(
         if is_ours or (insist and name == "Radius"):
             compat.set_modifier_input(modifier, name, inputs[name])
             seal(obj, name, inputs[name])
-    return modifier
 
 
 def set_bead(obj: Object, bead: Object | None) -> None:
@@ -108,11 +104,9 @@ def _tube_group(changes: bool) -> NodeTree:
     return group.finish(group.join(*parts))
 
 
-def _tubes(
-    group: GeometryGroup, radius: NodeSocket, sides: NodeSocket, changes: bool
-) -> NodeSocket:
+def _tubes(group: GeometryGroup, radius: NodeSocket, sides: NodeSocket, grows: bool) -> NodeSocket:
     mesh = group.geometry
-    if changes:
+    if grows:
         mesh = group.stored(mesh, _INDEX, "FLOAT", group.add("GeometryNodeInputIndex"))
         is_absent = group.math("LESS_THAN", _grown(group, OF_EDGES), 1e-6)
         mesh = group.add("GeometryNodeDeleteGeometry", {0: mesh, 1: is_absent}, domain="EDGE")
@@ -120,9 +114,9 @@ def _tubes(
     mesh = group.add("GeometryNodeSplitEdges", {"Mesh": mesh})
     mesh = group.stored(mesh, COLOR, "FLOAT_COLOR", group.attribute(EDGE_COLOR, "FLOAT_COLOR"))
     curves, share = group.add("GeometryNodeMeshToCurve", {"Mesh": mesh}), _share(group, _THICKNESS)
-    curves = _trimmed(group, curves) if changes else curves
+    curves = _trimmed(group, curves) if grows else curves
     circle = group.add("GeometryNodeCurvePrimitiveCircle", {"Resolution": sides, "Radius": radius})
-    inputs: dict[str | int, Any] = {
+    inputs = {
         "Curve": group.add("GeometryNodeSetCurveRadius", {"Curve": curves, "Radius": share}),
         "Profile Curve": circle,
         **({"Scale": share} if compat.sweep_takes_scale() else {}),
@@ -132,20 +126,14 @@ def _tubes(
 
 def _trimmed(group: GeometryGroup, curves: NodeSocket) -> NodeSocket:
     """Each from its anchor, which may be either end of its curve."""
-    (_, grown_on, grows_from), (_, _, shrinks_to) = (
-        group.split(group.attribute(name, "FLOAT_VECTOR")) for name in OF_EDGES
-    )
+    _, grown_on, grows_from = group.split(group.attribute(OF_EDGES[0], "FLOAT_VECTOR"))
+    _, _, shrinks_to = group.split(group.attribute(OF_EDGES[1], "FLOAT_VECTOR"))
     first_point = group.math("MULTIPLY", group.add("GeometryNodeInputIndex"), 2)
-    start = group.add(
-        "GeometryNodeFieldAtIndex",
-        {"Index": first_point, "Value": group.attribute(_INDEX, "FLOAT")},
-        data_type="FLOAT",
-        domain="POINT",
-    )
+    inputs = {"Index": first_point, "Value": group.attribute(_INDEX, "FLOAT")}
+    start = group.add("GeometryNodeFieldAtIndex", inputs, data_type="FLOAT", domain="POINT")
     is_growing = group.math("LESS_THAN", group.frame(), grown_on)
-    anchor = group.math(
-        "MULTIPLY_ADD", is_growing, group.math("SUBTRACT", grows_from, shrinks_to), shrinks_to
-    )
+    difference = group.math("SUBTRACT", grows_from, shrinks_to)
+    anchor = group.math("MULTIPLY_ADD", is_growing, difference, shrinks_to)
     is_backwards = group.math("SUBTRACT", 1, group.math("COMPARE", start, anchor, 0.4))
     share = _grown(group, OF_EDGES)
     begin = group.math("MULTIPLY", is_backwards, group.math("SUBTRACT", 1, share))
@@ -154,38 +142,27 @@ def _trimmed(group: GeometryGroup, curves: NodeSocket) -> NodeSocket:
 
 
 def _beads(
-    group: GeometryGroup,
-    radius: NodeSocket,
-    roundness: NodeSocket,
-    bead: Object | None,
-    changes: bool,
+    group: GeometryGroup, radius: NodeSocket, roundness: NodeSocket, bead: NodeSocket, grows: bool
 ) -> NodeSocket:
     sphere = group.add("GeometryNodeMeshIcoSphere", {"Radius": 1, "Subdivisions": roundness})
     sphere = group.add("GeometryNodeSetShadeSmooth", {0: sphere})
     shape = output(group.add("GeometryNodeObjectInfo", {"Object": bead}), "Geometry")
     box = group.add("GeometryNodeBoundBox", {0: shape})
     diagonal = group.vector_math("DISTANCE", output(box, "Min"), output(box, "Max"))
-    is_shaped = group.math(
-        "MULTIPLY", group.math("GREATER_THAN", diagonal, 0), group.attribute(_IS_VERTEX, "FLOAT")
-    )
+    has_shape = group.math("GREATER_THAN", diagonal, 0)
+    is_shaped = group.math("MULTIPLY", has_shape, group.attribute(_IS_VERTEX, "FLOAT"))
     size = group.math("MULTIPLY", _share(group, _SIZE), radius)
-    size = group.math("MULTIPLY", size, _grown(group, OF_VERTICES)) if changes else size
+    size = group.math("MULTIPLY", size, _grown(group, OF_VERTICES)) if grows else size
     kinds = [
         (sphere, group.math("SUBTRACT", 1, is_shaped), 1),
         (shape, is_shaped, group.math("DIVIDE", 6, diagonal)),  # larger, so that its form shows
     ]
-    beads = [
-        group.add(
-            "GeometryNodeInstanceOnPoints",
-            {
-                "Points": group.geometry,
-                "Selection": group.math("GREATER_THAN", group.math("MULTIPLY", is_so, size), 0),
-                "Instance": instance,
-                "Scale": group.math("MULTIPLY", size, scale),
-            },
-        )
-        for instance, is_so, scale in kinds
-    ]
+    beads = []
+    for instance, is_chosen, factor in kinds:
+        is_drawn = group.math("GREATER_THAN", group.math("MULTIPLY", is_chosen, size), 0)
+        inputs = {"Points": group.geometry, "Selection": is_drawn, "Instance": instance}
+        inputs["Scale"] = group.math("MULTIPLY", size, factor)
+        beads.append(group.add("GeometryNodeInstanceOnPoints", inputs))
     # Real geometry, unlike instances, keeps its colours in every renderer and exporter.
     joined = group.add("GeometryNodeJoinGeometry", {"Geometry": beads})
     return group.add("GeometryNodeRealizeInstances", {"Geometry": joined})

@@ -40,14 +40,8 @@ def _mark_group() -> NodeTree:
     group = GeometryGroup("PoleMorph Marks", "marks")
     radius = group.input("Radius", "Float", min_value=0.0, description="Radius of the marks")
     frame = group.frame()
-    balls = group.add(
-        "GeometryNodeInstanceOnPoints",
-        {
-            "Points": group.geometry,
-            "Selection": group.math("COMPARE", group.attribute("frame", "FLOAT"), frame, 1.0),
-            "Instance": group.add(
-                "GeometryNodeMeshIcoSphere", {"Radius": radius, "Subdivisions": 2}
-            ),
-        },
-    )
+    is_now = group.math("COMPARE", group.attribute("frame", "FLOAT"), frame, 1.0)
+    ball = group.add("GeometryNodeMeshIcoSphere", {"Radius": radius, "Subdivisions": 2})
+    inputs = {"Points": group.geometry, "Selection": is_now, "Instance": ball}
+    balls = group.add("GeometryNodeInstanceOnPoints", inputs)
     return group.finish(group.join(group.add("GeometryNodeRealizeInstances", {"Geometry": balls})))

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
-from bpy.types import Node, NodeTree, Object
+from bpy.types import GeometryNodeGroup, Node, NodeTree, Object
 
 from ..blocks.meshes import Array
+from ..blocks.nodes import group_of, input_value
 from ..blocks.ownership import role_of
 
 # These move no point.
@@ -50,8 +51,9 @@ def deformer_of(obj: Object) -> str:
         if not (modifier.show_viewport or modifier.show_render):
             continue
         if modifier.type == "NODES":
-            is_harmless = not modifier.node_group or _moves_nothing(modifier.node_group)
-            has_tubes |= role_of(modifier.node_group) == "tubes"
+            group = group_of(modifier)
+            is_harmless = not group or _moves_nothing(group)
+            has_tubes |= role_of(group) == "tubes"
         else:
             is_harmless = modifier.type in _INERT or (has_tubes and modifier.type in _FINISHES)
         if not is_harmless:
@@ -75,9 +77,8 @@ def squeeze_of(matrices: Array, box: Array, first_frame: int | None = None) -> S
     changes = np.linalg.eigvals(np.linalg.pinv(linear[:-1, :, used]) @ linear[1:, :, used])
     is_flat[1:] |= ((changes.real < 0) & (np.abs(changes.imag) < 1e-6)).any(axis=1)
     if is_flat.any():
-        return Squeeze(
-            0.0, 0.0, None if first_frame is None else first_frame + int(is_flat.argmax())
-        )
+        frame = None if first_frame is None else first_frame + int(is_flat.argmax())
+        return Squeeze(0.0, 0.0, frame)
     corners = np.array(list(product(*box.T)))
     world = corners @ linear.transpose(0, 2, 1) + matrices[:, None, :3, 3]
     scales = np.maximum(np.ptp(world, axis=1), np.abs(world).max(axis=1)).max(axis=1)
@@ -88,7 +89,7 @@ def squeeze_of(matrices: Array, box: Array, first_frame: int | None = None) -> S
 def _moves_nothing(group: NodeTree) -> bool:
     """Follows the geometry back from the output. What is instanced or swept along it is free."""
     ends = [node for node in group.nodes if node.type == "GROUP_OUTPUT"]
-    feeding: dict[Any, list[Any]] = {}
+    feeding: dict[Node, list[Node]] = {}
     for link in group.links:
         is_dress = link.to_socket.name in ("Instance", "Profile Curve")
         if link.to_socket.type == "GEOMETRY" and not is_dress:
@@ -98,7 +99,7 @@ def _moves_nothing(group: NodeTree) -> bool:
         if node.mute or node.type == "GROUP_OUTPUT":
             continue
         if node.type == "GROUP":
-            if node.node_tree and not _moves_nothing(node.node_tree):
+            if (inner := cast(GeometryNodeGroup, node).node_tree) and not _moves_nothing(inner):
                 return False
         elif node.type not in _INERT_NODES or _stores_position(node):
             return False
@@ -107,4 +108,4 @@ def _moves_nothing(group: NodeTree) -> bool:
 
 def _stores_position(node: Node) -> bool:
     name = node.inputs["Name"] if node.type == "STORE_NAMED_ATTRIBUTE" else None
-    return bool(name and (name.is_linked or name.default_value == "position"))
+    return bool(name and (name.is_linked or input_value(node, "Name") == "position"))

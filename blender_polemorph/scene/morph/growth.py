@@ -5,7 +5,7 @@ from __future__ import annotations
 from bpy.types import Mesh
 
 from ... import engine
-from ..blocks.meshes import set_attribute, values_of
+from ..blocks.meshes import Domain, set_attribute, values_of
 
 OF_EDGES = ("polemorph_edge_grows", "polemorph_edge_shrinks")
 OF_VERTICES = ("polemorph_grows", "polemorph_shrinks")
@@ -13,7 +13,8 @@ OF_VERTICES = ("polemorph_grows", "polemorph_shrinks")
 
 def set_growth(mesh: Mesh, morph_mesh: engine.MorphMesh, timing: engine.Timing) -> None:
     both = engine.Growth.of(morph_mesh, timing)
-    for names, domain, growth in zip((OF_EDGES, OF_VERTICES), ("EDGE", "POINT"), both):
+    domains: tuple[Domain, ...] = ("EDGE", "POINT")
+    for names, domain, growth in zip((OF_EDGES, OF_VERTICES), domains, both):
         for name, rows in zip(names, growth or ()):
             set_attribute(mesh, name, "FLOAT_VECTOR", rows, domain)
 

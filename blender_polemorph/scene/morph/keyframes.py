@@ -7,6 +7,7 @@ weights sum to 1, so at every instant the mesh is on the segment that was proved
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import cast
 
 import bpy
 import numpy as np
@@ -48,9 +49,7 @@ def add_shape_keys(
 def _sampled_curve(timing: Timing, index: int, times: Array) -> Array:
     first, last = (weight_curve(timing, index)[end][0] for end in (0, -1))
     frames = np.arange(first, last + 1, dtype=int)
-    sampled = (
-        np.round(times[frames - timing.arrivals[0]] * 2**16) / 2**16
-    )  # so two sum to exactly 1
+    sampled = np.round(times[frames - timing.arrivals[0]] * 2**16) / 2**16  # so two sum to 1
     return np.column_stack([frames, 1 - np.abs(sampled - index)])
 
 
@@ -93,7 +92,8 @@ def animate(
     keys.add(len(points))
     keys.foreach_set("co", np.array(points, dtype=np.float32).ravel())
     for option, value in (("interpolation", interpolation), ("easing", "EASE_IN_OUT")):
-        keys.foreach_set(option, [options[option].enum_items[value].value] * len(points))
+        items = cast(bpy.types.EnumProperty, options[option]).enum_items
+        keys.foreach_set(option, [items[value].value] * len(points))
     curve.update()
 
 

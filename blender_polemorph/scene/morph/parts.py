@@ -9,12 +9,8 @@ import bpy
 from bpy.types import ID, Object, Scene
 
 from ..blocks.datablocks import add_object, remove_object
-from ..blocks.ownership import (
-    GIVEN_NAME,
-    SEALS,
-    original,
-    role_of,
-)
+from ..blocks.nodes import group_of
+from ..blocks.ownership import GIVEN_NAME, SEALS, original, role_of
 from .renewal import SLOT, has_modifier, renew, retire, seal_part
 
 _OWNER = "polemorph_owner"
@@ -49,7 +45,7 @@ def renew_parts(owner: Object, old_parts: list[Object]) -> list[str]:
     """Let the parts just added take over from these old ones. Returns notes for the user."""
     new_parts = _new_parts(owner)
     for part in new_parts:
-        if SEALS not in part:
+        if not part.get(SEALS):
             seal_part(part)
     return renew(old_parts, new_parts)
 
@@ -75,19 +71,15 @@ def finish_parts(owner: Object) -> None:
         part[_EDITION], part[GIVEN_NAME] = owner[_EDITION], part.name
 
 
-def remove_parts(owner: Object) -> list[str]:
-    return [note for part in parts_of(owner) for note in retire(part)]
-
-
 def leftover_parts(scene: Scene) -> list[Object]:
     """Those whose morph was deleted from this scene. Blender's Delete leaves them behind."""
-    pointing = [obj for obj in scene.objects if _OWNER in obj and not obj.library]
+    pointing = [o for o in scene.objects if _OWNER in o.keys() and not o.library]  # noqa: SIM118
     orphans = [
         obj
         for obj in pointing
         if obj[_OWNER] is None
         and _is_intact(obj)
-        and (obj.name == obj[GIVEN_NAME] if GIVEN_NAME in obj else obj.hide_select)
+        and (obj.name == obj[GIVEN_NAME] if obj.get(GIVEN_NAME) else obj.hide_select)
     ]
     owners = {obj[_OWNER] for obj in pointing} - {None}
     gone = [owner for owner in owners if scene not in owner.users_scene]
@@ -118,5 +110,5 @@ def _new_parts(owner: Object) -> list[Object]:
 
 def _is_intact(part: Object) -> bool:
     if has_modifier(role_of(part)):
-        return any(role_of(getattr(modifier, "node_group", None)) for modifier in part.modifiers)
-    return bool(part.type == ("FONT" if role_of(part) == "caption" else "MESH"))
+        return any(role_of(group_of(modifier)) for modifier in part.modifiers)
+    return part.type == ("FONT" if role_of(part) == "caption" else "MESH")

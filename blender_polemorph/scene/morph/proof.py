@@ -9,7 +9,7 @@ from bpy.types import Object
 
 from ... import compat, engine
 from ...engine import Timing
-from ..blocks.meshes import Array, edges_of, fetch
+from ..blocks.meshes import Array, edges_of, fetch, mesh_of
 from .growth import OF_EDGES, OF_VERTICES, growth_on
 from .keyframes import keyframes_of, times_of, weight_curve
 from .record import record_of
@@ -32,14 +32,14 @@ def morph_of(obj: Object) -> engine.Morph:
 
 def digest_of(obj: Object) -> int:
     """A checksum of all that the proof rests on, to notice edits."""
-    digest = zlib.crc32(edges_of(obj.data).tobytes())
+    digest = zlib.crc32(edges_of(mesh_of(obj)).tobytes())
     digest = zlib.crc32(keyframes_of(obj).tobytes(), digest)
     timing = timing_of(obj)
     for names in (OF_EDGES, OF_VERTICES):
-        if (growth := growth_on(obj.data, names)) is not None:  # it must keep time with the keys
-            digest = zlib.crc32(
-                np.array(growth).tobytes() + np.array(timing or (), float).tobytes(), digest
-            )
+        growth = growth_on(mesh_of(obj), names)
+        if growth is not None:  # it must keep time with the keys
+            frames = np.array(growth).tobytes() + np.array(timing or (), float).tobytes()
+            digest = zlib.crc32(frames, digest)
     return zlib.crc32(b"straight" if timing else b"", digest)
 
 
@@ -60,17 +60,13 @@ def timing_of(obj: Object) -> Timing | None:
         is_plain = block.relative_key == basis and not (block.mute or block.vertex_group)
         if not (is_plain and block.slider_min <= 0 and block.slider_max >= 1 and curve):
             return None
-        if (
-            curve.mute
-            or (curve.group and curve.group.mute)
-            or len(curve.modifiers)
-            or curve.extrapolation != "CONSTANT"
-        ):
+        is_muted = curve.mute or (curve.group and curve.group.mute)
+        if is_muted or len(curve.modifiers) or curve.extrapolation != "CONSTANT":
             return None
     keyed = [curve.keyframe_points for curve in curves if curve]
-    points = [fetch(own, "co", 2) for own in keyed]
-    peaks = [own[own[:, 1] == 1, 0].tolist() for own in points]
-    styles = {(key.interpolation, key.easing) for own in keyed for key in own}
+    points = [fetch(curve_keys, "co", 2) for curve_keys in keyed]
+    peaks = [rows[rows[:, 1] == 1, 0].tolist() for rows in points]
+    styles = {(key.interpolation, key.easing) for curve_keys in keyed for key in curve_keys}
     if not all(peaks) or len(styles) != 1 or (style := styles.pop()[0]) not in _SAFE:
         return None
     if (record := record_of(obj)) and record.period:
@@ -78,7 +74,7 @@ def timing_of(obj: Object) -> Timing | None:
         return _timing_of_turns(points, len(record.step_names)) if is_sound else None
     first = points[0][0, 0].item()
     timing = Timing([first, *(peak[0] for peak in peaks)], [first, *(peak[-1] for peak in peaks)])
-    as_baked = (np.array_equal(own, weight_curve(timing, i)) for i, own in enumerate(points, 1))
+    as_baked = (np.array_equal(rows, weight_curve(timing, i)) for i, rows in enumerate(points, 1))
     return timing if all(as_baked) or (style == "LINEAR" and _linear_times(points, False)) else None
 
 
@@ -89,9 +85,8 @@ def _timing_of_turns(curves: list[Array], steps: int) -> Timing | None:
     frames, times = found
     if times[0] != 0 or times[-1] != steps:
         return None
-    firsts, ends = (
-        np.searchsorted(times, np.arange(steps + 1), side) for side in ("left", "right")
-    )
+    firsts = np.searchsorted(times, np.arange(steps + 1), "left")
+    ends = np.searchsorted(times, np.arange(steps + 1), "right")
     return Timing(frames[firsts].tolist(), frames[ends - 1].tolist())
 
 

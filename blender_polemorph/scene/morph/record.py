@@ -87,7 +87,7 @@ class Record:
         obj[_KEY] = json.dumps(asdict(self))
 
 
-def record_of(obj: Object) -> Record | None:
+def record_of(obj: Object | None) -> Record | None:
     if not obj or obj.type != "MESH" or not obj.data.shape_keys:
         return None
     try:
@@ -98,7 +98,7 @@ def record_of(obj: Object) -> Record | None:
 
 
 def baked_objects(scene: Scene) -> list[Object]:
-    return [obj for obj in scene.objects if _KEY in obj and record_of(obj)]
+    return [obj for obj in scene.objects if obj.get(_KEY) and record_of(obj)]
 
 
 def serves_other_morphs(scene: Scene, users: Iterable[Scene]) -> bool:

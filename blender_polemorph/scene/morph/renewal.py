@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, cast
 
-from bpy.types import Object
+from bpy.types import NodesModifier, Object
 
 from ... import compat
 from ..blocks.datablocks import clear_animation, remove_object, remove_unused
 from ..blocks.meshes import fetch
-from ..blocks.nodes import modifier_of, regroup
+from ..blocks.nodes import group_of, modifier_of, regroup
 from ..blocks.ownership import PREFIX, SEALS, disown, is_as_left, role_of, seal, user_properties
 from .user_additions import swap_mesh
 
@@ -76,7 +76,7 @@ def _update_mesh(old: Object, new: Object) -> list[str]:
     if _is_as_left(old, "place"):
         old.matrix_basis = new.matrix_basis
         seal(old, "place", *_aspects(old)["place"])
-    for modifier in new.modifiers:
+    for modifier in cast(list[NodesModifier], new.modifiers):
         role = role_of(modifier.node_group)
         # The first release's shadows had plain wires.
         if own := modifier_of(old, role) or (role == "tubes" and modifier_of(old, "wires")):
@@ -91,10 +91,10 @@ def _update_mesh(old: Object, new: Object) -> list[str]:
 
 def _update_caption(old: Object, new: Object) -> None:
     reword(old, new.data.body)
-    if old.parent == new.parent and PLACE in old:  # the user's shift is kept, in the new picture
+    if old.parent == new.parent and old.get(PLACE):  # the user's shift is kept, in the new picture
         *place, size = old[PLACE]
         was_moved, ratio = not _is_as_left(old, "place"), new.scale.x / size
-        old.location = [n + ratio * (o - p) for n, o, p in zip(new.location, old.location, place)]
+        old.location = [new.location[i] + ratio * (old.location[i] - place[i]) for i in range(3)]
         old.scale *= ratio
         if not was_moved:
             seal(old, "place", *_aspects(old)["place"])
@@ -118,13 +118,12 @@ def _inherit(old: Object, new: Object) -> None:
 
 
 def _is_worked_on(part: Object) -> bool:
-    groups = [getattr(modifier, "node_group", None) for modifier in part.modifiers]
     return bool(
         part.children
         or len(part.constraints)
         or len(part.vertex_groups)
         or user_properties(part)
-        or not all(map(role_of, (*groups, *part.data.materials)))
+        or not all(map(role_of, (*map(group_of, part.modifiers), *part.data.materials)))
         or not all(is_as_left(part, aspect, *state) for aspect, state in _aspects(part).items())
     )
 

@@ -11,7 +11,7 @@ from bpy.types import Mesh, Object
 
 from ... import engine
 from ..blocks.drawings import tree_of
-from ..blocks.meshes import edges_of
+from ..blocks.meshes import edges_of, mesh_of
 from .keyframes import keyframes_of
 from .record import Record
 
@@ -32,14 +32,14 @@ def morph_mesh_of(obj: Object, record: Record) -> engine.MorphMesh:
     if isinstance(stored, engine.ChangingMorph):
         mesh = engine.MorphMesh(stored, record.period)
         has_same_size = mesh.keyframes.shape[:2] == (len(keyframes), len(obj.data.vertices))
-        if not has_same_size or not np.array_equal(mesh.edges, edges_of(obj.data)):
+        if not has_same_size or not np.array_equal(mesh.edges, edges_of(mesh_of(obj))):
             raise engine.InputError(
                 f"{obj.name!r} has other vertices, edges or keys than it was baked with, so it is "
                 "unknown when each is there. Undo that, or bake again."
             )
         return mesh
     is_as_recorded = len(record.step_names) == len(keyframes) - 1
-    morph = engine.Morph(tree_of(obj.data), keyframes, record.steps if is_as_recorded else None)
+    morph = engine.Morph(tree_of(mesh_of(obj)), keyframes, record.steps if is_as_recorded else None)
     if is_as_recorded and record.stops:
         morph.stops, morph.decomposition = tuple(record.stops), record.decomposition
         morph.scales, morph.captions = dict(record.scales), dict(record.captions)
@@ -50,7 +50,7 @@ def morph_mesh_of(obj: Object, record: Record) -> engine.MorphMesh:
 
 
 def _stored_morph(obj: Object) -> engine.Morph | None:
-    if _STORED not in obj.data:
+    if obj.data.get(_STORED) is None:
         return None
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "morph.npz")

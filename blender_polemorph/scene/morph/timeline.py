@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable
-from typing import Any
 
 import bpy
-from bpy.types import Object, Scene
+from bpy.types import Object, Scene, TimelineMarker
 
 from .record import Record, baked_objects, record_of
 
@@ -44,7 +43,7 @@ def _add_markers(scene: Scene, record: Record) -> None:
     scene[_PLACED] = json.dumps(sorted(_placed(scene) | _marks([record])))
 
 
-def leftover_markers(scene: Scene, former: Record | None = None) -> list[Any]:
+def leftover_markers(scene: Scene, former: Record | None = None) -> list[TimelineMarker]:
     """Ours that no morph of the scene has. One that was renamed, moved or bound is the user's."""
     # The first release kept no list on the scene. Its deleted morphs linger in the file.
     lingering = (obj for obj in bpy.data.objects if not obj.users_collection)

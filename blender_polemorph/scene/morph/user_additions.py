@@ -62,9 +62,8 @@ def swap_mesh(owner: Object, stand_in: Object, lost: list[str]) -> list[str]:
     names what the caller knows of that.
     """
     old, new = owner.data, stand_in.data
-    lost = lost + [
-        f"the vertex group {g.name!r}" for g in owner.vertex_groups[len(stand_in.vertex_groups) :]
-    ]
+    lost_groups = owner.vertex_groups[len(stand_in.vertex_groups) :]
+    lost = lost + [f"the vertex group {group.name!r}" for group in lost_groups]
     lost += [
         f"the attribute {name!r}"
         for name in sorted({*old.attributes.keys()} - {*new.attributes.keys(), *_BUILT_IN})
@@ -109,6 +108,6 @@ def _reorder(mesh: Mesh, vertex_places: Array, edge_places: Array) -> None:
     editing.from_mesh(mesh)
     for items, places in ((editing.verts, vertex_places), (editing.edges, edge_places)):
         items.index_update()
-        items.sort(key=lambda item, places=places: int(places[item.index]))
+        items.sort(key=lambda item: int(places[item.index]))
     editing.to_mesh(mesh)
     editing.free()

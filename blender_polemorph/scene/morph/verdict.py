@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-import bpy
 import numpy as np
 from bpy.types import Object
 
 from ... import engine
 from ..blocks.meshes import Array
 from ..blocks.nodes import modifier_of
-from ..blocks.transforms import evaluated_on, last_matrix, motion_digest, stands_still
+from ..blocks.transforms import evaluated_on, last_matrix, motion_digest, scene_of, stands_still
 from .distortion import Squeeze, deformer_of, squeeze_of
 from .keyframes import keyframes_of
 from .proof import digest_of, timing_of
@@ -104,12 +103,9 @@ def record_verdict(obj: Object, record: Record, morph: engine.Morph) -> Verdict:
     """Store what the morph's report says of the object's keys, and what follows in the world."""
     report, keys = morph.report, Keys.of(obj)
     proved = bool(report and report.crossing_free)
-    is_measured = report and proved and math.isfinite(report.clearance)
+    is_measured = proved and math.isfinite(report.clearance)
     record.digest = keys.digest
-    record.keys = {
-        "proved": proved,
-        "clearance": report.clearance if report and is_measured else None,
-    }
+    record.keys = {"proved": proved, "clearance": report.clearance if is_measured else None}
     record.failure = report.crossing.describe(morph.tree) if report and report.crossing else ""
     record.motion = None if stands_still(obj) else [motion_digest(obj), *_worst(obj, record, keys)]
     verdict = verdict_on(obj, record, keys)
@@ -123,11 +119,9 @@ def _worst(obj: Object, record: Record, keys: Keys) -> Squeeze:
     """Over the frames that its scenes show."""
     first = min((s.frame_start for s in obj.users_scene), default=round(record.arrivals[0]))
     last = max((s.frame_end for s in obj.users_scene), default=round(record.departures[-1]))
-    scene = next(iter(obj.users_scene), bpy.context.scene)
-    states = evaluated_on(obj, scene, range(first, last + 1))
-    return squeeze_of(
-        np.array([np.array(state.matrix_world) for state, _ in states]), keys.box, first
-    )
+    states = evaluated_on(obj, scene_of(obj), range(first, last + 1))
+    matrices = np.array([np.array(state.matrix_world) for state, _ in states])
+    return squeeze_of(matrices, keys.box, first)
 
 
 def _void(cause: str, remedy: str) -> Verdict:

@@ -10,7 +10,6 @@ import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
 
 import bpy
 from bpy.types import Material, NodeTree, Object, Scene
@@ -135,13 +134,6 @@ def _move_side_files(file: Path, path: Path) -> list[str]:
 def _corner_color_group() -> NodeTree:
     """Blender's Alembic exporter takes colours only as bytes on face corners."""
     group = GeometryGroup("PoleMorph Corner Colours", "corner colours")
-    inputs: dict[str | int, Any] = {
-        "Geometry": group.geometry,
-        "Name": COLOR,
-        "Value": group.attribute(COLOR, "FLOAT_COLOR"),
-    }
-    return group.finish(
-        group.add(
-            "GeometryNodeStoreNamedAttribute", inputs, data_type="BYTE_COLOR", domain="CORNER"
-        )
-    )
+    inputs = {0: group.geometry, "Name": COLOR, "Value": group.attribute(COLOR, "FLOAT_COLOR")}
+    settings = {"data_type": "BYTE_COLOR", "domain": "CORNER"}
+    return group.finish(group.add("GeometryNodeStoreNamedAttribute", inputs, **settings))

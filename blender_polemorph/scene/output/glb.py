@@ -41,16 +41,13 @@ def add_animation(glb: bytes, tracks: dict[str, Tracks], frame_seconds: float, t
                 continue
             values = np.concatenate([values, values[-1:]])
             times = (np.arange(len(values)) * frame_seconds).astype(np.float32)
-            shaped = (
-                (values.ravel(), "SCALAR")
-                if path == "weights"
-                else (values, f"VEC{values.shape[1]}")
-            )
             channels.append({"sampler": len(samplers), "target": {"node": index, "path": path}})
             clock = accessor(times, "SCALAR", min=[0.0], max=[float(times[-1])])
-            samplers.append(
-                {"input": clock, "output": accessor(*shaped), "interpolation": "LINEAR"}
-            )
+            if path == "weights":
+                keys = accessor(values.ravel(), "SCALAR")
+            else:
+                keys = accessor(values, f"VEC{values.shape[1]}")
+            samplers.append({"input": clock, "output": keys, "interpolation": "LINEAR"})
     if channels:
         document["animations"] = [{"name": title, "channels": channels, "samplers": samplers}]
     document["scenes"][document.get("scene", 0)]["name"] = title

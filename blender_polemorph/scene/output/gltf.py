@@ -16,7 +16,7 @@ from mathutils import Matrix
 from ... import compat, engine
 from ...options import Output
 from ..blocks.datablocks import add_object
-from ..blocks.meshes import Array, edges_of, fetch, new_mesh
+from ..blocks.meshes import Array, edges_of, fetch, mesh_of, new_mesh
 from ..blocks.temporary import scratch_scene, showing
 from ..blocks.transforms import evaluated_on
 from ..look.painting import COLOR, EDGE_COLOR, colors_of, paint
@@ -61,9 +61,8 @@ def gltf(scene: Scene, path: Path, output: Output) -> Job:
                     f"glTF holds {obj.name!r} without its modifiers {', '.join(left_out)}. "
                     "Alembic and USD would have them."
                 )
-        size = sum(
-            len(o.data.vertices) * len(o.data.shape_keys.key_blocks) for o in scratch.objects
-        )
+        meshes = map(mesh_of, scratch.objects)
+        size = sum(len(mesh.vertices) * len(mesh.shape_keys.key_blocks) for mesh in meshes)
         written = file.with_name("shapes.glb")  # the exporter would change some names
         with showing(scratch), compat.old_numpy_names():
             compat.call(
@@ -110,7 +109,7 @@ def _solid_copy(scratch: Scene, obj: Object, targets: Targets, shear: Array) -> 
     mesh = new_mesh(obj.name, keyframes[0], faces=triangles)
     copy = add_object(scratch.collection, f"{obj.name} Tubes", mesh, "export")
     mesh.polygons.foreach_set("use_smooth", np.ones(len(triangles), dtype=bool))
-    paint(mesh, _colors(obj.data, edges_of(obj.data))[sources])
+    paint(mesh, _colors(mesh_of(obj))[sources])
     for slot in obj.material_slots[:1]:
         mesh.materials.append(slot.material)
         if is_textured(slot.material):  # glTF demands coordinates; the tubes' are all zero
@@ -122,8 +121,9 @@ def _solid_copy(scratch: Scene, obj: Object, targets: Targets, shear: Array) -> 
     return copy
 
 
-def _colors(mesh: Mesh, edges: Array) -> Array:
+def _colors(mesh: Mesh) -> Array:
     """Of the vertices, then of the edges. Either stands in for the other if it was removed."""
+    edges = edges_of(mesh)
     of_vertices, of_edges = colors_of(mesh, COLOR), colors_of(mesh, EDGE_COLOR)
     if of_vertices is None:
         of_vertices = np.ones((len(mesh.vertices), 4))

@@ -12,7 +12,7 @@ from bpy.types import Scene
 from ...options import Output
 from ..morph.record import baked_objects
 from ..stage.setup import look_through_camera
-from .quality import SIZES, apply_quality, cycles_preferences
+from .quality import SIZES, cycles_preferences, quality_settings
 
 
 def empty_scene(output: Output, fps: float) -> Scene:
@@ -28,7 +28,9 @@ def empty_scene(output: Output, fps: float) -> Scene:
 
 def prepare_for_saving(scene: Scene, output: Output) -> None:
     """So that the file opens on the morph, and renders as asked without us."""
-    apply_quality(scene, output.quality)
+    for owner, values in quality_settings(scene, output.quality):
+        for name, value in values.items():
+            setattr(owner, name, value)
     for obj in baked_objects(scene):  # the panel shows the selected one
         obj.select_set(True)
         scene.view_layers[0].objects.active = obj

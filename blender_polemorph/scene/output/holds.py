@@ -10,6 +10,7 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from operator import attrgetter
+from typing import Any
 
 import bpy
 import numpy as np
@@ -35,7 +36,7 @@ _FIELDS = {
 
 def maybe_held(scene: Scene, frames: Sequence[int]) -> list[bool]:
     """For each frame, whether its keyed values are those of the frame before it in the list."""
-    animated = [block for block in _blocks() if getattr(block, "animation_data", None)]
+    animated: list[Any] = [block for block in _blocks() if getattr(block, "animation_data", None)]
     if not _runs_on_keys(scene, animated):
         return [False] * len(frames)
     curves = [curve for block in animated for curve in compat.fcurves(block)]
@@ -76,7 +77,7 @@ def _renders_as_shown(obj: Object, layer: ViewLayer) -> bool:
     )
 
 
-def _runs_on_keys(scene: Scene, animated: list[ID]) -> bool:
+def _runs_on_keys(scene: Scene, animated: list[Any]) -> bool:
     render, handlers = scene.render, bpy.app.handlers
     return not (
         any(block.animation_data.drivers or block.animation_data.nla_tracks for block in animated)
@@ -91,7 +92,7 @@ def _runs_on_keys(scene: Scene, animated: list[ID]) -> bool:
         or scene.background_set
         or any(marker.camera for marker in scene.timeline_markers)
         or len(scene.view_layers) > 1
-        or (render.engine == "CYCLES" and scene.cycles.use_animated_seed)
+        or (str(render.engine) == "CYCLES" and scene.cycles.use_animated_seed)
         or compat.is_post_processed(scene)
     )
 

@@ -67,14 +67,8 @@ def _animate(scene: Scene, stills: Sequence[Path], path: Path) -> None:
     ticks = [round(100 * frame / min(rate, _GIF_RATE)) for frame in range(len(stills) + 1)]
     delays = [10 * (after - before) for before, after in pairwise(ticks)]
     images = (opened(still).quantize(palette=palette, dither=0) for still in stills)
-    next(images).save(
-        path,
-        "GIF",
-        save_all=True,
-        append_images=images,
-        duration=delays if delays[1:] else delays[0],
-        loop=0,
-    )
+    duration = delays if delays[1:] else delays[0]
+    next(images).save(path, "GIF", save_all=True, append_images=images, duration=duration, loop=0)
 
 
 def _encode(scene: Scene, stills: Sequence[Path], path: Path, suffix: str, is_clear: bool) -> None:
@@ -85,7 +79,7 @@ def _encode(scene: Scene, stills: Sequence[Path], path: Path, suffix: str, is_cl
         for still in stills[1:]:
             strip.elements.append(still.name)
         reel.frame_start, reel.frame_end = 1, len(stills)
-        reel.view_settings.view_transform = "Standard"
+        reel.view_settings.view_transform = "Standard"  # type: ignore[assignment]
         render, source = reel.render, scene.render
         render.fps, render.fps_base, render.dither_intensity = source.fps, source.fps_base, 0
         with stills[0].open("rb") as png:
@@ -93,10 +87,9 @@ def _encode(scene: Scene, stills: Sequence[Path], path: Path, suffix: str, is_cl
         render.resolution_x, render.resolution_y = (side // 2 * 2 for side in size)  # for H.264
         render.pixel_aspect_x, render.pixel_aspect_y = source.pixel_aspect_x, source.pixel_aspect_y
         render.resolution_percentage = 100
-        compat.set_file_format(render, "FFMPEG")
-        render.ffmpeg.format, render.ffmpeg.codec = (
-            ("WEBM", "WEBM") if suffix == ".webm" else ("MPEG4", "H264")
-        )
+        compat.set_file_format(reel, "FFMPEG")
+        render.ffmpeg.format = "WEBM" if suffix == ".webm" else "MPEG4"
+        render.ffmpeg.codec = "WEBM" if suffix == ".webm" else "H264"
         if is_clear:
             render.image_settings.color_mode = "RGBA"
         render.ffmpeg.constant_rate_factor = "HIGH"

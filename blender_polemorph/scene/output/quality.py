@@ -7,7 +7,7 @@ import sys
 from typing import Any
 
 import bpy
-from bpy.types import Scene
+from bpy.types import Scene, bpy_struct
 
 from ... import compat, engine
 from ..stage.backdrop import plain_ground
@@ -15,7 +15,7 @@ from ..stage.backdrop import plain_ground
 SIZES = {"draft": (960, 540), "final": (1920, 1080)}
 
 
-def quality_settings(scene: Scene, quality: str) -> list[tuple[Any, dict[str, Any]]]:
+def quality_settings(scene: Scene, quality: str) -> list[tuple[bpy_struct, dict[str, Any]]]:
     """What to set on which struct. Draft is Workbench, and final is Cycles."""
     if quality == "draft" and _has_opengl():
         shading = {
@@ -57,14 +57,8 @@ def quality_settings(scene: Scene, quality: str) -> list[tuple[Any, dict[str, An
     return [(scene.render, render), (scene.cycles, cycles)]
 
 
-def apply_quality(scene: Scene, quality: str) -> None:
-    for owner, values in quality_settings(scene, quality):
-        for name, value in values.items():
-            setattr(owner, name, value)
-
-
 def cycles_preferences() -> Any:
-    addon = bpy.context.preferences.addons.get("cycles")
+    addon: Any = bpy.context.preferences.addons.get("cycles")
     return addon and addon.preferences
 
 

@@ -124,7 +124,7 @@ def render_settings(scene: Scene, output: Output) -> Iterator[None]:
             for obj in [o for o in scene.objects if role_of(o) in ("ground", "shadow")]:
                 stack.enter_context(overriding(obj, hide_render=True))
         stack.enter_context(overriding(scene.render, **settings))
-        if scene.render.engine == "BLENDER_WORKBENCH":
+        if str(scene.render.engine) == "BLENDER_WORKBENCH":
             if scene.render.film_transparent:
                 stack.enter_context(labels_with_opacity(scene))
             elif scene.world and not scene.world.library and (color := plain_color(scene.world)):
@@ -134,12 +134,9 @@ def render_settings(scene: Scene, output: Output) -> Iterator[None]:
             # A change of format resets depth, channels, colour space and codec.
             stack.enter_context(preserving(scene.render.ffmpeg))
             stack.enter_context(preserving(image))
-            compat.set_file_format(scene.render, "PNG")
-            image.color_mode, image.color_depth, image.color_management = (
-                "RGBA",
-                "8",
-                "FOLLOW_SCENE",
-            )
+            compat.set_file_format(scene, "PNG")
+            image.color_mode, image.color_depth = "RGBA", "8"
+            image.color_management = "FOLLOW_SCENE"
         if output.transparent:
             stack.enter_context(overriding(image, color_mode="RGBA"))
         yield

@@ -28,9 +28,7 @@ def contact_sheet(scene: Scene, path: Path, output: Output) -> Job:
     columns = math.ceil(math.sqrt(len(titles)))
     width = min(_TILE_WIDTH, _SHEET_WIDTH // columns)
     size = output.size or (width, width * scene.render.resolution_y // scene.render.resolution_x)
-    stamps = dict.fromkeys(
-        (name for name in dir(scene.render) if name.startswith("use_stamp_")), False
-    )
+    stamps = {name: False for name in dir(scene.render) if name.startswith("use_stamp_")}
     stamps |= {"use_stamp": True, "use_stamp_note": True}
     colors = {"stamp_foreground": (1, 1, 1, 1), "stamp_background": (0.01, 0.01, 0.015, 1)}
     tiles: list[Array] = []
@@ -65,10 +63,8 @@ def _grid(tiles: list[Array], columns: int) -> Array:
     """Blender's rows of pixels run from the bottom up."""
     blank = np.broadcast_to(tiles[0][0, 0], tiles[0].shape)
     padding = ((_BORDER, _BORDER), (_BORDER, _BORDER), (0, 0))
-    cells = [
-        np.pad(tile, padding, constant_values=0.5)
-        for tile in tiles + [blank] * (-len(tiles) % columns)
-    ]
+    tiles = tiles + [blank] * (-len(tiles) % columns)
+    cells = [np.pad(tile, padding, constant_values=0.5) for tile in tiles]
     rows = [np.hstack(cells[first : first + columns]) for first in range(0, len(cells), columns)]
     return np.vstack(rows[::-1])
 
@@ -77,7 +73,7 @@ def _load(path: Path) -> Array:
     image = bpy.data.images.load(str(path))
     try:
         pixels = np.empty((image.size[1], image.size[0], 4), dtype=np.float32)
-        image.pixels.foreach_get(pixels.ravel())
+        image.pixels.foreach_get(pixels.ravel())  # type: ignore[attr-defined]
         return pixels
     finally:
         bpy.data.images.remove(image)
@@ -86,7 +82,7 @@ def _load(path: Path) -> Array:
 def _save(pixels: Array, path: Path) -> None:
     image = bpy.data.images.new("PoleMorph Sheet", pixels.shape[1], pixels.shape[0])
     try:
-        image.pixels.foreach_set(pixels.ravel())
+        image.pixels.foreach_set(pixels.ravel())  # type: ignore[attr-defined]
         image.filepath_raw, image.file_format = str(path), "PNG"
         image.save()
     finally:

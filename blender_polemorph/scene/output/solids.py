@@ -36,17 +36,14 @@ def solid(keyframes: Array, segments: Array, radii: Array, sphere_radii: Array) 
         ring = (np.cos(angles) * across + np.sin(angles) * beside).transpose(1, 0, 2)
         spheres = points[:, None] + sphere_radius[:, None, None] * ball
         tubes = ends[:, :, None] + (radius[:, None, None] * ring)[:, None]
-        frames.append(
-            np.concatenate([spheres.reshape(-1, 3), tubes.reshape(-1, 3)]).astype(np.float32)
-        )
+        frames.append(np.vstack([spheres.reshape(-1, 3), tubes.reshape(-1, 3)]).astype(np.float32))
     first_tube = count * len(ball)
     faces = [
         ball_faces + len(ball) * np.arange(count)[:, None, None],
         _bands(2, sides) + first_tube + 2 * sides * np.arange(tube_count)[:, None, None],
     ]
-    sources = np.repeat(
-        np.arange(count + tube_count), [len(ball)] * count + [2 * sides] * tube_count
-    )
+    point_counts = [len(ball)] * count + [2 * sides] * tube_count
+    sources = np.repeat(np.arange(count + tube_count), point_counts)
     return Solid(np.array(frames), np.concatenate([part.reshape(-1, 3) for part in faces]), sources)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from bpy.types import Object
 
 from ...engine import Timing
-from ..blocks.meshes import Array, edges_of
+from ..blocks.meshes import Array, edges_of, mesh_of
 from ..look.tubes import radii_on
 from ..morph.growth import OF_EDGES, OF_VERTICES, growth_on
 from ..morph.keyframes import keyframes_of, times_of
@@ -31,7 +31,7 @@ class Targets(NamedTuple):
 
 def targets_of(obj: Object, frames: range, weights: Array) -> Iterator[Targets]:
     """`weights` are those of its shape keys. A tree that changes gives a solid for each leg."""
-    mesh, keyframes, record = obj.data, keyframes_of(obj), record_of(obj)
+    mesh, keyframes, record = mesh_of(obj), keyframes_of(obj), record_of(obj)
     edges, (radius, edge_shares, bead_shares, _) = edges_of(mesh), radii_on(obj)
     radii, beads = radius * edge_shares, radius * bead_shares
     of_edges, of_vertices = growth_on(mesh, OF_EDGES), growth_on(mesh, OF_VERTICES)
@@ -47,22 +47,16 @@ def targets_of(obj: Object, frames: range, weights: Array) -> Iterator[Targets]:
         leg = np.flatnonzero(np.isin(edges[:, 0], vertices))
         growth = np.array(of_edges)[:, leg]
         spans = np.concatenate([np.array(of_vertices)[:, vertices], growth], axis=1)[..., :2]
-        rows = (
-            _target_frames(np.unique(spans.reshape(-1, 2), axis=0), record.timing, frames)
-            - frames[0]
-        )
+        spans = np.unique(spans.reshape(-1, 2), axis=0)
+        rows = _target_frames(spans, record.timing, frames) - frames[0]
         now = np.array(frames)[rows, None]
-        points = np.tensordot(
-            np.column_stack([1 - weights[rows].sum(axis=1), weights[rows]]),
-            keyframes[:, vertices],
-            1,
-        )
+        with_basis = np.column_stack([1 - weights[rows].sum(axis=1), weights[rows]])
+        points = np.tensordot(with_basis, keyframes[:, vertices], 1)
         segments = points[:, np.searchsorted(vertices, edges[leg])]
         shares = of_edges.at(now, leg)
         anchors = np.where(now < growth[0, :, 1], growth[0, :, 2], growth[1, :, 2])
-        bases = np.where(
-            (anchors == edges[leg, 0])[..., None], segments[:, :, 0], segments[:, :, 1]
-        )
+        is_from_first = (anchors == edges[leg, 0])[..., None]
+        bases = np.where(is_from_first, segments[:, :, 0], segments[:, :, 1])
         segments = bases[:, :, None] + shares[..., None, None] * (segments - bases[:, :, None])
         sizes = of_vertices.at(now, vertices) * beads[vertices]
         part = solid(points, segments, (shares > 0) * radii[leg], sizes)
@@ -84,12 +78,8 @@ def _target_frames(spans: Array, timing: Timing, frames: range) -> Array:
     at_once = np.r_[ends[begins == ends], ends[begins == ends] - 1]
     needed = np.r_[first, last, at_once, np.ravel(timing)]
     for every in _EVERY * 2 ** np.arange(12):
-        growing = [
-            frame
-            for begin, end in zip(begins, ends)
-            for frame in range(begin + -begin % every, end, every)
-        ]
-        chosen = np.r_[needed, growing].clip(first, last)
+        growing = [range(begin + -begin % every, end, every) for begin, end in zip(begins, ends)]
+        chosen = np.concatenate([needed, *growing]).clip(first, last)
         chosen = np.unique(np.round(chosen).astype(int).clip(frames[0], frames[-1]))
         if len(chosen) - 1 <= MOST_TARGETS:
             break

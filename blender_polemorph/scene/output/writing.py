@@ -8,7 +8,6 @@ import shutil
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import Any
 
 import bpy
 from bpy.types import Object, Scene
@@ -36,10 +35,8 @@ def _blend(scene: Scene, path: Path, output: Output) -> Job:
         showing(scene),
     ):
         # Relative paths are remapped to the folder that Blender writes to, so it must be the last.
-        beside = folder.parent.with_suffix(".blend")
-        bpy.ops.wm.save_as_mainfile(
-            filepath=str(beside), copy=True, compress=True, relative_remap=True
-        )
+        beside = str(folder.parent.with_suffix(".blend"))
+        bpy.ops.wm.save_as_mainfile(filepath=beside, copy=True, compress=True, relative_remap=True)
         shutil.move(beside, scratch)
     return None
 
@@ -68,14 +65,14 @@ def available_suffixes() -> list[str]:
     return [suffix for suffix, writer in _WRITERS.items() if own.get(suffix, has.get(writer, True))]
 
 
-def writer_for(path: Path, output: Output) -> Callable[[Any, Path, Output], Job]:
+def writer_for(path: Path, output: Output) -> Callable[[Scene, Path, Output], Job]:
     """Refuses a bad path at once, before any long work."""
     suffix = next((known for known in _WRITERS if path.name.lower().endswith(known)), None)
     if suffix not in available_suffixes():
-        cause = (
-            f"This Blender was built without {suffix}" if suffix else f"{path} has no known suffix"
-        )
-        if suffix == ".gif":
+        cause = f"This Blender was built without {suffix}"
+        if not suffix:
+            cause = f"{path} has no known suffix"
+        elif suffix == ".gif":
             cause = "A .gif needs Pillow in Blender's Python ('pip install pillow'), which it lacks"
         raise engine.InputError(f"{cause}. Use one of: {', '.join(available_suffixes())}.")
     for option, suffixes in _ONLY_FOR.items():

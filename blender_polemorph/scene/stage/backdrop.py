@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import bpy
 import numpy as np
 from bpy.types import Collection, Object, Scene, World
+from numpy.typing import ArrayLike
 
 from ... import compat
 from ...engine import THEMES, Style
 from ..blocks.datablocks import add_object
-from ..blocks.meshes import Array, fetch, new_mesh
-from ..blocks.nodes import Nodes
+from ..blocks.meshes import Array, fetch, mesh_of, new_mesh
+from ..blocks.nodes import Nodes, input_value
 from ..blocks.ownership import find, is_as_left, mark, role_of, seal
 from ..look.materials import painted
 from ..look.painting import COLOR, colors_of, paint, rgba
@@ -34,7 +33,7 @@ def lay_ground(scene: Scene, collection: Collection, points: Array, style: Style
         mesh.materials.append(painted("Ground"))
         ground = add_object(collection, mesh.name, mesh, "ground")
         ground.hide_select, ground.display.show_shadows = True, False
-    mesh = ground.data
+    mesh = mesh_of(ground)
     if is_new:
         paint(mesh, rgba(THEMES[style.theme].ground))
     if mesh.users == 1 and is_as_left(ground, "place", *_place_of(ground), unsealed=is_new):
@@ -50,8 +49,8 @@ def paint_ground(scene: Scene, style: Style) -> None:
     ground = find(scene.objects, "ground")
     if not ground or ground.type != "MESH" or serves_other_morphs(scene, ground.users_scene):
         return
-    if ground.data.users == 1 and _is_a_themes(colors_of(ground.data, COLOR)):
-        paint(ground.data, rgba(THEMES[style.theme].ground))
+    if ground.data.users == 1 and _is_a_themes(colors_of(mesh_of(ground), COLOR)):
+        paint(mesh_of(ground), rgba(THEMES[style.theme].ground))
         ground.data.update()
     if not is_as_left(ground, "wanted", style.ground, unsealed=False):
         ground.hide_viewport = ground.hide_render = not style.ground
@@ -69,8 +68,8 @@ def plain_ground(scene: Scene) -> Object | None:
     ground, world = find(scene.objects, "ground"), scene.world
     if not (ground and ground.type == "MESH" and role_of(world) == "sky"):
         return None
-    colors = colors_of(ground.data, COLOR)
-    is_plain = colors is not None and np.allclose(colors[:, :3], world.color, atol=1e-4)
+    colors = colors_of(mesh_of(ground), COLOR)
+    is_plain = colors is not None and np.allclose(colors[:, :3], world.color[:], atol=1e-4)
     return ground if is_plain and not len(ground.modifiers) else None
 
 
@@ -84,13 +83,13 @@ def paint_sky(scene: Scene, style: Style, first_time: bool) -> None:
             scene.world = _new_sky(backdrop)
         return
     sharers = [other for other in bpy.data.scenes if other.world == world]
-    if serves_other_morphs(scene, sharers) and not np.allclose(world.color, backdrop[:3]):
+    if serves_other_morphs(scene, sharers) and not np.allclose(world.color[:], backdrop[:3]):
         world = scene.world = world.copy()
-    if _is_a_themes(world.color):
+    if _is_a_themes(world.color[:]):
         world.color = backdrop[:3]
     for node in world.node_tree.nodes:
-        if node.type == "BACKGROUND" and _is_a_themes(node.inputs["Color"].default_value):
-            node.inputs["Color"].default_value = backdrop
+        if node.type == "BACKGROUND" and _is_a_themes(input_value(node, "Color")):
+            node.inputs["Color"].default_value = backdrop  # type: ignore[attr-defined]
 
 
 def _new_sky(backdrop: tuple[float, ...]) -> World:
@@ -110,18 +109,18 @@ def is_unset(world: World | None) -> bool:
     if not world:
         return True
     nodes = list(world.node_tree.nodes) if world.node_tree else []
-    backgrounds = [node.inputs for node in nodes if node.type == "BACKGROUND"]
-    colors = [world.color, *(inputs["Color"].default_value[:3] for inputs in backgrounds)]
-    is_plain = len(nodes) <= 2 and all(i["Strength"].default_value == 1 for i in backgrounds)
+    backgrounds = [node for node in nodes if node.type == "BACKGROUND"]
+    colors = [world.color[:], *(input_value(node, "Color")[:3] for node in backgrounds)]
+    is_plain = len(nodes) <= 2 and all(input_value(node, "Strength") == 1 for node in backgrounds)
     return is_plain and np.allclose(colors, _STARTUP_GREY, atol=2e-3)
 
 
-def _is_a_themes(colors: Any) -> bool:
+def _is_a_themes(colors: ArrayLike | None) -> bool:
     return colors is not None and any(
         np.allclose(np.array(colors)[..., :3], rgba(theme.ground)[:3], atol=1e-4)
         for theme in THEMES.values()
     )
 
 
-def _place_of(ground: Object) -> tuple[Any, ...]:
+def _place_of(ground: Object) -> tuple[object, ...]:
     return ground.matrix_basis, fetch(ground.data.vertices, "co", 3), ground.parent is None

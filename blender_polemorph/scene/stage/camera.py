@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from itertools import product
-from typing import Any
+from typing import cast
 
 import bpy
 import numpy as np
-from bpy.types import Collection, Object, Scene
+from bpy.types import Camera, Collection, Object, Scene
 
 from ... import compat, engine
 from ..blocks.datablocks import add_object, clear_animation, remove_object
@@ -32,7 +32,7 @@ def has_own_camera(scene: Scene) -> bool:
     camera = scene.camera
     if not camera or camera == _our_camera(scene):
         return False
-    pose = (*camera.location, *camera.rotation_euler)
+    pose = camera.location[:] + camera.rotation_euler[:]
     is_bound = any(marker.camera for marker in scene.timeline_markers)
     is_as_new = _is_plain(camera, lens=50) and not (camera.parent or camera.data.dof.use_dof)
     return is_bound or not (is_as_new and np.allclose(pose, _STARTUP_POSE, atol=1e-3))
@@ -57,11 +57,11 @@ def _is_adjusted(camera: Object) -> bool:
     rig = camera.parent
     if role_of(rig) != "rig" or rig.parent or len(rig.constraints):
         return True
-    is_in_place = np.allclose(camera.matrix_basis, np.eye(4))
+    is_in_place = np.allclose(np.array(camera.matrix_basis), np.eye(4))
     return not (is_in_place and _is_plain(camera, _LENS) and is_as_left(rig, "path", *_path(rig)))
 
 
-def _path(rig: Object) -> list[Any]:
+def _path(rig: Object) -> list[object]:
     """Its keys, and the values that have none."""
     curves = compat.fcurves(rig)
     keyed = {(curve.data_path, curve.array_index) for curve in curves}
@@ -99,7 +99,7 @@ def place_camera(
         for axis in np.flatnonzero(np.ptp(values, axis=0) > 1e-9).tolist():
             animate(rig, field, np.column_stack([path.frames, values[:, axis]]), "LINEAR", axis)
     seal(rig, "path", *_path(rig))
-    data = camera.data
+    data = cast(Camera, camera.data)
     if is_as_left(data, "clipping", data.clip_start, data.clip_end):
         data.clip_start, data.clip_end = path.distance / 100, path.distance * 100
         seal(data, "clipping", data.clip_start, data.clip_end)

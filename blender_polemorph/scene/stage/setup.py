@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from typing import Any, cast
+
 import bpy
 import numpy as np
-from bpy.types import Object, Scene, Screen
+from bpy.types import Object, Scene, Screen, SpaceView3D, SunLight
 
 from ... import compat
 from ...engine import Style
@@ -17,7 +19,7 @@ from .backdrop import is_unset, lay_ground, paint_ground, paint_sky, will_show
 from .camera import aspect_of, has_own_camera, place_camera
 
 # Name, rotation, strength and angular size. With the sky, they light the ground to about its
-# old colour, so the picture's background is the theme's.
+# unlit colour, so the picture's background is the theme's.
 _SUNS = (("Key", (0.45, -0.3, 0.0), 1.45, 0.35), ("Fill", (1.15, 0.0, 0.6), 0.7, 1.0))
 MISFIT = "The picture has another shape than the morph was fitted to, so it may be cropped."
 _FRAMED = ("guide", "tween", "ruler")  # the parts of a morph that must be in view
@@ -55,7 +57,7 @@ def set_stage(scene: Scene, style: Style, restores: bool) -> None:
     if not style.stage:
         return
     # Whatever the scene's range is now, it may be widened again.
-    spans = [curve.range() for obj in morphs for curve in compat.fcurves(obj.data.shape_keys)]
+    spans = [curve.range()[:] for obj in morphs for curve in compat.fcurves(obj.data.shape_keys)]
     spans += [hold for record in map(record_of, morphs) if record for hold in record.holds]
     ends = np.ravel([(scene.frame_start, scene.frame_end), *spans]).round().astype(int)
     frames = np.arange(ends.min(), ends.max() + 1)
@@ -74,14 +76,14 @@ def set_stage(scene: Scene, style: Style, restores: bool) -> None:
     scene.camera = camera
     for name, rotation, strength, angle in _SUNS:
         if (restores or first_time) and not find(scene.objects, name):
-            light = bpy.data.lights.new(f"PoleMorph {name}", "SUN")
+            light = cast(SunLight, bpy.data.lights.new(f"PoleMorph {name}", "SUN"))
             light.energy, light.angle = strength, angle
             sun = add_object(collection, light.name, light, name)
             sun.rotation_euler, sun.location = rotation, (0, 0, 5 * points[:, 2].max() + 20)
     if restores or first_time or find(scene.objects, "ground"):
         lay_ground(scene, collection, points, style)
     paint_sky(scene, style, first_time)
-    view = scene.view_settings
+    view: Any = scene.view_settings  # the stubs lack the names of its choices
     if first_time and view.view_transform == compat.STARTUP_VIEW and view.look == "None":
         view.view_transform = "Standard"  # the others wash out the palette
 
@@ -91,7 +93,7 @@ def look_through_camera(screen: Screen) -> None:
     screen.use_play_properties_editors = True  # or the panel's step would not keep up
     for area in screen.areas:
         if area.type == "VIEW_3D":
-            space = area.spaces.active
+            space = cast(SpaceView3D, area.spaces.active)
             shading, overlay = space.shading, space.overlay
             shading.color_type, shading.show_object_outline = "VERTEX", False
             if shading.type == "SOLID" and shading.light == "STUDIO":

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 import bpy
 import numpy as np
-from bpy.types import Object, Scene
+from bpy.types import Object, Scene, TextCurve
 
 from ...engine import VERDICT_TITLES, Picture
 from ..look.materials import paint_unlit
@@ -24,14 +26,14 @@ def add_captions(scene: Scene, obj: Object, picture: Picture, verdict_title: str
     corners *= 1 if camera.data.type == "ORTHO" else depth / -corners[0, 2]
     (left, bottom, _), (width, height, _) = corners.min(axis=0), np.ptp(corners, axis=0)
     for slot, text, size, x, y, color, first, last in picture.captions:
-        curve = bpy.data.curves.new("Caption", "FONT")
+        curve = cast(TextCurve, bpy.data.curves.new("Caption", "FONT"))
         curve.align_x = "CENTER"
         set_caption(curve, "".join(as_drawn(verdict_title if slot == "verdict" else text)))
         line = add_part(obj, curve.name, curve, "caption")
         paint_unlit(line, color)
         line.parent, line.scale = camera, (size * min(height, width * 9 / 16),) * 3
         line.location = (left + x * width, bottom + y * height, -depth)
-        line[SLOT], line[PLACE] = slot, [*line.location, line.scale.x]
+        line[SLOT], line[PLACE] = slot, [*line.location[:], line.scale.x]
         show_between(line, first, last)
 
 

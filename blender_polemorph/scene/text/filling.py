@@ -12,8 +12,8 @@ def filled(points: Array, edges: Array) -> tuple[Array, Array]:
     """Points and triangles of all that the contours wind round. Each is numbered along its way."""
     low, high = np.sort(edges, axis=1).T
     edges = np.where((high - low == 1)[:, None], np.c_[low, high], np.c_[high, low])
-    corners, _, faces, *_ = delaunay_2d_cdt(points.tolist(), edges.tolist(), [], 0, 1e-6, False)
-    corners, triangles = np.reshape(corners, (-1, 2)), np.array(faces, np.int32).reshape(-1, 3)
+    found, _, faces, *_ = delaunay_2d_cdt(points.tolist(), edges.tolist(), [], 0, 1e-6, False)
+    corners, triangles = np.array(found).reshape(-1, 2), np.array(faces, np.int32).reshape(-1, 3)
     rays = (points @ (1, 1j))[edges] - (corners @ (1, 1j))[triangles].mean(axis=1)[:, None, None]
     is_inside = np.abs(np.angle(rays[..., 1] * rays[..., 0].conj()).sum(axis=1)) > np.pi
     return corners, triangles[is_inside]

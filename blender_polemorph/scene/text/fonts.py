@@ -8,12 +8,12 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 from unicodedata import category
 
 import bpy
 import numpy as np
-from bpy.types import Object, TextCurve, VectorFont
+from bpy.types import ID, Object, TextCurve, VectorFont
 
 from ... import compat, engine
 from ..blocks.datablocks import all_or_nothing
@@ -29,15 +29,8 @@ _NEVER = "\U0010fffd"  # no font has it, so it shows what a missing character lo
 _EUROPEAN = re.compile("[ -\u017f\u0391-\u03c9\u0400-\u045f\u1ea0-\u1ef9\u2013-\u2026]")
 _SYMBOLS = ("NotoSansSymbols*", "NotoSansMath*", "NotoEmoji*")
 _BLANK = 0.255  # the width of a blank in a Noto font, at size 1
-_EAST_ASIAN = (
-    "CJK",
-    "HANGUL",
-    "HIRAGANA",
-    "KATAKANA",
-    "KATAKANA-HIRAGANA",
-    "IDEOGRAPHIC",
-    "FULLWIDTH",
-)
+_KANA = ("HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA")
+_EAST_ASIAN = ("CJK", "HANGUL", *_KANA, "IDEOGRAPHIC", "FULLWIDTH")
 
 
 class Shape(NamedTuple):
@@ -71,7 +64,7 @@ def glyphs_of(characters: Iterable[str], font: str = "") -> dict[str, Shape]:
         for path in _shipped(f"Noto*Sans*{name}*") if len(name) > 2 else ():
             own_letters = {c for c in wanted - found.keys() if script_of(c) == script}
             found |= _shipped_glyphs(path, own_letters)
-    for path in (default_font(), *(own for pattern in _SYMBOLS for own in _shipped(pattern))):
+    for path in (default_font(), *(file for pattern in _SYMBOLS for file in _shipped(pattern))):
         found |= _shipped_glyphs(path, wanted - found.keys())
     return found
 
@@ -96,9 +89,7 @@ def set_caption(curve: TextCurve, text: str) -> None:
 
 def suits_a_caption(text: str) -> bool:
     path = _font_for(text)
-    if (
-        path == _BUILT_IN and not compat.fills_overlapping_glyphs()
-    ):  # it borrows from variable fonts
+    if path == _BUILT_IN and not compat.fills_overlapping_glyphs():  # its fallbacks are variable
         return all(c.isascii() or script_of(c) in (*_EAST_ASIAN, "LATIN") for c in text)
     return _has_all(path, text)
 
@@ -122,7 +113,7 @@ def _packed(path: str) -> VectorFont:
 
 @cache
 def _shipped(pattern: str) -> list[str]:
-    folder = bpy.utils.system_resource("DATAFILES", path="fonts")
+    folder = bpy.utils.system_resource("DATAFILES", path="fonts")  # type: ignore[attr-defined]
     return sorted(str(own) for own in Path(folder).glob(pattern) if own.exists()) if folder else []
 
 
@@ -139,10 +130,10 @@ def _shipped_glyphs(path: str, characters: set[str]) -> dict[str, Shape]:
 
 def _outlines(path: str, characters: set[str]) -> dict[str, Shape | None]:
     with all_or_nothing():
-        curve = bpy.data.curves.new("PoleMorph Glyph", "FONT")
-        curve.resolution_u, curve.fill_mode = 3, "NONE"
+        curve = cast(TextCurve, bpy.data.curves.new("PoleMorph Glyph", "FONT"))
+        curve.resolution_u, curve.fill_mode = 3, "NONE"  # type: ignore[assignment]
         pen = bpy.data.objects.new(curve.name, curve)
-        borrowed = [pen, curve]
+        borrowed: list[ID] = [pen, curve]
         if path:
             curve.font = _loaded(path)
             borrowed.append(curve.font)

@@ -26,9 +26,8 @@ def typeset(texts: Iterable[str], font: str = "") -> list[Shape]:
 
 def faults_in(texts: list[str], font: str) -> list[str]:
     """Notes on those of these labels that cannot be set correctly."""
-    drawn = {
-        text: "".join(as_drawn(" ".join(text.split()))) for text in texts if not text.isascii()
-    }
+    not_ascii = [text for text in texts if not text.isascii()]
+    drawn = {text: "".join(as_drawn(" ".join(text.split()))) for text in not_ascii}
     known = glyphs_of("".join(drawn.values()), font) if drawn else {}
     return [
         *note_on(

@@ -5,8 +5,6 @@ The labels' mesh holds the letters and then a table: a loose point for each labe
 
 from __future__ import annotations
 
-from typing import Any
-
 from bpy.types import NodeSocket, NodeTree
 
 from ..blocks.nodes import GeometryGroup, output
@@ -37,12 +35,7 @@ def label_group() -> NodeTree:
     row = group.math("MULTIPLY_ADD", line, count, label)
 
     def looked_up(name: str, kind: str) -> NodeSocket:
-        inputs: dict[str | int, Any] = {
-            "Geometry": group.geometry,
-            "Value": group.attribute(name, kind),
-            "Index": row,
-        }
-        return group.add("GeometryNodeSampleIndex", inputs, data_type=kind)
+        return group.sampled(group.geometry, group.attribute(name, kind), kind, row)
 
     pose, opacity = looked_up(POSE, "FLOAT_VECTOR"), looked_up(OPACITY, "FLOAT")
     vertex, size, _ = group.split(looked_up(STATE, "FLOAT_VECTOR"))
@@ -53,18 +46,13 @@ def label_group() -> NodeTree:
     letters = group.stored(letters, COLOR, "FLOAT_COLOR", group.vector_math("ADD", ground, tint))
     letters = group.stored(letters, OPACITY, "FLOAT", opacity)
 
-    point = group.add(
-        "ShaderNodeVectorRotate",
-        {
-            "Vector": group.scaled(group.add("GeometryNodeInputPosition"), size),
-            "Angle": group.split(pose)[2],
-        },
-        rotation_type="Z_AXIS",
-    )
+    point = group.scaled(group.add("GeometryNodeInputPosition"), size)
+    turn = {"Vector": point, "Angle": group.split(pose)[2]}
+    point = group.add("ShaderNodeVectorRotate", turn, rotation_type="Z_AXIS")
     view = group.add("GeometryNodeObjectInfo", {"Object": camera}, transform_space="RELATIVE")
 
     def in_view(vector: NodeSocket | tuple[int, int, int]) -> NodeSocket:
-        inputs: dict[str | int, Any] = {"Vector": vector, "Rotation": output(view, "Rotation")}
+        inputs = {"Vector": vector, "Rotation": output(view, "Rotation")}
         return group.add("ShaderNodeVectorRotate", inputs, rotation_type="EULER_XYZ")
 
     # A slanted view draws the rows of a flat drawing together, so the labels shrink with them.
@@ -78,6 +66,4 @@ def label_group() -> NodeTree:
     sunk = group.math("MAXIMUM", group.math("SUBTRACT", floor, group.split(point)[2]), 0)
     lift = group.math("DIVIDE", sunk, group.split(sight)[2])
     point = group.vector_math("ADD", point, group.scaled(sight, lift))
-    return group.finish(
-        group.add("GeometryNodeSetPosition", {"Geometry": letters, "Position": point})
-    )
+    return group.finish(group.moved(letters, point))

@@ -8,7 +8,7 @@ import numpy as np
 from bpy.types import NodesModifier, Object, Scene
 
 from ... import compat, engine
-from ..blocks.meshes import Array, new_mesh, set_attribute, values_of
+from ..blocks.meshes import Array, mesh_of, new_mesh, set_attribute, values_of
 from ..blocks.nodes import add_modifier, modifier_of
 from ..blocks.transforms import evaluated_on, stands_still, world_matrix
 from ..look.materials import OPACITY, paint_unlit
@@ -72,7 +72,7 @@ def show_labels_to(scene: Scene, obj: Object) -> None:
             camera = _camera_on(scene, labels.frames)
             opacity = engine.fade_labels(labels, playback, camera, frame_rate(scene)).ravel()
             letters = len(part.data.vertices) - len(opacity)
-            set_attribute(part.data, OPACITY, "FLOAT", np.pad(opacity, (letters, 0)))
+            set_attribute(mesh_of(part), OPACITY, "FLOAT", np.pad(opacity, (letters, 0)))
             part.data.update()
 
 
@@ -88,12 +88,12 @@ def retime_old_labels(obj: Object, record: Record) -> bool:
 
 def _labels_on(part: Object, modifier: NodesModifier) -> engine.Labels | None:
     """Read the labels' table back, unless it is missing or the user has reworked it."""
-    if _HALVES not in part or not {*_TABLE, "Least"} <= set(compat.input_names(modifier)):
+    if not part.get(_HALVES) or not {*_TABLE, "Least"} <= set(compat.input_names(modifier)):
         return None
     first, last, stride, count = (round(compat.modifier_input(modifier, name)) for name in _TABLE)
     frames = np.arange(first, last + 1, max(stride, 1))
     halves, rows = np.array(json.loads(part[_HALVES]), float).view(complex), len(frames) * count
-    poses, states = (values_of(part.data, name, "FLOAT_VECTOR") for name in (POSE, STATE))
+    poses, states = (values_of(mesh_of(part), name, "FLOAT_VECTOR") for name in (POSE, STATE))
     if poses is None or states is None or not 0 < rows <= len(poses) or count != len(halves):
         return None
     anchors, sizes, opacity = states[-rows:].T.reshape(3, -1, count)

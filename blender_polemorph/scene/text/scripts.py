@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from functools import cache
-from itertools import chain, groupby
+from itertools import chain, groupby, pairwise
 
 _MIRRORED = str.maketrans("()[]{}<>«»", ")(][}{><»«")
 _JOINERS = "\u200c\u200d"  # they have no width, and keep letters apart or together
@@ -43,15 +43,13 @@ def script_of(character: str) -> str:
 
 def needs_shaping(text: str) -> bool:
     """Whether `as_drawn` is not enough to set it correctly."""
-    return bool(_COMPOSITE.search(text)) or any(
-        script_of(own) in _NEED_SHAPING
-        or ("\u0620" <= own <= "\u08ff" and _is_arabic_letter(own) and own not in _arabic_forms())
-        for own in text
-    )
+    has_no_forms = any(_is_arabic_letter(c) and c not in _arabic_forms() for c in text)
+    return has_no_forms or bool(_COMPOSITE.search(text) or _NEED_SHAPING & {*map(script_of, text)})
 
 
 def _is_arabic_letter(character: str) -> bool:
-    return unicodedata.name(character, "").startswith("ARABIC LETTER") and character.isalpha()
+    is_letter = "\u0620" <= character <= "\u08ff" and character.isalpha()
+    return is_letter and unicodedata.name(character, "").startswith("ARABIC LETTER")
 
 
 @cache
@@ -73,11 +71,11 @@ def _joined(letters: list[str]) -> list[str]:
             bases[-1], marks[-1] = bases[-1] + letter[0], marks[-1] + letter[1:]
         else:
             bases, marks = [*bases, letter[0]], [*marks, letter[1:]]
-    own = [forms.get(base, {}) for base in bases]
-    links = [False, *("<initial>" in a and "<final>" in b for a, b in zip(own, own[1:])), False]  # noqa: RUF007
+    choices = [forms.get(base, {}) for base in bases]
+    links = [False, *("<initial>" in a and "<final>" in b for a, b in pairwise(choices)), False]
     names = (("<isolated>", "<initial>"), ("<final>", "<medial>"))
     return [
-        own[place].get(names[links[place]][links[place + 1]], base) + marks[place]
+        choices[place].get(names[links[place]][links[place + 1]], base) + marks[place]
         for place, base in enumerate(bases)
     ]
 
@@ -91,11 +89,10 @@ def _reordered(letters: list[str]) -> list[str]:
     for place, kind in enumerate(kinds):  # N is a number within right-to-left text
         before, after = kinds[place - 1] if place else "", "".join(kinds[place + 1 : place + 2])
         is_within = kind in ("CS", "ES") and before == "N" and after in ("EN", "AN")
+        is_unit = kind == "ET" and (before == "N" or after == "EN")
         if kind in ("L", "R"):
             strong = kind
-        elif (
-            kind in ("EN", "AN") or is_within or (kind == "ET" and (before == "N" or after == "EN"))
-        ):
+        elif kind in ("EN", "AN") or is_within or is_unit:
             kinds[place] = "N" if strong == "R" else "L"
         else:
             kinds[place] = ""
@@ -103,9 +100,8 @@ def _reordered(letters: list[str]) -> list[str]:
     sides, opened = [kind.replace("N", "R") for kind in kinds], list[str]()
     for place, letter in enumerate(letters):
         if not kinds[place]:
-            before, after = (
-                next(filter(None, own), base) for own in (sides[:place][::-1], sides[place:])
-            )
+            before = next(filter(None, reversed(sides[:place])), base)
+            after = next(filter(None, sides[place:]), base)
             kinds[place] = before if before == after else base
             if letter in "([{":
                 opened.append(kinds[place])

@@ -82,4 +82,8 @@ class PoleMorphSettings(bpy.types.PropertyGroup, PlanningSettings, LookSettings)
         )
 
 
+def settings_of(context: Context) -> PoleMorphSettings:
+    return context.scene.polemorph  # type: ignore[attr-defined]
+
+
 CLASSES = (PoleMorphSettings,)

@@ -1,13 +1,9 @@
 """The settings that say how a morph is planned."""
 
-from typing import Any
+from typing import Any, cast
 
-from bpy.props import (
-    BoolProperty,
-    EnumProperty,
-    FloatProperty,
-    StringProperty,
-)
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
+from bpy.types import bpy_struct
 
 METHODS = (
     ("dance", "Dance", "The full pole dance. A 3D drawing unfolds"),
@@ -70,11 +66,9 @@ class PlanningSettings:
     )
 
     def planning_options(self) -> dict[str, Any]:
-        options = {
-            name: getattr(self, name)
-            for name in ("method", "decomposition", "fit", "repair", "same_scale", "changes")
-        }
-        if self.method == "short" and self.is_property_set("room"):
+        plain = ("method", "decomposition", "fit", "repair", "same_scale", "changes")
+        options = {name: getattr(self, name) for name in plain}
+        if self.method == "short" and cast(bpy_struct, self).is_property_set("room"):
             options["room"] = self.room
         if self.method == "paper":
             options["c"] = self.constant
