@@ -12,11 +12,14 @@ TIGHT = (
 )
 
 
-class Countdown:
-    """Words a task's progress, with the time left once the task has shown its pace.
+class SteadyTask(str):
+    """The name of a task that advances at an even pace, so that its time left can be told."""
 
-    Only rendering keeps an even pace. Its first frame loads what all frames need, so the clock
-    starts after that.
+
+class Countdown:
+    """Words a task's progress, with the time left once a `SteadyTask` has shown its pace.
+
+    The clock starts after the first step, as a render's first frame loads what all frames need.
     """
 
     def __init__(self) -> None:
@@ -24,7 +27,7 @@ class Countdown:
 
     def __call__(self, task: str, fraction: float) -> str:
         line, now = f"{task}: {fraction:.0%}", time.monotonic()
-        if not task.startswith("Rendering") or not fraction:
+        if not isinstance(task, SteadyTask) or not fraction:
             self._since = None
             return line
         began, first = self._since = self._since or (now, fraction)

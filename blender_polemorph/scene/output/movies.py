@@ -14,6 +14,7 @@ from bpy.types import Scene
 
 from ... import compat, engine
 from ...options import Output
+from ...summary import SteadyTask
 from ..morph.timeline import frame_rate
 from .rendering import Job, frame_range, played, render_scene, render_settings, render_stills
 
@@ -34,7 +35,7 @@ def reel(scenes: Iterable[Scene], count: int, path: Path, output: Output) -> Job
             own = [scratch.with_name(f"still{len(stills) + n}.png") for n in range(len(frames))]
             with render_settings(scene, output):
                 for task, fraction in render_stills(scene, frames, own):
-                    yield task + f" clip {number} of {count}" * (count > 1), fraction
+                    yield SteadyTask(task + f" clip {number} of {count}" * (count > 1)), fraction
             stills += own
         yield "Encoding", 0.0
         if suffix == ".gif":

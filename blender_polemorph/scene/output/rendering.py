@@ -15,6 +15,7 @@ from bpy.types import Scene
 
 from ... import compat, engine
 from ...options import Output
+from ...summary import SteadyTask
 from ..blocks.ownership import role_of
 from ..blocks.temporary import overriding, preserving, showing
 from ..look.backgrounds import plain_color
@@ -92,7 +93,7 @@ def render_stills(scene: Scene, frames: Sequence[int], files: Sequence[Path]) ->
     is_held, shown, done = [*maybe_held(scene, frames), False], None, 0
     total = is_held.count(False) - 1
     for index, (frame, file) in enumerate(zip(frames, files)):
-        yield "Rendering", done / total
+        yield SteadyTask("Rendering"), done / total
         scene.frame_set(frame)
         before, shown = shown, fingerprint(scene) if any(is_held[index : index + 2]) else None
         if is_held[index] and shown and shown == before:

@@ -9,6 +9,7 @@ import numpy as np
 from bpy.types import Object, Scene, TextCurve
 
 from ...engine import VERDICT_TITLES, Picture
+from ..blocks.ownership import is_as_left
 from ..look.materials import paint_unlit
 from ..morph.keyframes import show_between
 from ..morph.parts import add_part, parts_of
@@ -37,6 +38,12 @@ def add_captions(scene: Scene, obj: Object, picture: Picture, verdict_title: str
         show_between(line, first, last)
 
 
+def _states_verdict(caption: Object) -> bool:
+    if not caption.get(SLOT):  # the first release gave captions no slots
+        return caption.data.body in VERDICT_TITLES.values()
+    return caption[SLOT] == "verdict" and is_as_left(caption, "text", caption.data.body)
+
+
 def faults_in_captions(picture: Picture) -> list[str]:
     """Write a note on the user's captions and legend entries that Blender may draw wrongly."""
     given = (*picture.mesh.morph.captions.values(), *dict(picture.colors.legend))
@@ -51,5 +58,4 @@ def title_for(verdict: Verdict) -> str:
 
 def verdict_captions(obj: Object) -> list[Object]:
     """Find the captions that state a morph's verdict. One that the user has reworded is theirs."""
-    captions = (part for part in parts_of(obj) if part.type == "FONT")
-    return [part for part in captions if part.data.body in VERDICT_TITLES.values()]
+    return [part for part in parts_of(obj) if part.type == "FONT" and _states_verdict(part)]
