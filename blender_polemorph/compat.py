@@ -49,7 +49,7 @@ def forget_modifier_inputs(modifier: NodesModifier) -> None:
             del modifier[key]
 
 
-def sweep_takes_scale() -> bool:
+def curve_to_mesh_takes_scale() -> bool:
     """Whether Curve to Mesh has a Scale input, and then ignores the curve's radius."""
     return VERSION >= (4, 5)
 
@@ -128,7 +128,7 @@ def set_face_sizes(mesh: Mesh, corners: int) -> None:
         mesh.polygons.foreach_set("loop_total", np.full(len(mesh.polygons), corners, np.int32))
 
 
-def borrows_glyphs(is_from_a_file: bool) -> bool:
+def has_font_fallback(is_from_a_file: bool) -> bool:
     """Whether Blender takes what a font lacks from others, down to a stand-in for each script."""
     return bool((4, 0) <= VERSION < ((4, 5) if is_from_a_file else (5, 0)))
 

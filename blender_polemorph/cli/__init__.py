@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from .. import engine
 from .arguments import parsed
-from .stopping import INTERRUPTED, leave, stop_on_signals
+from .stopping import INTERRUPTED, exit_now, stop_on_signals
 from .terminal import say
 
 __all__ = ["main"]
@@ -46,5 +46,5 @@ def run(argv: Sequence[str] | None = None) -> NoReturn:
     except Exception:  # a bug of ours, after which Blender would exit with 0
         traceback.print_exc()
     if "bpy" in sys.modules:
-        leave(status)
+        exit_now(status)
     sys.exit(status)

@@ -13,7 +13,7 @@ from .. import engine
 from ..options import Output, Style
 from . import inputs
 from .commands import verdict
-from .stopping import take_back_ctrl_c
+from .stopping import restore_ctrl_c
 from .terminal import Progress, say, show, silenced
 
 _PLANNING = (
@@ -123,13 +123,13 @@ def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
         from ..scene.output.exporting import alembic, usd
         from ..scene.output.gltf import gltf
         from ..scene.output.headless import empty_scene, prepare_for_saving
-        from ..scene.output.movies import movie, reel
-        from ..scene.output.writing import finish, writer_for, written_names
+        from ..scene.output.movies import joined_movie, movie
+        from ..scene.output.writing import run_job, writer_for, written_names
 
         if writer_for(path, output) in (alembic, gltf, usd):
             inputs.tell_unused(arguments, _FOR_PICTURES, f"{path.name} holds the tubes alone")
 
-        def staged(make_morph: Callable[[], engine.Morph]) -> Any:
+        def baked_scene(make_morph: Callable[[], engine.Morph]) -> Any:
             morph = make_morph()
             say(verdict(morph))
             scene = empty_scene(output, arguments.fps)
@@ -141,10 +141,10 @@ def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
 
         progress, name = Progress(silence=0), str(path)
         if len(makers) > 1 and writer_for(path, output) is movie:
-            job = reel(map(staged, makers), len(makers), path.absolute(), output)
-            inputs.tell(finish(job, progress))
+            job = joined_movie(map(baked_scene, makers), len(makers), path.absolute(), output)
+            inputs.tell(run_job(job, progress))
         else:
-            scene = staged(makers[0])
+            scene = baked_scene(makers[0])
             inputs.tell(write(path, output, scene=scene, progress=progress))
             name = written_names(scene, path, output)
     show(f"Wrote {name}")
@@ -162,4 +162,4 @@ def _require_blender() -> None:
             else "Install the system libraries that the README lists"
         )
         raise engine.InputError(f"This needs Blender's module bpy ({error}). {remedy}.") from None
-    take_back_ctrl_c()
+    restore_ctrl_c()

@@ -33,7 +33,7 @@ def stop_on_signals() -> None:
             pass
         with suppress(OSError, ValueError):  # the terminal may be gone
             say(INTERRUPTED)
-        leave(130)
+        exit_now(130)
 
     watcher = threading.Thread(target=watch, daemon=True)
     watcher.start()
@@ -42,13 +42,13 @@ def stop_on_signals() -> None:
             signal.signal(number, lambda *_: watcher.join())
 
 
-def take_back_ctrl_c() -> None:
+def restore_ctrl_c() -> None:
     """Blender takes it over as it loads."""
     if callable(handler := signal.getsignal(signal.SIGINT)):
         signal.signal(signal.SIGINT, handler)
 
 
-def leave(status: int) -> NoReturn:
+def exit_now(status: int) -> NoReturn:
     """With no shutdown. Some Blenders crash or hang in theirs, which would falsify the status."""
     engine.Scratch.remove_all()
     with suppress(KeyError, AttributeError):  # Blender is not loaded

@@ -22,14 +22,14 @@ from .look.materials import painted
 from .look.painting import is_repainted
 from .morph.growth import set_growth
 from .morph.keyframes import add_shape_keys, keyframes_of
-from .morph.parts import leftover_parts, parts_of, sweep_parts, unlink_from
+from .morph.parts import leftover_parts, parts_of, remove_leftover_parts, unlink_from
 from .morph.record import Record, baked_objects, record_of
-from .morph.renewal import retire
+from .morph.renewal import remove_or_release
 from .morph.stored import store_morph
-from .morph.timeline import leftover_markers, show_on_timelines, sweep_markers
-from .morph.user_additions import carried_over, swap_mesh
+from .morph.timeline import leftover_markers, remove_leftover_markers, show_on_timelines
+from .morph.user_additions import copy_with_user_data, swap_mesh
 from .morph.verdict import record_verdict
-from .stage.camera import has_own_camera
+from .stage.camera import has_user_camera
 from .styling import (
     add_parts,
     finish_look,
@@ -86,7 +86,7 @@ def bake(
         record.notes += swap_mesh(obj, fresh, lost)
         fit_tubes(obj, record, picture)
     old_captions = replace_parts(obj, record, old_parts)
-    record.notes += sweep(scene)
+    record.notes += remove_leftovers(scene)
     if not target:
         _place(scene, obj, record, style)
     show_on_timelines(obj, record, previous)
@@ -102,14 +102,14 @@ def remove(scene: Scene, obj: Object) -> list[str]:
     require_no_render()
     record, scenes = record_of(obj), obj.users_scene
     unlink_from(scene, obj)
-    notes = sweep(scene)
+    notes = remove_leftovers(scene)
     if not obj.users_collection:
-        notes += [note for part in parts_of(obj) for note in retire(part)]
+        notes += [note for part in parts_of(obj) for note in remove_or_release(part)]
         for child in obj.children:  # they stay where they are
             child.matrix_basis, child.parent = world_matrix(child).T.tolist(), None
         remove_object(obj)
     for user in scenes:
-        sweep_markers(user, record)
+        remove_leftover_markers(user, record)
     return notes
 
 
@@ -117,10 +117,10 @@ def has_leftovers(scene: Scene) -> bool:
     return bool(leftover_parts(scene) or leftover_markers(scene))
 
 
-def sweep(scene: Scene) -> list[str]:
+def remove_leftovers(scene: Scene) -> list[str]:
     """Take away what deleted morphs have left. Returns notes for the user."""
-    sweep_markers(scene)
-    return sweep_parts(scene)
+    remove_leftover_markers(scene)
+    return remove_leftover_parts(scene)
 
 
 def _scene_of(target: Object | None) -> Scene:
@@ -152,7 +152,7 @@ def _mesh(name: str, source: engine.MorphMesh, target: Object | None) -> tuple[M
     """Make the mesh, keeping what the user gave the target's, and tell whether that is paint."""
     tree, points = source.morph.tree, source.keyframes[0]
     old = mesh_of(target) if target else None
-    mesh = carried_over(old, tree, points) if old and not source.changing else None
+    mesh = copy_with_user_data(old, tree, points) if old and not source.changing else None
     is_painted = bool(mesh and is_repainted(old) and len(points) == len(old.vertices))
     if not mesh:
         mesh = new_mesh(name, points, source.edges if source.changing else tree.edges)
@@ -201,7 +201,7 @@ def _place(scene: Scene, obj: Object, record: Record, style: Style) -> None:
     if others := baked_objects(scene):
         rightmost = max(reach_of(other, record_of(other)).max() for other in others)
         obj.location.x = rightmost - xs.min() + 0.15 * width
-    elif style.stage and not has_own_camera(scene):
+    elif style.stage and not has_user_camera(scene):
         solids = [o for o in scene.objects if o.type == "MESH" and o.data.polygons]
         spans = [world_x(o, o.bound_box) for o in solids if not (role_of(o) or o.hide_render)]
         in_the_way = [x.max() for x in spans if x.max() > xs.min() and x.min() < xs.max()]

@@ -107,7 +107,7 @@ def style_mesh(mesh: Mesh, record: Record, picture: Picture, keep_paint: bool) -
 def fit_tubes(obj: Object, record: Record, picture: Picture) -> None:
     """Set the Tubes modifier to the picture's radius, and record whether the tubes stay apart."""
     radii = picture.radii
-    add_tubes(obj, radii.radius, insist=bool(picture.style.radius))
+    add_tubes(obj, radii.radius, force_radius=bool(picture.style.radius))
     record.apart = [radii.radius, radii_digest(obj, digest_of(obj))] if radii.is_apart else None
 
 

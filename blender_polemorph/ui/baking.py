@@ -11,7 +11,7 @@ from .. import engine
 from ..scene import bake, object_from_drawing
 from ..scene.morph.record import record_of
 from ..scene.morph.verdict import verdict_on
-from ..scene.stage.camera import has_own_camera
+from ..scene.stage.camera import has_user_camera
 from ..scene.stage.setup import look_through_camera
 from . import live
 from .jobs import JobOperator, Work
@@ -72,7 +72,7 @@ def plan_and_bake(
         warning = f"Dropped the {title} {getattr(style, name)!r}, which this tree lacks."
         operator.report({"WARNING"}, warning)
     settings.problem = settings.look_problem = ""
-    if not target and settings.stage and not has_own_camera(scene) and bpy.context.screen:
+    if not target and settings.stage and not has_user_camera(scene) and bpy.context.screen:
         look_through_camera(bpy.context.screen)
     record = record_of(obj)
     unproved = [] if record.proved else [verdict_on(obj, record).text]

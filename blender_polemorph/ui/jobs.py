@@ -36,12 +36,12 @@ def in_background(call: Callable[..., Result]) -> Generator[tuple[str, float], N
     """
     deadline = time.monotonic() + _AT_ONCE / 2
 
-    def hurry(task: str, fraction: float) -> None:
+    def check_deadline(task: str, fraction: float) -> None:
         if time.monotonic() > deadline:
             raise _TakesLonger
 
     with suppress(_TakesLonger):
-        return call(progress=hurry)
+        return call(progress=check_deadline)
     # In a checkout, our `engine` only stands in for the package.
     package = engine if hasattr(engine, "__path__") else sys.modules["engine"]
     with suppress(NoWorker):
@@ -69,15 +69,15 @@ class JobOperator:
     ) -> Generator[tuple[str, float], None, Result]:
         """For a job to `yield from`, with a function of the engine that takes `progress`."""
         call = partial(function, *arguments, **options)
-        return (yield from in_background(call)) if self._may_linger else call()
+        return (yield from in_background(call)) if self._may_be_modal else call()
 
     def execute(self, context: Context) -> Outcome:
         is_clicked = self.options.is_invoke and context.window and not bpy.app.background
         # A redo must end at once: if it does not, Blender swaps the scene from under the job.
         is_redo = self.options.is_repeat or self.options.is_repeat_last
-        self._may_linger = is_clicked and not is_redo
+        self._may_be_modal = is_clicked and not is_redo
         self._job, self._countdown = self.job(context), Countdown()
-        outcome = self._advance(_AT_ONCE if self._may_linger else float("inf"))
+        outcome = self._advance(_AT_ONCE if self._may_be_modal else float("inf"))
         if outcome:
             JobOperator.status = ""
             return outcome

@@ -14,7 +14,7 @@ from ..scene.styling import restyle, style_of
 from .jobs import JobOperator
 
 _WAITING = "polemorph_waiting"  # on a morph: the fields that it does not show yet
-_PATIENCE = 0.25  # seconds, between two looks at a render
+_POLL_SECONDS = 0.25  # seconds, between two looks at a render
 _pauses: list[None] = []
 
 
@@ -33,9 +33,9 @@ def show(scene: Scene, obj: Object | None, name: str) -> None:
         return
     obj[_WAITING] = json.dumps(list(dict.fromkeys([name, *_waiting(obj)])))
     if not is_rendering():
-        _catch_up(scene, obj)
+        _apply_waiting(scene, obj)
     elif not bpy.app.timers.is_registered(_after_the_render):
-        bpy.app.timers.register(_after_the_render, first_interval=_PATIENCE)
+        bpy.app.timers.register(_after_the_render, first_interval=_POLL_SECONDS)
 
 
 def forget(obj: Object) -> None:
@@ -52,13 +52,13 @@ def _waiting(obj: Object) -> list[str]:
     return list(json.loads(obj.get(_WAITING, "[]")))
 
 
-def _catch_up(scene: Scene, obj: Object) -> None:
+def _apply_waiting(scene: Scene, obj: Object) -> None:
     """One field may have failed because of another, such as a missing font. So after each that
     succeeds, the others are tried again.
     """
     settings = scene.polemorph  # type: ignore[attr-defined]
     waiting, problems = _waiting(obj), dict[str, str]()
-    while name := next((own for own in waiting if own not in problems), None):
+    while name := next((field for field in waiting if field not in problems), None):
         style = style_of(obj)
         assert style
         try:
@@ -77,8 +77,8 @@ def _catch_up(scene: Scene, obj: Object) -> None:
 
 def _after_the_render() -> float | None:
     if is_rendering() or JobOperator.status:
-        return _PATIENCE
+        return _POLL_SECONDS
     for scene in list(bpy.data.scenes):
         for obj in [obj for obj in scene.objects if obj.get(_WAITING) and style_of(obj)]:
-            _catch_up(scene, obj)
+            _apply_waiting(scene, obj)
     return None

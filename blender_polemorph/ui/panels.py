@@ -12,9 +12,9 @@ from ..scene.baking import has_leftovers
 from ..scene.blocks.temporary import is_rendering
 from ..scene.look.tubes import are_apart, tube_radius
 from ..scene.morph.record import Record, record_of
-from ..scene.morph.verdict import Keys, verdict_on
+from ..scene.morph.verdict import KeyFacts, verdict_on
 from ..scene.output.writing import available_suffixes
-from ..scene.stage.setup import MISFIT, misfits
+from ..scene.stage.setup import WRONG_ASPECT, morphs_to_refit
 from ..scene.styling import style_of
 from ..summary import TIGHT, plural
 from .jobs import JobOperator
@@ -25,7 +25,7 @@ from .sources import PoleMorphSource
 
 _Icon = Literal["BLANK1", "CANCEL", "ERROR", "INFO", "MARKER_HLT", "TIME"]
 _MOST_CHANGES = 8  # lines of a long sequence's summary
-_keys: dict[tuple[str, int], tuple[float, Keys]] = {}
+_keys: dict[tuple[str, int], tuple[float, KeyFacts]] = {}
 
 
 class _Sidebar(bpy.types.Panel):
@@ -112,9 +112,9 @@ class POLEMORPH_PT_result(_Sidebar):
         row = layout.row(align=True)
         row.operator("polemorph.verify", icon="VIEWZOOM")
         row.operator("polemorph.remove", text="", icon="TRASH")
-        if misfits(context.scene):
+        if morphs_to_refit(context.scene):
             box = layout.box()
-            _paragraph(box, context, MISFIT, "ERROR")
+            _paragraph(box, context, WRONG_ASPECT, "ERROR")
             box.operator("polemorph.refit", icon="FULLSCREEN_ENTER")
         changes = record.changes[:_MOST_CHANGES] + record.most_moved
         for note in changes + record.notes + record.look_notes:
@@ -146,8 +146,8 @@ class POLEMORPH_PT_planning(_Folded):
 
     def draw(self, context: Context) -> None:
         layout, settings = self.layout, settings_of(context)
-        own = {"short": ["room"], "paper": ["constant"]}.get(settings.method, [])
-        _fields(layout, settings, "target", "decomposition", *own)
+        of_method = {"short": ["room"], "paper": ["constant"]}.get(settings.method, [])
+        _fields(layout, settings, "target", "decomposition", *of_method)
         layout.prop(settings, "fit")
         layout.prop(settings, "same_scale")
         layout.prop(settings, "repair")
@@ -217,12 +217,12 @@ def _draw_verdict(layout: UILayout, context: Context, obj: Object, record: Recor
             _paragraph(layout, context, text, "INFO")
 
 
-def _recent_keys(obj: Object, record: Record) -> Keys:
+def _recent_keys(obj: Object, record: Record) -> KeyFacts:
     """A large morph's keys are slow to read, so that may take only a fiftieth of the time."""
     key, now = (obj.name_full, record.digest), time.monotonic()
     if key not in _keys or _keys[key][0] < now:
         _keys.clear()
-        keys = Keys.of(obj)
+        keys = KeyFacts.of(obj)
         _keys[key] = (now + 50 * (time.monotonic() - now), keys)
     return _keys[key][1]
 

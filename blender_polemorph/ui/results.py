@@ -9,11 +9,11 @@ from bpy.types import Context, Event, OperatorProperties
 
 from .. import engine
 from ..options import Style
-from ..scene.baking import remove, sweep
+from ..scene.baking import remove, remove_leftovers
 from ..scene.morph.proof import morph_of
 from ..scene.morph.record import record_of
 from ..scene.output.writing import SUFFIXES, writing, written_names
-from ..scene.stage.setup import misfits
+from ..scene.stage.setup import morphs_to_refit
 from ..scene.styling import restyle, style_of
 from ..scene.verifying import record_proof
 from ..summary import TIGHT
@@ -113,7 +113,7 @@ class POLEMORPH_OT_sweep(bpy.types.Operator):
         return JobOperator.poll(context)
 
     def execute(self, context: Context) -> Outcome:
-        for note in sweep(context.scene):
+        for note in remove_leftovers(context.scene):
             self.report({"WARNING"}, note)
         return {"FINISHED"}
 
@@ -126,7 +126,7 @@ class POLEMORPH_OT_refit(_OnMorph, bpy.types.Operator):
     bl_options = {"UNDO"}
 
     def execute(self, context: Context) -> Outcome:
-        for obj in misfits(context.scene):
+        for obj in morphs_to_refit(context.scene):
             try:
                 restyle(obj, style_of(obj) or Style(), scene=context.scene)
             except engine.PoleMorphError as error:

@@ -69,13 +69,13 @@ class POLEMORPH_OT_import_tree(ReadingOptions, bpy.types.Operator):
             obj = object_from_drawing(drawing.fitted(), Path(path).stem, context.scene)
             obj.select_set(True)
             context.view_layer.objects.active = obj
-            _offer(settings_of(context), obj)
+            _use_as_start_or_end(settings_of(context), obj)
             for note in drawing.notes:
                 self.report({"WARNING"}, note)
         return {"FINISHED"}
 
 
-def _offer(settings: PoleMorphSettings, obj: Object) -> None:
+def _use_as_start_or_end(settings: PoleMorphSettings, obj: Object) -> None:
     """As the end if the start is a mesh of the same size, and else as a new start."""
     start = settings.start.object if settings.start.kind == "OBJECT" else None
     if start and start.type == "MESH" and len(start.data.vertices) == len(obj.data.vertices):

@@ -18,7 +18,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-_PATIENCE = 0.02  # seconds, between two looks at the worker
+_POLL_SECONDS = 0.02  # seconds, between two looks at the worker
 
 
 class NoWorker(Exception):
@@ -47,7 +47,7 @@ def in_worker(
                 with suppress(OSError, ValueError):  # not there yet, or half written
                     latest = tuple(json.loads((folder / "progress").read_text()))
                 yield latest
-                time.sleep(_PATIENCE)
+                time.sleep(_POLL_SECONDS)
         finally:
             process.kill()
             process.wait()

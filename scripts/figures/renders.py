@@ -24,7 +24,9 @@ _EXAMPLES = Path(__file__).resolve().parents[2] / "docs" / "examples"
 _ROUND = ("Lift", "Set the pole", "Spin", "Tuck")
 
 
-def staged(morph: engine.Morph, style: Style, size: tuple[int, int], fps: int = 24) -> Any:
+def baked_scene(
+    morph: engine.Morph, style: Style, size: tuple[int, int], fps: int = 24
+) -> bpy.types.Scene:
     scene = empty_scene(Output(size=size), fps)
     bake(morph, style, scene=scene)
     return scene
@@ -46,19 +48,21 @@ def save_grid(images: Sequence[Any], columns: int, path: Path) -> None:
 
 
 def dance(path: Path) -> None:
-    staged(engine.plan(*engine.example()), Style(duration=11), (560, 315), fps=12)
+    baked_scene(engine.plan(*engine.example()), Style(duration=11), (560, 315), fps=12)
     write(path)
 
 
 def sequence(name: str, style: Style, path: Path) -> None:
     start, *ends = engine.example_sequence(name)
-    staged(engine.plan(start, ends, "glide", changes=True, fit=False), style, (400, 320), fps=12)
+    baked_scene(
+        engine.plan(start, ends, "glide", changes=True, fit=False), style, (400, 320), fps=12
+    )
     write(path)
 
 
 def teaching(path: Path) -> None:
     morph = engine.plan(*engine.example("lesson"), "paper")
-    scene = staged(morph, Style(guides=True, theme="light"), (640, 400))
+    scene = baked_scene(morph, Style(guides=True, theme="light"), (640, 400))
     ends = sorted(marker.frame for marker in scene.timeline_markers)[1:]
     last_of = dict(zip(morph.step_names, ends))
     names = [name for name in last_of if "reversed" not in name and "level 0" in name]
@@ -69,7 +73,7 @@ def teaching(path: Path) -> None:
 def planners(path: Path) -> None:
     """One round of the dance, and the canonical drawing that it leads to."""
     morph = engine.plan(*engine.example("spanning", 40, seed=3))
-    scene = staged(morph, Style(guides=True, theme="light", camera="still"), (640, 400))
+    scene = baked_scene(morph, Style(guides=True, theme="light", camera="still"), (640, 400))
     ends = sorted(marker.frame for marker in scene.timeline_markers)[1:]
     wanted = (
         "Set the pole (round 1)",
@@ -88,20 +92,22 @@ def method(name: str, shares: Sequence[float], path: Path) -> None:
     """Of the same two drawings for each."""
     start = engine.example("random", 18, seed=2)[0]
     morph = engine.plan(start, engine.layout(start, "radial", order="shuffled", seed=1), name)
-    save_strip(staged(morph, Style(), (320, 260)), (0, *shares, 1), path)
+    save_strip(baked_scene(morph, Style(), (320, 260)), (0, *shares, 1), path)
 
 
 def talk(path: Path) -> None:
     tree = engine.read(_EXAMPLES / "primates.nwk")
     morph = engine.plan(engine.layout(tree, "phylogram"), engine.layout(tree, "circular"), "glide")
     style = Style(theme="light", highlight="Human,Orangutan")
-    save_strip(staged(morph, style, (540, 420)), (0, 0.5, 1), path)
+    save_strip(baked_scene(morph, style, (540, 420)), (0, 0.5, 1), path)
 
 
 def ladderize(path: Path) -> None:
     tree = engine.read(_EXAMPLES / "primates.nwk")
     start, end = (engine.layout(tree, "phylogram", order=o) for o in ("shuffled", "ladderized"))
-    staged(engine.plan(start, end, "mobile"), Style(duration=8, compare=True), (800, 340), fps=12)
+    baked_scene(
+        engine.plan(start, end, "mobile"), Style(duration=8, compare=True), (800, 340), fps=12
+    )
     write(path)
 
 
@@ -109,7 +115,7 @@ def neuron(path: Path) -> None:
     cell = engine.read(_EXAMPLES / "neuron.swc")
     morph = engine.plan(cell, engine.layout(cell, "phylogram"))
     style = Style(color_by="type", real_radii=True)
-    save_strip(staged(morph, style, (400, 400)), (0, 0.45, 0.7, 1), path)
+    save_strip(baked_scene(morph, style, (400, 400)), (0, 0.45, 0.7, 1), path)
 
 
 def lecture(path: Path) -> None:
@@ -120,14 +126,16 @@ def lecture(path: Path) -> None:
         source = {**os.environ, "PYTHONPATH": str(_EXAMPLES.parents[1])}
         subprocess.run([sys.executable, "-c", code], cwd=folder, env=source, check=True)
         morph = engine.load(Path(folder, "avl.npz"))
-    scene = staged(morph, Style(), (400, 320))
+    scene = baked_scene(morph, Style(), (400, 320))
     record = record_of(baked_objects(scene)[0])
     assert record
     save_grid(stills([sum(hold) // 2 for hold in record.holds]), len(record.holds), path)
 
 
 def comparison(path: Path) -> None:
-    scene = staged(engine.plan(*engine.example("random", 40)), Style(compare=True), (1100, 520))
+    scene = baked_scene(
+        engine.plan(*engine.example("random", 40)), Style(compare=True), (1100, 520)
+    )
     save_grid(stills([round(0.42 * scene.frame_end)], "final"), 1, path)
 
 

@@ -81,10 +81,10 @@ def _cell(morph: engine.Morph) -> str:
 def _against_the_dance(shape: str, count: int) -> tuple[float, str]:
     start, end = pair(shape, count)
     repeats = 3 if count < 5000 else 1
-    (_, dance), (morph, own) = (
+    (_, dance), (morph, glide) = (
         timed(partial(engine.plan, start, end, method), repeats) for method in ("dance", "glide")
     )
-    return own / dance, _cell(morph)
+    return glide / dance, _cell(morph)
 
 
 def _pairs() -> Iterator[Pair]:
@@ -98,7 +98,7 @@ def _pairs() -> Iterator[Pair]:
             if (first, order) != (second, "given"):
                 tree = drawing.tree
                 yield engine.layout(tree, first), engine.layout(tree, second, order=order, seed=1)
-    drawings += [pair(*own)[0] for own in product(("spanning", "maze"), (30, 250, 1000))]
+    drawings += [pair(*case)[0] for case in product(("spanning", "maze"), (30, 250, 1000))]
     for drawing, name, order in product(drawings, engine.LAYOUTS, _ORDERS):
         if drawing.dims == 2:
             yield drawing, engine.layout(drawing.tree, name, order=order, seed=1)

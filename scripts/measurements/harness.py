@@ -79,6 +79,6 @@ def pair(shape: str, count: int, seed: int = 0) -> tuple[engine.Drawing, engine.
 
 
 def relative_clearance(morph: engine.Morph) -> str:
-    """As a share of the stage's 10 units."""
+    """Give the clearance as a share of the 10 units that a drawing is fitted to."""
     assert morph.report
     return f"{morph.report.clearance / 10:.1e}" + " (tight)" * morph.report.tight

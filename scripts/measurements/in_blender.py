@@ -86,7 +86,7 @@ def render_times() -> list[tuple[object, ...]]:
             bake(morph, scene=scene)
             rendered.clear()
             bpy.app.handlers.render_post.append(
-                lambda own, *_: rendered.extend([None] * bool(own.camera))  # not the encoding
+                lambda shown, *_: rendered.extend([None] * bool(shown.camera))  # not the encoding
             )
             _, seconds = timed(partial(write, Path(folder, "video.mp4"), output))
         rows.append(

@@ -54,8 +54,8 @@ def watched(morph: engine.Morph) -> Watched:
     keys = obj.data.shape_keys.key_blocks
     shape = np.array([1, scene.render.resolution_y / scene.render.resolution_x])
     half_view = scene.camera.data.sensor_width / 2 / scene.camera.data.lens * shape
-    for own in scene.objects:  # the tubes and labels would only take time
-        own.modifiers.clear()
+    for other in scene.objects:  # the tubes and labels would only take time
+        other.modifiers.clear()
     frames, moves = morph.keyframes.astype(float), []
     for frame in range(scene.frame_start, scene.frame_end + 1):
         scene.frame_set(frame)
@@ -85,8 +85,8 @@ def screen() -> Rows:
         ]
     for move, pairs in moves.items():
         morphs = [[engine.plan(a, b, method) for a, b in pairs] for method in methods]
-        tweens = [engine.Morph(own.tree, own.keyframes[[0, -1]]) for own in morphs[0]]
-        means = (np.mean([watched(own).crossings for own in row]) for row in (tweens, *morphs))
+        tweens = [engine.Morph(morph.tree, morph.keyframes[[0, -1]]) for morph in morphs[0]]
+        means = (np.mean([watched(m).crossings for m in row]) for row in (tweens, *morphs))
         yield move, len(pairs), *(f"{mean:.1f}" for mean in means)
     if not trees:
         yield (SKIPPED,)
@@ -101,7 +101,7 @@ def clean() -> Rows:
             found[move, f"`{method}`"].append(figures)
     for key, rows in found.items():
         means, is_flat, is_in_frame, travel, distortion = np.array(rows).T
-        shares = (f"{own.mean():.1%}" for own in (means <= _CLEAN, is_flat, is_in_frame))
+        shares = (f"{flags.mean():.1%}" for flags in (means <= _CLEAN, is_flat, is_in_frame))
         yield *key, len(rows), *shares, f"{np.median(travel):.2f}, {np.median(distortion):.2f}"
 
 

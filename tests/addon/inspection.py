@@ -89,13 +89,13 @@ def snapshot():
             value, kind = getattr(struct, name, None), struct.bl_rna.properties[name].type
             members = list(value or ()) if kind == "COLLECTION" else [value]
             for index, member in enumerate(members):
-                own = f"{path}.{name}[{index}]"
+                place = f"{path}.{name}[{index}]"
                 if isinstance(member, bpy.types.ID):
-                    found[own] = member.name
+                    found[place] = member.name
                 elif not isinstance(member, bpy.types.bpy_struct):
-                    found[own] = repr(np.array(member).tolist())
+                    found[place] = repr(np.array(member).tolist())
                 elif depth < 3:
-                    waiting.append((own, member, depth + 1))
+                    waiting.append((place, member, depth + 1))
     for scene in bpy.data.scenes:
         layer = scene.view_layers[0]
         found[scene.name] = [(o.name, o.select_get(view_layer=layer)) for o in layer.objects]

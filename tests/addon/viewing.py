@@ -18,9 +18,9 @@ def in_picture(obj, frame):
 
 
 def attribute(mesh, name):
-    own = mesh.attributes[name]
-    values = np.empty(len(own.data), np.int32 if own.data_type == "INT" else np.float32)
-    own.data.foreach_get("value", values)
+    layer = mesh.attributes[name]
+    values = np.empty(len(layer.data), np.int32 if layer.data_type == "INT" else np.float32)
+    layer.data.foreach_get("value", values)
     return values
 
 
@@ -43,7 +43,7 @@ def overlaps(ours, theirs=None):
 
     def spans(sets):
         along = (points.astype(np.float32) @ _DIRECTIONS for points in sets)
-        return np.array([[own.min(axis=0), own.max(axis=0)] for own in along])
+        return np.array([[p.min(axis=0), p.max(axis=0)] for p in along])
 
     if not len(ours):
         return 0
@@ -82,14 +82,14 @@ def picture(folder, frame, size=None, **options):
 def contrast_of(obj, folder, frame, **options):
     """How far the pixels that it covers best differ from what is there without it, from 0 to 1."""
     shown = picture(folder, frame, **options)
-    layers = [(own, own.objects.unlink(obj)) for own in obj.users_collection]
+    layers = [(home, home.objects.unlink(obj)) for home in obj.users_collection]
     hidden = picture(folder, frame, **options)
     for collection, _ in layers:
         collection.objects.link(obj)
     return np.sort(np.abs(shown - hidden)[..., :3].mean(axis=2), axis=None)[-8]
 
 
-def add_own_camera(scene):
+def add_user_camera(scene):
     camera = bpy.data.objects.new("Mine", bpy.data.cameras.new("Mine"))
     scene.collection.objects.link(camera)
     camera.location.z, scene.camera = 45, camera

@@ -31,7 +31,7 @@ def is_gone(group):
     """A process that has ended may still wait for a parent that never comes."""
     listed = subprocess.run(["ps", "-eo", "pgid=,stat="], capture_output=True, text=True).stdout
     rows = map(str.split, listed.splitlines())
-    return not any(int(own) == group and state[0] != "Z" for own, state in rows)
+    return not any(int(pgid) == group and state[0] != "Z" for pgid, state in rows)
 
 
 @contextmanager
@@ -48,7 +48,7 @@ def running(command, tmp_path, environment=os.environ):
         try:
             yield process
             assert soon(lambda: is_gone(process.pid))
-            assert not [own for own in temporary.iterdir() if own.is_dir()]
+            assert not [entry for entry in temporary.iterdir() if entry.is_dir()]
         finally:
             with suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)

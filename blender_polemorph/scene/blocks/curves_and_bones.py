@@ -24,7 +24,7 @@ def of_curve(obj: Object) -> engine.Drawing:
     controls += [fetch(s.points, "co", 4)[:, :3] for s in obj.data.splines if s.type == "POLY"]
     if not len(edges):
         raise engine.InputError("It has no spline of two points or more. Draw one.")
-    group = _welded(np.concatenate([points, *controls]), points)
+    group = _merge_by_distance(np.concatenate([points, *controls]), points)
     is_control = np.isin(group[: len(points)], group[len(points) :])
     is_end = np.bincount(edges.ravel(), minlength=len(points)) != 2
     _, firsts, number = np.unique(group[: len(points)], return_index=True, return_inverse=True)
@@ -57,7 +57,7 @@ def _of_bones(obj: Object, bones: Any, head: str = "head", tail: str = "tail") -
     if not names:
         raise engine.InputError("It has no bones. Add some.")
     points = np.concatenate([fetch(bones, tail, 3), fetch(bones, head, 3)])
-    firsts, number = np.unique(_welded(points, points), return_inverse=True)
+    firsts, number = np.unique(_merge_by_distance(points, points), return_inverse=True)
     tails, heads = np.split(number, 2)
     loose = np.flatnonzero(~np.isin(heads, tails)).tolist()
     parents = {bone: bones[bone].parent for bone in loose}
@@ -83,21 +83,21 @@ def _of_bones(obj: Object, bones: Any, head: str = "head", tail: str = "tail") -
 def _outline(source: Curve) -> tuple[Array, Array]:
     """The points and edges that Blender draws for the bare splines."""
     curve = source.copy()
-    pen = bpy.data.objects.new("PoleMorph Pen", curve)
+    temporary = bpy.data.objects.new("PoleMorph Pen", curve)
     try:
         curve.use_fake_user, curve.bevel_object, curve.taper_object = False, None, None
         curve.bevel_depth = curve.extrude = curve.offset = 0
         if curve.dimensions == "2D":
             curve.fill_mode = "NONE"  # type: ignore[assignment]
-        mesh = pen.to_mesh()
+        mesh = temporary.to_mesh()
         if not mesh:
             return np.zeros((0, 3)), np.zeros((0, 2), dtype=int)
         return fetch(mesh.vertices, "co", 3), edges_of(mesh)
     finally:
-        remove_object(pen)
+        remove_object(temporary)
 
 
-def _welded(points: Array, measure: Array) -> Array:
+def _merge_by_distance(points: Array, measure: Array) -> Array:
     """For each point, the first of those that it touches.
 
     Two near points share a cell in at least one of four grids that are shifted diagonally.

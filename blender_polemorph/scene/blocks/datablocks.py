@@ -9,7 +9,7 @@ import bpy
 from bpy.types import ID, Collection, Object
 
 from .nodes import group_of
-from .ownership import mark, role_of
+from .ownership import role_of, with_role
 
 _KINDS = (
     "objects",
@@ -30,7 +30,7 @@ _KINDS = (
 def add_object(
     collection: Collection, name: str, data: ID | None, role: str, parent: Object | None = None
 ) -> Object:
-    obj = mark(bpy.data.objects.new(name, data), role)
+    obj = with_role(bpy.data.objects.new(name, data), role)
     obj.parent = parent
     collection.objects.link(obj)
     return obj

@@ -13,7 +13,7 @@ from ... import engine
 from .curves_and_bones import of_armature, of_curve
 from .datablocks import remove_unused
 from .meshes import Array, edges_of, fetch, mesh_of, new_mesh, set_attribute
-from .ownership import is_as_left, seal
+from .ownership import is_unchanged, store_checksum
 from .transforms import world_matrix
 
 DRAWABLE = ("MESH", "CURVE", "ARMATURE")
@@ -62,7 +62,7 @@ def object_from_drawing(
     store_tree(mesh_of(obj), drawing.tree)
     if scale:
         obj.data[_SCALE] = scale
-        seal(obj.data, "scale", points)
+        store_checksum(obj.data, "scale", points)
     if drawing.caption:
         obj[_CAPTION] = drawing.caption
     (scene or bpy.context.scene).collection.objects.link(obj)
@@ -79,12 +79,12 @@ def drawing_from_object(obj: Object) -> engine.Drawing:
     factors = np.linalg.svd(matrix[:3, :3])[1]
     try:
         if obj.type == "MESH":
-            own = _of_mesh(mesh_of(obj), float(np.median(factors)))
+            local = _of_mesh(mesh_of(obj), float(np.median(factors)))
         else:
-            own = of_curve(obj) if obj.type == "CURVE" else of_armature(obj)
-        points = own.positions @ matrix[:3, :3].T + matrix[:3, 3]
-        drawing = engine.Drawing(own.tree, points, own.notes, caption=obj.get(_CAPTION, ""))
-        is_to_scale = is_as_left(obj.data, "scale", own.positions, unsealed=False)
+            local = of_curve(obj) if obj.type == "CURVE" else of_armature(obj)
+        points = local.positions @ matrix[:3, :3].T + matrix[:3, 3]
+        drawing = engine.Drawing(local.tree, points, local.notes, caption=obj.get(_CAPTION, ""))
+        is_to_scale = is_unchanged(obj.data, "scale", local.positions, default=False)
         if is_to_scale and np.allclose(factors, factors[0], rtol=1e-4, atol=0):
             drawing.scale = float(factors[0]) * obj.data.get(_SCALE, 0) or None
         return drawing

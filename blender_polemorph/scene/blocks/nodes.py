@@ -9,10 +9,10 @@ import bpy
 from bpy.types import Modifier, Node, NodesModifier, NodeSocket, NodeTree, Object
 
 from ... import compat
-from .ownership import find, mark, role_of
+from .ownership import find_role, role_of, with_role
 
 _COLUMN, _ROW = 240, 220
-_EDITION = "polemorph_edition"
+_VERSION = "polemorph_edition"
 
 
 class Nodes:
@@ -81,7 +81,7 @@ class GeometryGroup(Nodes):
     """A Geometry Nodes group with a geometry in and out."""
 
     def __init__(self, name: str, role: str) -> None:
-        super().__init__(mark(bpy.data.node_groups.new(name, "GeometryNodeTree"), role))
+        super().__init__(with_role(bpy.data.node_groups.new(name, "GeometryNodeTree"), role))
         self._inputs = self.tree.nodes.new("NodeGroupInput")
         self.geometry = self.input("Geometry", "Geometry")
         compat.new_group_socket(self.tree, "OUTPUT", "NodeSocketGeometry", "Geometry")
@@ -135,31 +135,33 @@ def modifier_of(obj: Object, role: str | None) -> NodesModifier | None:
 
 
 def add_modifier(
-    obj: Object, role: str, build: Callable[[], NodeTree], edition: str = "", **inputs: object
+    obj: Object, role: str, build: Callable[[], NodeTree], version: str = "", **inputs: object
 ) -> NodesModifier:
     """A _ in an input is a blank."""
     modifier = cast(NodesModifier, obj.modifiers.new(role.capitalize(), "NODES"))
-    modifier.node_group = group_for(role, build, edition)
+    modifier.node_group = group_for(role, build, version)
     for name, value in inputs.items():
         compat.set_modifier_input(modifier, name, value)
     return modifier
 
 
-def group_for(role: str, build: Callable[[], NodeTree], edition: str) -> NodeTree:
+def group_for(role: str, build: Callable[[], NodeTree], version: str) -> NodeTree:
     """Built only once. Morphs in older files go on using the editions that they were made with."""
-    group = find((g for g in bpy.data.node_groups if edition_of(g) == edition), role) or build()
-    group[_EDITION] = edition
+    group = (
+        find_role((g for g in bpy.data.node_groups if version_of(g) == version), role) or build()
+    )
+    group[_VERSION] = version
     return group
 
 
-def edition_of(group: NodeTree) -> str:
-    return group.get(_EDITION, "")
+def version_of(group: NodeTree) -> str:
+    return group.get(_VERSION, "")
 
 
-def regroup(modifier: NodesModifier, group: NodeTree) -> None:
+def switch_group(modifier: NodesModifier, group: NodeTree) -> None:
     """Give a modifier another edition of its group. Inputs of the same name keep their values."""
     old = modifier.node_group
-    if (role_of(old), edition_of(old)) == (role_of(group), edition_of(group)):
+    if (role_of(old), version_of(old)) == (role_of(group), version_of(group)):
         return
     values = {name: compat.modifier_input(modifier, name) for name in compat.input_names(modifier)}
     old.use_fake_user = not old.library  # the user may have worked on it

@@ -19,11 +19,11 @@ from bpy.types import ID
 PREFIX = "polemorph"  # of all our custom properties
 GIVEN_NAME = "polemorph_name"
 _ROLE = "polemorph_role"
-SEALS = "polemorph_seals"
+CHECKSUMS = "polemorph_seals"
 Block = TypeVar("Block", bound=ID)
 
 
-def mark(block: Block, role: str) -> Block:
+def with_role(block: Block, role: str) -> Block:
     block[_ROLE], block[GIVEN_NAME] = role, block.name
     return block
 
@@ -32,7 +32,7 @@ def role_of(block: ID | None) -> str | None:
     return block.get(_ROLE) if block else None
 
 
-def find(blocks: Iterable[Block], role: str) -> Block | None:
+def find_role(blocks: Iterable[Block], role: str) -> Block | None:
     return original([block for block in blocks if role_of(block) == role and not block.library])
 
 
@@ -46,7 +46,7 @@ def original(alike: list[Block]) -> Block | None:
     return min(alike, key=rank, default=None)
 
 
-def disown(block: ID) -> None:
+def release_to_user(block: ID) -> None:
     for key in [key for key in block.keys() if key.startswith(PREFIX)]:  # noqa: SIM118
         del block[key]
 
@@ -57,14 +57,14 @@ def user_properties(block: ID) -> list[str]:
     return [key for key in keys if not key.startswith((PREFIX, "cycles", "_RNA_UI"))]
 
 
-def seal(block: ID, aspect: str, *state: object) -> None:
-    block[SEALS] = json.dumps({**_seals(block), aspect: checksum(*state)})
+def store_checksum(block: ID, feature: str, *state: object) -> None:
+    block[CHECKSUMS] = json.dumps({**_checksums(block), feature: checksum(*state)})
 
 
-def is_as_left(block: ID, aspect: str, *state: object, unsealed: bool = True) -> bool:
+def is_unchanged(block: ID, feature: str, *state: object, default: bool = True) -> bool:
     """Files of the first release have no seals. For them the answer is `unsealed`."""
-    left = _seals(block).get(aspect)
-    return unsealed if left is None else left == checksum(*state)
+    left = _checksums(block).get(feature)
+    return default if left is None else left == checksum(*state)
 
 
 def checksum(*state: object) -> int:
@@ -76,8 +76,8 @@ def checksum(*state: object) -> int:
     return total
 
 
-def _seals(block: ID) -> dict[str, int]:
+def _checksums(block: ID) -> dict[str, int]:
     try:
-        return dict(json.loads(block[SEALS]))
+        return dict(json.loads(block[CHECKSUMS]))
     except (KeyError, TypeError, ValueError):
         return {}

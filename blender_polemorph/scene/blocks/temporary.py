@@ -53,11 +53,11 @@ def preserving(struct: bpy_struct) -> Iterator[None]:
 
 
 def _settings(struct: bpy_struct | None) -> Iterator[tuple[bpy_struct, str, object]]:
-    for own in struct.bl_rna.properties if struct else ():
-        name = own.identifier
-        if own.type == "POINTER" and name != "rna_type":
+    for prop in struct.bl_rna.properties if struct else ():
+        name = prop.identifier
+        if prop.type == "POINTER" and name != "rna_type":
             yield from _settings(getattr(struct, name))
-        elif not (own.is_readonly or getattr(own, "is_array", False)):
+        elif not (prop.is_readonly or getattr(prop, "is_array", False)):
             yield struct, name, getattr(struct, name)
 
 
@@ -77,7 +77,7 @@ def scratch_scene(like: Scene) -> Iterator[Scene]:
         bpy.data.scenes.remove(scene)
 
 
-def stand_in(obj: Object, scratch: Scene) -> Object:
+def visible_copy(obj: Object, scratch: Scene) -> Object:
     """A visible copy that shares the object's data, parent and motion."""
     copy = obj.copy()
     scratch.collection.objects.link(copy)
@@ -86,7 +86,7 @@ def stand_in(obj: Object, scratch: Scene) -> Object:
 
 
 @contextmanager
-def showing(scene: Scene) -> Iterator[None]:
+def as_active_scene(scene: Scene) -> Iterator[None]:
     """Make a scene the one that operators work on."""
     context = bpy.context
     if scene == context.scene:

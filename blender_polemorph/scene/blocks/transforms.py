@@ -13,7 +13,7 @@ from bpy.types import Depsgraph, Object, Scene
 from ... import compat
 from .meshes import Array, fetch
 from .ownership import checksum
-from .temporary import scratch_scene, stand_in
+from .temporary import scratch_scene, visible_copy
 
 _TRANSFORMS = ("location", "rotation_", "scale", "delta_", "constraints")
 
@@ -48,7 +48,7 @@ def last_matrix(obj: Object) -> Array:
     if not stands_still(obj):
         return np.array(obj.matrix_world)
     matrix = np.eye(4)
-    for link in _lineage(obj):
+    for link in _with_parents(obj):
         matrix = np.array(link.matrix_basis) @ matrix
         matrix = np.array(link.matrix_parent_inverse) @ matrix if link.parent else matrix
     return matrix
@@ -62,7 +62,7 @@ def evaluated_on(
     This happens in a scratch scene, so the user's timeline and unkeyed changes stay as they are.
     """
     with scratch_scene(scene) as scratch:
-        copy = stand_in(obj, scratch)
+        copy = visible_copy(obj, scratch)
         copy.modifiers.clear()
         for frame in frames:
             scratch.frame_set(frame)
@@ -72,15 +72,15 @@ def evaluated_on(
 
 def stands_still(obj: Object) -> bool:
     """Whether its place follows from plain numbers on it and its parents."""
-    return not any(map(_movers, _lineage(obj)))
+    return not any(map(_motion_sources, _with_parents(obj)))
 
 
 def motion_digest(obj: Object) -> int:
     """Changes when the object is animated or constrained in another way."""
-    return checksum(*(item for link in _lineage(obj) for item in _movers(link)))
+    return checksum(*(item for link in _with_parents(obj) for item in _motion_sources(link)))
 
 
-def _movers(obj: Object) -> list[Any]:
+def _motion_sources(obj: Object) -> list[Any]:
     """Names and numbers of all that may move the object over time."""
     found: list[Any] = [f"{c.type} {c.mute}" for c in obj.constraints]
     if obj.parent and (obj.parent_type != "OBJECT" or obj.parent.type == "CURVE"):
@@ -94,7 +94,7 @@ def _movers(obj: Object) -> list[Any]:
     return found
 
 
-def _lineage(obj: Object) -> Iterator[Object]:
+def _with_parents(obj: Object) -> Iterator[Object]:
     while obj:
         yield obj
         obj = obj.parent

@@ -10,7 +10,7 @@ from bpy.types import Material, NodeSocket, Object
 from ... import compat
 from ..blocks.meshes import Array
 from ..blocks.nodes import Nodes, output
-from ..blocks.ownership import find, mark
+from ..blocks.ownership import find_role, with_role
 from .painting import COLOR, linear
 
 OPACITY = "polemorph_opacity"
@@ -47,9 +47,9 @@ def paint_unlit(obj: Object, srgb: Array, opacity: float = 1.0, fades: bool = Fa
 
 
 def _material(role: str, shader: Callable[[Nodes], NodeSocket]) -> Material:
-    material = find(bpy.data.materials, role)
+    material = find_role(bpy.data.materials, role)
     if not material:
-        material = mark(bpy.data.materials.new(f"PoleMorph {role}"), role)
+        material = with_role(bpy.data.materials.new(f"PoleMorph {role}"), role)
         nodes = Nodes(compat.node_tree_of(material))
         nodes.add("ShaderNodeOutputMaterial", {"Surface": shader(nodes)})
         nodes.arrange()

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ... import compat
 from ..blocks.meshes import Array, fetch, set_attribute
-from ..blocks.ownership import is_as_left, seal
+from ..blocks.ownership import is_unchanged, store_checksum
 
 COLOR = "Color"
 EDGE_COLOR = "polemorph_edge_color"
@@ -35,13 +35,13 @@ def rgba(srgb: Array) -> tuple[float, ...]:
 def paint_tree(mesh: Mesh, of_vertices: Array, of_edges: Array) -> None:
     paint(mesh, linear(of_vertices))
     set_attribute(mesh, EDGE_COLOR, "FLOAT_COLOR", linear(of_edges), "EDGE")
-    seal(mesh, "colours", colors_of(mesh, COLOR))
+    store_checksum(mesh, "colours", colors_of(mesh, COLOR))
 
 
 def is_repainted(mesh: Mesh) -> bool:
     """Whether the user has painted over our colours."""
     colors = colors_of(mesh, COLOR)
-    return colors is not None and not is_as_left(mesh, "colours", colors)
+    return colors is not None and not is_unchanged(mesh, "colours", colors)
 
 
 def colors_of(mesh: Mesh, name: str) -> Array | None:

@@ -11,8 +11,8 @@ from bpy.types import Mesh, NodesModifier, NodeSocket, NodeTree, Object
 from ... import compat
 from ...engine import Radii
 from ..blocks.meshes import Array, mesh_of, set_attribute, values_of
-from ..blocks.nodes import GeometryGroup, add_modifier, group_for, modifier_of, output, regroup
-from ..blocks.ownership import checksum, is_as_left, seal
+from ..blocks.nodes import GeometryGroup, add_modifier, group_for, modifier_of, output, switch_group
+from ..blocks.ownership import checksum, is_unchanged, store_checksum
 from ..morph.growth import OF_EDGES, OF_VERTICES
 from ..morph.record import Record
 from .painting import COLOR, EDGE_COLOR
@@ -37,12 +37,14 @@ def radii_on(obj: Object) -> Radii:
     return Radii(tube_radius(obj) or 0.01, shares[0], shares[1])
 
 
-def add_tubes(obj: Object, radius: float, insist: bool = False, is_rough: bool = False) -> None:
+def add_tubes(
+    obj: Object, radius: float, force_radius: bool = False, is_rough: bool = False
+) -> None:
     """What the user has set on the modifier stays, unless a radius is insisted on."""
     existing, changes = tubes_of(obj), OF_EDGES[0] in obj.data.attributes
-    build, edition = partial(_tube_group, changes), "changing" if changes else "tapered"
-    modifier = existing or add_modifier(obj, "tubes", build, edition)
-    regroup(modifier, group_for("tubes", build, edition))
+    build, version = partial(_tube_group, changes), "changing" if changes else "tapered"
+    modifier = existing or add_modifier(obj, "tubes", build, version)
+    switch_group(modifier, group_for("tubes", build, version))
     count = len(obj.data.vertices)
     inputs = {
         "Radius": radius,
@@ -50,10 +52,10 @@ def add_tubes(obj: Object, radius: float, insist: bool = False, is_rough: bool =
         "Roundness": 1 if is_rough or count > 800 else 2 if count > 150 else 3,
     }
     for name in inputs.keys() & set(compat.input_names(modifier)):
-        is_ours = not existing or is_as_left(obj, name, compat.modifier_input(modifier, name))
-        if is_ours or (insist and name == "Radius"):
+        is_ours = not existing or is_unchanged(obj, name, compat.modifier_input(modifier, name))
+        if is_ours or (force_radius and name == "Radius"):
             compat.set_modifier_input(modifier, name, inputs[name])
-            seal(obj, name, inputs[name])
+            store_checksum(obj, name, inputs[name])
 
 
 def set_bead(obj: Object, bead: Object | None) -> None:
@@ -119,7 +121,7 @@ def _tubes(group: GeometryGroup, radius: NodeSocket, sides: NodeSocket, grows: b
     inputs = {
         "Curve": group.add("GeometryNodeSetCurveRadius", {"Curve": curves, "Radius": share}),
         "Profile Curve": circle,
-        **({"Scale": share} if compat.sweep_takes_scale() else {}),
+        **({"Scale": share} if compat.curve_to_mesh_takes_scale() else {}),
     }
     return group.add("GeometryNodeCurveToMesh", inputs)
 

@@ -19,7 +19,7 @@ _INERT = {
     *("TRIANGULATE", "EDGE_SPLIT", "MASK", "BUILD", "SKIN"),
 }
 # Below the tubes, these change their surface and leave their axes where they are.
-_FINISHES = {"SUBSURF", "BEVEL", "SOLIDIFY", "WIREFRAME", "DECIMATE", "REMESH"}
+_SURFACE_ONLY = {"SUBSURF", "BEVEL", "SOLIDIFY", "WIREFRAME", "DECIMATE", "REMESH"}
 # Nodes that pass geometry on or clothe it, and move none of it.
 _INERT_NODES = {
     *("GROUP_INPUT", "REROUTE", "SWITCH", "JOIN_GEOMETRY", "SEPARATE_GEOMETRY", "DELETE_GEOMETRY"),
@@ -31,7 +31,7 @@ _INERT_NODES = {
 _FLAT = 1e-7  # of the largest stretch; float32 cannot tell less from none
 
 
-class Squeeze(NamedTuple):
+class Shrinkage(NamedTuple):
     """A transform keeps the share `least` of any gap, and rounds like numbers of size `scale`.
 
     With `least` 0 it flattens the morph, on `frame` if it is animated.
@@ -55,13 +55,13 @@ def deformer_of(obj: Object) -> str:
             is_harmless = not group or _moves_nothing(group)
             has_tubes |= role_of(group) == "tubes"
         else:
-            is_harmless = modifier.type in _INERT or (has_tubes and modifier.type in _FINISHES)
+            is_harmless = modifier.type in _INERT or (has_tubes and modifier.type in _SURFACE_ONLY)
         if not is_harmless:
             return f"the modifier {modifier.name!r}"
     return ""
 
 
-def squeeze_of(matrices: Array, box: Array, first_frame: int | None = None) -> Squeeze:
+def worst_shrinkage(matrices: Array, box: Array, first_frame: int | None = None) -> Shrinkage:
     """The worst of these world matrices of consecutive frames, for a morph within `box`.
 
     An invertible affine map keeps disjoint things disjoint, whatever it is at each instant, and
@@ -78,12 +78,14 @@ def squeeze_of(matrices: Array, box: Array, first_frame: int | None = None) -> S
     is_flat[1:] |= ((changes.real < 0) & (np.abs(changes.imag) < 1e-6)).any(axis=1)
     if is_flat.any():
         frame = None if first_frame is None else first_frame + int(is_flat.argmax())
-        return Squeeze(0.0, 0.0, frame)
+        return Shrinkage(0.0, 0.0, frame)
     corners = np.array(list(product(*box.T)))
     world = corners @ linear.transpose(0, 2, 1) + matrices[:, None, :3, 3]
     scales = np.maximum(np.ptp(world, axis=1), np.abs(world).max(axis=1)).max(axis=1)
-    own_scale = max(np.abs(box).max(), np.ptp(box, axis=0).max())
-    return Squeeze(float(least.min()), float(least.min() * max((scales / least).max(), own_scale)))
+    local_scale = max(np.abs(box).max(), np.ptp(box, axis=0).max())
+    return Shrinkage(
+        float(least.min()), float(least.min() * max((scales / least).max(), local_scale))
+    )
 
 
 def _moves_nothing(group: NodeTree) -> bool:
@@ -91,8 +93,8 @@ def _moves_nothing(group: NodeTree) -> bool:
     ends = [node for node in group.nodes if node.type == "GROUP_OUTPUT"]
     feeding: dict[Node, list[Node]] = {}
     for link in group.links:
-        is_dress = link.to_socket.name in ("Instance", "Profile Curve")
-        if link.to_socket.type == "GEOMETRY" and not is_dress:
+        is_only_a_shape = link.to_socket.name in ("Instance", "Profile Curve")
+        if link.to_socket.type == "GEOMETRY" and not is_only_a_shape:
             feeding.setdefault(link.to_node, []).append(link.from_node)
     for node in ends:
         ends += [source for source in feeding.get(node, ()) if source not in ends]

@@ -10,11 +10,13 @@ from bpy.types import ID, Object, Scene
 
 from ..blocks.datablocks import add_object, remove_object
 from ..blocks.nodes import group_of
-from ..blocks.ownership import GIVEN_NAME, SEALS, original, role_of
-from .renewal import SLOT, has_modifier, renew, retire, seal_part
+from ..blocks.ownership import CHECKSUMS, GIVEN_NAME, original, role_of
+from .renewal import SLOT, has_modifier, remove_or_release, renew, store_checksums
 
 _OWNER = "polemorph_owner"
-_EDITION = "polemorph_edition"  # counts the bakes, on a morph and on the parts that belong to each
+_BAKE_NUMBER = (
+    "polemorph_edition"  # counts the bakes, on a morph and on the parts that belong to each
+)
 _NEW = -1
 
 
@@ -25,7 +27,7 @@ def add_part(owner: Object, name: str, data: ID, role: str) -> Object:
     for collection in others:
         collection.objects.link(part)
     part[_OWNER] = owner
-    part[_EDITION] = _NEW
+    part[_BAKE_NUMBER] = _NEW
     part.hide_select, part.visible_shadow, part.visible_diffuse = True, False, False
     return part
 
@@ -34,7 +36,7 @@ def parts_of(owner: Object) -> list[Object]:
     """Not the user's copies of them, nor those that the user has converted or taken off it."""
     alike = defaultdict(list)
     for obj in bpy.data.objects:
-        if obj.get(_OWNER) == owner and obj.get(_EDITION) in (owner.get(_EDITION), _NEW):
+        if obj.get(_OWNER) == owner and obj.get(_BAKE_NUMBER) in (owner.get(_BAKE_NUMBER), _NEW):
             role = role_of(obj)
             if _is_intact(obj) and (obj.parent == owner or (role == "caption" and obj.parent)):
                 alike[role, obj.get(GIVEN_NAME, has_modifier(role) or obj.name)].append(obj)
@@ -45,8 +47,8 @@ def renew_parts(owner: Object, old_parts: list[Object]) -> list[str]:
     """Let the parts just added take over from these old ones. Returns notes for the user."""
     new_parts = _new_parts(owner)
     for part in new_parts:
-        if not part.get(SEALS):
-            seal_part(part)
+        if not part.get(CHECKSUMS):
+            store_checksums(part)
     return renew(old_parts, new_parts)
 
 
@@ -66,9 +68,9 @@ def leave_out(owner: Object, slots: Set[str]) -> list[str]:
 
 def finish_parts(owner: Object) -> None:
     """End a bake. Copies of earlier parts keep the earlier edition, and so stay the user's."""
-    owner[_EDITION] = owner.get(_EDITION, 0) + 1
+    owner[_BAKE_NUMBER] = owner.get(_BAKE_NUMBER, 0) + 1
     for part in _new_parts(owner):
-        part[_EDITION], part[GIVEN_NAME] = owner[_EDITION], part.name
+        part[_BAKE_NUMBER], part[GIVEN_NAME] = owner[_BAKE_NUMBER], part.name
 
 
 def leftover_parts(scene: Scene) -> list[Object]:
@@ -86,7 +88,7 @@ def leftover_parts(scene: Scene) -> list[Object]:
     return orphans + [part for owner in gone for part in parts_of(owner) if part in pointing]
 
 
-def sweep_parts(scene: Scene) -> list[str]:
+def remove_leftover_parts(scene: Scene) -> list[str]:
     notes = []
     for part in leftover_parts(scene):
         if part[_OWNER] and part[_OWNER].users_collection:  # it lives on elsewhere
@@ -94,7 +96,7 @@ def sweep_parts(scene: Scene) -> list[str]:
                 collection.objects.link(part)
             unlink_from(scene, part)
         else:
-            notes += retire(part)
+            notes += remove_or_release(part)
     return notes
 
 
@@ -105,7 +107,7 @@ def unlink_from(scene: Scene, obj: Object) -> None:
 
 
 def _new_parts(owner: Object) -> list[Object]:
-    return [o for o in bpy.data.objects if o.get(_OWNER) == owner and o.get(_EDITION) == _NEW]
+    return [o for o in bpy.data.objects if o.get(_OWNER) == owner and o.get(_BAKE_NUMBER) == _NEW]
 
 
 def _is_intact(part: Object) -> bool:

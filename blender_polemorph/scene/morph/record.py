@@ -34,7 +34,7 @@ class Record:
     notes: list[str] = field(default_factory=list)
     format: int = 1
     keys: dict[str, Any] | None = None  # the same verdict on the shape keys alone
-    motion: list[Any] | None = None  # of an animated object: a digest, then its worst `Squeeze`
+    motion: list[Any] | None = None  # of an animated object: a digest, then its worst `Shrinkage`
     stops: list[int] = field(default_factory=list)
     decomposition: str = "strahler"
     scales: list[tuple[int, float]] = field(default_factory=list)

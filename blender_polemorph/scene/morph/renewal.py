@@ -9,17 +9,25 @@ from bpy.types import NodesModifier, Object
 from ... import compat
 from ..blocks.datablocks import clear_animation, remove_object, remove_unused
 from ..blocks.meshes import fetch
-from ..blocks.nodes import group_of, modifier_of, regroup
-from ..blocks.ownership import PREFIX, SEALS, disown, is_as_left, role_of, seal, user_properties
+from ..blocks.nodes import group_of, modifier_of, switch_group
+from ..blocks.ownership import (
+    CHECKSUMS,
+    PREFIX,
+    is_unchanged,
+    release_to_user,
+    role_of,
+    store_checksum,
+    user_properties,
+)
 from .user_additions import swap_mesh
 
 PLACE = "polemorph_place"  # on a caption: where we put it, and its scale
 SLOT = "polemorph_slot"  # on a part that has a successor in the next bake: which one
 
 
-def seal_part(part: Object) -> None:
-    for aspect, state in _aspects(part).items():
-        seal(part, aspect, *state)
+def store_checksums(part: Object) -> None:
+    for feature, state in _features(part).items():
+        store_checksum(part, feature, *state)
 
 
 def renew(old_parts: list[Object], new_parts: list[Object]) -> list[str]:
@@ -31,30 +39,30 @@ def renew(old_parts: list[Object], new_parts: list[Object]) -> list[str]:
         new = successors.pop(_slot(old), None)
         if new and old.type == "MESH":
             notes += _update_mesh(old, new)
-        elif new and _is_worked_on(old):
+        elif new and _is_edited(old):
             _update_caption(old, new)
         else:
-            notes += retire(old)
+            notes += remove_or_release(old)
     return notes
 
 
-def retire(part: Object) -> list[str]:
+def remove_or_release(part: Object) -> list[str]:
     """Remove it, unless the user has worked on it. Then it becomes theirs."""
-    if not _is_worked_on(part):
+    if not _is_edited(part):
         remove_object(part)
         return []
-    if _slot(part) == "verdict" and _is_as_left(part, "text"):
+    if _slot(part) == "verdict" and _is_unchanged(part, "text"):
         part.data.body = "PoleMorph"  # nothing would keep a claim up to date
-    disown(part)
+    release_to_user(part)
     part.hide_select = False
     return [f"{part.name!r} is no longer needed, but you changed it, so it is yours to delete."]
 
 
 def reword(caption: Object, text: str) -> None:
     """Unless the user has."""
-    if _is_as_left(caption, "text"):
+    if _is_unchanged(caption, "text"):
         caption.data.body = text
-        seal(caption, "text", text)
+        store_checksum(caption, "text", text)
 
 
 def has_modifier(role: str | None) -> bool:
@@ -73,19 +81,19 @@ def _update_mesh(old: Object, new: Object) -> list[str]:
         new.data.materials.clear()
         for material in old.data.materials:
             new.data.materials.append(material)
-    if _is_as_left(old, "place"):
+    if _is_unchanged(old, "place"):
         old.matrix_basis = new.matrix_basis
-        seal(old, "place", *_aspects(old)["place"])
+        store_checksum(old, "place", *_features(old)["place"])
     for modifier in cast(list[NodesModifier], new.modifiers):
         role = role_of(modifier.node_group)
         # The first release's shadows had plain wires.
-        if own := modifier_of(old, role) or (role == "tubes" and modifier_of(old, "wires")):
-            regroup(own, modifier.node_group)
-            for name in set(compat.input_names(modifier)) & set(compat.input_names(own)):
-                compat.set_modifier_input(own, name, compat.modifier_input(modifier, name))
-    _inherit(old, new)
-    notes = swap_mesh(old, new, [] if _is_as_left(old, "shape") else ["your edits to its points"])
-    seal(old, "shape", *_aspects(old)["shape"])
+        if kept := modifier_of(old, role) or (role == "tubes" and modifier_of(old, "wires")):
+            switch_group(kept, modifier.node_group)
+            for name in set(compat.input_names(modifier)) & set(compat.input_names(kept)):
+                compat.set_modifier_input(kept, name, compat.modifier_input(modifier, name))
+    _take_over(old, new)
+    notes = swap_mesh(old, new, [] if _is_unchanged(old, "shape") else ["your edits to its points"])
+    store_checksum(old, "shape", *_features(old)["shape"])
     return notes
 
 
@@ -93,19 +101,19 @@ def _update_caption(old: Object, new: Object) -> None:
     reword(old, new.data.body)
     if old.parent == new.parent and old.get(PLACE):  # the user's shift is kept, in the new picture
         *place, size = old[PLACE]
-        was_moved, ratio = not _is_as_left(old, "place"), new.scale.x / size
+        was_moved, ratio = not _is_unchanged(old, "place"), new.scale.x / size
         old.location = [new.location[i] + ratio * (old.location[i] - place[i]) for i in range(3)]
         old.scale *= ratio
         if not was_moved:
-            seal(old, "place", *_aspects(old)["place"])
+            store_checksum(old, "place", *_features(old)["place"])
     if len(old.data.materials) == 1 and role_of(former := old.data.materials[0]):
         old.data.materials[0], old.color = new.data.materials[0], new.color
         remove_unused(former)
-    _inherit(old, new)
+    _take_over(old, new)
     remove_object(new)
 
 
-def _inherit(old: Object, new: Object) -> None:
+def _take_over(old: Object, new: Object) -> None:
     if new.animation_data:  # when it is shown
         clear_animation(old)
         compat.share_action(new, old)
@@ -113,26 +121,28 @@ def _inherit(old: Object, new: Object) -> None:
         if not set(new.users_scene) <= set(old.users_scene):
             collection.objects.link(old)
     for key, value in new.items():
-        if key.startswith(PREFIX) and key != SEALS:
+        if key.startswith(PREFIX) and key != CHECKSUMS:
             old[key] = value
 
 
-def _is_worked_on(part: Object) -> bool:
+def _is_edited(part: Object) -> bool:
     return bool(
         part.children
         or len(part.constraints)
         or len(part.vertex_groups)
         or user_properties(part)
         or not all(map(role_of, (*map(group_of, part.modifiers), *part.data.materials)))
-        or not all(is_as_left(part, aspect, *state) for aspect, state in _aspects(part).items())
+        or not all(
+            is_unchanged(part, feature, *state) for feature, state in _features(part).items()
+        )
     )
 
 
-def _is_as_left(part: Object, aspect: str) -> bool:
-    return is_as_left(part, aspect, *_aspects(part)[aspect])
+def _is_unchanged(part: Object, feature: str) -> bool:
+    return is_unchanged(part, feature, *_features(part)[feature])
 
 
-def _aspects(part: Object) -> dict[str, list[Any]]:
+def _features(part: Object) -> dict[str, list[Any]]:
     data, place = part.data, [part.location, part.rotation_euler, part.scale]
     if part.type != "FONT":
         keys = data.shape_keys.key_blocks if data.shape_keys else ()

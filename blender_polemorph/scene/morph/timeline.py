@@ -24,7 +24,7 @@ def show_on_timelines(obj: Object, record: Record, former: Record | None) -> Non
     record.markers = [(_marker_name(name), k) for name, k in record.timing.markers(record.steps)]
     record.store(obj)
     for scene in obj.users_scene:
-        sweep_markers(scene, former)
+        remove_leftover_markers(scene, former)
         _add_markers(scene, record)
         _fit_frame_range(scene)
 
@@ -40,23 +40,23 @@ def _add_markers(scene: Scene, record: Record) -> None:
     for name, frame in record.markers:
         if (name, frame) not in there:
             scene.timeline_markers.new(name, frame=frame).select = False
-    scene[_PLACED] = json.dumps(sorted(_placed(scene) | _marks([record])))
+    scene[_PLACED] = json.dumps(sorted(_placed(scene) | _markers_of([record])))
 
 
 def leftover_markers(scene: Scene, former: Record | None = None) -> list[TimelineMarker]:
     """Ours that no morph of the scene has. One that was renamed, moved or bound is the user's."""
     # The first release kept no list on the scene. Its deleted morphs linger in the file.
     lingering = (obj for obj in bpy.data.objects if not obj.users_collection)
-    placed = _placed(scene) | _marks([former, *map(record_of, lingering)])
-    unwanted = placed - _marks(map(record_of, baked_objects(scene)))
+    placed = _placed(scene) | _markers_of([former, *map(record_of, lingering)])
+    unwanted = placed - _markers_of(map(record_of, baked_objects(scene)))
     return [m for m in scene.timeline_markers if (m.name, m.frame) in unwanted and not m.camera]
 
 
-def sweep_markers(scene: Scene, former: Record | None = None) -> None:
+def remove_leftover_markers(scene: Scene, former: Record | None = None) -> None:
     """`former` is the record of a morph that has just been replaced or removed."""
     for marker in leftover_markers(scene, former):
         scene.timeline_markers.remove(marker)
-    scene[_PLACED] = json.dumps(sorted(_marks(map(record_of, baked_objects(scene)))))
+    scene[_PLACED] = json.dumps(sorted(_markers_of(map(record_of, baked_objects(scene)))))
 
 
 def _fit_frame_range(scene: Scene) -> None:
@@ -71,5 +71,5 @@ def _placed(scene: Scene) -> set[tuple[str, int]]:
     return {(name, frame) for name, frame in json.loads(scene.get(_PLACED, "[]"))}
 
 
-def _marks(records: Iterable[Record | None]) -> set[tuple[str, int]]:
+def _markers_of(records: Iterable[Record | None]) -> set[tuple[str, int]]:
     return {(name, frame) for record in records if record for name, frame in record.markers}

@@ -19,7 +19,7 @@ from .growth import OF_EDGES
 _BUILT_IN = ("position", "sharp_face", "sharp_edge", "material_index")
 
 
-def carried_over(old: Mesh, tree: engine.Tree, points: Array) -> Mesh | None:
+def copy_with_user_data(old: Mesh, tree: engine.Tree, points: Array) -> Mesh | None:
     """A copy of the old mesh with these points. None if it is of another tree."""
     if OF_EDGES[0] in old.attributes:
         return None
@@ -55,14 +55,14 @@ def carried_over(old: Mesh, tree: engine.Tree, points: Array) -> Mesh | None:
     return mesh
 
 
-def swap_mesh(owner: Object, stand_in: Object, lost: list[str]) -> list[str]:
+def swap_mesh(owner: Object, replacement: Object, lost: list[str]) -> list[str]:
     """Give the owner the stand-in's mesh, and remove the stand-in. Returns notes for the user.
 
     If the old mesh has something of the user's that the new one lacks, it stays in the file. `lost`
     names what the caller knows of that.
     """
-    old, new = owner.data, stand_in.data
-    lost_groups = owner.vertex_groups[len(stand_in.vertex_groups) :]
+    old, new = owner.data, replacement.data
+    lost_groups = owner.vertex_groups[len(replacement.vertex_groups) :]
     lost = lost + [f"the vertex group {group.name!r}" for group in lost_groups]
     lost += [
         f"the attribute {name!r}"
@@ -72,7 +72,7 @@ def swap_mesh(owner: Object, stand_in: Object, lost: list[str]) -> list[str]:
     for key in set(user_properties(old)) - set(new.keys()):
         new[key] = old[key]
     name, owner.data = old.name, new
-    remove_object(stand_in)
+    remove_object(replacement)
     if old.users:  # another object shares it
         where = old.name
     else:

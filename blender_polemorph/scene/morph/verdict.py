@@ -12,7 +12,7 @@ from ... import engine
 from ..blocks.meshes import Array
 from ..blocks.nodes import modifier_of
 from ..blocks.transforms import evaluated_on, last_matrix, motion_digest, scene_of, stands_still
-from .distortion import Squeeze, deformer_of, squeeze_of
+from .distortion import Shrinkage, deformer_of, worst_shrinkage
 from .keyframes import keyframes_of
 from .proof import digest_of, timing_of
 from .record import Record
@@ -34,7 +34,7 @@ class Verdict(NamedTuple):
         return self.clearance is not None and engine.Report(None, self.clearance, self.scale).tight
 
 
-class Keys(NamedTuple):
+class KeyFacts(NamedTuple):
     """What takes time to find out about the shape keys."""
 
     digest: int
@@ -42,7 +42,7 @@ class Keys(NamedTuple):
     play_straight: bool
 
     @classmethod
-    def of(cls, obj: Object) -> Keys:
+    def of(cls, obj: Object) -> KeyFacts:
         points = keyframes_of(obj).reshape(-1, 3)
         box = np.array([points.min(axis=0), points.max(axis=0)] if len(points) else [[0] * 3] * 2)
         return cls(digest_of(obj), box.astype(float), timing_of(obj) is not None)
@@ -51,11 +51,11 @@ class Keys(NamedTuple):
 _EDITED = Verdict("unverified", "Edited since its proof. Verify it again.")
 
 
-def verdict_on(obj: Object, record: Record, keys: Keys | None = None) -> Verdict:
+def verdict_on(obj: Object, record: Record, keys: KeyFacts | None = None) -> Verdict:
     """As things stand now, without proving anything anew or changing any data."""
     if obj.mode != "OBJECT":
         return _EDITED
-    keys = keys or Keys.of(obj)
+    keys = keys or KeyFacts.of(obj)
     if not keys.play_straight:
         return _void(
             f"the shape keys of {obj.name!r} no longer play as one straight step after another",
@@ -74,11 +74,11 @@ def verdict_on(obj: Object, record: Record, keys: Keys | None = None) -> Verdict
             f"without its Tubes modifier, {obj.name!r} has the edges of all its trees at once",
             "Switch that on, or bake again",
         )
-    squeezes = [squeeze_of(last_matrix(obj)[None], keys.box)]
+    shrinkages = [worst_shrinkage(last_matrix(obj)[None], keys.box)]
     is_known = stands_still(obj)
     if not is_known and record.motion and record.motion[0] == motion_digest(obj):
-        squeezes, is_known = [Squeeze(*record.motion[1:]), *squeezes], True
-    if flat := next((squeeze for squeeze in squeezes if not squeeze.least), None):
+        shrinkages, is_known = [Shrinkage(*record.motion[1:]), *shrinkages], True
+    if flat := next((shrinkage for shrinkage in shrinkages if not shrinkage.least), None):
         when = "" if flat.frame is None else f" on frame {flat.frame}"
         return _void(
             f"its transform flattens {obj.name!r}{when}, so edges that passed each other may meet",
@@ -90,24 +90,28 @@ def verdict_on(obj: Object, record: Record, keys: Keys | None = None) -> Verdict
         return Verdict("unverified", "Its motion is new since its proof. Verify it again.")
     if record.failure:
         return Verdict("crossing", f"Not crossing-free: {record.failure}.")
-    own = record.of_keys
-    if not own["proved"]:
+    of_keys = record.of_keys
+    if not of_keys["proved"]:
         return Verdict("unverified", "Not verified")
-    least = min(squeeze.least for squeeze in squeezes)
-    scale = least * max(squeeze.scale / squeeze.least for squeeze in squeezes)
-    clearance = None if own["clearance"] is None else least * own["clearance"]
+    least = min(shrinkage.least for shrinkage in shrinkages)
+    scale = least * max(shrinkage.scale / shrinkage.least for shrinkage in shrinkages)
+    clearance = None if of_keys["clearance"] is None else least * of_keys["clearance"]
     return Verdict("proved", "Proved crossing-free", clearance, scale)
 
 
 def record_verdict(obj: Object, record: Record, morph: engine.Morph) -> Verdict:
     """Store what the morph's report says of the object's keys, and what follows in the world."""
-    report, keys = morph.report, Keys.of(obj)
+    report, keys = morph.report, KeyFacts.of(obj)
     proved = bool(report and report.crossing_free)
     is_measured = proved and math.isfinite(report.clearance)
     record.digest = keys.digest
     record.keys = {"proved": proved, "clearance": report.clearance if is_measured else None}
     record.failure = report.crossing.describe(morph.tree) if report and report.crossing else ""
-    record.motion = None if stands_still(obj) else [motion_digest(obj), *_worst(obj, record, keys)]
+    record.motion = (
+        None
+        if stands_still(obj)
+        else [motion_digest(obj), *_shrinkage_over_time(obj, record, keys)]
+    )
     verdict = verdict_on(obj, record, keys)
     record.proved = verdict.state == "proved"
     record.clearance, record.tight = verdict.clearance, verdict.tight
@@ -115,13 +119,13 @@ def record_verdict(obj: Object, record: Record, morph: engine.Morph) -> Verdict:
     return verdict
 
 
-def _worst(obj: Object, record: Record, keys: Keys) -> Squeeze:
+def _shrinkage_over_time(obj: Object, record: Record, keys: KeyFacts) -> Shrinkage:
     """Over the frames that its scenes show."""
     first = min((s.frame_start for s in obj.users_scene), default=round(record.arrivals[0]))
     last = max((s.frame_end for s in obj.users_scene), default=round(record.departures[-1]))
     states = evaluated_on(obj, scene_of(obj), range(first, last + 1))
     matrices = np.array([np.array(state.matrix_world) for state, _ in states])
-    return squeeze_of(matrices, keys.box, first)
+    return worst_shrinkage(matrices, keys.box, first)
 
 
 def _void(cause: str, remedy: str) -> Verdict:

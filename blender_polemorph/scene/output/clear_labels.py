@@ -14,7 +14,7 @@ from bpy.types import NodeTree, Scene
 from ... import compat
 from ..blocks.datablocks import remove_object
 from ..blocks.nodes import GeometryGroup, add_modifier, modifier_of
-from ..blocks.temporary import overriding, stand_in
+from ..blocks.temporary import overriding, visible_copy
 from ..look.materials import OPACITY, paint_unlit
 from ..look.painting import COLOR, from_linear
 
@@ -25,10 +25,10 @@ _LEVELS = 6
 def labels_with_opacity(scene: Scene) -> Iterator[None]:
     with ExitStack() as undo:
         for part in [obj for obj in scene.objects if not (obj.hide_render or obj.library)]:
-            if (own := modifier_of(part, "labels")) and "Ink" in compat.input_names(own):
-                color = from_linear(compat.modifier_input(own, "Ink"))
+            if (labels := modifier_of(part, "labels")) and "Ink" in compat.input_names(labels):
+                color = from_linear(compat.modifier_input(labels, "Ink"))
                 for level in range(1, _LEVELS + 1):
-                    undo.callback(remove_object, copy := stand_in(part, scene))
+                    undo.callback(remove_object, copy := visible_copy(part, scene))
                     copy.data = part.data.copy()
                     copy.data.materials.clear()
                     paint_unlit(copy, color, level / _LEVELS)

@@ -17,7 +17,7 @@ from bpy.types import Material, NodeTree, Object, Scene
 from ... import compat, engine
 from ...options import Output
 from ..blocks.nodes import GeometryGroup, add_modifier
-from ..blocks.temporary import overriding, scratch_scene, showing, stand_in
+from ..blocks.temporary import as_active_scene, overriding, scratch_scene, visible_copy
 from ..look.painting import COLOR
 from ..look.tubes import tube_setting, tubes_of
 from ..morph.record import baked_objects
@@ -82,7 +82,7 @@ def _morphs_alone(scene: Scene, output: Output) -> Iterator[Scene]:
     with ExitStack() as names, scratch_scene(scene) as scratch:
         scratch.frame_end, scratch.frame_start = frames[-1], frames[0]
         for obj in morphs:
-            copy, name = stand_in(obj, scratch), obj.name
+            copy, name = visible_copy(obj, scratch), obj.name
             if not obj.library:  # the file names the copy, so it borrows the name
                 names.enter_context(overriding(obj, name="PoleMorph Original"))
                 copy.name = name
@@ -91,7 +91,7 @@ def _morphs_alone(scene: Scene, output: Output) -> Iterator[Scene]:
             if (tube_setting(copy, "Roundness") or 0) > 2:  # or spheres are most of the file
                 compat.set_modifier_input(tubes_of(copy), "Roundness", 2)
         _require_surfaces(scratch, frames)
-        with showing(scratch):
+        with as_active_scene(scratch):
             yield scratch
 
 

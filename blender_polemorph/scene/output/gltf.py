@@ -17,7 +17,7 @@ from ... import compat, engine
 from ...options import Output
 from ..blocks.datablocks import add_object
 from ..blocks.meshes import Array, edges_of, fetch, mesh_of, new_mesh
-from ..blocks.temporary import scratch_scene, showing
+from ..blocks.temporary import as_active_scene, scratch_scene
 from ..blocks.transforms import evaluated_on
 from ..look.painting import COLOR, EDGE_COLOR, colors_of, paint
 from ..look.tubes import tube_setting, tubes_of
@@ -64,7 +64,7 @@ def gltf(scene: Scene, path: Path, output: Output) -> Job:
         meshes = map(mesh_of, scratch.objects)
         size = sum(len(mesh.vertices) * len(mesh.shape_keys.key_blocks) for mesh in meshes)
         written = file.with_name("shapes.glb")  # the exporter would change some names
-        with showing(scratch), compat.old_numpy_names():
+        with as_active_scene(scratch), compat.old_numpy_names():
             compat.call(
                 bpy.ops.export_scene.gltf,
                 filepath=str(written),

@@ -45,13 +45,13 @@ def _keeping_gpu() -> Iterator[None]:
     if is_module and Path(bpy.utils.user_resource("CONFIG"), "userpref.blend").exists():
         with suppress(RuntimeError):
             bpy.ops.wm.read_userpref()
-    own = cycles_preferences()
-    kind = own.compute_device_type if own else ""
-    devices = [(d.id, d.name, d.type, d.use) for d in own.devices] if own else []
+    cycles = cycles_preferences()
+    kind = cycles.compute_device_type if cycles else ""
+    devices = [(d.id, d.name, d.type, d.use) for d in cycles.devices] if cycles else []
     yield
-    if kind and (own := cycles_preferences()):
-        own.compute_device_type = kind
-        own.devices.clear()
+    if kind and (cycles := cycles_preferences()):
+        cycles.compute_device_type = kind
+        cycles.devices.clear()
         for values in devices:
-            device = own.devices.add()
+            device = cycles.devices.add()
             device.id, device.name, device.type, device.use = values

@@ -37,7 +37,7 @@ _FIELDS = {
 def maybe_held(scene: Scene, frames: Sequence[int]) -> list[bool]:
     """For each frame, whether its keyed values are those of the frame before it in the list."""
     animated: list[Any] = [block for block in _blocks() if getattr(block, "animation_data", None)]
-    if not _runs_on_keys(scene, animated):
+    if not _changes_only_by_keys(scene, animated):
         return [False] * len(frames)
     curves = [curve for block in animated for curve in compat.fcurves(block)]
     values = [[curve.evaluate(frame) for curve in curves] for frame in frames]
@@ -77,13 +77,13 @@ def _renders_as_shown(obj: Object, layer: ViewLayer) -> bool:
     )
 
 
-def _runs_on_keys(scene: Scene, animated: list[Any]) -> bool:
+def _changes_only_by_keys(scene: Scene, animated: list[Any]) -> bool:
     render, handlers = scene.render, bpy.app.handlers
     return not (
         any(block.animation_data.drivers or block.animation_data.nla_tracks for block in animated)
         or any(obj.particle_systems or obj.type not in _PLAIN_OBJECTS for obj in scene.objects)
         or any(image.source in ("SEQUENCE", "MOVIE") for image in bpy.data.images)
-        or any(map(_tells_time, _blocks()))
+        or any(map(_depends_on_time, _blocks()))
         or handlers.frame_change_pre
         or handlers.frame_change_post
         or render.use_stamp
@@ -97,7 +97,7 @@ def _runs_on_keys(scene: Scene, animated: list[Any]) -> bool:
     )
 
 
-def _tells_time(block: ID) -> bool:
+def _depends_on_time(block: ID) -> bool:
     """Whether it is a node tree that reads the clock, and whose result is no mere geometry."""
     if not isinstance(block, bpy.types.NodeTree):
         return False
@@ -109,8 +109,8 @@ def _tells_time(block: ID) -> bool:
 
 def _blocks() -> Iterator[ID]:
     """All data-blocks, with the node trees that belong to materials, worlds and lights."""
-    for own in bpy.data.bl_rna.properties:
-        for block in getattr(bpy.data, own.identifier) if own.type == "COLLECTION" else ():
+    for prop in bpy.data.bl_rna.properties:
+        for block in getattr(bpy.data, prop.identifier) if prop.type == "COLLECTION" else ():
             yield block
             if tree := getattr(block, "node_tree", None):
                 yield tree

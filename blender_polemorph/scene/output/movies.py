@@ -16,36 +16,36 @@ from ... import compat, engine
 from ...options import Output
 from ...summary import SteadyTask
 from ..morph.timeline import frame_rate
-from .rendering import Job, frame_range, played, render_scene, render_settings, render_stills
+from .rendering import Job, frame_range, in_play_order, render_scene, render_settings, render_stills
 
 _GIF_RATE = 50  # the most frames a second
 _SAMPLES = 12  # frames that a GIF's colours are chosen from
 
 
 def movie(scene: Scene, path: Path, output: Output) -> Job:
-    return reel([scene], 1, path, output)
+    return joined_movie([scene], 1, path, output)
 
 
-def reel(scenes: Iterable[Scene], count: int, path: Path, output: Output) -> Job:
+def joined_movie(scenes: Iterable[Scene], count: int, path: Path, output: Output) -> Job:
     """One after the other. Each is done with before the next is asked for."""
     stills, suffix = list[Path](), path.suffix.lower()
     with engine.replacing(path) as scratch:
         for number, scene in enumerate(scenes, 1):
             frames = frame_range(scene, output)
-            own = [scratch.with_name(f"still{len(stills) + n}.png") for n in range(len(frames))]
+            files = [scratch.with_name(f"still{len(stills) + n}.png") for n in range(len(frames))]
             with render_settings(scene, output):
-                for task, fraction in render_stills(scene, frames, own):
+                for task, fraction in render_stills(scene, frames, files):
                     yield SteadyTask(task + f" clip {number} of {count}" * (count > 1)), fraction
-            stills += own
+            stills += files
         yield "Encoding", 0.0
         if suffix == ".gif":
-            _animate(scene, played(stills, output), scratch)
+            _write_gif(scene, in_play_order(stills, output), scratch)
         else:
-            _encode(scene, played(stills, output), scratch, suffix, output.transparent)
+            _write_video(scene, in_play_order(stills, output), scratch, suffix, output.transparent)
     return None
 
 
-def _animate(scene: Scene, stills: Sequence[Path], path: Path) -> None:
+def _write_gif(scene: Scene, stills: Sequence[Path], path: Path) -> None:
     """With one palette throughout, so that nothing shimmers and only changes are stored."""
     from PIL import Image
 
@@ -72,23 +72,25 @@ def _animate(scene: Scene, stills: Sequence[Path], path: Path) -> None:
     next(images).save(path, "GIF", save_all=True, append_images=images, duration=duration, loop=0)
 
 
-def _encode(scene: Scene, stills: Sequence[Path], path: Path, suffix: str, is_clear: bool) -> None:
+def _write_video(
+    scene: Scene, stills: Sequence[Path], path: Path, suffix: str, is_clear: bool
+) -> None:
     """Play the stills through the sequencer of a scratch scene."""
-    reel = bpy.data.scenes.new("PoleMorph Video")
+    video = bpy.data.scenes.new("PoleMorph Video")
     try:
-        strip = compat.sequencer_strips(reel).new_image("Stills", str(stills[0]), 1, 1)
+        strip = compat.sequencer_strips(video).new_image("Stills", str(stills[0]), 1, 1)
         for still in stills[1:]:
             strip.elements.append(still.name)
-        reel.frame_start, reel.frame_end = 1, len(stills)
-        reel.view_settings.view_transform = "Standard"  # type: ignore[assignment]
-        render, source = reel.render, scene.render
+        video.frame_start, video.frame_end = 1, len(stills)
+        video.view_settings.view_transform = "Standard"  # type: ignore[assignment]
+        render, source = video.render, scene.render
         render.fps, render.fps_base, render.dither_intensity = source.fps, source.fps_base, 0
         with stills[0].open("rb") as png:
             size = struct.unpack(">16xII", png.read(24))
         render.resolution_x, render.resolution_y = (side // 2 * 2 for side in size)  # for H.264
         render.pixel_aspect_x, render.pixel_aspect_y = source.pixel_aspect_x, source.pixel_aspect_y
         render.resolution_percentage = 100
-        compat.set_file_format(reel, "FFMPEG")
+        compat.set_file_format(video, "FFMPEG")
         render.ffmpeg.format = "WEBM" if suffix == ".webm" else "MPEG4"
         render.ffmpeg.codec = "WEBM" if suffix == ".webm" else "H264"
         if is_clear:
@@ -97,7 +99,7 @@ def _encode(scene: Scene, stills: Sequence[Path], path: Path, suffix: str, is_cl
         # Blender expands # and {} in an output path, so it gets a plain one.
         with engine.Scratch() as folder:
             render.filepath = str(folder / f"video{suffix}")
-            render_scene(reel, animation=True)
+            render_scene(video, animation=True)
             shutil.move(render.filepath, path)
     finally:
-        bpy.data.scenes.remove(reel)
+        bpy.data.scenes.remove(video)

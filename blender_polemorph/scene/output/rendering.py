@@ -17,7 +17,7 @@ from ... import compat, engine
 from ...options import Output
 from ...summary import SteadyTask
 from ..blocks.ownership import role_of
-from ..blocks.temporary import overriding, preserving, showing
+from ..blocks.temporary import as_active_scene, overriding, preserving
 from ..look.backgrounds import plain_color
 from .clear_labels import labels_with_opacity
 from .holds import fingerprint, maybe_held
@@ -30,7 +30,7 @@ Job = Generator[tuple[str, float], None, list[str] | None]
 def png_frames(scene: Scene, path: Path, output: Output) -> Job:
     """Numbered files. They appear together at the end, so a cancelled job leaves none."""
     frames = frame_range(scene, output)
-    order, files = played(range(len(frames)), output), frame_files(scene, path, output)
+    order, files = in_play_order(range(len(frames)), output), frame_files(scene, path, output)
     with engine.replacing(files[0], files[1:]) as first, render_settings(scene, output):
         stills = [first.with_name(file.name) for file in files]
         yield from render_stills(scene, frames, stills)
@@ -41,10 +41,10 @@ def png_frames(scene: Scene, path: Path, output: Output) -> Job:
 
 def frame_files(scene: Scene, path: Path, output: Output) -> list[Path]:
     frames = frame_range(scene, output)
-    return [frame_file(path, frames[0] + n) for n in range(len(played(frames, output)))]
+    return [frame_file(path, frames[0] + n) for n in range(len(in_play_order(frames, output)))]
 
 
-def played(items: Sequence[Any], output: Output) -> list[Any]:
+def in_play_order(items: Sequence[Any], output: Output) -> list[Any]:
     """A loop comes back to the one after the first, so that it can start again."""
     return [*items, *items[-2:0:-1]] if output.loop else list(items)
 
@@ -81,10 +81,10 @@ def render_scene(scene: Scene, **options: Any) -> None:
     with ExitStack() as handlers:
         handlers.callback(pass_on)
         for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-            if (number := getattr(signal, name, 0)) and callable(own := signal.getsignal(number)):
+            if (number := getattr(signal, name, 0)) and callable(old := signal.getsignal(number)):
                 with suppress(ValueError):  # outside the main thread
                     signal.signal(number, lambda number, _: caught.append(number))
-                    handlers.callback(signal.signal, number, own)
+                    handlers.callback(signal.signal, number, old)
         bpy.ops.render.render(scene=scene.name, **options)
 
 
@@ -99,7 +99,7 @@ def render_stills(scene: Scene, frames: Sequence[int], files: Sequence[Path]) ->
         if is_held[index] and shown and shown == before:
             shutil.copy(files[index - 1], file)
             continue
-        with showing(scene):  # or Blender takes the frame number from the active scene
+        with as_active_scene(scene):  # or Blender takes the frame number from the active scene
             render_scene(scene)
         result = next(image for image in bpy.data.images if image.type == "RENDER_RESULT")
         result.save_render(str(file), scene=scene)

@@ -14,10 +14,10 @@ from bpy.types import Object, Scene
 
 from ... import engine
 from ...options import Output
-from ..blocks.temporary import overriding, require_no_render, showing
+from ..blocks.temporary import as_active_scene, overriding, require_no_render
 from ..morph.record import baked_objects, record_of
 from ..morph.verdict import verdict_on
-from ..stage.setup import MISFIT, misfits
+from ..stage.setup import WRONG_ASPECT, morphs_to_refit
 from ..text.captions import title_for, verdict_captions
 from .exporting import alembic, usd
 from .gltf import gltf
@@ -32,7 +32,7 @@ def _blend(scene: Scene, path: Path, output: Output) -> Job:
         engine.replacing(path) as scratch,
         engine.Scratch(path.parent) as folder,
         limited_to(scene, output),
-        showing(scene),
+        as_active_scene(scene),
     ):
         # Relative paths are remapped to the folder that Blender writes to, so it must be the last.
         beside = str(folder.parent.with_suffix(".blend"))
@@ -61,8 +61,8 @@ _ONLY_FOR = {"transparent": (".png", ".webm"), "loop": (".mp4", ".webm", ".gif",
 def available_suffixes() -> list[str]:
     built = bpy.app.build_options
     has = {alembic: built.alembic, usd: built.usd, movie: built.codec_ffmpeg}
-    own = {".gif": importlib.util.find_spec("PIL")}
-    return [suffix for suffix, writer in _WRITERS.items() if own.get(suffix, has.get(writer, True))]
+    needs = {".gif": importlib.util.find_spec("PIL")}
+    return [end for end, writer in _WRITERS.items() if needs.get(end, has.get(writer, True))]
 
 
 def writer_for(path: Path, output: Output) -> Callable[[Scene, Path, Output], Job]:
@@ -97,24 +97,24 @@ def writing(scene: Scene, path: str | os.PathLike[str], output: Output) -> Job:
     path = Path(path).absolute()
     writer, notes = writer_for(path, output), []
     require_no_render()
-    if writer in (movie, png_frames) and misfits(scene, output.size):
-        notes.append(f"{MISFIT} Press Refit, or bake again at this resolution.")
+    if writer in (movie, png_frames) and morphs_to_refit(scene, output.size):
+        notes.append(f"{WRONG_ASPECT} Press Refit, or bake again at this resolution.")
     try:
-        with ExitStack() as borrowed:
+        with ExitStack() as undo:
             for obj in baked_objects(scene):
-                notes += _tell_verdict(obj, borrowed)
+                notes += _show_true_verdict(obj, undo)
             return notes + ((yield from writer(scene, path, output)) or [])
     except RuntimeError as error:  # how Blender's operators fail
         raise engine.InputError(f"Blender could not write {path}: {str(error).strip()}") from None
 
 
-def _tell_verdict(obj: Object, borrowed: ExitStack) -> list[str]:
+def _show_true_verdict(obj: Object, undo: ExitStack) -> list[str]:
     """What is written never claims more than holds now, even if nobody pressed Verify."""
     record = record_of(obj)
     assert record
     verdict = verdict_on(obj, record)
     for title in verdict_captions(obj):
-        borrowed.enter_context(overriding(title.data, body=title_for(verdict)))
+        undo.enter_context(overriding(title.data, body=title_for(verdict)))
     was_proved = record.of_keys["proved"]
     is_news = verdict.state != "proved" and (was_proved or verdict.state != "unverified")
     return [f"{obj.name}: {verdict.text}"] if is_news else []
@@ -128,10 +128,10 @@ def write(
     progress: Callable[[str, float], None] | None = None,
 ) -> list[str]:
     """Render or export the scene, and return notes. Files appear only once they are complete."""
-    return finish(writing(scene or bpy.context.scene, path, output or Output()), progress)
+    return run_job(writing(scene or bpy.context.scene, path, output or Output()), progress)
 
 
-def finish(job: Job, progress: Callable[[str, float], None] | None) -> list[str]:
+def run_job(job: Job, progress: Callable[[str, float], None] | None) -> list[str]:
     with closing(job):
         while True:
             try:

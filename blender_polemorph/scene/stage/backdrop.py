@@ -12,7 +12,7 @@ from ...engine import THEMES, Style
 from ..blocks.datablocks import add_object
 from ..blocks.meshes import Array, fetch, mesh_of, new_mesh
 from ..blocks.nodes import Nodes, input_value
-from ..blocks.ownership import find, is_as_left, mark, role_of, seal
+from ..blocks.ownership import find_role, is_unchanged, role_of, store_checksum, with_role
 from ..look.materials import painted
 from ..look.painting import COLOR, colors_of, paint, rgba
 from ..morph.record import serves_other_morphs
@@ -25,7 +25,7 @@ _STARTUP_GREY = 0.05
 def lay_ground(scene: Scene, collection: Collection, points: Array, style: Style) -> None:
     size = float(np.ptp(points, axis=0).max()) or 1.0
     corners = 50 * size * np.array([[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]], np.float32)
-    ground = find(scene.objects, "ground")
+    ground = find_role(scene.objects, "ground")
     if ground and (ground.type != "MESH" or serves_other_morphs(scene, ground.users_scene)):
         return
     if is_new := not ground:
@@ -36,36 +36,36 @@ def lay_ground(scene: Scene, collection: Collection, points: Array, style: Style
     mesh = mesh_of(ground)
     if is_new:
         paint(mesh, rgba(THEMES[style.theme].ground))
-    if mesh.users == 1 and is_as_left(ground, "place", *_place_of(ground), unsealed=is_new):
+    if mesh.users == 1 and is_unchanged(ground, "place", *_place_of(ground), default=is_new):
         mesh.vertices.foreach_set("co", corners.ravel())
         mesh.update()
         ground.location = (*points.mean(axis=0)[:2], points[:, 2].min() - _GROUND_GAP * size)
-        seal(ground, "place", *_place_of(ground))
+        store_checksum(ground, "place", *_place_of(ground))
     paint_ground(scene, style)
 
 
 def paint_ground(scene: Scene, style: Style) -> None:
     """If there is one. It is also shown or hidden."""
-    ground = find(scene.objects, "ground")
+    ground = find_role(scene.objects, "ground")
     if not ground or ground.type != "MESH" or serves_other_morphs(scene, ground.users_scene):
         return
-    if ground.data.users == 1 and _is_a_themes(colors_of(mesh_of(ground), COLOR)):
+    if ground.data.users == 1 and _is_theme_color(colors_of(mesh_of(ground), COLOR)):
         paint(mesh_of(ground), rgba(THEMES[style.theme].ground))
         ground.data.update()
-    if not is_as_left(ground, "wanted", style.ground, unsealed=False):
+    if not is_unchanged(ground, "wanted", style.ground, default=False):
         ground.hide_viewport = ground.hide_render = not style.ground
-        seal(ground, "wanted", style.ground)
+        store_checksum(ground, "wanted", style.ground)
 
 
 def will_show(ground: Object, style: Style) -> bool:
     """Only a change of the setting overrules the user's own hiding or showing."""
-    is_unchanged = is_as_left(ground, "wanted", style.ground, unsealed=False)
-    return not ground.hide_render if is_unchanged else style.ground
+    is_same = is_unchanged(ground, "wanted", style.ground, default=False)
+    return not ground.hide_render if is_same else style.ground
 
 
 def plain_ground(scene: Scene) -> Object | None:
     """Our ground, if it is still the colour of our sky and the sky could stand in for it."""
-    ground, world = find(scene.objects, "ground"), scene.world
+    ground, world = find_role(scene.objects, "ground"), scene.world
     if not (ground and ground.type == "MESH" and role_of(world) == "sky"):
         return None
     colors = colors_of(mesh_of(ground), COLOR)
@@ -85,15 +85,15 @@ def paint_sky(scene: Scene, style: Style, first_time: bool) -> None:
     sharers = [other for other in bpy.data.scenes if other.world == world]
     if serves_other_morphs(scene, sharers) and not np.allclose(world.color[:], backdrop[:3]):
         world = scene.world = world.copy()
-    if _is_a_themes(world.color[:]):
+    if _is_theme_color(world.color[:]):
         world.color = backdrop[:3]
     for node in world.node_tree.nodes:
-        if node.type == "BACKGROUND" and _is_a_themes(input_value(node, "Color")):
+        if node.type == "BACKGROUND" and _is_theme_color(input_value(node, "Color")):
             node.inputs["Color"].default_value = backdrop  # type: ignore[attr-defined]
 
 
 def _new_sky(backdrop: tuple[float, ...]) -> World:
-    world = mark(bpy.data.worlds.new("PoleMorph"), "sky")
+    world = with_role(bpy.data.worlds.new("PoleMorph"), "sky")
     world.color = backdrop[:3]
     nodes = Nodes(compat.node_tree_of(world))
     light = nodes.add("ShaderNodeBackground", {"Color": (1, 1, 1, 1), "Strength": _SKY})
@@ -115,7 +115,7 @@ def is_unset(world: World | None) -> bool:
     return is_plain and np.allclose(colors, _STARTUP_GREY, atol=2e-3)
 
 
-def _is_a_themes(colors: ArrayLike | None) -> bool:
+def _is_theme_color(colors: ArrayLike | None) -> bool:
     return colors is not None and any(
         np.allclose(np.array(colors)[..., :3], rgba(theme.ground)[:3], atol=1e-4)
         for theme in THEMES.values()

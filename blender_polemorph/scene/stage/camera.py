@@ -12,7 +12,7 @@ from bpy.types import Camera, Collection, Object, Scene
 from ... import compat, engine
 from ..blocks.datablocks import add_object, clear_animation, remove_object
 from ..blocks.meshes import fetch
-from ..blocks.ownership import find, is_as_left, role_of, seal
+from ..blocks.ownership import find_role, is_unchanged, role_of, store_checksum
 from ..morph.keyframes import animate
 from ..morph.record import serves_other_morphs
 from ..morph.timeline import frame_rate
@@ -27,7 +27,7 @@ def aspect_of(scene: Scene) -> float:
     return render.resolution_x * render.pixel_aspect_x / render.resolution_y / render.pixel_aspect_y
 
 
-def has_own_camera(scene: Scene) -> bool:
+def has_user_camera(scene: Scene) -> bool:
     """Whether the user has chosen a view. The untouched camera of a new file is no choice."""
     camera = scene.camera
     if not camera or camera == _our_camera(scene):
@@ -40,7 +40,7 @@ def has_own_camera(scene: Scene) -> bool:
 
 def _our_camera(scene: Scene) -> Object | None:
     """A scene that was copied from another has one of its own, directly in its collection."""
-    return find(scene.collection.objects, "camera") or find(scene.objects, "camera")
+    return find_role(scene.collection.objects, "camera") or find_role(scene.objects, "camera")
 
 
 def _is_plain(camera: Object, lens: float) -> bool:
@@ -58,7 +58,7 @@ def _is_adjusted(camera: Object) -> bool:
     if role_of(rig) != "rig" or rig.parent or len(rig.constraints):
         return True
     is_in_place = np.allclose(np.array(camera.matrix_basis), np.eye(4))
-    return not (is_in_place and _is_plain(camera, _LENS) and is_as_left(rig, "path", *_path(rig)))
+    return not (is_in_place and _is_plain(camera, _LENS) and is_unchanged(rig, "path", *_path(rig)))
 
 
 def _path(rig: Object) -> list[object]:
@@ -98,9 +98,9 @@ def place_camera(
     for field, values in (("location", locations), ("rotation_euler", rotations)):
         for axis in np.flatnonzero(np.ptp(values, axis=0) > 1e-9).tolist():
             animate(rig, field, np.column_stack([path.frames, values[:, axis]]), "LINEAR", axis)
-    seal(rig, "path", *_path(rig))
+    store_checksum(rig, "path", *_path(rig))
     data = cast(Camera, camera.data)
-    if is_as_left(data, "clipping", data.clip_start, data.clip_end):
+    if is_unchanged(data, "clipping", data.clip_start, data.clip_end):
         data.clip_start, data.clip_end = path.distance / 100, path.distance * 100
-        seal(data, "clipping", data.clip_start, data.clip_end)
+        store_checksum(data, "clipping", data.clip_start, data.clip_end)
     return camera

@@ -11,21 +11,21 @@ from bpy.types import Object, Scene, Screen, SpaceView3D, SunLight
 from ... import compat
 from ...engine import Style
 from ..blocks.datablocks import add_object
-from ..blocks.ownership import find, mark, role_of
+from ..blocks.ownership import find_role, role_of, with_role
 from ..look.playback import playback_of
 from ..morph.parts import parts_of
 from ..morph.record import baked_objects, record_of
 from .backdrop import is_unset, lay_ground, paint_ground, paint_sky, will_show
-from .camera import aspect_of, has_own_camera, place_camera
+from .camera import aspect_of, has_user_camera, place_camera
 
 # Name, rotation, strength and angular size. With the sky, they light the ground to about its
 # unlit colour, so the picture's background is the theme's.
 _SUNS = (("Key", (0.45, -0.3, 0.0), 1.45, 0.35), ("Fill", (1.15, 0.0, 0.6), 0.7, 1.0))
-MISFIT = "The picture has another shape than the morph was fitted to, so it may be cropped."
+WRONG_ASPECT = "The picture has another shape than the morph was fitted to, so it may be cropped."
 _FRAMED = ("guide", "tween", "ruler")  # the parts of a morph that must be in view
 
 
-def misfits(scene: Scene, size: tuple[int, int] | None = None) -> list[Object]:
+def morphs_to_refit(scene: Scene, size: tuple[int, int] | None = None) -> list[Object]:
     """The morphs that were fitted to a picture of another shape."""
     aspect = aspect_of(scene)
     if size:
@@ -36,9 +36,9 @@ def misfits(scene: Scene, size: tuple[int, int] | None = None) -> list[Object]:
 
 def gets_our_sky(scene: Scene, style: Style, restores: bool) -> bool:
     """Whether the background will be the theme's, once `set_stage` has run."""
-    is_staged = style.stage and not has_own_camera(scene)
+    is_staged = style.stage and not has_user_camera(scene)
     is_first = is_staged and role_of(scene.camera) != "camera"
-    if ground := find(scene.objects, "ground"):
+    if ground := find_role(scene.objects, "ground"):
         has_ground = will_show(ground, style)
     else:
         has_ground = is_staged and style.ground and (restores or is_first)
@@ -51,7 +51,7 @@ def set_stage(scene: Scene, style: Style, restores: bool) -> None:
     Only if it `restores` do lights and a ground come back that the user has deleted.
     """
     morphs = baked_objects(scene)
-    if not style.stage or has_own_camera(scene):  # what we made earlier still follows the theme
+    if not style.stage or has_user_camera(scene):  # what we made earlier still follows the theme
         paint_ground(scene, style)
         paint_sky(scene, style, first_time=False)
     if not style.stage:
@@ -65,22 +65,22 @@ def set_stage(scene: Scene, style: Style, restores: bool) -> None:
     playbacks = [playback_of(obj, frames) for obj in morphs + extras]
     corners = [(p.world.min(axis=(0, 2)), p.world.max(axis=(0, 2))) for p in playbacks]
     points = np.concatenate(corners)
-    collection = find(scene.collection.children_recursive, "stage")
+    collection = find_role(scene.collection.children_recursive, "stage")
     if not collection:
-        collection = mark(bpy.data.collections.new("PoleMorph Stage"), "stage")
+        collection = with_role(bpy.data.collections.new("PoleMorph Stage"), "stage")
         scene.collection.children.link(collection)
     first_time = role_of(scene.camera) != "camera"
     camera = place_camera(scene, collection, playbacks, style)
-    if has_own_camera(scene):
+    if has_user_camera(scene):
         return
     scene.camera = camera
     for name, rotation, strength, angle in _SUNS:
-        if (restores or first_time) and not find(scene.objects, name):
+        if (restores or first_time) and not find_role(scene.objects, name):
             light = cast(SunLight, bpy.data.lights.new(f"PoleMorph {name}", "SUN"))
             light.energy, light.angle = strength, angle
             sun = add_object(collection, light.name, light, name)
             sun.rotation_euler, sun.location = rotation, (0, 0, 5 * points[:, 2].max() + 20)
-    if restores or first_time or find(scene.objects, "ground"):
+    if restores or first_time or find_role(scene.objects, "ground"):
         lay_ground(scene, collection, points, style)
     paint_sky(scene, style, first_time)
     view: Any = scene.view_settings  # the stubs lack the names of its choices

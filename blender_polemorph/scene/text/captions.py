@@ -9,7 +9,7 @@ import numpy as np
 from bpy.types import Object, Scene, TextCurve
 
 from ...engine import VERDICT_TITLES, Picture
-from ..blocks.ownership import is_as_left
+from ..blocks.ownership import is_unchanged
 from ..look.materials import paint_unlit
 from ..morph.keyframes import show_between
 from ..morph.parts import add_part, parts_of
@@ -41,7 +41,7 @@ def add_captions(scene: Scene, obj: Object, picture: Picture, verdict_title: str
 def _states_verdict(caption: Object) -> bool:
     if not caption.get(SLOT):  # the first release gave captions no slots
         return caption.data.body in VERDICT_TITLES.values()
-    return caption[SLOT] == "verdict" and is_as_left(caption, "text", caption.data.body)
+    return caption[SLOT] == "verdict" and is_unchanged(caption, "text", caption.data.body)
 
 
 def faults_in_captions(picture: Picture) -> list[str]:

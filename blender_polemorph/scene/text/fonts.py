@@ -18,7 +18,7 @@ from bpy.types import ID, Object, TextCurve, VectorFont
 from ... import compat, engine
 from ..blocks.datablocks import all_or_nothing
 from ..blocks.meshes import Array, edges_of, fetch
-from ..blocks.ownership import find, mark
+from ..blocks.ownership import find_role, with_role
 from .filling import filled
 from .scripts import script_of
 
@@ -51,19 +51,19 @@ def glyphs_of(characters: Iterable[str], font: str = "") -> dict[str, Shape]:
     if font in _shipped("*"):
         found |= _shipped_glyphs(font, wanted)
     elif font:
-        found |= {c: own for c, own in _outlines(font, wanted).items() if own}
+        found |= {c: shape for c, shape in _outlines(font, wanted).items() if shape}
     if "I" in wanted - found.keys() and not _shipped("Inter.*"):  # before 4.0, it is like an l
         for path in _shipped(_MONO):
             found |= _shipped_glyphs(path, {"I"})
-    if compat.borrows_glyphs(is_from_a_file=True):
+    if compat.has_font_fallback(is_from_a_file=True):
         for path in (default_font(), _BUILT_IN):
             found |= _shipped_glyphs(path, wanted - found.keys())
         return found
     for script in sorted(set(map(script_of, wanted - found.keys()))):
         name = "CJK" if script in _EAST_ASIAN else script.title()
         for path in _shipped(f"Noto*Sans*{name}*") if len(name) > 2 else ():
-            own_letters = {c for c in wanted - found.keys() if script_of(c) == script}
-            found |= _shipped_glyphs(path, own_letters)
+            letters = {c for c in wanted - found.keys() if script_of(c) == script}
+            found |= _shipped_glyphs(path, letters)
     for path in (default_font(), *(file for pattern in _SYMBOLS for file in _shipped(pattern))):
         found |= _shipped_glyphs(path, wanted - found.keys())
     return found
@@ -105,8 +105,8 @@ def _has_all(path: str, text: str) -> bool:
 
 def _packed(path: str) -> VectorFont:
     """So that a baked file needs no side file."""
-    if not (font := find(bpy.data.fonts, role := f"font {Path(path).stem}")):
-        font = mark(_loaded(path), role)
+    if not (font := find_role(bpy.data.fonts, role := f"font {Path(path).stem}")):
+        font = with_role(_loaded(path), role)
         font.pack()
     return font
 
@@ -114,50 +114,56 @@ def _packed(path: str) -> VectorFont:
 @cache
 def _shipped(pattern: str) -> list[str]:
     folder = bpy.utils.system_resource("DATAFILES", path="fonts")  # type: ignore[attr-defined]
-    return sorted(str(own) for own in Path(folder).glob(pattern) if own.exists()) if folder else []
+    return sorted(map(str, filter(Path.exists, Path(folder).glob(pattern)))) if folder else []
 
 
 def _shipped_glyphs(path: str, characters: set[str]) -> dict[str, Shape]:
     known = _shipped_outlines[path]
-    if path and compat.borrows_glyphs(is_from_a_file=True):  # which can crash it
+    if path and compat.has_font_fallback(is_from_a_file=True):  # which can crash it
         characters = set(filter(_EUROPEAN.fullmatch, characters))
     if new := characters - known.keys():
         known |= dict.fromkeys(new)
         with suppress(engine.InputError):  # a build may lack the library that reads it
             known |= _outlines(path, new)
-    return {character: own for character in characters if (own := known[character])}
+    return {character: shape for character in characters if (shape := known[character])}
 
 
 def _outlines(path: str, characters: set[str]) -> dict[str, Shape | None]:
     with all_or_nothing():
         curve = cast(TextCurve, bpy.data.curves.new("PoleMorph Glyph", "FONT"))
         curve.resolution_u, curve.fill_mode = 3, "NONE"  # type: ignore[assignment]
-        pen = bpy.data.objects.new(curve.name, curve)
-        borrowed: list[ID] = [pen, curve]
+        text_obj = bpy.data.objects.new(curve.name, curve)
+        temporary: list[ID] = [text_obj, curve]
         if path:
             curve.font = _loaded(path)
-            borrowed.append(curve.font)
-        bar = _outline(pen, "|", False).width
+            temporary.append(curve.font)
+        bar = _outline(text_obj, "|", False).width
         # Where Blender borrows glyphs, what is missing is known by `_is_last_resort`.
-        stand_in = None if compat.borrows_glyphs(bool(path)) else _box(_outline(pen, _NEVER, False))
+        missing_box = (
+            None
+            if compat.has_font_fallback(bool(path))
+            else _box(_outline(text_obj, _NEVER, False))
+        )
 
         def glyph(character: str) -> Shape | None:
-            own = _outline(pen, character)
+            shape = _outline(text_obj, character)
             # How far a character pushes a following bar along is its advance.
-            advance = _outline(pen, character + "|", False).width - bar if bar else 1.1 * own.width
-            is_drawn = len(own.points) and (advance > 1e-3 or category(character) == "Mn")
-            is_real = is_drawn and _box(own) != stand_in and not _is_last_resort(own)
-            return own._replace(width=advance) if is_real or character.isspace() else None
+            advance = (
+                _outline(text_obj, character + "|", False).width - bar if bar else 1.1 * shape.width
+            )
+            is_drawn = len(shape.points) and (advance > 1e-3 or category(character) == "Mn")
+            is_real = is_drawn and _box(shape) != missing_box and not _is_last_resort(shape)
+            return shape._replace(width=advance) if is_real or character.isspace() else None
 
         glyphs = {character: glyph(character) for character in characters}
         capital, blank = glyph("H"), glyph(" ")
-        bpy.data.batch_remove(borrowed)
+        bpy.data.batch_remove(temporary)
     # Fonts differ in how much of their size they use.
     factor = _BLANK / blank.width if blank and blank.width > 0 else 1.0
     _factors[path] = factor = CAPITALS / _box(capital)[3] if capital else factor
     return {
-        character: own and Shape(factor * own.points, own.triangles, factor * own.width)
-        for character, own in glyphs.items()
+        character: shape and Shape(factor * shape.points, shape.triangles, factor * shape.width)
+        for character, shape in glyphs.items()
     }
 
 
@@ -182,13 +188,13 @@ def _loaded(font: str) -> VectorFont:
         ) from None
 
 
-def _outline(pen: Object, text: str, fill: bool = True) -> Shape:
-    pen.data.body = text
-    mesh = pen.to_mesh()
+def _outline(text_obj: Object, text: str, fill: bool = True) -> Shape:
+    text_obj.data.body = text
+    mesh = text_obj.to_mesh()
     points, triangles = np.zeros((0, 2)), np.zeros((0, 3), dtype=np.int32)
     if mesh and len(mesh.edges):
         points = fetch(mesh.vertices, "co", 3)[:, :2]
         if fill:
             points, triangles = filled(points, edges_of(mesh))
-    pen.to_mesh_clear()
+    text_obj.to_mesh_clear()
     return Shape(points, triangles, float(points[:, 0].max(initial=0)))

@@ -46,7 +46,7 @@ def _can_be_bead(_: bpy_struct, obj: Object) -> bool:
     return obj.type in ("MESH", "CURVE", "FONT") and not role_of(obj)
 
 
-def _showing(name: str) -> Callable[[PropertyGroup, Context], None]:
+def _restyling(name: str) -> Callable[[PropertyGroup, Context], None]:
     """Make the update function of a setting that shows at once, as this field of a Style."""
 
     def show(settings: PropertyGroup, context: Context) -> None:
@@ -74,47 +74,47 @@ class LookSettings:
         name="Theme",
         description="The colours of ground and tree",
         items=_THEMES,
-        update=_showing("theme"),
+        update=_restyling("theme"),
     )
     color_by: EnumProperty(
         name="Colour By",
         description="What the colours show",
         items=_COLORINGS,
-        update=_showing("color_by"),
+        update=_restyling("color_by"),
     )
     column: StringProperty(
         name="Column",
         description="The name of the column or attribute",
-        update=_showing("color_by"),
+        update=_restyling("color_by"),
     )
     highlight: StringProperty(
         name="Highlight",
         description="Keep this vertex's subtree in colour and mute the rest. A,B is their clade",
-        update=_showing("highlight"),
+        update=_restyling("highlight"),
     )
     font: StringProperty(
         name="Font",
         description="A font file for the labels. Empty means the font of Blender's interface",
         subtype="FILE_PATH",
         options=PATH_OPTIONS,
-        update=_showing("font"),
+        update=_restyling("font"),
     )
     italic: BoolProperty(
         name="Italic",
         description="Slant the tips' labels, as for species",
-        update=_showing("italic"),
+        update=_restyling("italic"),
     )
     real_radii: BoolProperty(
         name="Real Radii",
         description="Tubes as thick as the file says",
-        update=_showing("real_radii"),
+        update=_restyling("real_radii"),
     )
     bead: PointerProperty(
         name="Vertices As",
         description="Draw each vertex as this object",
         type=bpy.types.Object,
         poll=_can_be_bead,
-        update=_showing("bead"),
+        update=_restyling("bead"),
     )
     radius: FloatProperty(
         name="Radius",
@@ -123,10 +123,13 @@ class LookSettings:
         soft_max=0.3,
         precision=3,
         step=0.2,
-        update=_showing("radius"),
+        update=_restyling("radius"),
     )
     labels: EnumProperty(
-        name="Labels", description="Which labels to show", items=_LABELS, update=_showing("labels")
+        name="Labels",
+        description="Which labels to show",
+        items=_LABELS,
+        update=_restyling("labels"),
     )
     most_labels: IntProperty(
         name="At Most",
@@ -134,32 +137,35 @@ class LookSettings:
         default=50,
         min=1,
         max=300,
-        update=_showing("labels"),
+        update=_restyling("labels"),
     )
     stage: BoolProperty(
         name="Camera and Lights",
         description="Add a camera, lights and a sky, unless you have a camera of your own",
         default=True,
-        update=_showing("stage"),
+        update=_restyling("stage"),
     )
     ground: BoolProperty(
         name="Ground",
         description="Add a ground that catches shadows",
         default=True,
-        update=_showing("ground"),
+        update=_restyling("ground"),
     )
     camera: EnumProperty(
-        name="Camera", description="How the camera moves", items=_CAMERAS, update=_showing("camera")
+        name="Camera",
+        description="How the camera moves",
+        items=_CAMERAS,
+        update=_restyling("camera"),
     )
     guides: BoolProperty(
         name="Teaching View",
         description="Caption each step, and show the paper's cones, planes, annuli and cylinders",
-        update=_showing("guides"),
+        update=_restyling("guides"),
     )
     compare: BoolProperty(
         name="Beside the Tween",
         description="Show the straight tween alongside, with its crossings marked",
-        update=_showing("compare"),
+        update=_restyling("compare"),
     )
 
     def style(self) -> Style:

@@ -28,7 +28,7 @@ def test_it_is_still_proved_and_tells_the_same_changes(morph):
     record = record_of(morph)
     assert verdict_on(morph, record).state == "proved"
     changes = morph_mesh_of(morph, record).morph.changes
-    assert [own.partition(": ")[2] for own in record.changes] == [c.describe() for c in changes]
+    assert [line.partition(": ")[2] for line in record.changes] == [c.describe() for c in changes]
     assert scenes.verify_object(morph).crossing_free
 
 

@@ -11,7 +11,7 @@ import pytest
 from blender_polemorph.compat import fcurves
 from blender_polemorph.scene.morph.record import baked_objects
 from blender_polemorph.scene.styling import style_of
-from tests.addon.viewing import add_own_camera, in_picture, picture
+from tests.addon.viewing import add_user_camera, in_picture, picture
 
 MONO = bpy.utils.system_resource("DATAFILES", path="fonts") + "/DejaVuSansMono.woff2"
 NEWICK = "((Ant:1,Bee:2):1,(Cat:1,Dog:2,Eel:1):2);"
@@ -28,7 +28,7 @@ CHOICES = {
     "guides": (False, True),
     "compare": (False, True),
 }
-ACTIONS = ("own camera", "second morph", "frame range", "missing font", "deleted part")
+ACTIONS = ("user camera", "second morph", "frame range", "missing font", "deleted part")
 
 
 def open_tree(scene, file):
@@ -40,7 +40,7 @@ def open_tree(scene, file):
 
 
 def delete_the_labels(scene):
-    for obj in [own for own in scene.objects if own.name.startswith("Labels")]:
+    for obj in [obj for obj in scene.objects if obj.name.startswith("Labels")]:
         bpy.data.objects.remove(obj)
 
 
@@ -55,8 +55,8 @@ def pictures_after(events, file, is_live):
             setattr(settings, name, value)
         elif name in CHOICES:
             settings.set_quietly(**{name: value})
-        elif name == "own camera":
-            add_own_camera(scene)
+        elif name == "user camera":
+            add_user_camera(scene)
         elif name == "second morph":
             bpy.ops.polemorph.bake(as_new=True)
             settings.target = first
@@ -84,7 +84,7 @@ def test_any_sequence_of_settings_and_actions(settings, write, seed):
     events = [(name, CHOICES[name][-1]) for name in generator.sample(sorted(CHOICES), 4)]
     events += [(name, generator.choice(CHOICES[name])) for name, _ in events[:2]]
     for action in sorted({ACTIONS[seed % 5], generator.choice(ACTIONS[2:])} - {"second morph"}):
-        events.insert(generator.randrange(3) * (action != "own camera"), (action, None))
+        events.insert(generator.randrange(3) * (action != "user camera"), (action, None))
     if ("deleted part", None) in events:  # switching them off and on would bring them back
         events = [event for event in events if event[0] != "labels"]
     # Its own look and its place are those of the moment at which it is baked.
@@ -92,7 +92,9 @@ def test_any_sequence_of_settings_and_actions(settings, write, seed):
     # With the stage off, the camera stays where it was last put.
     events.sort(key=lambda event: event != ("stage", False) and event[0] != "second morph")
     events.append(("theme", generator.choice(CHOICES["theme"])))
-    live, baked = (pictures_after(events, write("t.nwk", NEWICK), own) for own in (True, False))
+    live, baked = (
+        pictures_after(events, write("t.nwk", NEWICK), is_live) for is_live in (True, False)
+    )
     assert np.ptp(live) > 0.5 and (np.abs(live - baked) > 0.1).mean() < 2e-4, events
 
 
@@ -124,7 +126,7 @@ def test_scale_bars_outlast_a_bake_and_deleted_parts_stay_away_until_one(setting
     before = present()
     bpy.ops.polemorph.bake()
     assert present() == before and "Bar" in before
-    for obj in [own for own in scene.objects if own.name.startswith(names)]:
+    for obj in [obj for obj in scene.objects if obj.name.startswith(names)]:
         bpy.data.objects.remove(obj)
     settings.theme = "light"
     settings.italic = True

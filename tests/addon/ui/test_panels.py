@@ -57,7 +57,7 @@ def test_the_menus_offer_all_that_the_engine_has(settings):
     def items(struct, name):
         return set(struct.properties[name].enum_items.keys())
 
-    own, source = settings.bl_rna, settings.start.bl_rna
+    panel, source = settings.bl_rna, settings.start.bl_rna
     assert items(source, "layout") == {"auto", *engine.LAYOUTS} and items(source, "order") == set(
         engine.ORDERS
     )
@@ -71,7 +71,7 @@ def test_the_menus_offer_all_that_the_engine_has(settings):
         ("color_by", options.COLORINGS),
         ("camera", options.CAMERAS),
     ):
-        assert items(own, name) - {"column"} == set(choices)
+        assert items(panel, name) - {"column"} == set(choices)
 
 
 def test_enabling_again_is_clean():

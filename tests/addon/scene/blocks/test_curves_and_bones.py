@@ -46,7 +46,7 @@ def test_a_nurbs_curve_is_one_edge_that_bends():
 
 def test_a_curve_morphs_into_an_edited_copy(settings):
     settings.start.object = curve_object("POLY")
-    settings.end.object = curve_object("POLY", [[(-x, y) for x, y in own] for own in STROKES])
+    settings.end.object = curve_object("POLY", [[(-x, y) for x, y in line] for line in STROKES])
     bpy.ops.polemorph.bake()
     frames = played(settings.target)
     assert np.allclose(frames[0] * (-1, 1, 1), frames[-1], atol=1e-4)

@@ -17,7 +17,7 @@ def test_tubes_and_beads_without_a_common_vertex_never_touch(scene, method, name
     obj = bake(morph, Style(duration=4))
     assert are_apart(obj, record_of(obj))
     ends = np.vstack([morph.edges, np.arange(count).repeat(2).reshape(-1, 2)])
-    shares = [attribute(obj.data, f"polemorph_{own}") for own in ("thickness", "size")]
+    shares = [attribute(obj.data, f"polemorph_{name}") for name in ("thickness", "size")]
     radii = tube_radius(obj) * np.concatenate(shares)
     strangers = (ends[:, None, :, None] != ends[None, :, None]).all(axis=(2, 3))
     for frame in range(1, scene.frame_end, 5):
@@ -48,8 +48,8 @@ def test_real_radii_keep_their_proportion_to_the_neuron(write):
     morph = engine.plan(engine.read(write("n.swc", rows)))
     obj = bake(morph, Style(real_radii=True))
     reach = np.linalg.norm(surface_of(obj, 1)[:, None] - morph.at(0), axis=2)
-    own = [reach[reach.argmin(axis=1) == vertex, vertex].max() for vertex in range(4)]
-    assert own == pytest.approx(np.array([8, 2, 1, 0.5]) * 10 / 200, rel=1e-3)
+    beads = [reach[reach.argmin(axis=1) == vertex, vertex].max() for vertex in range(4)]
+    assert beads == pytest.approx(np.array([8, 2, 1, 0.5]) * 10 / 200, rel=1e-3)
 
 
 def test_vertices_can_be_drawn_as_an_object_of_the_users():

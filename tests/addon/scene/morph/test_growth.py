@@ -70,8 +70,8 @@ def test_colour_by_change_picks_out_the_clade_that_moves():
     colors = [
         tuple(v.color) for v in bake(morph, Style(color_by="change")).data.attributes["Color"].data
     ]
-    own = dict(zip(morph.ids, colors))
-    assert own["Capuchin"] == own["Marmoset"] != own["Human"] == own["Galago"]
+    color = dict(zip(morph.ids, colors))
+    assert color["Capuchin"] == color["Marmoset"] != color["Human"] == color["Galago"]
     assert len(set(colors)) == 2
 
 
@@ -135,10 +135,10 @@ def test_an_export_shows_each_tree_in_turn(scene, tmp_path, suffix):
         )
     for stop, (frame, _) in zip(morph.stops, holds):
         seen = []
-        for own in bpy.context.scene.objects:
-            mesh = evaluated(own, frame + 2)
+        for part in bpy.context.scene.objects:
+            mesh = evaluated(part, frame + 2)
             faces = [face.center[:] for face in mesh.polygons if face.area > 1e-9]
-            seen += list(np.reshape(faces, (-1, 3)) @ np.array(own.matrix_world)[:3, :3].T)
+            seen += list(np.reshape(faces, (-1, 3)) @ np.array(part.matrix_world)[:3, :3].T)
         assert_shows(np.array(seen), morph.drawing_at(stop), radius)
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from blender_polemorph import compat
 from blender_polemorph.scene.baking import has_leftovers
-from blender_polemorph.scene.blocks.temporary import showing
+from blender_polemorph.scene.blocks.temporary import as_active_scene
 from blender_polemorph.scene.morph.parts import parts_of
 from blender_polemorph.scene.morph.record import record_of
 from tests.addon.inspection import duplicate, markers, played, select_only
@@ -155,20 +155,20 @@ def test_what_a_deleted_morph_leaves_is_swept_away(baked, scene, settings, how, 
 def test_baking_in_a_copy_of_the_scene_leaves_both_whole(baked, scene, kind):
     bpy.ops.scene.new(type=kind)
     (other,) = set(bpy.data.scenes) - {scene}
-    with showing(other):
+    with as_active_scene(other):
         other.polemorph.method = "short"
         bpy.ops.polemorph.bake()
-    for own in (scene, other):
-        morph = own.polemorph.target
-        assert len(own.objects) == 8 and set(parts_of(morph)) < set(own.objects)
+    for home in (scene, other):
+        morph = home.polemorph.target
+        assert len(home.objects) == 8 and set(parts_of(morph)) < set(home.objects)
         assert len(parts_of(morph)) == 2
-        assert [name for _, name in markers(own)] == record_of(morph).step_names
+        assert [name for _, name in markers(home)] == record_of(morph).step_names
     assert (len(record_of(baked).step_names) > 5) == (kind == "FULL_COPY")
 
 
 def test_removing_it_from_one_scene_leaves_the_other(baked, scene):
     before, other = (names(scene), markers(scene)), scene.copy()
-    with showing(other):
+    with as_active_scene(other):
         bpy.ops.polemorph.remove()
     assert (names(scene), markers(scene)) == before and (names(other), markers(other)) == ([], [])
 
@@ -180,7 +180,7 @@ def test_a_new_morph_in_a_linked_copy_leaves_the_first_scenes_view(baked, scene)
         return scene.camera.matrix_world.copy(), scene.world.color.copy(), ground.location.copy()
 
     before, other = view(), scene.copy()
-    with showing(other):
+    with as_active_scene(other):
         other.polemorph.set_quietly(theme="light")
         for _ in range(2):
             bpy.ops.polemorph.bake(as_new=True)

@@ -98,12 +98,12 @@ def test_the_proof_is_back_once_the_modifier_is_off(morph, drawn):
 
 
 def test_the_clearance_is_in_world_units(morph, drawn):
-    own = verify_object(morph).clearance
+    before = verify_object(morph).clearance
     for scale, factor in (((1, 1, 0.01), 0.01), ((-3, 3, 3), 3)):
         morph.scale, morph.rotation_euler = scale, (0.3, 0.2, 1)
-        assert f"Clearance {own * factor:.3g}" in drawn()
-        assert verify_object(morph).clearance == pytest.approx(own * factor, rel=1e-4)
-        assert stored(morph)["clearance"] == pytest.approx(own * factor, rel=1e-4)
+        assert f"Clearance {before * factor:.3g}" in drawn()
+        assert verify_object(morph).clearance == pytest.approx(before * factor, rel=1e-4)
+        assert stored(morph)["clearance"] == pytest.approx(before * factor, rel=1e-4)
 
 
 def test_far_from_the_origin_it_is_tight(morph, drawn):
@@ -114,14 +114,14 @@ def test_far_from_the_origin_it_is_tight(morph, drawn):
 
 
 def test_an_animated_object_is_judged_on_all_its_frames(morph, drawn, scene):
-    own = verify_object(morph).clearance
+    before = verify_object(morph).clearance
     for frame, scale in ((1, 1), (30, 0.5)):
         morph.scale = (scale,) * 3
         morph.keyframe_insert("scale", frame=frame)
     scene.frame_set(1)
     assert "motion is new" in drawn()
-    assert verify_object(morph).clearance == pytest.approx(own / 2)
-    assert f"Clearance {own / 2:.3g}" in drawn() and scene.frame_current == 1
+    assert verify_object(morph).clearance == pytest.approx(before / 2)
+    assert f"Clearance {before / 2:.3g}" in drawn() and scene.frame_current == 1
 
 
 def flatten_the_keys(obj):

@@ -18,8 +18,8 @@ IMPORTERS = {".glb": "import_scene.gltf", ".abc": "wm.alembic_import", ".usda": 
 
 def needing(*suffixes):
     missing = pytest.mark.skip(reason="this Blender was built without it")
-    own = [pytest.param(s, marks=() if s in available_suffixes() else missing) for s in suffixes]
-    return pytest.mark.parametrize("suffix", own)
+    cases = [pytest.param(s, marks=() if s in available_suffixes() else missing) for s in suffixes]
+    return pytest.mark.parametrize("suffix", cases)
 
 
 @pytest.fixture(scope="module")

@@ -131,13 +131,17 @@ def test_final_quality_takes_a_gpu_only_if_one_is_set_up(cube, scene, monkeypatc
 
 def test_the_command_keeps_the_choice_of_devices(tmp_path, monkeypatch):
     monkeypatch.setenv("BLENDER_USER_CONFIG", str(tmp_path))
-    own = quality.cycles_preferences()
-    own.compute_device_type = kind = own.get_device_types(bpy.context)[-1][0]
-    device = own.devices.add()
+    cycles = quality.cycles_preferences()
+    cycles.compute_device_type = kind = cycles.get_device_types(bpy.context)[-1][0]
+    device = cycles.devices.add()
     device.id, device.type, device.use = "mine", kind, True
     headless.empty_scene(Output(quality="final"), 24)
-    own = quality.cycles_preferences()
-    assert own.compute_device_type == kind and own.devices[-1].use and own.devices[-1].id == "mine"
+    cycles = quality.cycles_preferences()
+    assert (
+        cycles.compute_device_type == kind
+        and cycles.devices[-1].use
+        and cycles.devices[-1].id == "mine"
+    )
 
 
 def test_a_scene_that_is_not_the_active_one_plays_too(scene, renders, tmp_path):

@@ -64,6 +64,6 @@ def test_a_gif_keeps_its_length_at_a_high_frame_rate(scene, tmp_path):
     scene.render.fps = 60
     write(tmp_path / "m.gif", Output(size=(48, 27), frames=(1, 18)))
     delays = [
-        own.info["duration"] for own in ImageSequence.Iterator(Image.open(tmp_path / "m.gif"))
+        image.info["duration"] for image in ImageSequence.Iterator(Image.open(tmp_path / "m.gif"))
     ]
     assert sum(delays) == 300 and min(delays) >= 20

@@ -39,9 +39,9 @@ def test_at_rest_all_tips_are_named_and_the_drawing_fills_the_frame(scene, write
         seen = np.concatenate([in_picture(obj, frame), *letters])
         assert np.abs(seen).max() < 1 and np.ptp(seen, axis=0).max() / 2 >= 0.8
         # Face on, the picture is the drawing itself at some scale.
-        own, drawn = seen[: len(morph.tree)] * size, morph.at(stop)[:, :2]
-        own, drawn = ((p - p.mean(axis=0)) / np.ptp(p[:, 0]) for p in (own, drawn))
-        assert np.abs(own - drawn).max() < 1e-4
+        shown, drawn = seen[: len(morph.tree)] * size, morph.at(stop)[:, :2]
+        shown, drawn = ((p - p.mean(axis=0)) / np.ptp(p[:, 0]) for p in (shown, drawn))
+        assert np.abs(shown - drawn).max() < 1e-4
 
 
 @pytest.mark.parametrize("method", ["dance", "glide"])
@@ -59,9 +59,9 @@ def test_in_motion_labels_fade_before_they_are_covered_and_do_not_blink(scene, w
         tilts.append(scene.camera.matrix_world.to_euler().x)
     opacities = np.array(opacities)
     assert (opacities == 0).any() and np.abs(np.diff(opacities, axis=0)).max() < 0.2
-    for own in opacities.T:
-        spells = np.flatnonzero(np.diff(np.r_[0, own > 0, 0])).reshape(-1, 2)
-        assert (np.diff(spells[1:-1]) > 18).all() and own[0] == own[-1] == 1
+    for track in opacities.T:
+        spells = np.flatnonzero(np.diff(np.r_[0, track > 0, 0])).reshape(-1, 2)
+        assert (np.diff(spells[1:-1]) > 18).all() and track[0] == track[-1] == 1
     assert max(tilts) > 0.3 and np.degrees(np.abs(np.diff(tilts))).max() < 2.5
 
 

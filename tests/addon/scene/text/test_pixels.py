@@ -7,7 +7,7 @@ import pytest
 from blender_polemorph import engine
 from blender_polemorph.scene import Style, bake, restyle
 from blender_polemorph.scene.morph.record import record_of
-from tests.addon.viewing import add_own_camera, contrast_of, picture
+from tests.addon.viewing import add_user_camera, contrast_of, picture
 
 STANDS_OUT = 0.3
 
@@ -45,11 +45,11 @@ def test_labels_captions_and_edges_in_both_themes(morph, tmp_path, theme, qualit
     assert_stand_out(tmp_path, "Morph", quality=quality, size=(400, 225))
 
 
-@pytest.mark.parametrize("how", ["own camera", "no stage", "two morphs", "moved text"])
+@pytest.mark.parametrize("how", ["user camera", "no stage", "two morphs", "moved text"])
 def test_ink_and_ground_agree_after_a_change_of_theme(morph, scene, tmp_path, how):
     obj = bake(morph, Style(duration=1))
-    if how == "own camera":
-        add_own_camera(scene)
+    if how == "user camera":
+        add_user_camera(scene)
     elif how == "two morphs":
         obj = bake(morph, Style(duration=1))
         scene.render.resolution_x, scene.render.resolution_y = 960, 540
@@ -60,13 +60,13 @@ def test_ink_and_ground_agree_after_a_change_of_theme(morph, scene, tmp_path, ho
     assert picture(tmp_path, 1)[0, 0, :3].min() > 0.8
     texts = [o for o in scene.objects if o.type == "FONT" or o.name.startswith("Labels")]
     assert len(texts) == 2 + 2 * (how == "two morphs")
-    assert_stand_out(tmp_path, *(own.name for own in texts))
+    assert_stand_out(tmp_path, *(part.name for part in texts))
     assert all(max(o.color[:3]) < 0.1 for o in scene.objects if o.name.startswith("Scale"))
 
 
 @pytest.mark.parametrize(("grey", "theme"), [(0.05, "light"), (0.9, "dark")])
 def test_text_can_be_read_against_the_users_own_world(morph, scene, tmp_path, grey, theme):
-    add_own_camera(scene)
+    add_user_camera(scene)
     give_own_world(scene, grey)
     scene.view_settings.view_transform = "Standard"
     obj = bake(morph, Style(theme=theme, duration=1))
@@ -108,10 +108,10 @@ def test_a_shifted_caption_keeps_its_shift_in_another_shape_of_picture(morph, sc
 
 def test_a_faint_label_is_see_through_in_a_transparent_draft(morph, scene, tmp_path):
     bake(morph, Style(highlight="Bee", duration=1))
-    for own in scene.objects:
-        if own.type != "EMPTY":
-            own.animation_data_clear()
-        own.hide_render = own.type in ("MESH", "FONT") and own.name != "Labels"
+    for part in scene.objects:
+        if part.type != "EMPTY":
+            part.animation_data_clear()
+        part.hide_render = part.type in ("MESH", "FONT") and part.name != "Labels"
     before = set(bpy.data.objects)
     pixels = picture(tmp_path, 1, size=(960, 540), transparent=True).reshape(-1, 4)
     alpha = pixels[:, 3]
