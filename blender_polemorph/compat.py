@@ -43,14 +43,14 @@ def modifier_input(modifier: NodesModifier, name: str) -> Any:
 
 
 def forget_modifier_inputs(modifier: NodesModifier) -> None:
-    """Or the inputs of its next group would take them over, by position."""
+    """Clear a modifier's input values, or its next group would inherit them by position."""
     if not hasattr(modifier, "properties"):
         for key in list(modifier.keys()):
             del modifier[key]
 
 
 def curve_to_mesh_takes_scale() -> bool:
-    """Whether Curve to Mesh has a Scale input, and then ignores the curve's radius."""
+    """Tell whether Curve to Mesh has a Scale input, and then ignores the curve's radius."""
     return VERSION >= (4, 5)
 
 
@@ -59,7 +59,7 @@ def input_names(modifier: NodesModifier) -> list[str]:
 
 
 def _inputs(group: NodeTree) -> dict[str, str]:
-    """The identifiers of the inputs that hold a value, by name."""
+    """Map the names of a node group's inputs to their identifiers, leaving out geometry."""
     if VERSION < (4, 0):
         return {s.name: s.identifier for s in group.inputs if s.type != "GEOMETRY"}
     sockets = (s for s in group.interface.items_tree if getattr(s, "in_out", "") == "INPUT")
@@ -94,7 +94,7 @@ def fcurves(owner: ID) -> list[FCurve]:
 
 
 def node_tree_of(owner: Material | World) -> NodeTree:
-    """The emptied node tree of a material or a world."""
+    """Empty the node tree of a material or a world, and return it."""
     if VERSION < (5, 0):
         owner.use_nodes = True
     owner.node_tree.nodes.clear()
@@ -113,7 +113,7 @@ def sequencer_strips(scene: Scene) -> Any:
 
 
 def is_post_processed(scene: Scene) -> bool:
-    """Whether the compositor or the sequencer has a say in the scene's pictures."""
+    """Tell whether the compositor or the sequencer changes the scene's rendered pictures."""
     if hasattr(scene, "compositor_effects"):  # 5.3
         is_on = len(scene.compositor_effects) > 0
     else:
@@ -123,22 +123,23 @@ def is_post_processed(scene: Scene) -> bool:
 
 
 def set_face_sizes(mesh: Mesh, corners: int) -> None:
-    """Newer versions derive them from where each face starts."""
+    """Give each face this many corners. Newer versions derive that from the faces' starts."""
     if not bpy.types.MeshPolygon.bl_rna.properties["loop_total"].is_readonly:
         mesh.polygons.foreach_set("loop_total", np.full(len(mesh.polygons), corners, np.int32))
 
 
 def has_font_fallback(is_from_a_file: bool) -> bool:
-    """Whether Blender takes what a font lacks from others, down to a stand-in for each script."""
+    """Tell whether Blender takes glyphs that a font lacks from others, or draws a placeholder."""
     return bool((4, 0) <= VERSION < ((4, 5) if is_from_a_file else (5, 0)))
 
 
 def fills_overlapping_glyphs() -> bool:
+    """Tell whether this Blender correctly fills a glyph whose contours overlap."""
     return "fill_rule" in bpy.types.TextCurve.bl_rna.properties
 
 
 def can_denoise() -> bool:
-    """Debian builds Cycles without its denoiser, and then fails a render that asks for it."""
+    """Tell whether Cycles has its denoiser. Debian's lacks it, and fails a render that asks."""
     import _cycles
 
     return bool(_cycles.with_openimagedenoise)
@@ -168,7 +169,7 @@ def call(operator: Any, **options: object) -> None:
 
 
 def file_handlers(name: str, operator: Any, suffixes: tuple[str, ...]) -> tuple[type, ...]:
-    """The classes to register for drag and drop, which came with 4.1."""
+    """Make the classes to register for drag and drop, which came with 4.1."""
     if VERSION < (4, 1):
         return ()
     members = {
@@ -185,7 +186,7 @@ def file_handlers(name: str, operator: Any, suffixes: tuple[str, ...]) -> tuple[
 
 @contextmanager
 def old_numpy_names() -> Iterator[None]:
-    """The glTF add-on of 3.4 uses `numpy.bool`, which Debian's numpy 1.24 has dropped."""
+    """Restore `numpy.bool` in the block, as 3.4's glTF add-on needs it and numpy 1.24 lacks it."""
     is_missing = VERSION < (3, 5) and "bool" not in vars(np)
     if is_missing:
         vars(np)["bool"] = bool

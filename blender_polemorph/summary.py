@@ -33,10 +33,11 @@ class Countdown:
         began, first = self._since = self._since or (now, fraction)
         if fraction <= first or now - began < 1:
             return line
-        return f"{line}, about {_roughly((now - began) * (1 - fraction) / (fraction - first))} left"
+        seconds = (now - began) * (1 - fraction) / (fraction - first)
+        return f"{line}, about {_rough_duration(seconds)} left"
 
 
-def _roughly(seconds: float) -> str:
+def _rough_duration(seconds: float) -> str:
     if seconds < 90:
         return f"{5 * (int(seconds / 5) + 1)} s"
     hours, minutes = divmod(round(seconds / 60), 60)
@@ -48,12 +49,12 @@ def plural(count: int, noun: str, many: str = "") -> str:
 
 
 def vertex_count(tree: engine.Tree) -> int:
-    """Of its vertices. Bends are not the user's."""
+    """Count a tree's vertices, leaving out the bends of its edges."""
     return len(tree) - int(tree.bends.sum())
 
 
 def changes_in_words(morph: engine.Morph) -> list[str]:
-    """A line for each leg of a morph whose tree changes."""
+    """Describe how a morph's tree changes, in a line for each leg."""
     if not isinstance(morph, engine.ChangingMorph):
         return []
     names = [morph.captions.get(stop) or f"drawing {n}" for n, stop in enumerate(morph.stops, 1)]
@@ -64,7 +65,7 @@ def changes_in_words(morph: engine.Morph) -> list[str]:
 
 
 def most_moved_in_words(morph: engine.Morph) -> list[str]:
-    """A line on the clades that move most often in a series, as rogue taxa do."""
+    """Name, in one line, the clades that move most often in a series, as rogue taxa do."""
     if not isinstance(morph, engine.ChangingMorph) or len(morph.changes) < 2:
         return []
     clades = ", ".join(clade.describe() for clade in morph.most_moved[:5])

@@ -32,14 +32,14 @@ def find_python(version: str) -> str | None:
 
 
 def _from_launcher(version: str) -> str | None:
-    """On Windows, Pythons are not on PATH under their version. The launcher knows them."""
+    """Ask the Windows launcher for a Python's path, as they are not on PATH by version there."""
     launcher = shutil.which("py")
     asked = launcher and _run([launcher, f"-{version}", "-c", "import sys; print(sys.executable)"])
     return asked.stdout.strip() if asked and not asked.returncode else None
 
 
 def requirements(*extras: str) -> list[str]:
-    """The dependencies in pyproject.toml, read without a TOML parser, which Python 3.10 lacks."""
+    """Read the dependencies in pyproject.toml, without a TOML parser, which Python 3.10 lacks."""
     project = (ROOT / "pyproject.toml").read_text(encoding="utf-8")
     lists = dict(re.findall(r"^(\w+) = \[([^\]]*)\]", project, re.MULTILINE))
     return [r for key in ("dependencies", *extras) for r in re.findall(r'"(.+?)"', lists[key])]
@@ -50,7 +50,7 @@ def folder_of(name: str) -> Path:
 
 
 def ensure(name: str, packages: list[str], pythons: tuple[str, ...] = BPY_PYTHONS) -> str:
-    """The Python of the environment `name`, made or updated if need be. Exits if it cannot."""
+    """Make or update the environment `name`, and return its Python. Exits if it cannot."""
     folder = folder_of(name)
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     stamp = folder / "installed.txt"

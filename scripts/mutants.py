@@ -90,7 +90,7 @@ class Mutant(NamedTuple):
 
 
 def variants(node: Any) -> Iterator[ast.AST]:
-    """What to put in the place of one node."""
+    """Yield the broken nodes to put in the place of one syntax node."""
 
     def changed(**fields: object) -> ast.AST:
         other = copy.copy(node)
@@ -132,7 +132,7 @@ def variants(node: Any) -> Iterator[ast.AST]:
 
 
 def places(parent: ast.AST, function: str = "") -> Iterator[tuple[Any, Any, str]]:
-    """Each node below `parent` as container[key], with the function that holds it."""
+    """Yield each node below `parent` as a container and a key, with the function that holds it."""
     if isinstance(parent, ast.FunctionDef):
         function = function or parent.name
     for field, value in ast.iter_fields(parent):

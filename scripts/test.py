@@ -30,7 +30,7 @@ def run_pytest(python: str, arguments: list[str]) -> int:
 
 
 def test_addon(blender: str, for_pytest: list[str]) -> int | None:
-    """The exit status of the add-on's tests in one Blender, or None if it is not to be had."""
+    """Run the add-on's tests in one Blender. Returns their status, or None if it is missing."""
     for_pytest = for_pytest or ["-q"]
     if blender != "binary":
         python, wheel = WHEELS[blender]
@@ -51,7 +51,7 @@ def test_addon(blender: str, for_pytest: list[str]) -> int | None:
 
 
 def install_gltf_validator() -> None:
-    """Without npm, the one test that needs it says that it was skipped."""
+    """Install the glTF validator if npm is there. Otherwise the one test that needs it skips."""
     folder, npm = folder_of(".venv-npm"), shutil.which("npm")
     package = folder / "node_modules" / "gltf-validator"
     if npm and not package.exists():

@@ -17,7 +17,13 @@ __all__ = ["main"]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run a command and return its exit status: 0 done, 1 not proved, 2 bad input."""
+    """Run a command and return its exit status: 0 done, 1 not proved, 2 bad input.
+
+    `argv` is the words after `polemorph`. None takes those of this process.
+
+    >>> main(["info", "missing.nwk"])
+    2
+    """
     try:
         arguments = parsed(argv)
         return int(arguments.command(arguments))
@@ -35,7 +41,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def run(argv: Sequence[str] | None = None) -> NoReturn:
-    """`main`, then end the process with its status, inside Blender too."""
+    """Run a command as `main` does, then end the process with its status, inside Blender too."""
     stop_on_signals()
     status = 70
     try:

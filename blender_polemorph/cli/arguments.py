@@ -15,7 +15,7 @@ from . import commands, render
 
 
 class _Collected(argparse.Action):
-    """One value stays as it is, and several become a tuple."""
+    """An option that may be repeated: one value stays as it is, and several become a tuple."""
 
     def __call__(self, _: object, namespace: Namespace, value: Any, flag: object = None) -> None:
         before = getattr(namespace, self.dest)
@@ -29,14 +29,14 @@ class _Parser(argparse.ArgumentParser):
 
 
 class _OrAnyName(tuple[str, ...]):
-    """Choices to list in the help. Whether another name is good depends on the file."""
+    """Choices that the help lists, but that accept any name, as the file decides what is good."""
 
     def __contains__(self, name: object) -> bool:
         return True
 
 
 class _Given(argparse.Action):
-    """Also notes that the option was given, though it may equal its default."""
+    """An option that also sets `has_<name>` when it is given, though it may equal its default."""
 
     def __call__(self, _: object, namespace: Namespace, value: object, flag: object = None) -> None:
         vars(namespace).update({self.dest: value, f"has_{self.dest}": True})
@@ -101,6 +101,7 @@ def parser() -> argparse.ArgumentParser:
 
 
 def _add_reading(sub: argparse.ArgumentParser) -> Callable[..., object]:
+    """Add the options for reading files, and return the function that adds more to their group."""
     add = sub.add_argument_group("reading").add_argument
     add("--forest", choices=("refuse", "largest", "join"), default="refuse", help="if not one tree")
     add(
@@ -138,7 +139,7 @@ def _add_layouts(sub: argparse.ArgumentParser, *sides: str) -> None:
 
 
 def parsed(argv: Sequence[str] | None) -> Namespace:
-    """Files may also follow an option, which argparse does not allow for optional ones."""
+    """Parse the command line, also allowing optional files after an option, unlike argparse."""
     arguments, rest = parser().parse_known_args(argv)
     if rest and ("more" not in arguments or any(word.startswith("-") for word in rest)):
         return parser().parse_args(argv)  # which says what is wrong
@@ -208,6 +209,8 @@ def _add_output(sub: argparse.ArgumentParser) -> None:
 
 
 def _number(least: float, most: float) -> Callable[[str], float]:
+    """Make an argparse type for a number within these bounds."""
+
     def number(text: str) -> float:
         if not least <= float(text) <= most:
             raise argparse.ArgumentTypeError(f"must be from {least:g} to {most:g}")

@@ -90,10 +90,13 @@ def verify(arguments: Namespace) -> int:
 
 
 def verdict(morph: engine.Morph) -> str:
-    return "\n".join([_proof(morph), *changes_in_words(morph), *most_moved_in_words(morph)])
+    """Describe a morph's size, its proof and how its tree changes, for the terminal."""
+    return "\n".join(
+        [_proof_in_words(morph), *changes_in_words(morph), *most_moved_in_words(morph)]
+    )
 
 
-def _proof(morph: engine.Morph) -> str:
+def _proof_in_words(morph: engine.Morph) -> str:
     size = f"{plural(_count(morph), 'vertex', 'vertices')}, {plural(morph.steps, 'step')}"
     report = morph.report
     if report is None:
@@ -105,7 +108,7 @@ def _proof(morph: engine.Morph) -> str:
 
 
 def _count(morph: engine.Morph) -> int:
-    """Of the largest drawing, if they differ."""
+    """Count the vertices of a morph's largest drawing."""
     if not isinstance(morph, engine.ChangingMorph):
         return vertex_count(morph.tree)
     return max(vertex_count(morph.drawing_at(stop).tree) for stop in morph.stops)
@@ -119,6 +122,7 @@ def _crossing_facts(morph: engine.Morph, crossing: engine.Crossing) -> dict[str,
 
 
 def _facts(morph: engine.Morph) -> dict[str, Any]:
+    """Gather what --json prints about a morph."""
     report = morph.report
     changing = morph if isinstance(morph, engine.ChangingMorph) else None
     return {

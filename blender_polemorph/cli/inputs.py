@@ -31,6 +31,7 @@ def _reading(arguments: Namespace) -> dict[str, Any]:
 
 
 def _trees(path: str, arguments: Namespace, which: str | None = None) -> list[engine.Drawing]:
+    """Read the trees that `which` or --tree picks from a file, or else its one tree."""
     which = which or arguments.tree
     if not which:
         return [read(path, arguments)]
@@ -102,7 +103,7 @@ def tell_unused(arguments: Namespace, options: Iterable[str], reason: str) -> No
 
 
 def check_output(arguments: Namespace) -> None:
-    """Fail before the long work, and never write over an input."""
+    """Refuse an output path that cannot be written or is an input, before the long work."""
     output = Path(arguments.output)
     if output.is_dir():
         raise engine.InputError(f"{output} is a folder. Name a file in it.")
@@ -126,5 +127,6 @@ def request_for(drawing: engine.Drawing, arguments: Namespace, side: str) -> eng
 
 
 def tell_lost_coordinates(request: engine.LayoutRequest, layout: str | None, side: str) -> None:
+    """Print a note if a layout that the user did not name has replaced a file's coordinates."""
     if layout and request.drawing.dims and not request.name:
         tell([f"The file's coordinates gave way to the layout {layout}. --{side} picks another."])

@@ -82,6 +82,7 @@ def demo(arguments: Namespace) -> int:
 
 
 def _morph(arguments: Namespace) -> engine.Morph:
+    """Load and verify the morph file that was given, or plan a morph from the tree files."""
     if not engine.is_morph_file(arguments.start):
         return inputs.planned(arguments)
     if any(vars(arguments)[option] for option in _PLANNING):
@@ -103,7 +104,7 @@ def _morph(arguments: Namespace) -> engine.Morph:
 
 
 def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
-    """A movie shows the morphs in turn, and any other file the first."""
+    """Bake morphs and write the output file. A movie shows all in turn, any other the first."""
     inputs.check_output(arguments)
     path = Path(arguments.output)
     quality = arguments.quality or ("final" if path.suffix.lower() == ".blend" else "draft")

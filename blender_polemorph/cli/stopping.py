@@ -24,6 +24,7 @@ _SIGNALS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasat
 
 
 def stop_on_signals() -> None:
+    """Start the thread that ends the process at once on Ctrl-C, SIGTERM or SIGHUP."""
     reader, writer = socket.socketpair()  # Windows takes no pipe here
     writer.setblocking(False)
     signal.set_wakeup_fd(writer.detach())
@@ -43,13 +44,13 @@ def stop_on_signals() -> None:
 
 
 def restore_ctrl_c() -> None:
-    """Blender takes it over as it loads."""
+    """Install our handler for Ctrl-C again, as Blender replaces it when it loads."""
     if callable(handler := signal.getsignal(signal.SIGINT)):
         signal.signal(signal.SIGINT, handler)
 
 
 def exit_now(status: int) -> NoReturn:
-    """With no shutdown. Some Blenders crash or hang in theirs, which would falsify the status."""
+    """Remove scratch files and exit with no shutdown, in which some Blenders crash or hang."""
     engine.Scratch.remove_all()
     with suppress(KeyError, AttributeError):  # Blender is not loaded
         folder = sys.modules["bpy"].app.tempdir

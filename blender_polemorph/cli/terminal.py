@@ -15,13 +15,14 @@ _CLEAR_LINE = "\r\x1b[K"
 
 
 def say(message: str) -> None:
+    """Print a message on standard error, over any progress line."""
     print(_CLEAR_LINE * sys.stderr.isatty() + message, file=sys.stderr, flush=True)
 
 
 class Progress:
-    """One line that updates on a terminal, or a line every few seconds in a log.
+    """A progress callback: one line that updates on a terminal, or one every few seconds in a log.
 
-    Quick work shows nothing.
+    It shows nothing for the first `silence` seconds.
     """
 
     def __init__(self, silence: float = 2.0) -> None:

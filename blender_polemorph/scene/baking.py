@@ -63,7 +63,7 @@ def bake(
     _require_bakeable(morph, scene, target, previous)
     picture = picture_for(scene, target, engine.MorphMesh(morph), style)
     keyframes, timing = picture.mesh.keyframes, picture.timing
-    record, old_parts = _record(picture.mesh, timing), parts_of(target) if target else []
+    record, old_parts = _new_record(picture.mesh, timing), parts_of(target) if target else []
 
     with all_or_nothing():  # all that can take long or fail is built first, beside what is there
         mesh, keeps_paint = _mesh(name, picture.mesh, target)
@@ -118,17 +118,18 @@ def has_leftovers(scene: Scene) -> bool:
 
 
 def remove_leftovers(scene: Scene) -> list[str]:
-    """Take away what deleted morphs have left. Returns notes for the user."""
+    """Remove the parts and markers that deleted morphs have left. Returns notes for the user."""
     remove_leftover_markers(scene)
     return remove_leftover_parts(scene)
 
 
 def _scene_of(target: Object | None) -> Scene:
+    """Pick the scene to bake in: the current one, unless the target is only in others."""
     here, homes = bpy.context.scene, target.users_scene if target else ()
     return homes[0] if homes and here not in homes else here
 
 
-def _record(source: engine.MorphMesh, timing: engine.Timing) -> Record:
+def _new_record(source: engine.MorphMesh, timing: engine.Timing) -> Record:
     morph = source.morph
     record = Record(
         [],
@@ -149,7 +150,7 @@ def _record(source: engine.MorphMesh, timing: engine.Timing) -> Record:
 
 
 def _mesh(name: str, source: engine.MorphMesh, target: Object | None) -> tuple[Mesh, bool]:
-    """Make the mesh, keeping what the user gave the target's, and tell whether that is paint."""
+    """Make the morph's mesh with what the user added to the target's, and tell if it has paint."""
     tree, points = source.morph.tree, source.keyframes[0]
     old = mesh_of(target) if target else None
     mesh = copy_with_user_data(old, tree, points) if old and not source.changing else None
@@ -184,22 +185,23 @@ def _require_bakeable(
 def _place(scene: Scene, obj: Object, record: Record, style: Style) -> None:
     """Move a new morph to the right of the others.
 
-    The first steps clear of solid things, such as a new file's cube, unless the user has a view.
+    The first moves clear of solid things, such as a new file's cube, unless the user has a camera.
     """
 
     def world_x(other: Object, points: ArrayLike) -> Array:
         row = world_matrix(other)[0]
         return np.asarray(points) @ row[:3] + row[3]
 
-    def reach_of(other: Object, its_record: Record | None) -> Array:
+    def xs_of(other: Object, its_record: Record | None) -> Array:
+        """Give the world x of an object's vertices on all keyframes, and of its labels."""
         labels = chain.from_iterable(its_record.reaches if its_record else ())
         return world_x(other, np.vstack([keyframes_of(other).reshape(-1, 3), *labels]))
 
-    tweens = [reach_of(part, None) for part in parts_of(obj) if role_of(part) == "tween"]
-    xs = np.concatenate([reach_of(obj, record), *tweens])
+    tweens = [xs_of(part, None) for part in parts_of(obj) if role_of(part) == "tween"]
+    xs = np.concatenate([xs_of(obj, record), *tweens])
     width = float(np.ptp(xs))
     if others := baked_objects(scene):
-        rightmost = max(reach_of(other, record_of(other)).max() for other in others)
+        rightmost = max(xs_of(other, record_of(other)).max() for other in others)
         obj.location.x = rightmost - xs.min() + 0.15 * width
     elif style.stage and not has_user_camera(scene):
         solids = [o for o in scene.objects if o.type == "MESH" and o.data.polygons]

@@ -59,7 +59,7 @@ def picture_for(
     require_no_render()
     notes: list[str] = []
     style = readable_style(scene, wanted, gets_our_sky(scene, wanted, restores), mesh.extent, notes)
-    bead = _bead_of(style)
+    bead = bpy.data.objects.get(style.bead)
     if style.bead and not (bead and bead.type in ("MESH", "CURVE", "FONT") and not record_of(bead)):
         raise engine.InputError(
             f"The vertices cannot be drawn as {style.bead!r}. Name a mesh or curve of your own."
@@ -107,7 +107,7 @@ def style_mesh(mesh: Mesh, record: Record, picture: Picture, keep_paint: bool) -
 def fit_tubes(obj: Object, record: Record, picture: Picture) -> None:
     """Set the Tubes modifier to the picture's radius, and record whether the tubes stay apart."""
     radii = picture.radii
-    add_tubes(obj, radii.radius, force_radius=bool(picture.style.radius))
+    add_tubes(obj, radii.radius, is_forced=bool(picture.style.radius))
     record.apart = [radii.radius, radii_digest(obj, digest_of(obj))] if radii.is_apart else None
 
 
@@ -153,7 +153,7 @@ def finish_look(
     """Add captions and fade labels for the scene's camera, then store the record and the style."""
     style = picture.style
     if style.bead or ((before := style_of(obj)) and before.bead):  # else it is the user's choice
-        set_bead(obj, _bead_of(style))
+        set_bead(obj, bpy.data.objects.get(style.bead))
     if scene.camera and scene.camera.type == "CAMERA":
         for morph in baked_objects(scene) if style.stage else [obj]:
             show_labels_to(scene, morph)
@@ -218,7 +218,3 @@ def _restyle(scene: Scene, obj: Object, style: Style, with_stage: bool) -> None:
     if with_stage:
         update_stages(scene, obj, record, picture.style, restores)
     finish_look(scene, obj, record, picture, style, old_captions, deleted)
-
-
-def _bead_of(style: Style) -> Object | None:
-    return bpy.data.objects.get(style.bead) if style.bead else None

@@ -45,6 +45,7 @@ def plan_and_bake(
     is_new_tree: bool = False,
     **overrides: Any,
 ) -> Work:
+    """Plan and bake by the panel's settings. `look` and `overrides` replace some of them."""
     scene, settings = context.scene, settings_of(context)
     target = None if as_new else current_morph(context)
     options = {**settings.planning_options(), **overrides}
@@ -102,7 +103,7 @@ class POLEMORPH_OT_bake(JobOperator, bpy.types.Operator):
         return "Bake another morph beside the last one" if properties.as_new else str(cls.__doc__)
 
     def job(self, context: Context) -> Work:
-        """Keeps the reason for a failure in the panel."""
+        """Bake the panel's drawings, and keep the reason for any failure in the panel."""
         settings = settings_of(context)
         try:
             settings.changes |= self.allow_changes

@@ -10,6 +10,8 @@ from .jobs import Outcome
 
 
 class SaveDialog:
+    """A mix-in that gives an operator a file browser, to ask where to write."""
+
     filepath: StringProperty(
         name="File", description="Where to write", subtype="FILE_PATH", options=PATH_OPTIONS
     )

@@ -42,7 +42,7 @@ def in_background(call: Callable[..., Result]) -> Generator[tuple[str, float], N
 
     with suppress(_TakesLonger):
         return call(progress=check_deadline)
-    # In a checkout, our `engine` only stands in for the package.
+    # In a checkout, our `engine` only passes on the package's names.
     package = engine if hasattr(engine, "__path__") else sys.modules["engine"]
     with suppress(NoWorker):
         return (yield from in_worker(package, call, [sys.executable, "-I"]))
@@ -50,7 +50,7 @@ def in_background(call: Callable[..., Result]) -> Generator[tuple[str, float], N
 
 
 class JobOperator:
-    """A subclass's `job` is a generator that yields what it is doing and the fraction done."""
+    """A mix-in that runs an operator's `job`, a generator of its task and the fraction done."""
 
     status = ""  # of the job under way, for the panel
     if TYPE_CHECKING:  # from Operator; Blender would take these annotations for properties
@@ -67,7 +67,7 @@ class JobOperator:
     def compute(
         self, function: Callable[..., Result], *arguments: object, **options: object
     ) -> Generator[tuple[str, float], None, Result]:
-        """For a job to `yield from`, with a function of the engine that takes `progress`."""
+        """Call an engine function that takes `progress`, in the background if we are modal."""
         call = partial(function, *arguments, **options)
         return (yield from in_background(call)) if self._may_be_modal else call()
 
@@ -108,7 +108,7 @@ class JobOperator:
         _show_status(context)
 
     def _advance(self, seconds: float) -> Outcome:
-        """Empty if there is more to do."""
+        """Run the job for about so long, and give its outcome, which is empty if it goes on."""
         deadline = time.monotonic() + seconds
         try:
             for task, fraction in self._job:

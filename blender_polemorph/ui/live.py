@@ -20,6 +20,7 @@ _pauses: list[None] = []
 
 @contextmanager
 def paused() -> Iterator[None]:
+    """Keep changes of the settings from restyling any morph, during the block."""
     _pauses.append(None)
     try:
         yield
@@ -28,10 +29,10 @@ def paused() -> Iterator[None]:
 
 
 def show(scene: Scene, obj: Object | None, name: str) -> None:
-    """Only this field of its style changes. The panel's others may be meant for another morph."""
+    """Restyle a morph by the panel's setting `name` alone, as others may be for another morph."""
     if not obj or obj.library or not style_of(obj) or _pauses or JobOperator.status:
         return
-    obj[_WAITING] = json.dumps(list(dict.fromkeys([name, *_waiting(obj)])))
+    obj[_WAITING] = json.dumps(list(dict.fromkeys([name, *_waiting_fields(obj)])))
     if not is_rendering():
         _apply_waiting(scene, obj)
     elif not bpy.app.timers.is_registered(_after_the_render):
@@ -39,7 +40,7 @@ def show(scene: Scene, obj: Object | None, name: str) -> None:
 
 
 def forget(obj: Object) -> None:
-    """It was baked with all of the panel's settings."""
+    """Drop the changes of style that wait on a morph, as after a bake with all settings."""
     obj.pop(_WAITING, None)
 
 
@@ -48,16 +49,17 @@ def unregister() -> None:
         bpy.app.timers.unregister(_after_the_render)
 
 
-def _waiting(obj: Object) -> list[str]:
+def _waiting_fields(obj: Object) -> list[str]:
     return list(json.loads(obj.get(_WAITING, "[]")))
 
 
 def _apply_waiting(scene: Scene, obj: Object) -> None:
-    """One field may have failed because of another, such as a missing font. So after each that
-    succeeds, the others are tried again.
+    """Restyle a morph by each setting that waits on it, and show any problem in the panel.
+
+    One may fail because of another, such as a missing font, so each success retries the rest.
     """
     settings = scene.polemorph  # type: ignore[attr-defined]
-    waiting, problems = _waiting(obj), dict[str, str]()
+    waiting, problems = _waiting_fields(obj), dict[str, str]()
     while name := next((field for field in waiting if field not in problems), None):
         style = style_of(obj)
         assert style
@@ -76,6 +78,7 @@ def _apply_waiting(scene: Scene, obj: Object) -> None:
 
 
 def _after_the_render() -> float | None:
+    """Apply all waiting changes once no render or job runs. Until then, ask for another call."""
     if is_rendering() or JobOperator.status:
         return _POLL_SECONDS
     for scene in list(bpy.data.scenes):

@@ -22,6 +22,7 @@ _CHOICES = (
 
 
 def _choice(name: str, description: str, items: tuple[tuple[str, str, str], ...]) -> Any:
+    """Make an enum property of these items, with "As in the Panel" and "Suit the File" first."""
     choices = [*_CHOICES, *(item for item in items if item[0] != "auto")]
     return EnumProperty(name=name, description=description, items=choices, options={"SKIP_SAVE"})
 

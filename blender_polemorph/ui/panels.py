@@ -57,7 +57,7 @@ class POLEMORPH_PT_main(_Sidebar):
 
         buttons = layout.grid_flow(row_major=True, columns=3, even_columns=True, align=True)
         buttons.prop(settings, "method", expand=True)
-        _fields(layout, settings, "root", "duration")
+        _draw_fields(layout, settings, "root", "duration")
         layout.prop(settings, "changes")
         if JobOperator.status:
             _paragraph(layout.box(), context, f"{JobOperator.status}. Esc cancels.", "TIME")
@@ -128,7 +128,7 @@ class POLEMORPH_PT_look(_Folded):
         layout, settings = self.layout, settings_of(context)
         colors = ["theme", "color_by", *["column"] * (settings.color_by == "column"), "highlight"]
         labels = ["labels", *["most_labels"] * (settings.labels == "some"), "font"]
-        _fields(layout, settings, *colors, "radius", "bead", *labels, "camera")
+        _draw_fields(layout, settings, *colors, "radius", "bead", *labels, "camera")
         for name in ("italic", "real_radii", "stage", "ground", "guides", "compare", "ease"):
             layout.prop(settings, name)
         if is_rendering():
@@ -147,7 +147,7 @@ class POLEMORPH_PT_planning(_Folded):
     def draw(self, context: Context) -> None:
         layout, settings = self.layout, settings_of(context)
         of_method = {"short": ["room"], "paper": ["constant"]}.get(settings.method, [])
-        _fields(layout, settings, "target", "decomposition", *of_method)
+        _draw_fields(layout, settings, "target", "decomposition", *of_method)
         layout.prop(settings, "fit")
         layout.prop(settings, "same_scale")
         layout.prop(settings, "repair")
@@ -168,7 +168,7 @@ class POLEMORPH_PT_output(_Folded):
         for name in ("transparent", "loop", "use_range"):
             layout.prop(settings, name)
         if settings.use_range:
-            _fields(layout, settings, "first_frame", "last_frame")
+            _draw_fields(layout, settings, "first_frame", "last_frame")
         buttons, available = layout.column(align=True), available_suffixes()
         for suffix, name, _ in FORMATS:
             if suffix in available:
@@ -218,7 +218,7 @@ def _draw_verdict(layout: UILayout, context: Context, obj: Object, record: Recor
 
 
 def _recent_keys(obj: Object, record: Record) -> KeyFacts:
-    """A large morph's keys are slow to read, so that may take only a fiftieth of the time."""
+    """Give cached facts on a morph's keys, reading them for at most a fiftieth of the time."""
     key, now = (obj.name_full, record.digest), time.monotonic()
     if key not in _keys or _keys[key][0] < now:
         _keys.clear()
@@ -227,7 +227,7 @@ def _recent_keys(obj: Object, record: Record) -> KeyFacts:
     return _keys[key][1]
 
 
-def _fields(layout: UILayout, owner: PoleMorphSettings, *names: str) -> None:
+def _draw_fields(layout: UILayout, owner: PoleMorphSettings, *names: str) -> None:
     column = layout.column()
     column.use_property_split, column.use_property_decorate = True, False
     for name in names:
@@ -235,7 +235,7 @@ def _fields(layout: UILayout, owner: PoleMorphSettings, *names: str) -> None:
 
 
 def _paragraph(layout: UILayout, context: Context, text: str, icon: _Icon) -> None:
-    """Labels do not wrap, so guess from the sidebar's width how many characters fit."""
+    """Draw wrapped text, guessing from the sidebar's width how many characters fit a label."""
     scale = context.preferences.system.ui_scale or 1
     pixels = context.region.width / scale if context.region else 280
     column = layout.column(align=True)

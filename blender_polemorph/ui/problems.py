@@ -14,7 +14,7 @@ from .settings import PoleMorphSettings, settings_of
 
 
 def faulty_mesh(settings: PoleMorphSettings) -> tuple[Object, tuple[int, ...]] | None:
-    """The first mesh among the drawings that has edges at fault, and those edges."""
+    """Find the first mesh among the panel's drawings that has edges at fault, and those edges."""
     for source in settings.sources():
         if source.kind == "OBJECT" and source.object and source.object.type == "MESH":
             try:

@@ -36,6 +36,8 @@ FORMATS = (
 
 
 class _OnMorph:
+    """A mix-in for operators that need a current morph, and no job or render under way."""
+
     @classmethod
     def poll(cls, context: Context) -> bool:
         return JobOperator.poll(context) and current_morph(context) is not None
@@ -174,7 +176,7 @@ class POLEMORPH_OT_export(_OnMorph, JobOperator, SaveDialog, bpy.types.Operator)
         self.report({"INFO"}, f"Wrote {written_names(scene, path, output)}")
 
     def _completed(self, path: str) -> str:
-        """A suffix is only ever added. Replacing one would name another file."""
+        """Add the format's suffix if a path lacks it. Replacing one would name another file."""
         name = os.path.basename(path).lower()
         is_asked = self.properties.is_property_set("format")
         if is_asked and self.format == ".sheet.png" and name.endswith(".png"):

@@ -95,14 +95,15 @@ class ReadingOptions:
     )
 
     def read(self, path: str) -> engine.Drawing:
-        return engine.read(bpy.path.abspath(path), tree=self.tree or None, **self._reading())
+        return engine.read(bpy.path.abspath(path), tree=self.tree or None, **self._options())
 
     def read_all(self, path: str) -> list[engine.Drawing]:
+        """Read the trees that the option `tree` picks from a file, or else its one tree."""
         if not self.tree:
             return [self.read(path)]
-        return engine.read_trees(bpy.path.abspath(path), self.tree, to_play=True, **self._reading())
+        return engine.read_trees(bpy.path.abspath(path), self.tree, to_play=True, **self._options())
 
-    def _reading(self) -> dict[str, Any]:
+    def _options(self) -> dict[str, Any]:
         pairs = [item.partition("=") for item in self.columns.split(",") if item.strip()]
         return {
             "forest": self.forest,
@@ -121,6 +122,8 @@ READING_OPTIONS = ("tree", "forest", "columns", "encoding", "bends", "inner_labe
 
 
 class PoleMorphSource(bpy.types.PropertyGroup, ReadingOptions):
+    """The panel's settings for one drawing: an object, a file, or a layout of another's tree."""
+
     kind: EnumProperty(name="Source", description="Where this drawing comes from", items=_KINDS)
     object: PointerProperty(
         name="Object",
@@ -143,7 +146,7 @@ class PoleMorphSource(bpy.types.PropertyGroup, ReadingOptions):
     )
 
     def load(self) -> list[engine.Drawing]:
-        """Empty if this source has no tree of its own."""
+        """Read this source's drawings from its object or file. A mere layout has none."""
         if self.kind != "OBJECT" or not self.object:
             return self.read_all(self.path) if self.kind == "FILE" and self.path else []
         drawing = drawing_from_object(self.object)

@@ -76,7 +76,7 @@ class POLEMORPH_OT_import_tree(ReadingOptions, bpy.types.Operator):
 
 
 def _use_as_start_or_end(settings: PoleMorphSettings, obj: Object) -> None:
-    """As the end if the start is a mesh of the same size, and else as a new start."""
+    """Make an object the panel's end if the start is a mesh of its size, and else the start."""
     start = settings.start.object if settings.start.kind == "OBJECT" else None
     if start and start.type == "MESH" and len(start.data.vertices) == len(obj.data.vertices):
         settings.end.kind, settings.end.object, settings.end.anew = "OBJECT", obj, False

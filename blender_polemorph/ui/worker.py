@@ -28,7 +28,7 @@ class NoWorker(Exception):
 def in_worker(
     engine: ModuleType, call: Callable[..., Any], python: list[str]
 ) -> Generator[tuple[str, float], None, Any]:
-    """Yields the progress of `call(progress=...)`. Closing the generator ends the process."""
+    """Run `call(progress=...)` in a process, yielding its progress. Closing this ends it."""
     with engine.Scratch() as folder:
         latest = ("Starting", 0.0)
         with (folder / "task").open("wb") as file:
@@ -65,6 +65,7 @@ def in_worker(
 
 
 def _serve(folder: Path) -> None:
+    """Do the task in a folder, as the worker process, and write its progress and result there."""
     due = 0.0
 
     def report(task: str, fraction: float) -> None:

@@ -32,7 +32,7 @@ def draw_edges(panel: Any, segments: Any, title: str, colors: Any = GREY, width:
 
 
 def hooks(path: Path) -> None:
-    """Step 2 as printed, seen from above in the frame of the inner hook."""
+    """Draw step 2 as printed, seen from above in the frame of the inner hook."""
     drawing = engine.read(ROOT / "tests" / "cases" / "hooks.json")
     morph = engine.plan(drawing, drawing, "paper", exact=True)
     edges, (gamma_1, widened, gamma_2) = morph.edges, morph.keyframes[1:4].astype(float)
@@ -84,7 +84,7 @@ def layouts(path: Path) -> None:
 
 
 def certificate(path: Path) -> None:
-    """The offsets between two segments at both ends of a step, and their hull, in the plane."""
+    """Draw the offsets between two segments at both ends of a step, and their hull."""
     shape = np.array([(0, 0), (1.6, 0.3), (2, 1.1), (0.4, 0.8)])
     moves = {
         "One direction is positive on all 8 corners:\na gap is proved": ((-2.6, 1.5), (0.9, 0.9)),

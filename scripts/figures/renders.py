@@ -24,9 +24,7 @@ _EXAMPLES = Path(__file__).resolve().parents[2] / "docs" / "examples"
 _ROUND = ("Lift", "Set the pole", "Spin", "Tuck")
 
 
-def baked_scene(
-    morph: engine.Morph, style: Style, size: tuple[int, int], fps: int = 24
-) -> bpy.types.Scene:
+def baked_scene(morph: engine.Morph, style: Style, size: tuple[int, int], fps: int = 24) -> Any:
     scene = empty_scene(Output(size=size), fps)
     bake(morph, style, scene=scene)
     return scene
@@ -71,7 +69,7 @@ def teaching(path: Path) -> None:
 
 
 def planners(path: Path) -> None:
-    """One round of the dance, and the canonical drawing that it leads to."""
+    """Render one round of the dance, and the canonical drawing that it leads to."""
     morph = engine.plan(*engine.example("spanning", 40, seed=3))
     scene = baked_scene(morph, Style(guides=True, theme="light", camera="still"), (640, 400))
     ends = sorted(marker.frame for marker in scene.timeline_markers)[1:]
@@ -89,7 +87,7 @@ def save_strip(scene: Any, shares: Sequence[float], path: Path) -> None:
 
 
 def method(name: str, shares: Sequence[float], path: Path) -> None:
-    """Of the same two drawings for each."""
+    """Render a strip of one method's morph, between the same two drawings for all methods."""
     start = engine.example("random", 18, seed=2)[0]
     morph = engine.plan(start, engine.layout(start, "radial", order="shuffled", seed=1), name)
     save_strip(baked_scene(morph, Style(), (320, 260)), (0, *shares, 1), path)
@@ -119,7 +117,7 @@ def neuron(path: Path) -> None:
 
 
 def lecture(path: Path) -> None:
-    """The manual's own snippet makes the morph."""
+    """Render the morph that the manual's lecture snippet makes."""
     page = (_EXAMPLES.parent / "lecture.md").read_text("utf-8")
     with tempfile.TemporaryDirectory() as folder:
         code = page.partition("```python\n")[2].partition("```")[0]
@@ -140,7 +138,7 @@ def comparison(path: Path) -> None:
 
 
 def panel(path: Path) -> None:
-    """A screenshot of the real window, by the tests' own driver."""
+    """Take a screenshot of the real window, with the driver of the window tests."""
     driver = importlib.import_module("tests.window.driver")
     with tempfile.TemporaryDirectory() as folder, driver.blender_window(Path(folder)) as window:
         window.open_the_tab()

@@ -19,7 +19,7 @@ Pair = tuple[engine.Drawing, engine.Drawing]
 
 
 def figures_of(morph: engine.Morph) -> tuple[float, float, float]:
-    """Travel, distortion and room."""
+    """Measure a morph's travel, distortion and room."""
     frames = morph.keyframes.astype(float)
     size = np.ptp(frames[[0, -1]].reshape(-1, 3), axis=0).max()
     straight = max(np.linalg.norm(frames[-1] - frames[0], axis=1).mean(), 0.15 * size)

@@ -22,7 +22,7 @@ SKIPPED = "skipped: set POLEMORPH_TEST_DATA"
 
 
 def timed(work: Callable[[], Result], repeats: int = 1) -> tuple[Result, float]:
-    """The result, and the best time in seconds."""
+    """Run a function, and return its result and its best time in seconds."""
     times = []
     for _ in range(repeats):
         began = time.perf_counter()
@@ -32,7 +32,7 @@ def timed(work: Callable[[], Result], repeats: int = 1) -> tuple[Result, float]:
 
 
 def isolated(function: Callable[..., Result], *arguments: Any) -> tuple[Result, float]:
-    """The result from a fresh process, and its peak memory in GB."""
+    """Run a function in a fresh process, and return its result and peak memory in GB."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(_with_peak, function, *arguments).result()
 
@@ -58,7 +58,7 @@ def corpus(name: str = "") -> Path:
 
 
 def pair(shape: str, count: int, seed: int = 0) -> tuple[engine.Drawing, engine.Drawing]:
-    """Two drawings of a tree: an example's, or else tidy and radial."""
+    """Make two drawings of a tree: an example's, or else tidy and radial."""
     if shape in engine.EXAMPLES:
         return engine.example(shape, count, seed)
     generator = random.Random(seed)

@@ -30,7 +30,7 @@ class Watched(NamedTuple):
 
 
 def crossings(points: NDArray[Any], edges: NDArray[Any]) -> int:
-    """Pairs of edges in a flat picture, of which each has the other's ends on either side."""
+    """Count the pairs of edges that cross in a flat picture."""
     first, second = points[edges[:, 0]], points[edges[:, 1]]
 
     def side(of: NDArray[Any]) -> NDArray[Any]:
@@ -44,7 +44,7 @@ def crossings(points: NDArray[Any], edges: NDArray[Any]) -> int:
 
 
 def watched(morph: engine.Morph) -> Watched:
-    """Bake it, and look through the camera that it gets."""
+    """Bake a morph, and measure its crossings and framing as its camera sees them."""
     import bpy
 
     from blender_polemorph import scene as scenes
@@ -106,7 +106,7 @@ def clean() -> Rows:
 
 
 def _trees(most: int) -> list[engine.Tree]:
-    """One of each shape, as many files hold the same tree."""
+    """Read one public tree of each shape, with at most so many vertices."""
     trees = {}
     for path in sorted(corpus().glob("*")):
         with suppress(engine.InputError):

@@ -34,7 +34,8 @@ def _plan_and_bake(count: int) -> tuple[float, float, float]:
 
 
 def _regrafted_trees(count: int) -> str:
-    """As Newick. The tips are the first vertices, and the last is above the root."""
+    """Make a series of Newick trees, each some regrafts from the one before."""
+    # The tips are the first vertices, and the last is above the root.
     generator, top = random.Random(0), 2 * _TIPS - 1
     parents = {0: top}
 

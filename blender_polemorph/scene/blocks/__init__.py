@@ -1,1 +1,1 @@
-"""Blender's own data: owning it, and building meshes and node trees."""
+"""Blender's data: telling ours from the user's, and building meshes and node trees."""

@@ -18,7 +18,7 @@ _TOUCHING = 1e-4  # of the extent
 
 
 def of_curve(obj: Object) -> engine.Drawing:
-    """Control points on the curve are vertices, and the points between them are bends."""
+    """Read a curve as a drawing: control points are vertices, and points between are bends."""
     points, edges = _outline(cast(Curve, obj.data))
     controls = [fetch(s.bezier_points, "co", 3) for s in obj.data.splines]
     controls += [fetch(s.points, "co", 4)[:, :3] for s in obj.data.splines if s.type == "POLY"]
@@ -43,7 +43,7 @@ def of_curve(obj: Object) -> engine.Drawing:
 
 
 def of_armature(obj: Object) -> engine.Drawing:
-    """As it is posed. A bone's name goes to its tail."""
+    """Read an armature, as it is posed, as a drawing. A bone's name goes to its tail."""
     if obj.mode == "EDIT":
         return _of_bones(obj, obj.data.edit_bones)
     if obj.data.pose_position != "POSE":
@@ -53,6 +53,7 @@ def of_armature(obj: Object) -> engine.Drawing:
 
 
 def _of_bones(obj: Object, bones: Any, head: str = "head", tail: str = "tail") -> engine.Drawing:
+    """Make a drawing with an edge for each bone. `head` and `tail` name the fields to read."""
     names = bones.keys()
     if not names:
         raise engine.InputError("It has no bones. Add some.")
@@ -81,7 +82,7 @@ def _of_bones(obj: Object, bones: Any, head: str = "head", tail: str = "tail") -
 
 
 def _outline(source: Curve) -> tuple[Array, Array]:
-    """The points and edges that Blender draws for the bare splines."""
+    """Give the points and edges that Blender draws for a curve's splines, without any bevel."""
     curve = source.copy()
     temporary = bpy.data.objects.new("PoleMorph Pen", curve)
     try:
@@ -98,7 +99,7 @@ def _outline(source: Curve) -> tuple[Array, Array]:
 
 
 def _merge_by_distance(points: Array, measure: Array) -> Array:
-    """For each point, the first of those that it touches.
+    """Give each point the index of the first that it touches, at the scale of `measure`.
 
     Two near points share a cell in at least one of four grids that are shifted diagonally.
     """

@@ -37,6 +37,7 @@ def add_object(
 
 
 def remove_object(obj: Object) -> None:
+    """Delete an object, with its data, its action and our node groups if nothing else uses them."""
     needs = [obj.data, _action_of(obj), *filter(role_of, set(map(group_of, obj.modifiers)))]
     bpy.data.objects.remove(obj)
     for need in needs:
@@ -44,6 +45,7 @@ def remove_object(obj: Object) -> None:
 
 
 def remove_unused(block: ID | None) -> None:
+    """Delete a data-block if it has no users, and then what only it was using."""
     if block and not block.users:
         needs = [_action_of(getattr(block, "shape_keys", None)), _action_of(block)]
         needs += filter(role_of, {*getattr(block, "materials", ()), getattr(block, "font", None)})
@@ -60,12 +62,12 @@ def clear_animation(owner: ID) -> None:
 
 @contextmanager
 def all_or_nothing() -> Iterator[None]:
-    """If the block fails, remove all that it created."""
-    before = _everything()
+    """Remove all data-blocks that the `with` block created, if it fails."""
+    before = _blocks_by_address()
     try:
         yield
     except BaseException:
-        _remove([block for key, block in _everything().items() if key not in before])
+        _remove([block for key, block in _blocks_by_address().items() if key not in before])
         raise
 
 
@@ -81,5 +83,5 @@ def _action_of(owner: ID | None) -> ID | None:
     return getattr(getattr(owner, "animation_data", None), "action", None)
 
 
-def _everything() -> dict[int, ID]:
+def _blocks_by_address() -> dict[int, ID]:
     return {block.as_pointer(): block for kind in _KINDS for block in getattr(bpy.data, kind)}

@@ -29,6 +29,7 @@ _SCALE = "polemorph_scale"  # it holds until a vertex is moved
 
 
 def store_tree(mesh: Mesh, tree: engine.Tree) -> None:
+    """Keep a tree's ids, labels and other facts on its mesh, for `tree_of` to read back."""
     set_attribute(mesh, _ROW, "INT", np.arange(1, len(tree) + 1))
     set_attribute(mesh, _CHECK, "INT", _scrambled(np.arange(len(tree))))
     facts = {
@@ -54,7 +55,13 @@ def store_tree(mesh: Mesh, tree: engine.Tree) -> None:
 def object_from_drawing(
     drawing: engine.Drawing, name: str = "Tree", scene: Scene | None = None
 ) -> Object:
-    """Add a drawing to the scene as an editable mesh. Without coordinates, it is laid out."""
+    """Add a `drawing` to `scene`, or the current one, as an editable mesh with this `name`.
+
+    A drawing without coordinates is laid out first. Returns the new object.
+
+    >>> object_from_drawing(engine.example("random", 20)[0], "Oak").name
+    'Oak'
+    """
     scale = None if drawing.positions is None else drawing.scale
     drawing = engine.layout(drawing.tree) if drawing.positions is None else drawing.subdivided()
     points = np.asarray(drawing.positions)
@@ -70,7 +77,13 @@ def object_from_drawing(
 
 
 def drawing_from_object(obj: Object) -> engine.Drawing:
-    """A mesh's edges, a curve's splines or an armature's bones, in world space and as edited."""
+    """Read a drawing from `obj`: a mesh's edges, a curve's splines or an armature's bones.
+
+    It is in world space, and includes changes that are under way in Edit Mode.
+
+    >>> len(drawing_from_object(object_from_drawing(engine.example("random", 20)[0])).tree)
+    20
+    """
     if obj.type not in DRAWABLE:
         raise engine.InputError(f"{obj.name!r} is no drawing. Pick a mesh, a curve or an armature.")
     if obj.mode == "EDIT":
@@ -103,7 +116,7 @@ def _of_mesh(source: Mesh, scale: float) -> engine.Drawing:
 
 
 def tree_of(mesh: Mesh, scale: float = 1.0) -> engine.Tree:
-    """Vertices are known by their index, unless the mesh was made from a drawing."""
+    """Read a mesh's tree, with radii times `scale`. Ids are indices, unless a tree was stored."""
     count, edges = len(mesh.vertices), edges_of(mesh)
     if mesh.get(_FACTS) is None or _ROW not in mesh.attributes:
         return engine.Tree(range(count), edges)
@@ -137,7 +150,7 @@ def tree_of(mesh: Mesh, scale: float = 1.0) -> engine.Tree:
 
 
 def _rows(mesh: Mesh, edges: Array, facts: dict[str, Any]) -> Array:
-    """Each vertex's row from 0, or -1 for a vertex that the user made."""
+    """Find each vertex's row in the stored facts, from 0, or -1 for one that the user made."""
 
     def numbers(name: str) -> Array:
         attribute: Any = mesh.attributes[name]
@@ -164,6 +177,6 @@ def _rows(mesh: Mesh, edges: Array, facts: dict[str, Any]) -> Array:
 
 
 def _scrambled(rows: Array) -> Array:
-    """Below 2**23, as Blender may pass whole numbers through float32."""
+    """Hash row numbers to below 2**23, as Blender may pass whole numbers through float32."""
     mixed = (rows.astype(np.int64) + 1) * 48_271 % 8_388_593
     return mixed * mixed % 8_388_593 * mixed % 8_388_593

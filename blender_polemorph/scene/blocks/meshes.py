@@ -22,7 +22,7 @@ def mesh_of(obj: Object) -> Mesh:
 
 
 def new_mesh(name: str, points: ArrayLike, edges: ArrayLike = (), faces: ArrayLike = ()) -> Mesh:
-    """`faces` is an array with the same number of corners in each."""
+    """Make a mesh from arrays. All `faces` have the same number of corners."""
     mesh = bpy.data.meshes.new(name)
     points, edges = np.asarray(points, dtype=np.float32), np.asarray(edges, dtype=np.int32)
     faces = np.asarray(faces, dtype=np.int32)
@@ -51,6 +51,7 @@ def set_attribute(
 
 
 def fetch(items: Any, field: str, width: int, dtype: type = np.float32) -> Array:
+    """Read one field of all items of a Blender collection, as rows of `width` numbers."""
     values: Array = np.empty(len(items) * width, dtype=dtype)
     items.foreach_get(field, values)
     return values.reshape(-1, width)
@@ -61,7 +62,7 @@ def edges_of(mesh: Mesh) -> Array:
 
 
 def values_of(mesh: Mesh, name: str, kind: str) -> Array | None:
-    """Of a FLOAT or FLOAT_VECTOR attribute. None if the user has removed or converted it."""
+    """Read a FLOAT or FLOAT_VECTOR attribute, or None if the user has removed or converted it."""
     attribute: Any = mesh.attributes.get(name)
     if not attribute or attribute.data_type != kind:
         return None

@@ -16,6 +16,8 @@ _VERSION = "polemorph_edition"
 
 
 class Nodes:
+    """A builder for a node tree, whose methods add a node and return its output socket."""
+
     def __init__(self, tree: NodeTree) -> None:
         self.tree = tree
 
@@ -30,6 +32,7 @@ class Nodes:
         return _socket(node.outputs, 0) if len(node.outputs) else node
 
     def feed(self, socket: NodeSocket, value: object) -> None:
+        """Link a socket to this input socket, or set the input to a plain value."""
         if isinstance(value, bpy.types.NodeSocket):
             self.tree.links.new(value, socket)
         else:
@@ -48,24 +51,26 @@ class Nodes:
         return self.add("GeometryNodeInputNamedAttribute", {"Name": name}, data_type=kind)
 
     def stored(self, geometry: NodeSocket, name: str, kind: str, value: object) -> NodeSocket:
+        """Store a value on the geometry as a named attribute, and return the new geometry."""
         inputs = {"Geometry": geometry, "Name": name, "Value": value}
         return self.add("GeometryNodeStoreNamedAttribute", inputs, data_type=kind)
 
-    def sampled(self, geometry: NodeSocket, value: object, kind: str, index: object) -> NodeSocket:
+    def at_index(self, geometry: NodeSocket, value: object, kind: str, index: object) -> NodeSocket:
         inputs = {"Geometry": geometry, "Value": value, "Index": index}
         return self.add("GeometryNodeSampleIndex", inputs, data_type=kind)
 
-    def moved(self, geometry: NodeSocket, position: NodeSocket) -> NodeSocket:
+    def set_position(self, geometry: NodeSocket, position: NodeSocket) -> NodeSocket:
         return self.add("GeometryNodeSetPosition", {"Geometry": geometry, "Position": position})
 
     def split(self, vector: NodeSocket) -> list[NodeSocket]:
+        """Separate a vector into its x, y and z."""
         return list(self.add("ShaderNodeSeparateXYZ", {0: vector}).node.outputs)
 
     def frame(self) -> NodeSocket:
         return output(self.add("GeometryNodeInputSceneTime"), "Frame")
 
     def arrange(self) -> None:
-        """Columns by distance from the output, so that users can read and edit the tree."""
+        """Lay the nodes out in columns by distance from the output, for users to read."""
         column = dict.fromkeys(self.tree.nodes, 0)
         links = [(link.from_node, link.to_node) for link in self.tree.links]
         for _ in column:
@@ -78,7 +83,7 @@ class Nodes:
 
 
 class GeometryGroup(Nodes):
-    """A Geometry Nodes group with a geometry in and out."""
+    """A builder for a new Geometry Nodes group, with one geometry in and one out."""
 
     def __init__(self, name: str, role: str) -> None:
         super().__init__(with_role(bpy.data.node_groups.new(name, "GeometryNodeTree"), role))
@@ -87,31 +92,33 @@ class GeometryGroup(Nodes):
         compat.new_group_socket(self.tree, "OUTPUT", "NodeSocketGeometry", "Geometry")
 
     def input(self, name: str, kind: str, **settings: object) -> NodeSocket:
+        """Add an input to the group, and return the socket that supplies its value."""
         socket = compat.new_group_socket(self.tree, "INPUT", f"NodeSocket{kind}", name)
         for setting, value in settings.items():
             setattr(socket, setting, value)
         return self._inputs.outputs[name]
 
     def vertex_of(self, source: NodeSocket, index: NodeSocket) -> NodeSocket:
-        """Where a vertex of a baked object is now. Its tubes come after its own vertices."""
+        """Look up where a baked object's vertex is now. Its tubes come after its vertices."""
         info = self.add("GeometryNodeObjectInfo", {"Object": source}, transform_space="RELATIVE")
         position = self.add("GeometryNodeInputPosition")
-        return self.sampled(output(info, "Geometry"), position, "FLOAT_VECTOR", index)
+        return self.at_index(output(info, "Geometry"), position, "FLOAT_VECTOR", index)
 
     def join(self, *parts: NodeSocket) -> NodeSocket:
-        """The parts with the input mesh, whose first material and colour attribute they take."""
+        """Join parts with the input mesh, whose first material and colour attribute they take."""
         # Those come from the part that is linked last.
         joined = self.add("GeometryNodeJoinGeometry", {"Geometry": [*parts, self.geometry]})
         return self.add("GeometryNodeSetMaterialIndex", {"Geometry": joined})
 
     def finish(self, geometry: NodeSocket) -> NodeTree:
+        """Connect the geometry to the group's output, and return the finished group."""
         self.add("NodeGroupOutput", {0: geometry})
         self.arrange()
         return self.tree
 
 
 def output(first: NodeSocket, name: str | int) -> NodeSocket:
-    """Another output of the node that `first` belongs to."""
+    """Give another output of the node that the socket `first` belongs to."""
     return _socket(first.node.outputs, name)
 
 
@@ -130,6 +137,7 @@ def group_of(modifier: Modifier) -> NodeTree | None:
 
 
 def modifier_of(obj: Object, role: str | None) -> NodesModifier | None:
+    """Find the object's first modifier whose node group has this role."""
     ours = (modifier for modifier in obj.modifiers if role_of(group_of(modifier)) == role)
     return cast(NodesModifier, next(ours, None))
 
@@ -137,7 +145,7 @@ def modifier_of(obj: Object, role: str | None) -> NodesModifier | None:
 def add_modifier(
     obj: Object, role: str, build: Callable[[], NodeTree], version: str = "", **inputs: object
 ) -> NodesModifier:
-    """A _ in an input is a blank."""
+    """Add a modifier with our node group for this role, and set these inputs on it."""
     modifier = cast(NodesModifier, obj.modifiers.new(role.capitalize(), "NODES"))
     modifier.node_group = group_for(role, build, version)
     for name, value in inputs.items():
@@ -146,10 +154,9 @@ def add_modifier(
 
 
 def group_for(role: str, build: Callable[[], NodeTree], version: str) -> NodeTree:
-    """Built only once. Morphs in older files go on using the editions that they were made with."""
-    group = (
-        find_role((g for g in bpy.data.node_groups if version_of(g) == version), role) or build()
-    )
+    """Find our node group of this role and version, or build it. Older versions stay in use."""
+    same_version = (group for group in bpy.data.node_groups if version_of(group) == version)
+    group = find_role(same_version, role) or build()
     group[_VERSION] = version
     return group
 
@@ -159,7 +166,7 @@ def version_of(group: NodeTree) -> str:
 
 
 def switch_group(modifier: NodesModifier, group: NodeTree) -> None:
-    """Give a modifier another edition of its group. Inputs of the same name keep their values."""
+    """Give a modifier another version of its group. Inputs of the same name keep their values."""
     old = modifier.node_group
     if (role_of(old), version_of(old)) == (role_of(group), version_of(group)):
         return

@@ -2,8 +2,8 @@
 
 All else is the user's. What we make gets a *role*, by which it is found again under any name.
 Blender copies that along with all custom properties, so we also note the name that we gave: of
-several with one mark, a copy is the one that lacks it. And each aspect that we may want to set
-again, such as the ground's place, is *sealed* with a checksum of how we left it.
+several with one role, a copy is the one that lacks it. And for each feature that we may want to set
+again, such as the ground's place, we store a checksum of how we left it.
 """
 
 from __future__ import annotations
@@ -24,6 +24,7 @@ Block = TypeVar("Block", bound=ID)
 
 
 def with_role(block: Block, role: str) -> Block:
+    """Mark a data-block as ours by giving it a role, and return it."""
     block[_ROLE], block[GIVEN_NAME] = role, block.name
     return block
 
@@ -33,11 +34,12 @@ def role_of(block: ID | None) -> str | None:
 
 
 def find_role(blocks: Iterable[Block], role: str) -> Block | None:
+    """Find our data-block with this role, passing over copies and linked ones."""
     return original([block for block in blocks if role_of(block) == role and not block.library])
 
 
 def original(alike: list[Block]) -> Block | None:
-    """Of blocks with the same mark, the one that is no copy. Blender lengthens a copy's name."""
+    """Pick the block that is no copy, of some with one role. Blender lengthens a copy's name."""
 
     def rank(block: ID) -> tuple[bool, bool, int]:
         is_locked = getattr(block, "hide_select", False)
@@ -47,28 +49,30 @@ def original(alike: list[Block]) -> Block | None:
 
 
 def release_to_user(block: ID) -> None:
+    """Remove all our custom properties from a data-block, so that it is the user's."""
     for key in [key for key in block.keys() if key.startswith(PREFIX)]:  # noqa: SIM118
         del block[key]
 
 
 def user_properties(block: ID) -> list[str]:
-    """The custom properties that the user added. Cycles keeps its settings among them."""
+    """List the custom properties that the user added, leaving out ours and those of Cycles."""
     keys = block.keys()
     return [key for key in keys if not key.startswith((PREFIX, "cycles", "_RNA_UI"))]
 
 
 def store_checksum(block: ID, feature: str, *state: object) -> None:
+    """Remember the present `state` of one feature of a data-block, for `is_unchanged`."""
     block[CHECKSUMS] = json.dumps({**_checksums(block), feature: checksum(*state)})
 
 
 def is_unchanged(block: ID, feature: str, *state: object, default: bool = True) -> bool:
-    """Files of the first release have no seals. For them the answer is `unsealed`."""
+    """Tell whether a feature's `state` has its stored checksum. Old files get the `default`."""
     left = _checksums(block).get(feature)
     return default if left is None else left == checksum(*state)
 
 
 def checksum(*state: object) -> int:
-    """Of texts, numbers and arrays of them."""
+    """Compute one CRC of texts, numbers and arrays of numbers, the latter as float32."""
     total = 0
     for item in state:
         data = item.encode() if isinstance(item, str) else (np.array(item, "f4") + 0).tobytes()

@@ -1,4 +1,4 @@
-"""Using the user's settings for a while, and scratch scenes that spare us that."""
+"""Changing the user's settings for a while, and scratch scenes that spare us that."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from .datablocks import remove_object
 
 
 def is_rendering() -> bool:
-    """A render in the window reads the scene from another thread, and crashes if that changes."""
+    """Tell whether a render runs in the window. It would crash if the scene changed meanwhile."""
     return bool(bpy.app.is_job_running("RENDER"))
 
 
@@ -53,6 +53,7 @@ def preserving(struct: bpy_struct) -> Iterator[None]:
 
 
 def _settings(struct: bpy_struct | None) -> Iterator[tuple[bpy_struct, str, object]]:
+    """Yield (owner, name, value) for each plain setting of a struct and the structs within it."""
     for prop in struct.bl_rna.properties if struct else ():
         name = prop.identifier
         if prop.type == "POINTER" and name != "rna_type":
@@ -63,7 +64,7 @@ def _settings(struct: bpy_struct | None) -> Iterator[tuple[bpy_struct, str, obje
 
 @contextmanager
 def scratch_scene(like: Scene) -> Iterator[Scene]:
-    """An empty scene with the same clock and units. Its objects go with it."""
+    """Yield an empty scene with another's frame rate and units, then delete it and its objects."""
     scene = bpy.data.scenes.new("PoleMorph Scratch")
     try:
         for name in ("fps", "fps_base", "frame_map_old", "frame_map_new"):
@@ -78,7 +79,7 @@ def scratch_scene(like: Scene) -> Iterator[Scene]:
 
 
 def visible_copy(obj: Object, scratch: Scene) -> Object:
-    """A visible copy that shares the object's data, parent and motion."""
+    """Add to a scene a visible copy that shares the object's data, parent and motion."""
     copy = obj.copy()
     scratch.collection.objects.link(copy)
     copy.hide_viewport = copy.hide_render = copy.hide_select = False

@@ -19,7 +19,7 @@ _TRANSFORMS = ("location", "rotation_", "scale", "delta_", "constraints")
 
 
 def world_matrix(obj: Object) -> Array:
-    """`matrix_world` is stale on objects that are hidden, excluded or just made."""
+    """Give an object's world matrix, even if it is hidden or new and `matrix_world` is stale."""
     if stands_still(obj):
         return last_matrix(obj)
     with up_to_date(obj) as state:
@@ -44,7 +44,7 @@ def up_to_date(obj: Object) -> Iterator[Object]:
 
 
 def last_matrix(obj: Object) -> Array:
-    """Without having anything evaluated, which a panel may not."""
+    """Give an object's world matrix without having anything evaluated, which a panel may not."""
     if not stands_still(obj):
         return np.array(obj.matrix_world)
     matrix = np.eye(4)
@@ -57,7 +57,7 @@ def last_matrix(obj: Object) -> Array:
 def evaluated_on(
     obj: Object, scene: Scene, frames: Iterable[int]
 ) -> Generator[tuple[Object, Depsgraph], None, None]:
-    """The object without its modifiers, and the graph that evaluated it, on each frame in turn.
+    """Yield the object without modifiers, and the graph that evaluated it, on each frame in turn.
 
     This happens in a scratch scene, so the user's timeline and unkeyed changes stay as they are.
     """
@@ -71,17 +71,17 @@ def evaluated_on(
 
 
 def stands_still(obj: Object) -> bool:
-    """Whether its place follows from plain numbers on it and its parents."""
+    """Tell whether nothing animates, drives or constrains the place of an object or its parents."""
     return not any(map(_motion_sources, _with_parents(obj)))
 
 
 def motion_digest(obj: Object) -> int:
-    """Changes when the object is animated or constrained in another way."""
+    """Compute a checksum of how an object and its parents are animated or constrained."""
     return checksum(*(item for link in _with_parents(obj) for item in _motion_sources(link)))
 
 
 def _motion_sources(obj: Object) -> list[Any]:
-    """Names and numbers of all that may move the object over time."""
+    """List the names and numbers of all that may move the object over time."""
     found: list[Any] = [f"{c.type} {c.mute}" for c in obj.constraints]
     if obj.parent and (obj.parent_type != "OBJECT" or obj.parent.type == "CURVE"):
         found.append(obj.parent_type)

@@ -18,7 +18,7 @@ _MIDDLE_GREY = 0.18
 def readable_style(
     scene: Scene, style: Style, gets_our_sky: bool, size: float, notes: list[str]
 ) -> Style:
-    """The style with the other theme, if the morph would else be lost against the user's world."""
+    """Switch a style's theme, with a note, if the morph would be lost against the user's world."""
     is_seen = (scene.camera or style.stage) and not scene.render.film_transparent
     if gets_our_sky or not is_seen or _has_a_floor(scene, size):
         return style
@@ -35,7 +35,7 @@ def readable_style(
 
 
 def plain_color(world: World | None) -> tuple[float, ...] | None:
-    """What a camera sees of the world, unless that is more than one colour."""
+    """Give the colour that a camera sees of a world, or None if that is more than one."""
     if not world:
         return 0.0, 0.0, 0.0
     tree = world.node_tree
@@ -49,7 +49,7 @@ def plain_color(world: World | None) -> tuple[float, ...] | None:
 
 
 def _has_a_floor(scene: Scene, size: float) -> bool:
-    """Something of the user's that is large enough to be the background."""
+    """Tell whether a mesh of the user's is large enough to be the background of this `size`."""
     return any(
         obj.type == "MESH"
         and not (role_of(obj) or obj.hide_render)

@@ -17,7 +17,7 @@ OPACITY = "polemorph_opacity"
 
 
 def painted(kind: str) -> Material:
-    """The glossy "Tree" or the matte "Ground". Both take their colour from the mesh."""
+    """Give the glossy "Tree" or matte "Ground" material. Both take their colour from the mesh."""
 
     def shader(nodes: Nodes) -> NodeSocket:
         color = nodes.add("ShaderNodeVertexColor", layer_name=COLOR)
@@ -47,6 +47,7 @@ def paint_unlit(obj: Object, srgb: Array, opacity: float = 1.0, fades: bool = Fa
 
 
 def _material(role: str, shader: Callable[[Nodes], NodeSocket]) -> Material:
+    """Find our material of this role, or make it with this shader."""
     material = find_role(bpy.data.materials, role)
     if not material:
         material = with_role(bpy.data.materials.new(f"PoleMorph {role}"), role)

@@ -55,6 +55,7 @@ def _is_shown(obj: Object, frames: Array) -> Array | bool:
 
 
 def _values(curve: FCurve, frames: Array) -> Array:
+    """Evaluate an animation curve on each of these frames."""
     begin, end = curve.range()[:]
     values = np.where(frames <= begin, curve.evaluate(begin), curve.evaluate(end))
     changing = (begin < frames) & (frames < end)

@@ -34,10 +34,11 @@ def add_shadow(obj: Object, picture: Picture) -> None:
 
 
 def _shadow_group() -> NodeTree:
+    """Build the nodes that put each vertex on the floor, straight below the morph's."""
     group = GeometryGroup("PoleMorph Shadow", "shadow")
     morph = group.input("Morph", "Object", description="The baked object to follow")
     floor = group.input("Floor", "Float", description="The height of the shadow")
     above = group.vertex_of(morph, group.add("GeometryNodeInputIndex"))
     lowered = group.add("ShaderNodeCombineXYZ", {"Z": floor})
     point = group.vector_math("MULTIPLY_ADD", above, (1, 1, 0), lowered)
-    return group.finish(group.moved(group.geometry, point))
+    return group.finish(group.set_position(group.geometry, point))

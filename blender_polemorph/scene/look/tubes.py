@@ -37,10 +37,8 @@ def radii_on(obj: Object) -> Radii:
     return Radii(tube_radius(obj) or 0.01, shares[0], shares[1])
 
 
-def add_tubes(
-    obj: Object, radius: float, force_radius: bool = False, is_rough: bool = False
-) -> None:
-    """What the user has set on the modifier stays, unless a radius is insisted on."""
+def add_tubes(obj: Object, radius: float, is_forced: bool = False, is_rough: bool = False) -> None:
+    """Add or update the Tubes modifier. The user's settings stay, unless the radius `is_forced`."""
     existing, changes = tubes_of(obj), OF_EDGES[0] in obj.data.attributes
     build, version = partial(_tube_group, changes), "changing" if changes else "tapered"
     modifier = existing or add_modifier(obj, "tubes", build, version)
@@ -53,7 +51,7 @@ def add_tubes(
     }
     for name in inputs.keys() & set(compat.input_names(modifier)):
         is_ours = not existing or is_unchanged(obj, name, compat.modifier_input(modifier, name))
-        if is_ours or (force_radius and name == "Radius"):
+        if is_ours or (is_forced and name == "Radius"):
             compat.set_modifier_input(modifier, name, inputs[name])
             store_checksum(obj, name, inputs[name])
 
@@ -64,7 +62,7 @@ def set_bead(obj: Object, bead: Object | None) -> None:
 
 
 def tube_setting(obj: Object, name: str) -> Any:
-    """None if the user has removed the modifier, or that input of it."""
+    """Read an input of the Tubes modifier, or None if the user has removed either."""
     modifier = tubes_of(obj)
     is_there = modifier and name in compat.input_names(modifier)
     return compat.modifier_input(modifier, name) if is_there else None
@@ -79,18 +77,19 @@ def tubes_of(obj: Object) -> NodesModifier | None:
 
 
 def radii_digest(obj: Object, keys: int) -> int:
-    """Of all that the gaps between tubes depend on, but their common radius."""
+    """Compute a checksum of all that the gaps between tubes depend on, but their common radius."""
     return checksum(str(keys), *radii_on(obj)[1:3])
 
 
 def are_apart(obj: Object, record: Record) -> bool:
-    """Whether it is still known that no tubes or beads touch, unless they share a vertex."""
+    """Tell whether it is still known that no tubes or beads touch, unless they share a vertex."""
     radius, digest = record.apart or (0, 0)
     is_plain = 0 < tube_radius(obj) <= 1.001 * radius and not tube_setting(obj, "Bead")
     return is_plain and digest == radii_digest(obj, record.digest)
 
 
 def _tube_group(changes: bool) -> NodeTree:
+    """Build the Tubes modifier's nodes. If the tree `changes`, its edges grow and shrink."""
     group = GeometryGroup("PoleMorph Growing Tubes" if changes else "PoleMorph Tubes", "tubes")
     radius = group.input("Radius", "Float", min_value=0.0, description="Of the thickest tubes")
     sides = group.input("Sides", "Int", min_value=3, max_value=64, description="Sides of a tube")
@@ -107,6 +106,7 @@ def _tube_group(changes: bool) -> NodeTree:
 
 
 def _tubes(group: GeometryGroup, radius: NodeSocket, sides: NodeSocket, grows: bool) -> NodeSocket:
+    """Add the nodes that make a tube of each edge."""
     mesh = group.geometry
     if grows:
         mesh = group.stored(mesh, _INDEX, "FLOAT", group.add("GeometryNodeInputIndex"))
@@ -127,7 +127,7 @@ def _tubes(group: GeometryGroup, radius: NodeSocket, sides: NodeSocket, grows: b
 
 
 def _trimmed(group: GeometryGroup, curves: NodeSocket) -> NodeSocket:
-    """Each from its anchor, which may be either end of its curve."""
+    """Add the nodes that cut each edge's curve to its grown share, from its anchored end."""
     _, grown_on, grows_from = group.split(group.attribute(OF_EDGES[0], "FLOAT_VECTOR"))
     _, _, shrinks_to = group.split(group.attribute(OF_EDGES[1], "FLOAT_VECTOR"))
     first_point = group.math("MULTIPLY", group.add("GeometryNodeInputIndex"), 2)
@@ -146,6 +146,7 @@ def _trimmed(group: GeometryGroup, curves: NodeSocket) -> NodeSocket:
 def _beads(
     group: GeometryGroup, radius: NodeSocket, roundness: NodeSocket, bead: NodeSocket, grows: bool
 ) -> NodeSocket:
+    """Add the nodes that put a sphere, or the user's `bead` object, on each vertex."""
     sphere = group.add("GeometryNodeMeshIcoSphere", {"Radius": 1, "Subdivisions": roundness})
     sphere = group.add("GeometryNodeSetShadeSmooth", {0: sphere})
     shape = output(group.add("GeometryNodeObjectInfo", {"Object": bead}), "Geometry")
@@ -171,12 +172,13 @@ def _beads(
 
 
 def _share(group: GeometryGroup, name: str) -> NodeSocket:
-    """1 where the attribute is missing."""
+    """Add the nodes that read an attribute with shares of the radius, as 1 where it is missing."""
     share = group.attribute(name, "FLOAT")
     return group.math("ADD", share, group.math("LESS_THAN", share, 1e-12))
 
 
 def _grown(group: GeometryGroup, names: tuple[str, str]) -> NodeSocket:
+    """Add the nodes that tell how far each edge or vertex has grown now, from 0 to 1."""
     frame, passed = group.frame(), []
     for name in names:
         begin, end, _ = group.split(group.attribute(name, "FLOAT_VECTOR"))

@@ -36,7 +36,7 @@ def add_tween(obj: Object, picture: Picture) -> None:
 
 
 def _mark_group() -> NodeTree:
-    """A ball on each point whose frame is about now, so that an instant can be seen."""
+    """Build the nodes that put a ball on each crossing whose frame is within one of now."""
     group = GeometryGroup("PoleMorph Marks", "marks")
     radius = group.input("Radius", "Float", min_value=0.0, description="Radius of the marks")
     frame = group.frame()

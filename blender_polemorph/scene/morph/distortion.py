@@ -20,7 +20,7 @@ _INERT = {
 }
 # Below the tubes, these change their surface and leave their axes where they are.
 _SURFACE_ONLY = {"SUBSURF", "BEVEL", "SOLIDIFY", "WIREFRAME", "DECIMATE", "REMESH"}
-# Nodes that pass geometry on or clothe it, and move none of it.
+# Nodes that pass geometry on or give it a surface, and move none of it.
 _INERT_NODES = {
     *("GROUP_INPUT", "REROUTE", "SWITCH", "JOIN_GEOMETRY", "SEPARATE_GEOMETRY", "DELETE_GEOMETRY"),
     *("SET_MATERIAL", "SET_MATERIAL_INDEX", "REPLACE_MATERIAL", "SET_SHADE_SMOOTH"),
@@ -32,9 +32,10 @@ _FLAT = 1e-7  # of the largest stretch; float32 cannot tell less from none
 
 
 class Shrinkage(NamedTuple):
-    """A transform keeps the share `least` of any gap, and rounds like numbers of size `scale`.
+    """How far a transform can shrink a morph's gaps: to the share `least`, at worst.
 
-    With `least` 0 it flattens the morph, on `frame` if it is animated.
+    It rounds like numbers of size `scale`. With `least` 0 it flattens the morph, on `frame` if it
+    is animated.
     """
 
     least: float
@@ -43,7 +44,7 @@ class Shrinkage(NamedTuple):
 
 
 def deformer_of(obj: Object) -> str:
-    """What may move the edges off the paths that were proved, or nothing."""
+    """Name the parent or modifier that may move an object's edges off their proved paths, or ""."""
     if obj.parent and obj.parent_type in ("ARMATURE", "LATTICE"):
         return f"its parent {obj.parent.name!r}"
     has_tubes = False
@@ -62,7 +63,7 @@ def deformer_of(obj: Object) -> str:
 
 
 def worst_shrinkage(matrices: Array, box: Array, first_frame: int | None = None) -> Shrinkage:
-    """The worst of these world matrices of consecutive frames, for a morph within `box`.
+    """Find how far world matrices of consecutive frames shrink the gaps of a morph within `box`.
 
     An invertible affine map keeps disjoint things disjoint, whatever it is at each instant, and
     shrinks no distance by more than its least singular value.
@@ -83,13 +84,12 @@ def worst_shrinkage(matrices: Array, box: Array, first_frame: int | None = None)
     world = corners @ linear.transpose(0, 2, 1) + matrices[:, None, :3, 3]
     scales = np.maximum(np.ptp(world, axis=1), np.abs(world).max(axis=1)).max(axis=1)
     local_scale = max(np.abs(box).max(), np.ptp(box, axis=0).max())
-    return Shrinkage(
-        float(least.min()), float(least.min() * max((scales / least).max(), local_scale))
-    )
+    scale = least.min() * max((scales / least).max(), local_scale)
+    return Shrinkage(float(least.min()), float(scale))
 
 
 def _moves_nothing(group: NodeTree) -> bool:
-    """Follows the geometry back from the output. What is instanced or swept along it is free."""
+    """Tell whether a node group moves no point, apart from shapes that it instances or sweeps."""
     ends = [node for node in group.nodes if node.type == "GROUP_OUTPUT"]
     feeding: dict[Node, list[Node]] = {}
     for link in group.links:
@@ -109,5 +109,6 @@ def _moves_nothing(group: NodeTree) -> bool:
 
 
 def _stores_position(node: Node) -> bool:
+    """Tell whether a node may overwrite the attribute "position", and so move points."""
     name = node.inputs["Name"] if node.type == "STORE_NAMED_ATTRIBUTE" else None
     return bool(name and (name.is_linked or input_value(node, "Name") == "position"))

@@ -12,6 +12,7 @@ OF_VERTICES = ("polemorph_grows", "polemorph_shrinks")
 
 
 def set_growth(mesh: Mesh, morph_mesh: engine.MorphMesh, timing: engine.Timing) -> None:
+    """Store on the mesh the frames in which each edge and vertex grows and shrinks."""
     both = engine.Growth.of(morph_mesh, timing)
     domains: tuple[Domain, ...] = ("EDGE", "POINT")
     for names, domain, growth in zip((OF_EDGES, OF_VERTICES), domains, both):

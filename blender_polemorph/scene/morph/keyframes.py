@@ -47,6 +47,7 @@ def add_shape_keys(
 
 
 def _sampled_curve(timing: Timing, index: int, times: Array) -> Array:
+    """List a keyframe's (frame, weight) on each frame, to follow the morph's `times`."""
     first, last = (weight_curve(timing, index)[end][0] for end in (0, -1))
     frames = np.arange(first, last + 1, dtype=int)
     sampled = np.round(times[frames - timing.arrivals[0]] * 2**16) / 2**16  # so two sum to 1
@@ -54,6 +55,7 @@ def _sampled_curve(timing: Timing, index: int, times: Array) -> Array:
 
 
 def keyframes_of(obj: Object) -> Array:
+    """Read an object's shape keys, as an array of shape (keyframes, vertices, 3)."""
     return np.array([fetch(key.data, "co", 3) for key in obj.data.shape_keys.key_blocks])
 
 

@@ -14,14 +14,12 @@ from ..blocks.ownership import CHECKSUMS, GIVEN_NAME, original, role_of
 from .renewal import SLOT, has_modifier, remove_or_release, renew, store_checksums
 
 _OWNER = "polemorph_owner"
-_BAKE_NUMBER = (
-    "polemorph_edition"  # counts the bakes, on a morph and on the parts that belong to each
-)
+_BAKE_NUMBER = "polemorph_edition"  # on a morph, and on the parts that belong to that bake
 _NEW = -1
 
 
 def add_part(owner: Object, name: str, data: ID, role: str) -> Object:
-    """In all of the owner's collections, and so in all of its scenes."""
+    """Add an object as a part of a morph, in all of the morph's collections and scenes."""
     first, *others = owner.users_collection
     part = add_object(first, name, data, role, parent=owner)
     for collection in others:
@@ -33,7 +31,7 @@ def add_part(owner: Object, name: str, data: ID, role: str) -> Object:
 
 
 def parts_of(owner: Object) -> list[Object]:
-    """Not the user's copies of them, nor those that the user has converted or taken off it."""
+    """List a morph's parts, except those that the user has copied, converted or detached."""
     alike = defaultdict(list)
     for obj in bpy.data.objects:
         if obj.get(_OWNER) == owner and obj.get(_BAKE_NUMBER) in (owner.get(_BAKE_NUMBER), _NEW):
@@ -53,7 +51,7 @@ def renew_parts(owner: Object, old_parts: list[Object]) -> list[str]:
 
 
 def slot_of(part: Object) -> str:
-    """What it is for. Parts without a slot of their own, such as guides, go by their role."""
+    """Name what a part is for: its slot, or its role if it has no slot, as with guides."""
     return str(part.get(SLOT) or role_of(part))
 
 
@@ -67,14 +65,14 @@ def leave_out(owner: Object, slots: Set[str]) -> list[str]:
 
 
 def finish_parts(owner: Object) -> None:
-    """End a bake. Copies of earlier parts keep the earlier edition, and so stay the user's."""
+    """Give a morph and its new parts the next bake number. Older copies stay the user's."""
     owner[_BAKE_NUMBER] = owner.get(_BAKE_NUMBER, 0) + 1
     for part in _new_parts(owner):
         part[_BAKE_NUMBER], part[GIVEN_NAME] = owner[_BAKE_NUMBER], part.name
 
 
 def leftover_parts(scene: Scene) -> list[Object]:
-    """Those whose morph was deleted from this scene. Blender's Delete leaves them behind."""
+    """List the parts whose morph was deleted from this scene, as Blender's Delete leaves them."""
     pointing = [o for o in scene.objects if _OWNER in o.keys() and not o.library]  # noqa: SIM118
     orphans = [
         obj
@@ -89,6 +87,7 @@ def leftover_parts(scene: Scene) -> list[Object]:
 
 
 def remove_leftover_parts(scene: Scene) -> list[str]:
+    """Take the parts of deleted morphs out of a scene. Returns notes for the user."""
     notes = []
     for part in leftover_parts(scene):
         if part[_OWNER] and part[_OWNER].users_collection:  # it lives on elsewhere
@@ -111,6 +110,7 @@ def _new_parts(owner: Object) -> list[Object]:
 
 
 def _is_intact(part: Object) -> bool:
+    """Tell whether a part still has our modifier, or is still the kind of object that we made."""
     if has_modifier(role_of(part)):
         return any(role_of(group_of(modifier)) for modifier in part.modifiers)
     return part.type == ("FONT" if role_of(part) == "caption" else "MESH")

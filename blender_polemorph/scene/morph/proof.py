@@ -20,7 +20,7 @@ _SAFE = {"LINEAR", "SINE", "QUAD", "CUBIC", "QUART", "QUINT"}
 
 
 def morph_of(obj: Object) -> engine.Morph:
-    """Its keys in turn. Whether Blender plays them so is for `timing_of` to say."""
+    """Read a baked object's shape keys as a morph. `timing_of` tells if Blender plays them so."""
     record = record_of(obj)
     if not record:
         raise engine.InputError("This is not a baked morph. Bake one first.")
@@ -31,7 +31,7 @@ def morph_of(obj: Object) -> engine.Morph:
 
 
 def digest_of(obj: Object) -> int:
-    """A checksum of all that the proof rests on, to notice edits."""
+    """Compute a checksum of all that an object's proof rests on, to notice edits."""
     digest = zlib.crc32(edges_of(mesh_of(obj)).tobytes())
     digest = zlib.crc32(keyframes_of(obj).tobytes(), digest)
     timing = timing_of(obj)
@@ -44,7 +44,7 @@ def digest_of(obj: Object) -> int:
 
 
 def timing_of(obj: Object) -> Timing | None:
-    """Read from the curves. None unless, at all times, two neighbouring keys sum to 1."""
+    """Read the timing from the keys' curves, or None unless two neighbours always sum to 1."""
     keys = obj.data.shape_keys
     basis, *blocks = keys.key_blocks
     if not blocks:
@@ -79,7 +79,7 @@ def timing_of(obj: Object) -> Timing | None:
 
 
 def _timing_of_turns(curves: list[Array], steps: int) -> Timing | None:
-    """For keys that are used in turn. They must pass every keyframe, to keep in turn."""
+    """Read the timing of shape keys that are used in turn, or None if they skip a keyframe."""
     if not (found := _linear_times(curves, is_cyclic=True)):
         return None
     frames, times = found
@@ -91,7 +91,7 @@ def _timing_of_turns(curves: list[Array], steps: int) -> Timing | None:
 
 
 def _linear_times(curves: list[Array], is_cyclic: bool) -> tuple[Array, Array] | None:
-    """The frames of all keys of linear curves, and the times then, as in `Morph.at`.
+    """Give the frames of all keys of linear weight curves, and the times then, as in `Morph.at`.
 
     None unless the curves only ever move forward along one step.
     """

@@ -60,6 +60,7 @@ class Record:
         return [StepName(name, *facts) for name, facts in zip(self.step_names, self.step_kinds)]
 
     def name_steps(self, names: Sequence[StepName]) -> None:
+        """Record each step's name, kind and motion."""
         self.step_names = list(map(str, names))
         self.step_kinds = [(name.kind, name.motion) for name in names]
 
@@ -74,13 +75,13 @@ class Record:
 
     @property
     def holds(self) -> list[tuple[int, int]]:
-        """The first and last frame on each of the drawings."""
+        """List the first and last frame on which each of the drawings is at rest."""
         stops = [k for k in self.stops if k < len(self.arrivals)] or [0, len(self.arrivals) - 1]
         return self.timing.holds(stops)
 
     @property
     def of_keys(self) -> dict[str, Any]:
-        """The verdict on the shape keys alone, which is all that the first release judged."""
+        """Give the verdict on the shape keys alone, which is all that the first release judged."""
         return self.keys or {"proved": self.proved, "clearance": self.clearance}
 
     def store(self, obj: Object) -> None:
@@ -88,6 +89,7 @@ class Record:
 
 
 def record_of(obj: Object | None) -> Record | None:
+    """Read a baked morph's record, or None if the object is not one."""
     if not obj or obj.type != "MESH" or not obj.data.shape_keys:
         return None
     try:
@@ -102,5 +104,5 @@ def baked_objects(scene: Scene) -> list[Object]:
 
 
 def serves_other_morphs(scene: Scene, users: Iterable[Scene]) -> bool:
-    """Whether one of these scenes, which share something with `scene`, shows other morphs."""
+    """Tell whether any of the `users`, which share something with `scene`, shows other morphs."""
     return any(set(baked_objects(user)) != set(baked_objects(scene)) for user in users)

@@ -7,18 +7,11 @@ from typing import Any, cast
 from bpy.types import NodesModifier, Object
 
 from ... import compat
+from ..blocks import ownership
 from ..blocks.datablocks import clear_animation, remove_object, remove_unused
 from ..blocks.meshes import fetch
 from ..blocks.nodes import group_of, modifier_of, switch_group
-from ..blocks.ownership import (
-    CHECKSUMS,
-    PREFIX,
-    is_unchanged,
-    release_to_user,
-    role_of,
-    store_checksum,
-    user_properties,
-)
+from ..blocks.ownership import CHECKSUMS, PREFIX, is_unchanged, role_of, store_checksum
 from .user_additions import swap_mesh
 
 PLACE = "polemorph_place"  # on a caption: where we put it, and its scale
@@ -31,8 +24,9 @@ def store_checksums(part: Object) -> None:
 
 
 def renew(old_parts: list[Object], new_parts: list[Object]) -> list[str]:
-    """An old part with a successor stays, with all that the user did to it, and takes over the
-    successor's content. Returns notes for the user.
+    """Update old parts from their successors among the new ones. Returns notes for the user.
+
+    An old part with a successor keeps all that the user did to it. One without is let go.
     """
     successors, notes = {_slot(new): new for new in new_parts if _slot(new)}, []
     for old in old_parts:
@@ -47,34 +41,36 @@ def renew(old_parts: list[Object], new_parts: list[Object]) -> list[str]:
 
 
 def remove_or_release(part: Object) -> list[str]:
-    """Remove it, unless the user has worked on it. Then it becomes theirs."""
+    """Remove a part, or leave it to the user if they have edited it. Returns notes for them."""
     if not _is_edited(part):
         remove_object(part)
         return []
     if _slot(part) == "verdict" and _is_unchanged(part, "text"):
         part.data.body = "PoleMorph"  # nothing would keep a claim up to date
-    release_to_user(part)
+    ownership.release_to_user(part)
     part.hide_select = False
     return [f"{part.name!r} is no longer needed, but you changed it, so it is yours to delete."]
 
 
 def reword(caption: Object, text: str) -> None:
-    """Unless the user has."""
+    """Change a caption's text, unless the user has reworded it."""
     if _is_unchanged(caption, "text"):
         caption.data.body = text
         store_checksum(caption, "text", text)
 
 
 def has_modifier(role: str | None) -> bool:
-    """A morph has one part of each of these roles."""
+    """Tell whether parts of this role are drawn by a modifier. A morph has one of each such."""
     return role in ("labels", "shadow", "tween", "marks")
 
 
 def _slot(part: Object) -> str | None:
+    """Give the key by which a part finds its successor, or None if it has none."""
     return role_of(part) if has_modifier(role_of(part)) else part.get(SLOT)
 
 
 def _update_mesh(old: Object, new: Object) -> list[str]:
+    """Give an old part the new one's mesh and settings, and remove the new one. Returns notes."""
     if all(map(role_of, old.data.materials)):
         old.color = new.color
     else:
@@ -98,6 +94,7 @@ def _update_mesh(old: Object, new: Object) -> list[str]:
 
 
 def _update_caption(old: Object, new: Object) -> None:
+    """Give an edited caption the new one's text, place and colour, keeping the user's changes."""
     reword(old, new.data.body)
     if old.parent == new.parent and old.get(PLACE):  # the user's shift is kept, in the new picture
         *place, size = old[PLACE]
@@ -114,6 +111,7 @@ def _update_caption(old: Object, new: Object) -> None:
 
 
 def _take_over(old: Object, new: Object) -> None:
+    """Give an old part the new one's animation, scenes and custom properties."""
     if new.animation_data:  # when it is shown
         clear_animation(old)
         compat.share_action(new, old)
@@ -130,11 +128,9 @@ def _is_edited(part: Object) -> bool:
         part.children
         or len(part.constraints)
         or len(part.vertex_groups)
-        or user_properties(part)
+        or ownership.user_properties(part)
         or not all(map(role_of, (*map(group_of, part.modifiers), *part.data.materials)))
-        or not all(
-            is_unchanged(part, feature, *state) for feature, state in _features(part).items()
-        )
+        or not all(is_unchanged(part, name, *state) for name, state in _features(part).items())
     )
 
 
@@ -143,6 +139,7 @@ def _is_unchanged(part: Object, feature: str) -> bool:
 
 
 def _features(part: Object) -> dict[str, list[Any]]:
+    """Give the present state of each feature of a part that the user may have changed."""
     data, place = part.data, [part.location, part.rotation_euler, part.scale]
     if part.type != "FONT":
         keys = data.shape_keys.key_blocks if data.shape_keys else ()

@@ -19,6 +19,7 @@ _STORED = "polemorph_morph"  # a morph file, where the mesh and the record would
 
 
 def store_morph(mesh: Mesh, morph: engine.Morph) -> None:
+    """Keep the morph's file in a property of the mesh, if it has guides or its tree changes."""
     mesh.pop(_STORED, None)
     if morph.guides or isinstance(morph, engine.ChangingMorph):
         with tempfile.TemporaryDirectory() as folder:

@@ -30,44 +30,44 @@ def show_on_timelines(obj: Object, record: Record, former: Record | None) -> Non
 
 
 def _marker_name(step_name: str) -> str:
-    """Blender would cut it to 63 bytes, and we would not know it again."""
+    """Cut a step's name to 63 bytes, as Blender would, so that its marker is found again."""
     return step_name.encode(errors="replace")[:63].decode(errors="ignore").partition("\0")[0]
 
 
 def _add_markers(scene: Scene, record: Record) -> None:
-    """Morphs whose steps coincide, as those of a copy do, share the markers."""
+    """Add a morph's markers to a scene. Morphs whose steps coincide share them."""
     there = {(marker.name, marker.frame) for marker in scene.timeline_markers}
     for name, frame in record.markers:
         if (name, frame) not in there:
             scene.timeline_markers.new(name, frame=frame).select = False
-    scene[_PLACED] = json.dumps(sorted(_placed(scene) | _markers_of([record])))
+    scene[_PLACED] = json.dumps(sorted(_our_markers(scene) | _markers_of([record])))
 
 
 def leftover_markers(scene: Scene, former: Record | None = None) -> list[TimelineMarker]:
-    """Ours that no morph of the scene has. One that was renamed, moved or bound is the user's."""
+    """List our markers that no morph needs. A renamed, moved or bound one is the user's."""
     # The first release kept no list on the scene. Its deleted morphs linger in the file.
     lingering = (obj for obj in bpy.data.objects if not obj.users_collection)
-    placed = _placed(scene) | _markers_of([former, *map(record_of, lingering)])
+    placed = _our_markers(scene) | _markers_of([former, *map(record_of, lingering)])
     unwanted = placed - _markers_of(map(record_of, baked_objects(scene)))
     return [m for m in scene.timeline_markers if (m.name, m.frame) in unwanted and not m.camera]
 
 
 def remove_leftover_markers(scene: Scene, former: Record | None = None) -> None:
-    """`former` is the record of a morph that has just been replaced or removed."""
+    """Remove our markers that no morph needs. `former` is of one just replaced or removed."""
     for marker in leftover_markers(scene, former):
         scene.timeline_markers.remove(marker)
     scene[_PLACED] = json.dumps(sorted(_markers_of(map(record_of, baked_objects(scene)))))
 
 
 def _fit_frame_range(scene: Scene) -> None:
-    """End with the longest morph, but never cut a range that the user has set."""
+    """End the scene with its longest morph, but never cut a range that the user has set."""
     records = filter(None, map(record_of, baked_objects(scene)))
     last = round(max(record.departures[-1] for record in records))
     if scene.frame_end < last or scene.frame_end == scene.get(_LAST_END, _STARTUP_END):
         scene.frame_end = scene[_LAST_END] = last
 
 
-def _placed(scene: Scene) -> set[tuple[str, int]]:
+def _our_markers(scene: Scene) -> set[tuple[str, int]]:
     return {(name, frame) for name, frame in json.loads(scene.get(_PLACED, "[]"))}
 
 

@@ -20,7 +20,7 @@ _BUILT_IN = ("position", "sharp_face", "sharp_edge", "material_index")
 
 
 def copy_with_user_data(old: Mesh, tree: engine.Tree, points: Array) -> Mesh | None:
-    """A copy of the old mesh with these points. None if it is of another tree."""
+    """Copy the old mesh with all that the user added, at new points. None if its tree differs."""
     if OF_EDGES[0] in old.attributes:
         return None
     try:
@@ -56,7 +56,7 @@ def copy_with_user_data(old: Mesh, tree: engine.Tree, points: Array) -> Mesh | N
 
 
 def swap_mesh(owner: Object, replacement: Object, lost: list[str]) -> list[str]:
-    """Give the owner the stand-in's mesh, and remove the stand-in. Returns notes for the user.
+    """Give the owner the replacement's mesh, and remove that object. Returns notes for the user.
 
     If the old mesh has something of the user's that the new one lacks, it stays in the file. `lost`
     names what the caller knows of that.
@@ -87,7 +87,7 @@ def swap_mesh(owner: Object, replacement: Object, lost: list[str]) -> list[str]:
 
 
 def _renew_bends(mesh: Mesh, places: Array, tree: engine.Tree) -> None:
-    """Only the tree's own vertices stay. The edges are other pieces now, and keep nothing."""
+    """Replace a mesh's bends and edges by the tree's. Only the other vertices keep their data."""
     for name in [attribute.name for attribute in mesh.attributes if attribute.domain == "EDGE"]:
         if not name.startswith("."):
             mesh.attributes.remove(mesh.attributes[name])
@@ -103,7 +103,7 @@ def _renew_bends(mesh: Mesh, places: Array, tree: engine.Tree) -> None:
 
 
 def _reorder(mesh: Mesh, vertex_places: Array, edge_places: Array) -> None:
-    """Weights have no bulk access, and only BMesh moves them along."""
+    """Renumber a mesh's vertices and edges, through BMesh, which alone moves weights along."""
     editing = bmesh.new()
     editing.from_mesh(mesh)
     for items, places in ((editing.verts, vertex_places), (editing.edges, edge_places)):

@@ -19,9 +19,9 @@ from .record import Record
 
 
 class Verdict(NamedTuple):
-    """`state` is proved, crossing, void (no proof can apply) or unverified.
+    """Whether a baked object is proved: its `state` is proved, crossing, void or unverified.
 
-    `clearance` is in world units, and `scale` is what makes it tight or not.
+    Void means that no proof can apply. `clearance` is in world units, and tight or not by `scale`.
     """
 
     state: str
@@ -35,7 +35,7 @@ class Verdict(NamedTuple):
 
 
 class KeyFacts(NamedTuple):
-    """What takes time to find out about the shape keys."""
+    """The facts about an object's shape keys that are slow to find, so that a panel can cache."""
 
     digest: int
     box: Array
@@ -52,7 +52,7 @@ _EDITED = Verdict("unverified", "Edited since its proof. Verify it again.")
 
 
 def verdict_on(obj: Object, record: Record, keys: KeyFacts | None = None) -> Verdict:
-    """As things stand now, without proving anything anew or changing any data."""
+    """Judge whether an object's recorded proof still holds, proving and changing nothing."""
     if obj.mode != "OBJECT":
         return _EDITED
     keys = keys or KeyFacts.of(obj)
@@ -107,11 +107,9 @@ def record_verdict(obj: Object, record: Record, morph: engine.Morph) -> Verdict:
     record.digest = keys.digest
     record.keys = {"proved": proved, "clearance": report.clearance if is_measured else None}
     record.failure = report.crossing.describe(morph.tree) if report and report.crossing else ""
-    record.motion = (
-        None
-        if stands_still(obj)
-        else [motion_digest(obj), *_shrinkage_over_time(obj, record, keys)]
-    )
+    record.motion = None
+    if not stands_still(obj):
+        record.motion = [motion_digest(obj), *_shrinkage_over_time(obj, record, keys)]
     verdict = verdict_on(obj, record, keys)
     record.proved = verdict.state == "proved"
     record.clearance, record.tight = verdict.clearance, verdict.tight
@@ -120,7 +118,7 @@ def record_verdict(obj: Object, record: Record, morph: engine.Morph) -> Verdict:
 
 
 def _shrinkage_over_time(obj: Object, record: Record, keys: KeyFacts) -> Shrinkage:
-    """Over the frames that its scenes show."""
+    """Find the worst shrinkage by an object's transform, over the frames that its scenes show."""
     first = min((s.frame_start for s in obj.users_scene), default=round(record.arrivals[0]))
     last = max((s.frame_end for s in obj.users_scene), default=round(record.departures[-1]))
     states = evaluated_on(obj, scene_of(obj), range(first, last + 1))

@@ -1,7 +1,7 @@
 """Labels that fade in a transparent draft.
 
 Workbench has one opacity for each object, so a draft fades labels into the ground's colour. Where
-there is no ground, copies stand in for the labels: each shows those of about one opacity.
+there is no ground, copies replace the labels: each shows those of about one opacity.
 """
 
 from __future__ import annotations
@@ -23,6 +23,7 @@ _LEVELS = 6
 
 @contextmanager
 def labels_with_opacity(scene: Scene) -> Iterator[None]:
+    """Replace the scene's labels, during the block, by a copy for each level of opacity."""
     with ExitStack() as undo:
         for part in [obj for obj in scene.objects if not (obj.hide_render or obj.library)]:
             if (labels := modifier_of(part, "labels")) and "Ink" in compat.input_names(labels):
@@ -38,6 +39,7 @@ def labels_with_opacity(scene: Scene) -> Iterator[None]:
 
 
 def _one_opacity_group() -> NodeTree:
+    """Build the nodes that keep only the labels of about one opacity."""
     group = GeometryGroup("PoleMorph One Opacity", "one opacity")
     wanted = group.input("Opacity", "Float", description="What the labels to keep are nearest to")
     offset = group.math("SUBTRACT", group.attribute(OPACITY, "FLOAT"), wanted)

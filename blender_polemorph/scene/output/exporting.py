@@ -25,6 +25,7 @@ from .rendering import Job, frame_range
 
 
 def alembic(scene: Scene, path: Path, output: Output) -> Job:
+    """Export the scene's morphs as an Alembic file, with a mesh on every frame."""
     yield "Exporting", 0.0
     with engine.replacing(path) as file, _morphs_alone(scene, output) as scratch:
         for obj in scratch.objects:
@@ -43,6 +44,7 @@ def alembic(scene: Scene, path: Path, output: Output) -> Job:
 
 
 def usd(scene: Scene, path: Path, output: Output) -> Job:
+    """Export the scene's morphs as a USD file, with any textures beside it."""
     yield "Exporting", 0.0
     with engine.replacing(path) as file, _morphs_alone(scene, output) as scratch:
         compat.call(
@@ -61,6 +63,7 @@ def usd(scene: Scene, path: Path, output: Output) -> Job:
 
 
 def shown_morphs(scene: Scene) -> list[Object]:
+    """List the scene's visible morphs, or raise an InputError if nothing can be exported."""
     layer = bpy.context.view_layer if scene == bpy.context.scene else scene.view_layers[0]
     layer.update()
     morphs = [obj for obj in baked_objects(scene) if obj.visible_get(view_layer=layer)]
@@ -78,12 +81,13 @@ def is_textured(material: Material | None) -> bool:
 
 @contextmanager
 def _morphs_alone(scene: Scene, output: Output) -> Iterator[Scene]:
+    """Yield an active scratch scene that holds only copies of the visible morphs, to export."""
     morphs, frames = shown_morphs(scene), frame_range(scene, output)
     with ExitStack() as names, scratch_scene(scene) as scratch:
         scratch.frame_end, scratch.frame_start = frames[-1], frames[0]
         for obj in morphs:
             copy, name = visible_copy(obj, scratch), obj.name
-            if not obj.library:  # the file names the copy, so it borrows the name
+            if not obj.library:  # the file names the copy, so it takes the name
                 names.enter_context(overriding(obj, name="PoleMorph Original"))
                 copy.name = name
             for modifier in copy.modifiers:  # the exporters take what would be rendered
@@ -114,7 +118,7 @@ def _has_textures(scratch: Scene) -> bool:
 
 
 def _move_side_files(file: Path, path: Path) -> list[str]:
-    """USD keeps its textures in a folder beside it. Other files that are there already stay."""
+    """Move the textures that USD wrote beside `file` to beside `path`, overwriting nothing."""
     sources = [side for side in sorted(file.parent.rglob("*")) if side.is_file() and side != file]
     moves = {side: path.parent / side.relative_to(file.parent) for side in sources}
     for side, target in moves.items():
@@ -132,7 +136,7 @@ def _move_side_files(file: Path, path: Path) -> list[str]:
 
 
 def _corner_color_group() -> NodeTree:
-    """Blender's Alembic exporter takes colours only as bytes on face corners."""
+    """Build the nodes that store colours as bytes on face corners, as Alembic's exporter needs."""
     group = GeometryGroup("PoleMorph Corner Colours", "corner colours")
     inputs = {0: group.geometry, "Name": COLOR, "Value": group.attribute(COLOR, "FLOAT_COLOR")}
     settings = {"data_type": "BYTE_COLOR", "domain": "CORNER"}

@@ -17,7 +17,7 @@ _FLOAT = 5126
 
 
 def add_animation(glb: bytes, tracks: dict[str, Tracks], frame_seconds: float, title: str) -> bytes:
-    """One animation from time 0, for the nodes with these names. The last frame lasts too."""
+    """Add one animation from time 0 to the named nodes of a .glb. Its last frame lasts too."""
     (length,) = struct.unpack_from("<I", glb, 12)
     document, numbers = json.loads(glb[20 : 20 + length]), bytearray(glb[28 + length :])
 

@@ -32,6 +32,7 @@ _Y_UP = np.array([[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
 
 
 def gltf(scene: Scene, path: Path, output: Output) -> Job:
+    """Export the scene's morphs as a .glb with morph targets, and note what that leaves out."""
     yield "Exporting", 0.0
     if "gltf" not in dir(bpy.ops.export_scene):
         raise engine.InputError(
@@ -79,7 +80,7 @@ def gltf(scene: Scene, path: Path, output: Output) -> Job:
 
 
 def _sampled(obj: Object, scene: Scene, frames: range) -> tuple[Array, Array]:
-    """The world matrix and the keys' weights, as Blender evaluates them on each frame."""
+    """Read an object's world matrix and its keys' weights, as evaluated on each frame."""
     matrices, weights = [], []
     for state, graph in evaluated_on(obj, scene, frames):
         keys = obj.data.shape_keys.evaluated_get(graph).key_blocks
@@ -91,7 +92,7 @@ def _sampled(obj: Object, scene: Scene, frames: range) -> tuple[Array, Array]:
 
 
 def _poses(matrices: Array) -> tuple[Tracks, Array]:
-    """Each matrix as glTF's three parts, and the shear that those leave over."""
+    """Split matrices into glTF's translation, rotation and scale, and the shear that is left."""
     parts = [Matrix(matrix).decompose() for matrix in _Y_UP @ matrices @ _Y_UP.T]
     rebuilt = _Y_UP.T @ np.array([Matrix.LocRotScale(*pose) for pose in parts]) @ _Y_UP
     places, turns, scales = (np.array(column) for column in zip(*parts))
@@ -104,6 +105,7 @@ def _poses(matrices: Array) -> tuple[Tracks, Array]:
 
 
 def _solid_copy(scratch: Scene, obj: Object, targets: Targets, shear: Array) -> Object:
+    """Add to the scratch scene a mesh of a morph's tubes, with a shape key for each target."""
     keyframes, triangles, sources = targets.solid
     keyframes = keyframes @ shear.T.astype(np.float32)
     mesh = new_mesh(obj.name, keyframes[0], faces=triangles)
@@ -122,7 +124,7 @@ def _solid_copy(scratch: Scene, obj: Object, targets: Targets, shear: Array) -> 
 
 
 def _colors(mesh: Mesh) -> Array:
-    """Of the vertices, then of the edges. Either stands in for the other if it was removed."""
+    """Read the colours of the vertices, then the edges. Either replaces the other if removed."""
     edges = edges_of(mesh)
     of_vertices, of_edges = colors_of(mesh, COLOR), colors_of(mesh, EDGE_COLOR)
     if of_vertices is None:

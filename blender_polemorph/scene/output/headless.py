@@ -27,7 +27,7 @@ def empty_scene(output: Output, fps: float) -> Scene:
 
 
 def prepare_for_saving(scene: Scene, output: Output) -> None:
-    """So that the file opens on the morph, and renders as asked without us."""
+    """Set the file up to open on the morph, and to render as asked without the add-on."""
     for owner, values in quality_settings(scene, output.quality):
         for name, value in values.items():
             setattr(owner, name, value)
@@ -40,7 +40,7 @@ def prepare_for_saving(scene: Scene, output: Output) -> None:
 
 @contextmanager
 def _keeping_gpu() -> Iterator[None]:
-    """Of the user's preferences, only the choice of devices outlasts the factory settings."""
+    """Keep the user's choice of Cycles devices while the block loads the factory settings."""
     is_module = not bpy.app.binary_path  # which starts without them
     if is_module and Path(bpy.utils.user_resource("CONFIG"), "userpref.blend").exists():
         with suppress(RuntimeError):

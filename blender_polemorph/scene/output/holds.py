@@ -35,7 +35,7 @@ _FIELDS = {
 
 
 def maybe_held(scene: Scene, frames: Sequence[int]) -> list[bool]:
-    """For each frame, whether its keyed values are those of the frame before it in the list."""
+    """Tell for each frame whether its keyed values equal those of the one before it in the list."""
     animated: list[Any] = [block for block in _blocks() if getattr(block, "animation_data", None)]
     if not _changes_only_by_keys(scene, animated):
         return [False] * len(frames)
@@ -45,7 +45,7 @@ def maybe_held(scene: Scene, frames: Sequence[int]) -> list[bool]:
 
 
 def fingerprint(scene: Scene) -> bytes | None:
-    """Of the current frame's geometry. None if some of that cannot be read."""
+    """Hash the current frame's geometry, or give None if some of it cannot be read."""
     digest = hashlib.sha256()
     layer = scene.view_layers[0]
     layer.update()
@@ -70,7 +70,7 @@ def fingerprint(scene: Scene) -> bytes | None:
 
 
 def _renders_as_shown(obj: Object, layer: ViewLayer) -> bool:
-    """The geometry that can be read is the viewport's."""
+    """Tell whether the viewport, whose geometry we can read, shows all that an object renders."""
     is_shown = obj.type == "MESH" and obj.visible_get(view_layer=layer)
     return is_shown and all(
         modifier.show_viewport or not modifier.show_render for modifier in obj.modifiers
@@ -78,6 +78,7 @@ def _renders_as_shown(obj: Object, layer: ViewLayer) -> bool:
 
 
 def _changes_only_by_keys(scene: Scene, animated: list[Any]) -> bool:
+    """Tell whether only keyframes, and no driver, handler or the like, change the picture."""
     render, handlers = scene.render, bpy.app.handlers
     return not (
         any(block.animation_data.drivers or block.animation_data.nla_tracks for block in animated)
@@ -98,7 +99,7 @@ def _changes_only_by_keys(scene: Scene, animated: list[Any]) -> bool:
 
 
 def _depends_on_time(block: ID) -> bool:
-    """Whether it is a node tree that reads the clock, and whose result is no mere geometry."""
+    """Tell whether a node tree may change the picture in a way that its geometry does not show."""
     if not isinstance(block, bpy.types.NodeTree):
         return False
     kinds = {node.bl_idname for node in block.nodes}
@@ -108,7 +109,7 @@ def _depends_on_time(block: ID) -> bool:
 
 
 def _blocks() -> Iterator[ID]:
-    """All data-blocks, with the node trees that belong to materials, worlds and lights."""
+    """Yield all data-blocks, with the node trees that belong to materials, worlds and lights."""
     for prop in bpy.data.bl_rna.properties:
         for block in getattr(bpy.data, prop.identifier) if prop.type == "COLLECTION" else ():
             yield block

@@ -27,7 +27,7 @@ def movie(scene: Scene, path: Path, output: Output) -> Job:
 
 
 def joined_movie(scenes: Iterable[Scene], count: int, path: Path, output: Output) -> Job:
-    """One after the other. Each is done with before the next is asked for."""
+    """Render `count` scenes into one movie. Each is done with before the next is asked for."""
     stills, suffix = list[Path](), path.suffix.lower()
     with engine.replacing(path) as scratch:
         for number, scene in enumerate(scenes, 1):
@@ -46,7 +46,7 @@ def joined_movie(scenes: Iterable[Scene], count: int, path: Path, output: Output
 
 
 def _write_gif(scene: Scene, stills: Sequence[Path], path: Path) -> None:
-    """With one palette throughout, so that nothing shimmers and only changes are stored."""
+    """Write stills as a GIF, with one palette so that nothing shimmers and it stays small."""
     from PIL import Image
 
     def opened(still: Path) -> Any:
@@ -72,10 +72,8 @@ def _write_gif(scene: Scene, stills: Sequence[Path], path: Path) -> None:
     next(images).save(path, "GIF", save_all=True, append_images=images, duration=duration, loop=0)
 
 
-def _write_video(
-    scene: Scene, stills: Sequence[Path], path: Path, suffix: str, is_clear: bool
-) -> None:
-    """Play the stills through the sequencer of a scratch scene."""
+def _write_video(scene: Scene, stills: list[Path], path: Path, suffix: str, is_clear: bool) -> None:
+    """Encode stills as a video, by playing them through the sequencer of a scratch scene."""
     video = bpy.data.scenes.new("PoleMorph Video")
     try:
         strip = compat.sequencer_strips(video).new_image("Stills", str(stills[0]), 1, 1)

@@ -16,7 +16,7 @@ SIZES = {"draft": (960, 540), "final": (1920, 1080)}
 
 
 def quality_settings(scene: Scene, quality: str) -> list[tuple[bpy_struct, dict[str, Any]]]:
-    """What to set on which struct. Draft is Workbench, and final is Cycles."""
+    """List which values to set on which struct for a quality: Workbench drafts, Cycles finals."""
     if quality == "draft" and _has_opengl():
         shading = {
             "light": "STUDIO",
@@ -63,12 +63,12 @@ def cycles_preferences() -> Any:
 
 
 def _has_gpu() -> bool:
-    """One that is ticked in Preferences > System, and is there."""
+    """Tell whether a GPU is ticked in Preferences > System, and is there."""
     return bool(cycles_preferences() and cycles_preferences().has_active_device())
 
 
 def _has_opengl() -> bool:
-    """Without a display, Workbench needs Mesa's EGL, and Blender aborts if that is missing."""
+    """Tell whether Workbench can run. Without a display it needs EGL, or Blender aborts."""
     if not (bpy.app.background and sys.platform == "linux"):
         return True
     return any(ctypes.util.find_library(name) for name in ("EGL_mesa", "EGL_nvidia"))

@@ -28,7 +28,7 @@ Job = Generator[tuple[str, float], None, list[str] | None]
 
 
 def png_frames(scene: Scene, path: Path, output: Output) -> Job:
-    """Numbered files. They appear together at the end, so a cancelled job leaves none."""
+    """Render numbered PNG files. They appear together at the end, so cancelling leaves none."""
     frames = frame_range(scene, output)
     order, files = in_play_order(range(len(frames)), output), frame_files(scene, path, output)
     with engine.replacing(files[0], files[1:]) as first, render_settings(scene, output):
@@ -45,12 +45,12 @@ def frame_files(scene: Scene, path: Path, output: Output) -> list[Path]:
 
 
 def in_play_order(items: Sequence[Any], output: Output) -> list[Any]:
-    """A loop comes back to the one after the first, so that it can start again."""
+    """List frames as they are played: for a loop, there and back without repeating the ends."""
     return [*items, *items[-2:0:-1]] if output.loop else list(items)
 
 
 def frame_file(path: Path, frame: int) -> Path:
-    """A run of # in the name stands for the frame number, which otherwise goes at its end."""
+    """Name a frame's file. Its number replaces a run of # in the name, or else goes at its end."""
     stem = path.stem if "#" in path.stem else f"{path.stem}_####"
     return path.with_name(re.sub("#+", lambda run: f"{frame:0{len(run[0])}}", stem) + path.suffix)
 
@@ -66,12 +66,13 @@ def frame_range(scene: Scene, output: Output) -> range:
 
 
 def limited_to(scene: Scene, output: Output) -> AbstractContextManager[None]:
+    """Narrow the scene's frame range to the output's, during a `with` block."""
     frames = frame_range(scene, output)
     return overriding(scene, frame_start=frames[0], frame_end=frames[-1])
 
 
 def render_scene(scene: Scene, **options: Any) -> None:
-    """Signals wait until it is over. What a handler raises within Cycles' callbacks is lost."""
+    """Render, holding signals back until it is over, as Cycles' callbacks lose exceptions."""
     caught: list[int] = []
 
     def pass_on() -> None:
@@ -89,7 +90,7 @@ def render_scene(scene: Scene, **options: Any) -> None:
 
 
 def render_stills(scene: Scene, frames: Sequence[int], files: Sequence[Path]) -> Job:
-    """A held frame is copied. It takes no time, so it counts for nothing in the progress."""
+    """Render each frame to its file. An unchanged frame is copied, and not counted as progress."""
     is_held, shown, done = [*maybe_held(scene, frames), False], None, 0
     total = is_held.count(False) - 1
     for index, (frame, file) in enumerate(zip(frames, files)):
@@ -109,7 +110,7 @@ def render_stills(scene: Scene, frames: Sequence[int], files: Sequence[Path]) ->
 
 @contextmanager
 def render_settings(scene: Scene, output: Output) -> Iterator[None]:
-    """The user's own settings come back afterwards."""
+    """Set the scene up to render PNGs for this output, and restore the user's settings after."""
     if not scene.camera:
         raise engine.InputError("The scene has no camera. Add one, or bake with the stage on.")
     with ExitStack() as stack:

@@ -23,7 +23,7 @@ _BORDER = 3
 
 
 def contact_sheet(scene: Scene, path: Path, output: Output) -> Job:
-    """`output.size` is that of one tile."""
+    """Render all keyframes as the titled tiles of one picture. `output.size` is that of a tile."""
     titles = _titles(scene, frame_range(scene, output))
     columns = math.ceil(math.sqrt(len(titles)))
     width = min(_TILE_WIDTH, _SHEET_WIDTH // columns)
@@ -41,12 +41,13 @@ def contact_sheet(scene: Scene, path: Path, output: Output) -> Job:
             with overriding(scene.render, stamp_note_text=title):
                 for task, _ in render_stills(scene, [frame], [scratch]):
                     yield task, len(tiles) / len(titles)
-            tiles.append(_load(scratch))
-        _save(_grid(tiles, columns), scratch)
+            tiles.append(_load_pixels(scratch))
+        _save_pixels(_grid(tiles, columns), scratch)
     return None
 
 
 def _titles(scene: Scene, frames: range) -> dict[int, str]:
+    """Pick a frame for each keyframe of the scene's morphs, and title it with its step."""
     titles = {}
     for record in filter(None, map(record_of, baked_objects(scene))):
         for number, (frame, name) in enumerate(zip(record.arrivals, ["Start", *record.step_names])):
@@ -60,7 +61,7 @@ def _titles(scene: Scene, frames: range) -> dict[int, str]:
 
 
 def _grid(tiles: list[Array], columns: int) -> Array:
-    """Blender's rows of pixels run from the bottom up."""
+    """Arrange tiles in one picture with borders. Blender's rows of pixels run from the bottom."""
     blank = np.broadcast_to(tiles[0][0, 0], tiles[0].shape)
     padding = ((_BORDER, _BORDER), (_BORDER, _BORDER), (0, 0))
     tiles = tiles + [blank] * (-len(tiles) % columns)
@@ -69,7 +70,7 @@ def _grid(tiles: list[Array], columns: int) -> Array:
     return np.vstack(rows[::-1])
 
 
-def _load(path: Path) -> Array:
+def _load_pixels(path: Path) -> Array:
     image = bpy.data.images.load(str(path))
     try:
         pixels = np.empty((image.size[1], image.size[0], 4), dtype=np.float32)
@@ -79,7 +80,7 @@ def _load(path: Path) -> Array:
         bpy.data.images.remove(image)
 
 
-def _save(pixels: Array, path: Path) -> None:
+def _save_pixels(pixels: Array, path: Path) -> None:
     image = bpy.data.images.new("PoleMorph Sheet", pixels.shape[1], pixels.shape[0])
     try:
         image.pixels.foreach_set(pixels.ravel())  # type: ignore[attr-defined]

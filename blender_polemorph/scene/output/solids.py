@@ -10,7 +10,10 @@ from ..blocks.meshes import Array
 
 
 class Solid(NamedTuple):
-    """`sources` indexes the tree's vertices followed by its edges: what each point belongs to."""
+    """The triangle mesh of a tree's tubes and spheres, with its points on each keyframe.
+
+    `sources` tells what each point belongs to, counting the tree's vertices and then its edges.
+    """
 
     keyframes: Array
     triangles: Array
@@ -18,10 +21,10 @@ class Solid(NamedTuple):
 
 
 def solid(keyframes: Array, segments: Array, radii: Array, sphere_radii: Array) -> Solid:
-    """`segments` are both ends of each tube. It and the radii have a row for each keyframe.
+    """Build a sphere for each vertex and a tube for each segment, on every keyframe.
 
-    Each sphere and each end of a tube is centred on its point in every keyframe, and so at all
-    times. In between, a tube that turns may get thinner.
+    `segments` are both ends of each tube. It and the radii have a row for each keyframe. Spheres
+    and ends stay centred on their points at all times, but a tube that turns may get thinner.
     """
     count, tube_count = keyframes.shape[1], segments.shape[1]
     sides = 12 if count <= 200 else 6
@@ -48,6 +51,7 @@ def solid(keyframes: Array, segments: Array, radii: Array, sphere_radii: Array) 
 
 
 def _sphere(sides: int) -> tuple[Array, Array]:
+    """Give the points and triangles of a unit sphere."""
     rings = sides // 2 - 1
     latitudes = np.linspace(-np.pi / 2, np.pi / 2, rings + 2)[1:-1]
     circles = np.outer(np.cos(latitudes), np.exp(2j * np.pi * np.arange(sides) / sides)).ravel()
@@ -62,7 +66,7 @@ def _sphere(sides: int) -> tuple[Array, Array]:
 
 
 def _bands(rings: int, sides: int) -> Array:
-    """The triangles between consecutive rings of points."""
+    """List the triangles between consecutive rings of points."""
     here = np.arange((rings - 1) * sides).reshape(-1, sides)
     after = np.roll(here, -1, axis=1)
     corners = [here, after, after + sides, here, after + sides, here + sides]

@@ -22,7 +22,7 @@ _EVERY = 3  # frames, while something grows, unless that makes too many
 
 
 class Targets(NamedTuple):
-    """The solid's `sources` count the whole mesh's vertices and edges."""
+    """A solid with glTF morph targets. Its `sources` count the whole mesh's vertices and edges."""
 
     solid: Solid
     names: list[str]
@@ -30,7 +30,7 @@ class Targets(NamedTuple):
 
 
 def targets_of(obj: Object, frames: range, weights: Array) -> Iterator[Targets]:
-    """`weights` are those of its shape keys. A tree that changes gives a solid for each leg."""
+    """Turn a morph, with its keys' `weights`, into one solid, or one a leg if its tree changes."""
     mesh, keyframes, record = mesh_of(obj), keyframes_of(obj), record_of(obj)
     edges, (radius, edge_shares, bead_shares, _) = edges_of(mesh), radii_on(obj)
     radii, beads = radius * edge_shares, radius * bead_shares
@@ -71,7 +71,7 @@ def targets_of(obj: Object, frames: range, weights: Array) -> Iterator[Targets]:
 
 
 def _target_frames(spans: Array, timing: Timing, frames: range) -> Array:
-    """The frames that need a target: the keyframes, and enough of those in which things grow."""
+    """Pick the frames that need a target: the keyframes, and enough of those where things grow."""
     spans = spans.clip(frames[0], frames[-1])
     begins, ends = np.ceil(spans.T).astype(int)
     first, last = begins.min() - 1, ends.max()

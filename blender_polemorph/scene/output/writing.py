@@ -27,6 +27,7 @@ from .sheet import contact_sheet
 
 
 def _blend(scene: Scene, path: Path, output: Output) -> Job:
+    """Save a copy of the open .blend file, limited to the output's frames."""
     yield "Saving", 0.0
     with (
         engine.replacing(path) as scratch,
@@ -66,7 +67,7 @@ def available_suffixes() -> list[str]:
 
 
 def writer_for(path: Path, output: Output) -> Callable[[Scene, Path, Output], Job]:
-    """Refuses a bad path at once, before any long work."""
+    """Pick the function that writes this path, refusing a bad one before any long work."""
     suffix = next((known for known in _WRITERS if path.name.lower().endswith(known)), None)
     if suffix not in available_suffixes():
         cause = f"This Blender was built without {suffix}"
@@ -85,7 +86,7 @@ def writer_for(path: Path, output: Output) -> Callable[[Scene, Path, Output], Jo
 
 
 def written_names(scene: Scene, path: Path, output: Output) -> str:
-    """For a message. Frames have their numbers in their names."""
+    """Name the file, or the range of numbered files, that writing makes, for a message."""
     if writer_for(path, output) is not png_frames:
         return str(path)
     first, *others = frame_files(scene, path, output)
@@ -93,7 +94,7 @@ def written_names(scene: Scene, path: Path, output: Output) -> str:
 
 
 def writing(scene: Scene, path: str | os.PathLike[str], output: Output) -> Job:
-    """`write` in small pieces. Closing the job cancels it, and leaves nothing behind."""
+    """Do what `write` does, as a job in small steps. Closing it cancels, and leaves no file."""
     path = Path(path).absolute()
     writer, notes = writer_for(path, output), []
     require_no_render()
@@ -109,7 +110,7 @@ def writing(scene: Scene, path: str | os.PathLike[str], output: Output) -> Job:
 
 
 def _show_true_verdict(obj: Object, undo: ExitStack) -> list[str]:
-    """What is written never claims more than holds now, even if nobody pressed Verify."""
+    """Put the present verdict in a morph's captions until `undo`, and note any lost proof."""
     record = record_of(obj)
     assert record
     verdict = verdict_on(obj, record)
@@ -127,11 +128,20 @@ def write(
     scene: Scene | None = None,
     progress: Callable[[str, float], None] | None = None,
 ) -> list[str]:
-    """Render or export the scene, and return notes. Files appear only once they are complete."""
+    """Render or export `scene`, or the current one, to `path`, and return notes for the user.
+
+    The suffix picks the format, and `output` the quality, size and frames. `progress` is called
+    with a task's name and the fraction done. Files appear only once they are complete.
+
+    >>> _ = bake(engine.plan(*engine.example("random", 20)))
+    >>> write("morph.blend", Output(frames=(1, 48)))
+    []
+    """
     return run_job(writing(scene or bpy.context.scene, path, output or Output()), progress)
 
 
 def run_job(job: Job, progress: Callable[[str, float], None] | None) -> list[str]:
+    """Run a job to its end, passing on its progress, and return its notes."""
     with closing(job):
         while True:
             try:

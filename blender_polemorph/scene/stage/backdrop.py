@@ -23,6 +23,7 @@ _STARTUP_GREY = 0.05
 
 
 def lay_ground(scene: Scene, collection: Collection, points: Array, style: Style) -> None:
+    """Add our ground below these points, or move it there unless the user has changed it."""
     size = float(np.ptp(points, axis=0).max()) or 1.0
     corners = 50 * size * np.array([[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]], np.float32)
     ground = find_role(scene.objects, "ground")
@@ -45,7 +46,7 @@ def lay_ground(scene: Scene, collection: Collection, points: Array, style: Style
 
 
 def paint_ground(scene: Scene, style: Style) -> None:
-    """If there is one. It is also shown or hidden."""
+    """Give our ground, if there is one, the theme's colour, and show or hide it by the style."""
     ground = find_role(scene.objects, "ground")
     if not ground or ground.type != "MESH" or serves_other_morphs(scene, ground.users_scene):
         return
@@ -58,13 +59,13 @@ def paint_ground(scene: Scene, style: Style) -> None:
 
 
 def will_show(ground: Object, style: Style) -> bool:
-    """Only a change of the setting overrules the user's own hiding or showing."""
+    """Tell whether the ground will render. Only a changed style overrules the user's hiding."""
     is_same = is_unchanged(ground, "wanted", style.ground, default=False)
     return not ground.hide_render if is_same else style.ground
 
 
 def plain_ground(scene: Scene) -> Object | None:
-    """Our ground, if it is still the colour of our sky and the sky could stand in for it."""
+    """Find our ground if it still has our sky's colour, so that a draft can leave it out."""
     ground, world = find_role(scene.objects, "ground"), scene.world
     if not (ground and ground.type == "MESH" and role_of(world) == "sky"):
         return None
@@ -74,7 +75,7 @@ def plain_ground(scene: Scene) -> Object | None:
 
 
 def paint_sky(scene: Scene, style: Style, first_time: bool) -> None:
-    """The sky lights in white, but shows the camera the theme's colour."""
+    """Give our sky the theme's colour, adding it the `first_time`. Its light stays white."""
     backdrop, world = rgba(THEMES[style.theme].ground), scene.world
     if role_of(world) != "sky" or world.library:
         if first_time and is_unset(world):
@@ -105,7 +106,7 @@ def _new_sky(backdrop: tuple[float, ...]) -> World:
 
 
 def is_unset(world: World | None) -> bool:
-    """None, or the dark grey that a world has until someone works on it."""
+    """Tell whether there is no world, or only the dark grey one of a new file."""
     if not world:
         return True
     nodes = list(world.node_tree.nodes) if world.node_tree else []
@@ -123,4 +124,5 @@ def _is_theme_color(colors: ArrayLike | None) -> bool:
 
 
 def _place_of(ground: Object) -> tuple[object, ...]:
+    """Give the ground's transform, corners and lack of a parent, for a checksum."""
     return ground.matrix_basis, fetch(ground.data.vertices, "co", 3), ground.parent is None

@@ -1,4 +1,4 @@
-"""Our camera. It rides on an animated rig, so that a user's own adjustments stay as offsets."""
+"""Our camera. It is the child of an animated rig, so the user's adjustments stay as offsets."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ def aspect_of(scene: Scene) -> float:
 
 
 def has_user_camera(scene: Scene) -> bool:
-    """Whether the user has chosen a view. The untouched camera of a new file is no choice."""
+    """Tell whether the user has chosen a view. The untouched camera of a new file is no choice."""
     camera = scene.camera
     if not camera or camera == _our_camera(scene):
         return False
@@ -39,11 +39,12 @@ def has_user_camera(scene: Scene) -> bool:
 
 
 def _our_camera(scene: Scene) -> Object | None:
-    """A scene that was copied from another has one of its own, directly in its collection."""
+    """Find our camera, preferring one directly in the scene's collection, as in a copied scene."""
     return find_role(scene.collection.objects, "camera") or find_role(scene.objects, "camera")
 
 
 def _is_plain(camera: Object, lens: float) -> bool:
+    """Tell whether a camera is a perspective one with this lens, unshifted and not animated."""
     data = camera.data
     return (
         camera.type == "CAMERA"
@@ -54,6 +55,7 @@ def _is_plain(camera: Object, lens: float) -> bool:
 
 
 def _is_adjusted(camera: Object) -> bool:
+    """Tell whether the user has changed our camera or its rig."""
     rig = camera.parent
     if role_of(rig) != "rig" or rig.parent or len(rig.constraints):
         return True
@@ -62,7 +64,7 @@ def _is_adjusted(camera: Object) -> bool:
 
 
 def _path(rig: Object) -> list[object]:
-    """Its keys, and the values that have none."""
+    """List the keys of a rig's transform, and the values that have none, for a checksum."""
     curves = compat.fcurves(rig)
     keyed = {(curve.data_path, curve.array_index) for curve in curves}
     fields = product(("location", "rotation_euler", "scale"), range(3))

@@ -26,7 +26,7 @@ _FRAMED = ("guide", "tween", "ruler")  # the parts of a morph that must be in vi
 
 
 def morphs_to_refit(scene: Scene, size: tuple[int, int] | None = None) -> list[Object]:
-    """The morphs that were fitted to a picture of another shape."""
+    """List the morphs that were fitted to another aspect ratio than the scene's, or `size`'s."""
     aspect = aspect_of(scene)
     if size:
         aspect *= size[0] / size[1] * scene.render.resolution_y / scene.render.resolution_x
@@ -35,7 +35,7 @@ def morphs_to_refit(scene: Scene, size: tuple[int, int] | None = None) -> list[O
 
 
 def gets_our_sky(scene: Scene, style: Style, restores: bool) -> bool:
-    """Whether the background will be the theme's, once `set_stage` has run."""
+    """Tell whether the background will be the theme's, once `set_stage` has run."""
     is_staged = style.stage and not has_user_camera(scene)
     is_first = is_staged and role_of(scene.camera) != "camera"
     if ground := find_role(scene.objects, "ground"):
@@ -89,7 +89,7 @@ def set_stage(scene: Scene, style: Style, restores: bool) -> None:
 
 
 def look_through_camera(screen: Screen) -> None:
-    """Show the morph as it will render: from the camera, and in its colours."""
+    """Set a screen's viewports to show the morph as it will render: by camera, and in colour."""
     screen.use_play_properties_editors = True  # or the panel's step would not keep up
     for area in screen.areas:
         if area.type == "VIEW_3D":

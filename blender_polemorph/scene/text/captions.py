@@ -1,4 +1,4 @@
-"""Captions and legends, as text objects that ride on the camera."""
+"""Captions and legends, as text objects that are children of the camera."""
 
 from __future__ import annotations
 

@@ -9,7 +9,7 @@ from ..blocks.meshes import Array
 
 
 def filled(points: Array, edges: Array) -> tuple[Array, Array]:
-    """Points and triangles of all that the contours wind round. Each is numbered along its way."""
+    """Triangulate all that a glyph's contours wind round. Their points are numbered in order."""
     low, high = np.sort(edges, axis=1).T
     edges = np.where((high - low == 1)[:, None], np.c_[low, high], np.c_[high, low])
     found, _, faces, *_ = delaunay_2d_cdt(points.tolist(), edges.tolist(), [], 0, 1e-6, False)

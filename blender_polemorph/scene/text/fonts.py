@@ -23,7 +23,7 @@ from .filling import filled
 from .scripts import script_of
 
 CAPITALS = 0.7  # their height, at size 1
-_BUILT_IN = ""  # from 4.0 on, it borrows from all fonts that Blender ships
+_BUILT_IN = ""  # from 4.0 on, it falls back on all fonts that Blender ships
 _MONO = "DejaVuSansMono.*"
 _NEVER = "\U0010fffd"  # no font has it, so it shows what a missing character looks like
 _EUROPEAN = re.compile("[ -\u017f\u0391-\u03c9\u0400-\u045f\u1ea0-\u1ef9\u2013-\u2026]")
@@ -34,7 +34,7 @@ _EAST_ASIAN = ("CJK", "HANGUL", *_KANA, "IDEOGRAPHIC", "FULLWIDTH")
 
 
 class Shape(NamedTuple):
-    """Starts at the origin on its baseline, at font size 1."""
+    """The triangles of a glyph or a text at font size 1, starting at the origin on its baseline."""
 
     points: Array
     triangles: Array
@@ -46,7 +46,7 @@ _factors: dict[str, float] = {}  # by font: what brings it to size 1
 
 
 def glyphs_of(characters: Iterable[str], font: str = "") -> dict[str, Shape]:
-    """Without those that no font has. `font` is the path of one to try first."""
+    """Find each character's shape, trying the file `font` first. Those in no font are left out."""
     wanted, found = set(characters), dict[str, Shape]()
     if font in _shipped("*"):
         found |= _shipped_glyphs(font, wanted)
@@ -74,13 +74,13 @@ def default_font() -> str:
 
 
 def caption_font() -> str:
-    """Blender fills a text object itself, and may fail on Inter, whose contours overlap."""
+    """Pick the captions' font file, avoiding Inter if Blender cannot fill its overlaps."""
     is_fine = _shipped("Inter.*") and compat.fills_overlapping_glyphs()
     return next(iter(() if is_fine else _shipped(_MONO)), default_font())
 
 
 def set_caption(curve: TextCurve, text: str) -> None:
-    """A text object has one font, so it gets the first that has all its characters."""
+    """Set a text object's body, in the first font that has all its characters."""
     path = _font_for(text)
     curve.body, curve.size = text, _factors.get(path, 1) * (0.85 if path in _shipped(_MONO) else 1)
     if path:
@@ -88,8 +88,9 @@ def set_caption(curve: TextCurve, text: str) -> None:
 
 
 def suits_a_caption(text: str) -> bool:
+    """Tell whether a text object can draw all characters of this text correctly."""
     path = _font_for(text)
-    if path == _BUILT_IN and not compat.fills_overlapping_glyphs():  # its fallbacks are variable
+    if path == _BUILT_IN and not compat.fills_overlapping_glyphs():  # as in its fallback fonts
         return all(c.isascii() or script_of(c) in (*_EAST_ASIAN, "LATIN") for c in text)
     return _has_all(path, text)
 
@@ -104,7 +105,7 @@ def _has_all(path: str, text: str) -> bool:
 
 
 def _packed(path: str) -> VectorFont:
-    """So that a baked file needs no side file."""
+    """Load a font once and pack it into the .blend file, which then needs no side file."""
     if not (font := find_role(bpy.data.fonts, role := f"font {Path(path).stem}")):
         font = with_role(_loaded(path), role)
         font.pack()
@@ -113,11 +114,13 @@ def _packed(path: str) -> VectorFont:
 
 @cache
 def _shipped(pattern: str) -> list[str]:
+    """List the paths of the fonts that come with Blender and match a glob pattern."""
     folder = bpy.utils.system_resource("DATAFILES", path="fonts")  # type: ignore[attr-defined]
     return sorted(map(str, filter(Path.exists, Path(folder).glob(pattern)))) if folder else []
 
 
 def _shipped_glyphs(path: str, characters: set[str]) -> dict[str, Shape]:
+    """Give the shapes that one of Blender's fonts has for these characters, from a cache."""
     known = _shipped_outlines[path]
     if path and compat.has_font_fallback(is_from_a_file=True):  # which can crash it
         characters = set(filter(_EUROPEAN.fullmatch, characters))
@@ -129,6 +132,7 @@ def _shipped_glyphs(path: str, characters: set[str]) -> dict[str, Shape]:
 
 
 def _outlines(path: str, characters: set[str]) -> dict[str, Shape | None]:
+    """Have Blender outline characters in a font, at size 1. Those that it lacks get None."""
     with all_or_nothing():
         curve = cast(TextCurve, bpy.data.curves.new("PoleMorph Glyph", "FONT"))
         curve.resolution_u, curve.fill_mode = 3, "NONE"  # type: ignore[assignment]
@@ -138,21 +142,18 @@ def _outlines(path: str, characters: set[str]) -> dict[str, Shape | None]:
             curve.font = _loaded(path)
             temporary.append(curve.font)
         bar = _outline(text_obj, "|", False).width
-        # Where Blender borrows glyphs, what is missing is known by `_is_last_resort`.
-        missing_box = (
-            None
-            if compat.has_font_fallback(bool(path))
-            else _box(_outline(text_obj, _NEVER, False))
-        )
+        # Where Blender has fallbacks, what is missing is known by `_is_last_resort`.
+        has_fallback = compat.has_font_fallback(bool(path))
+        missing_box = None if has_fallback else _bounds(_outline(text_obj, _NEVER, False))
 
         def glyph(character: str) -> Shape | None:
             shape = _outline(text_obj, character)
             # How far a character pushes a following bar along is its advance.
-            advance = (
-                _outline(text_obj, character + "|", False).width - bar if bar else 1.1 * shape.width
-            )
+            advance = 1.1 * shape.width
+            if bar:
+                advance = _outline(text_obj, character + "|", False).width - bar
             is_drawn = len(shape.points) and (advance > 1e-3 or category(character) == "Mn")
-            is_real = is_drawn and _box(shape) != missing_box and not _is_last_resort(shape)
+            is_real = is_drawn and _bounds(shape) != missing_box and not _is_last_resort(shape)
             return shape._replace(width=advance) if is_real or character.isspace() else None
 
         glyphs = {character: glyph(character) for character in characters}
@@ -160,7 +161,7 @@ def _outlines(path: str, characters: set[str]) -> dict[str, Shape | None]:
         bpy.data.batch_remove(temporary)
     # Fonts differ in how much of their size they use.
     factor = _BLANK / blank.width if blank and blank.width > 0 else 1.0
-    _factors[path] = factor = CAPITALS / _box(capital)[3] if capital else factor
+    _factors[path] = factor = CAPITALS / _bounds(capital)[3] if capital else factor
     return {
         character: shape and Shape(factor * shape.points, shape.triangles, factor * shape.width)
         for character, shape in glyphs.items()
@@ -168,13 +169,13 @@ def _outlines(path: str, characters: set[str]) -> dict[str, Shape | None]:
 
 
 def _is_last_resort(shape: Shape) -> bool:
-    """Blender 4 borrows a framed sample of the script for a character that it cannot find."""
-    left, low, right, high = _box(shape)
+    """Tell whether a shape is the framed placeholder that Blender 4 draws for a missing glyph."""
+    left, low, right, high = _bounds(shape)
     proportions = np.divide([right - left, -low], high - low or 1)
     return len(shape.points) > 200 and np.allclose(proportions, (1, 0.214), atol=0.003)
 
 
-def _box(shape: Shape) -> list[float]:
+def _bounds(shape: Shape) -> list[float]:
     points = shape.points.astype(float) if len(shape.points) else np.zeros((1, 2))
     return list(np.round([*points.min(axis=0), *points.max(axis=0)], 4).tolist())
 
@@ -189,6 +190,7 @@ def _loaded(font: str) -> VectorFont:
 
 
 def _outline(text_obj: Object, text: str, fill: bool = True) -> Shape:
+    """Set a text on a text object, and read its shape. Without `fill`, it has no triangles."""
     text_obj.data.body = text
     mesh = text_obj.to_mesh()
     points, triangles = np.zeros((0, 2)), np.zeros((0, 3), dtype=np.int32)

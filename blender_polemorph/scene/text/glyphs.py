@@ -16,7 +16,7 @@ _MOST_NAMED = 5
 
 
 def typeset(texts: Iterable[str], font: str = "") -> list[Shape]:
-    """Each on one line. `font` is the path of a font file, or empty for the default."""
+    """Set each text as a shape of one line. `font` is a font file, or empty for the default."""
     lines = [as_drawn(text or " ") for text in texts]
     letters = {letter for line in lines for letter in line}
     glyphs = glyphs_of("".join([_MISSING, *letters]), font)
@@ -25,7 +25,7 @@ def typeset(texts: Iterable[str], font: str = "") -> list[Shape]:
 
 
 def faults_in(texts: list[str], font: str) -> list[str]:
-    """Notes on those of these labels that cannot be set correctly."""
+    """Write notes for the user on those of these labels that cannot be set correctly."""
     not_ascii = [text for text in texts if not text.isascii()]
     drawn = {text: "".join(as_drawn(" ".join(text.split()))) for text in not_ascii}
     known = glyphs_of("".join(drawn.values()), font) if drawn else {}
@@ -43,13 +43,14 @@ def faults_in(texts: list[str], font: str) -> list[str]:
 
 
 def note_on(texts: list[str], wording: str) -> list[str]:
+    """Fill the `wording` of a note with the first few texts. Without texts, there is no note."""
     names = ", ".join(repr(" ".join(text.split())) for text in texts[:_MOST_NAMED])
     more = f" and {len(texts) - _MOST_NAMED:,} more" * (len(texts) > _MOST_NAMED)
     return [wording.format(names + more)] * bool(texts)
 
 
 def _with_marks(letter: str, glyphs: dict[str, Shape]) -> Shape:
-    """Fonts place marks by tables that Blender does not read, so they go by the outlines."""
+    """Shape a letter with its accents, placed by outline as Blender reads no font's tables."""
     shape = base = glyphs.get(letter[0], glyphs[_MISSING])
     for character in letter[1:] if len(base.points) else ():
         if mark := glyphs.get(character):
@@ -94,7 +95,7 @@ def centred_blocks(
 
 
 def joined(shapes: list[Shape], advance: bool) -> Shape:
-    """As one shape; with `advance`, each after the one before."""
+    """Merge shapes into one. With `advance`, each comes to the right of the one before."""
     starts = np.cumsum([0, *(shape.width * advance for shape in shapes)])
     firsts = np.cumsum([0, *(len(shape.points) for shape in shapes)])
     return Shape(

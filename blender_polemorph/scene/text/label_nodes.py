@@ -35,7 +35,7 @@ def label_group() -> NodeTree:
     row = group.math("MULTIPLY_ADD", line, count, label)
 
     def looked_up(name: str, kind: str) -> NodeSocket:
-        return group.sampled(group.geometry, group.attribute(name, kind), kind, row)
+        return group.at_index(group.geometry, group.attribute(name, kind), kind, row)
 
     pose, opacity = looked_up(POSE, "FLOAT_VECTOR"), looked_up(OPACITY, "FLOAT")
     vertex, size, _ = group.split(looked_up(STATE, "FLOAT_VECTOR"))
@@ -66,4 +66,4 @@ def label_group() -> NodeTree:
     sunk = group.math("MAXIMUM", group.math("SUBTRACT", floor, group.split(point)[2]), 0)
     lift = group.math("DIVIDE", sunk, group.split(sight)[2])
     point = group.vector_math("ADD", point, group.scaled(sight, lift))
-    return group.finish(group.moved(letters, point))
+    return group.finish(group.set_position(letters, point))

@@ -25,6 +25,7 @@ _TABLE = ("First", "Last", "Stride", "Count")
 
 
 def add_labels(obj: Object, picture: engine.Picture) -> None:
+    """Add a picture's labels to a morph, as one part that follows its vertices."""
     if not (labels := picture.labels):
         return
     shapes = centred_blocks(labels.texts, labels.italic, picture.style.font)[0]

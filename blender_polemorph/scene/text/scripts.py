@@ -24,7 +24,7 @@ _NEED_SHAPING = {
 
 
 def as_drawn(line: str) -> list[str]:
-    """From left to right, each letter with the marks that belong to it."""
+    """Split a line into letters with their marks, in the order and forms that are drawn."""
     if line.isascii():
         return list(line)
     letters: list[str] = []
@@ -38,11 +38,12 @@ def as_drawn(line: str) -> list[str]:
 
 
 def script_of(character: str) -> str:
+    """Name a character's script, as the first word of its Unicode name, such as LATIN."""
     return unicodedata.name(character, "").partition(" ")[0]
 
 
 def needs_shaping(text: str) -> bool:
-    """Whether `as_drawn` is not enough to set it correctly."""
+    """Tell whether a text needs more shaping than `as_drawn` can do to look right."""
     has_no_forms = any(_is_arabic_letter(c) and c not in _arabic_forms() for c in text)
     return has_no_forms or bool(_COMPOSITE.search(text) or _NEED_SHAPING & {*map(script_of, text)})
 
@@ -54,7 +55,7 @@ def _is_arabic_letter(character: str) -> bool:
 
 @cache
 def _arabic_forms() -> dict[str, dict[str, str]]:
-    """Unicode has a character for each form of most letters, and for lam with an alef."""
+    """Map Arabic letters, and lam with an alef, to Unicode's characters for their joined forms."""
     forms: dict[str, dict[str, str]] = {}
     for code in chain(range(0xFB50, 0xFC00), range(0xFE80, 0xFEFD)):
         if decomposition := unicodedata.decomposition(chr(code)):
@@ -65,6 +66,7 @@ def _arabic_forms() -> dict[str, dict[str, str]]:
 
 
 def _joined(letters: list[str]) -> list[str]:
+    """Replace each Arabic letter by the form that joins it to its neighbours."""
     forms, bases, marks = _arabic_forms(), list[str](), list[str]()
     for letter in letters:
         if bases[-1:] == ["\u0644"] and bases[-1] + letter[0] in forms:
@@ -81,7 +83,7 @@ def _joined(letters: list[str]) -> list[str]:
 
 
 def _reordered(letters: list[str]) -> list[str]:
-    """The common cases of Unicode's bidirectional algorithm: no explicit embeddings."""
+    """Put letters in visual order by Unicode's bidirectional algorithm, without embeddings."""
     kinds = [unicodedata.bidirectional(letter[0]).replace("AL", "R") for letter in letters]
     if "R" not in kinds:
         return letters

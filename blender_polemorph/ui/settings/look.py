@@ -46,7 +46,7 @@ def _can_be_bead(_: bpy_struct, obj: Object) -> bool:
     return obj.type in ("MESH", "CURVE", "FONT") and not role_of(obj)
 
 
-def _restyling(name: str) -> Callable[[PropertyGroup, Context], None]:
+def _updater(name: str) -> Callable[[PropertyGroup, Context], None]:
     """Make the update function of a setting that shows at once, as this field of a Style."""
 
     def show(settings: PropertyGroup, context: Context) -> None:
@@ -74,47 +74,47 @@ class LookSettings:
         name="Theme",
         description="The colours of ground and tree",
         items=_THEMES,
-        update=_restyling("theme"),
+        update=_updater("theme"),
     )
     color_by: EnumProperty(
         name="Colour By",
         description="What the colours show",
         items=_COLORINGS,
-        update=_restyling("color_by"),
+        update=_updater("color_by"),
     )
     column: StringProperty(
         name="Column",
         description="The name of the column or attribute",
-        update=_restyling("color_by"),
+        update=_updater("color_by"),
     )
     highlight: StringProperty(
         name="Highlight",
         description="Keep this vertex's subtree in colour and mute the rest. A,B is their clade",
-        update=_restyling("highlight"),
+        update=_updater("highlight"),
     )
     font: StringProperty(
         name="Font",
         description="A font file for the labels. Empty means the font of Blender's interface",
         subtype="FILE_PATH",
         options=PATH_OPTIONS,
-        update=_restyling("font"),
+        update=_updater("font"),
     )
     italic: BoolProperty(
         name="Italic",
         description="Slant the tips' labels, as for species",
-        update=_restyling("italic"),
+        update=_updater("italic"),
     )
     real_radii: BoolProperty(
         name="Real Radii",
         description="Tubes as thick as the file says",
-        update=_restyling("real_radii"),
+        update=_updater("real_radii"),
     )
     bead: PointerProperty(
         name="Vertices As",
         description="Draw each vertex as this object",
         type=bpy.types.Object,
         poll=_can_be_bead,
-        update=_restyling("bead"),
+        update=_updater("bead"),
     )
     radius: FloatProperty(
         name="Radius",
@@ -123,13 +123,10 @@ class LookSettings:
         soft_max=0.3,
         precision=3,
         step=0.2,
-        update=_restyling("radius"),
+        update=_updater("radius"),
     )
     labels: EnumProperty(
-        name="Labels",
-        description="Which labels to show",
-        items=_LABELS,
-        update=_restyling("labels"),
+        name="Labels", description="Which labels to show", items=_LABELS, update=_updater("labels")
     )
     most_labels: IntProperty(
         name="At Most",
@@ -137,35 +134,32 @@ class LookSettings:
         default=50,
         min=1,
         max=300,
-        update=_restyling("labels"),
+        update=_updater("labels"),
     )
     stage: BoolProperty(
         name="Camera and Lights",
         description="Add a camera, lights and a sky, unless you have a camera of your own",
         default=True,
-        update=_restyling("stage"),
+        update=_updater("stage"),
     )
     ground: BoolProperty(
         name="Ground",
         description="Add a ground that catches shadows",
         default=True,
-        update=_restyling("ground"),
+        update=_updater("ground"),
     )
     camera: EnumProperty(
-        name="Camera",
-        description="How the camera moves",
-        items=_CAMERAS,
-        update=_restyling("camera"),
+        name="Camera", description="How the camera moves", items=_CAMERAS, update=_updater("camera")
     )
     guides: BoolProperty(
         name="Teaching View",
         description="Caption each step, and show the paper's cones, planes, annuli and cylinders",
-        update=_restyling("guides"),
+        update=_updater("guides"),
     )
     compare: BoolProperty(
         name="Beside the Tween",
         description="Show the straight tween alongside, with its crossings marked",
-        update=_restyling("compare"),
+        update=_updater("compare"),
     )
 
     def style(self) -> Style:
@@ -184,5 +178,5 @@ class LookSettings:
         )
 
     def look_for_any_tree(self) -> dict[str, str]:
-        """Give values to stand in for the settings that name something in one tree."""
+        """Give neutral values for the settings that name something in one tree."""
         return {"highlight": "", "color_by": "path" if self.color_by == "column" else self.color_by}

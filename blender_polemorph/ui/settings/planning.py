@@ -66,6 +66,7 @@ class PlanningSettings:
     )
 
     def planning_options(self) -> dict[str, Any]:
+        """Give the settings as keyword arguments for `engine.plan`."""
         plain = ("method", "decomposition", "fit", "repair", "same_scale", "changes")
         options = {name: getattr(self, name) for name in plain}
         if self.method == "short" and cast(bpy_struct, self).is_property_set("room"):
