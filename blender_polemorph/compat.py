@@ -13,6 +13,7 @@ from bpy.types import ID, FCurve, Material, Mesh, NodesModifier, NodeTree, Objec
 
 VERSION = bpy.app.version
 STARTUP_VIEW = "AgX" if VERSION >= (4, 0) else "Filmic"
+CURVE_TO_MESH_TAKES_SCALE = VERSION >= (4, 5)  # and then it ignores the curve's radius
 # For a property that holds a path, which may start with //.
 PATH_OPTIONS = {"PATH_SUPPORTS_BLEND_RELATIVE"} if VERSION >= (4, 5) else set()
 
@@ -49,11 +50,6 @@ def forget_modifier_inputs(modifier: NodesModifier) -> None:
             del modifier[key]
 
 
-def curve_to_mesh_takes_scale() -> bool:
-    """Tell whether Curve to Mesh has a Scale input, and then ignores the curve's radius."""
-    return VERSION >= (4, 5)
-
-
 def input_names(modifier: NodesModifier) -> list[str]:
     return list(_inputs(modifier.node_group))
 
@@ -82,6 +78,7 @@ def share_action(source: Object, other: Object) -> None:
 
 
 def fcurves(owner: ID) -> list[FCurve]:
+    """List the animation curves of a data-block's action, in its slot from 4.4 on."""
     animation = owner.animation_data
     if not (animation and animation.action):
         return []
@@ -143,11 +140,6 @@ def can_denoise() -> bool:
     import _cycles
 
     return bool(_cycles.with_openimagedenoise)
-
-
-def activate_color_attribute(mesh: Mesh, name: str) -> None:
-    colors = mesh.color_attributes
-    colors.active_color_index = colors.render_color_index = colors.find(name)
 
 
 def cast_no_light(material: Material) -> None:

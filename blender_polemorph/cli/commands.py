@@ -91,9 +91,8 @@ def verify(arguments: Namespace) -> int:
 
 def verdict(morph: engine.Morph) -> str:
     """Describe a morph's size, its proof and how its tree changes, for the terminal."""
-    return "\n".join(
-        [_proof_in_words(morph), *changes_in_words(morph), *most_moved_in_words(morph)]
-    )
+    lines = [_proof_in_words(morph), *changes_in_words(morph), *most_moved_in_words(morph)]
+    return "\n".join(lines)
 
 
 def _proof_in_words(morph: engine.Morph) -> str:

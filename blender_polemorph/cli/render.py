@@ -16,45 +16,16 @@ from .commands import verdict
 from .stopping import restore_ctrl_c
 from .terminal import Progress, say, show, silenced
 
-_PLANNING = (
-    "end",
-    "from_layout",
-    "to_layout",
-    "method",
-    "root",
-    "decomposition",
-    "no_fit",
-    "constant",
-)
-_FOR_TREES = (
-    "repair",
-    "changes",
-    "room",
-    "from_order",
-    "to_order",
-    "from_direction",
-    "to_direction",
-    "from_root",
-    "to_root",
-    "same_scale",
-    "bends",
-    "seed",
-    "tree",
-    "end_tree",
-    "column",
-    "encoding",
-    "inner_labels",
-)
-_OF_ONE_EXAMPLE = (
-    "example",
-    "has_method",
-    "vertices",
-    "duration",
-    "frames",
-    "highlight",
-    "compare",
-    "guides",
-)
+# With a finished morph, these options are an error.
+_LAYOUTS = ("from_layout", "to_layout")
+_PLANNING = ("end", *_LAYOUTS, "method", "root", "decomposition", "no_fit", "constant")
+# And these only have no effect.
+_SIDES = ("from_order", "to_order", "from_direction", "to_direction", "from_root", "to_root")
+_READING = ("tree", "end_tree", "column", "encoding", "inner_labels")
+_FOR_TREES = ("repair", "changes", "room", *_SIDES, "same_scale", "bends", "seed", *_READING)
+# With any of these, the demo shows one example and not three.
+_PICKING = ("example", "has_method", "vertices")
+_OF_ONE_EXAMPLE = (*_PICKING, "duration", "frames", "highlight", "compare", "guides")
 _FOR_PICTURES = ("quality", "size", "labels", "guides", "compare", "font", "italic")
 
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from .. import engine
 from ..engine import Style
 from ..summary import changes_in_words, most_moved_in_words
+from . import styling
 from .blocks.datablocks import add_object, all_or_nothing, remove_object
 from .blocks.drawings import store_tree
 from .blocks.meshes import Array, mesh_of, new_mesh
@@ -30,15 +31,6 @@ from .morph.timeline import leftover_markers, remove_leftover_markers, show_on_t
 from .morph.user_additions import copy_with_user_data, swap_mesh
 from .morph.verdict import record_verdict
 from .stage.camera import has_user_camera
-from .styling import (
-    add_parts,
-    finish_look,
-    fit_tubes,
-    picture_for,
-    replace_parts,
-    style_mesh,
-    update_stages,
-)
 
 
 def bake(
@@ -61,7 +53,7 @@ def bake(
     style, scene = style or Style(), scene or _scene_of(target)
     previous = record_of(target)
     _require_bakeable(morph, scene, target, previous)
-    picture = picture_for(scene, target, engine.MorphMesh(morph), style)
+    picture = styling.picture_for(scene, target, engine.MorphMesh(morph), style)
     keyframes, timing = picture.mesh.keyframes, picture.timing
     record, old_parts = _new_record(picture.mesh, timing), parts_of(target) if target else []
 
@@ -74,25 +66,25 @@ def bake(
         add_shape_keys(fresh, keyframes, morph.step_names, timing, style.ease, times)
         record.key_names = mesh.shape_keys.key_blocks.keys()
         obj = target or fresh
-        add_parts(obj, record, picture)
-        style_mesh(mesh, record, picture, keeps_paint)
+        styling.add_parts(obj, record, picture)
+        styling.style_mesh(mesh, record, picture, keeps_paint)
         if not target:
-            fit_tubes(obj, record, picture)
+            styling.fit_tubes(obj, record, picture)
 
     if previous:
         keys = previous.added_keys(obj.data.shape_keys.key_blocks.keys())
         lost = [f"the shape key {key!r}" for key in keys]
         lost += ["your paint"] * (is_repainted(mesh_of(obj)) and not keeps_paint)
         record.notes += swap_mesh(obj, fresh, lost)
-        fit_tubes(obj, record, picture)
-    old_captions = replace_parts(obj, record, old_parts)
+        styling.fit_tubes(obj, record, picture)
+    old_captions = styling.replace_parts(obj, record, old_parts)
     record.notes += remove_leftovers(scene)
     if not target:
         _place(scene, obj, record, style)
     show_on_timelines(obj, record, previous)
     record_verdict(obj, record, morph)
-    update_stages(scene, obj, record, picture.style, restores=True)
-    finish_look(scene, obj, record, picture, style, old_captions)
+    styling.update_stages(scene, obj, record, picture.style, restores=True)
+    styling.finish_look(scene, obj, record, picture, style, old_captions)
     scene.frame_set(scene.frame_start)
     return obj
 

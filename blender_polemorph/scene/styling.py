@@ -59,7 +59,7 @@ def picture_for(
     require_no_render()
     notes: list[str] = []
     style = readable_style(scene, wanted, gets_our_sky(scene, wanted, restores), mesh.extent, notes)
-    bead = bpy.data.objects.get(style.bead)
+    bead: Object | None = bpy.data.objects.get(style.bead)
     if style.bead and not (bead and bead.type in ("MESH", "CURVE", "FONT") and not record_of(bead)):
         raise engine.InputError(
             f"The vertices cannot be drawn as {style.bead!r}. Name a mesh or curve of your own."
@@ -191,6 +191,7 @@ def restyle(obj: Object, style: Style, *, scene: Scene | None = None) -> None:
 
 
 def _restyle(scene: Scene, obj: Object, style: Style, with_stage: bool) -> None:
+    """Restyle a morph, and `with_stage` also the scene's stage and the morphs that share it."""
     record, before = record_of(obj), style_of(obj)
     if not (record and before and obj.users_scene) or obj.library or obj.mode != "OBJECT":
         raise engine.InputError(

@@ -11,20 +11,9 @@ from bpy.types import ID, Collection, Object
 from .nodes import group_of
 from .ownership import role_of, with_role
 
-_KINDS = (
-    "objects",
-    "meshes",
-    "curves",
-    "materials",
-    "node_groups",
-    "actions",
-    "cameras",
-    "lights",
-    "worlds",
-    "collections",
-    "images",
-    "fonts",
-)
+_OBJECT_DATA = ("meshes", "curves", "cameras", "lights")
+_RESOURCES = ("materials", "node_groups", "actions", "images", "fonts")
+_KINDS = ("objects", "collections", "worlds", *_OBJECT_DATA, *_RESOURCES)  # that we create
 
 
 def add_object(

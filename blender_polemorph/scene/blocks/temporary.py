@@ -98,7 +98,6 @@ def as_active_scene(scene: Scene) -> Iterator[None]:
         if window:
             undo.callback(setattr, window, "view_layer", window.view_layer)
             undo.enter_context(overriding(window, scene=scene))
-        undo.enter_context(
-            context.temp_override(window=window, scene=scene, view_layer=scene.view_layers[0])
-        )
+        layer = scene.view_layers[0]
+        undo.enter_context(context.temp_override(window=window, scene=scene, view_layer=layer))
         yield

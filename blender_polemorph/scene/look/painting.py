@@ -8,7 +8,6 @@ import numpy as np
 from bpy.types import Mesh
 from numpy.typing import ArrayLike
 
-from ... import compat
 from ..blocks.meshes import Array, fetch, set_attribute
 from ..blocks.ownership import is_unchanged, store_checksum
 
@@ -57,4 +56,5 @@ def colors_of(mesh: Mesh, name: str) -> Array | None:
 def paint(mesh: Mesh, colors: ArrayLike) -> None:
     """Set the linear RGBA colours of a mesh's vertices, and make them the ones that show."""
     set_attribute(mesh, COLOR, "FLOAT_COLOR", np.broadcast_to(colors, (len(mesh.vertices), 4)))
-    compat.activate_color_attribute(mesh, COLOR)
+    layers = mesh.color_attributes
+    layers.active_color_index = layers.render_color_index = layers.find(COLOR)

@@ -121,7 +121,7 @@ def _tubes(group: GeometryGroup, radius: NodeSocket, sides: NodeSocket, grows: b
     inputs = {
         "Curve": group.add("GeometryNodeSetCurveRadius", {"Curve": curves, "Radius": share}),
         "Profile Curve": circle,
-        **({"Scale": share} if compat.curve_to_mesh_takes_scale() else {}),
+        **({"Scale": share} if compat.CURVE_TO_MESH_TAKES_SCALE else {}),
     }
     return group.add("GeometryNodeCurveToMesh", inputs)
 

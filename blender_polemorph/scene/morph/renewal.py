@@ -124,6 +124,7 @@ def _take_over(old: Object, new: Object) -> None:
 
 
 def _is_edited(part: Object) -> bool:
+    """Tell whether the user has changed a part, or attached anything to it."""
     return bool(
         part.children
         or len(part.constraints)

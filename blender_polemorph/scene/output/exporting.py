@@ -100,6 +100,7 @@ def _morphs_alone(scene: Scene, output: Output) -> Iterator[Scene]:
 
 
 def _require_surfaces(scratch: Scene, frames: range) -> None:
+    """Raise an InputError if a morph has no faces on the first, middle and last frame."""
     bare = set(scratch.objects)
     for frame in (frames[0], frames[len(frames) // 2], frames[-1]):
         scratch.frame_set(frame)

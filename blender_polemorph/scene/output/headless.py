@@ -16,6 +16,7 @@ from .quality import SIZES, cycles_preferences, quality_settings
 
 
 def empty_scene(output: Output, fps: float) -> Scene:
+    """Replace the open file by an empty one, and set its scene up for this output."""
     with _keeping_gpu() if output.quality == "final" else nullcontext():
         bpy.ops.wm.read_factory_settings(use_empty=True)
     scene = bpy.context.scene

@@ -72,9 +72,7 @@ def fingerprint(scene: Scene) -> bytes | None:
 def _renders_as_shown(obj: Object, layer: ViewLayer) -> bool:
     """Tell whether the viewport, whose geometry we can read, shows all that an object renders."""
     is_shown = obj.type == "MESH" and obj.visible_get(view_layer=layer)
-    return is_shown and all(
-        modifier.show_viewport or not modifier.show_render for modifier in obj.modifiers
-    )
+    return is_shown and all(m.show_viewport or not m.show_render for m in obj.modifiers)
 
 
 def _changes_only_by_keys(scene: Scene, animated: list[Any]) -> bool:

@@ -6,7 +6,7 @@ import re
 import shutil
 import signal
 from collections.abc import Generator, Iterator, Sequence
-from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -63,12 +63,6 @@ def frame_range(scene: Scene, output: Output) -> range:
             f"Choose some from {scene.frame_start} to {scene.frame_end}."
         )
     return range(first, min(last, scene.frame_end) + 1)
-
-
-def limited_to(scene: Scene, output: Output) -> AbstractContextManager[None]:
-    """Narrow the scene's frame range to the output's, during a `with` block."""
-    frames = frame_range(scene, output)
-    return overriding(scene, frame_start=frames[0], frame_end=frames[-1])
 
 
 def render_scene(scene: Scene, **options: Any) -> None:

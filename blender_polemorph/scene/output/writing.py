@@ -22,17 +22,18 @@ from ..text.captions import title_for, verdict_captions
 from .exporting import alembic, usd
 from .gltf import gltf
 from .movies import movie
-from .rendering import Job, frame_files, limited_to, png_frames
+from .rendering import Job, frame_files, frame_range, png_frames
 from .sheet import contact_sheet
 
 
 def _blend(scene: Scene, path: Path, output: Output) -> Job:
     """Save a copy of the open .blend file, limited to the output's frames."""
     yield "Saving", 0.0
+    frames = frame_range(scene, output)
     with (
         engine.replacing(path) as scratch,
         engine.Scratch(path.parent) as folder,
-        limited_to(scene, output),
+        overriding(scene, frame_start=frames[0], frame_end=frames[-1]),
         as_active_scene(scene),
     ):
         # Relative paths are remapped to the folder that Blender writes to, so it must be the last.

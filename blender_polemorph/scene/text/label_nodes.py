@@ -17,6 +17,7 @@ STATE = "polemorph_state"  # of a row: the vertex, the size, and the opacity if 
 
 
 def label_group() -> NodeTree:
+    """Build the nodes that pose and fade each label by its row in the table, on each frame."""
     group = GeometryGroup("PoleMorph Labels", "labels")
     morph = group.input("Morph", "Object", description="The baked object to follow")
     camera = group.input("Camera", "Object", description="The camera to face")

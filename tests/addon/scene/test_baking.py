@@ -62,7 +62,7 @@ def test_a_failed_bake_leaves_nothing(morph, monkeypatch):
         raise MemoryError
 
     before = census()
-    monkeypatch.setattr(baking, "fit_tubes", fail)
+    monkeypatch.setattr(baking.styling, "fit_tubes", fail)
     with pytest.raises(MemoryError):
         bake(morph)
     assert census() == before

@@ -43,7 +43,7 @@ def test_frames_are_written_whatever_the_output_format(baked, scene, tmp_path):
 
 @pytest.mark.parametrize("suffix", available_suffixes())
 def test_no_kind_of_output_changes_any_property(baked, scene, tmp_path, suffix):
-    compat.set_file_format(scene.render, "DPX")
+    compat.set_file_format(scene, "DPX")
     scene.render.image_settings.color_depth, scene.render.use_multiview = "10", True
     scene.display.shading.light, scene.render.stamp_note_text = "MATCAP", "Mine"
     select_only(scene.camera)
