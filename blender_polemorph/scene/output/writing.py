@@ -135,7 +135,7 @@ def write(
     with a task's name and the fraction done. Files appear only once they are complete.
 
     >>> _ = bake(engine.plan(*engine.example("random", 20)))
-    >>> write("morph.blend", Output(frames=(1, 48)))
+    >>> write("morph.mp4", Output(size=(320, 180), frames=(1, 2)))
     []
     """
     return run_job(writing(scene or bpy.context.scene, path, output or Output()), progress)
