@@ -81,4 +81,4 @@ def test_it_holds_the_engine_and_one_version(tmp_path):
         == f"polemorph-{legacy}.zip"
     )
     sources = "".join(path.read_text() for path in (ROOT / "blender_polemorph").rglob("*.py"))
-    assert not re.search(r"from \.+engine\b", sources)  # only `from .. import engine`
+    assert not re.search(r"from \.+engine\.", sources)  # its submodules are private

@@ -2,7 +2,7 @@ import bpy
 import pytest
 
 import blender_polemorph
-from blender_polemorph import engine, options, ui
+from blender_polemorph import engine, ui
 from tests.addon.inspection import mesh_object
 
 
@@ -67,9 +67,9 @@ def test_the_menus_offer_all_that_the_engine_has(settings):
     }
     for name, choices in (
         ("method", engine.METHODS),
-        ("theme", options.THEMES),
-        ("color_by", options.COLORINGS),
-        ("camera", options.CAMERAS),
+        ("theme", engine.THEMES),
+        ("color_by", engine.COLORINGS),
+        ("camera", engine.CAMERAS),
     ):
         assert items(panel, name) - {"column"} == set(choices)
 

@@ -8,6 +8,7 @@ from blender_polemorph.scene.baking import has_leftovers
 from blender_polemorph.scene.blocks.temporary import as_active_scene
 from blender_polemorph.scene.morph.parts import parts_of
 from blender_polemorph.scene.morph.record import record_of
+from blender_polemorph.ui.selection import current_morph
 from tests.addon.inspection import duplicate, markers, played, select_only
 
 
@@ -146,7 +147,7 @@ def test_what_a_deleted_morph_leaves_is_swept_away(baked, scene, settings, how, 
     assert has_leftovers(scene)
     settings.guides, settings.compare, settings.method = False, False, "short"
     getattr(bpy.ops.polemorph, then)()
-    record = record_of(settings.target)
+    record = record_of(current_morph(bpy.context))
     assert len(names(scene)) == (3 if record else 0) and not has_leftovers(scene)
     assert {name for _, name in markers(scene)} == {"Mine", *(record.step_names if record else ())}
 
