@@ -1,7 +1,5 @@
 """Every difference between the supported Blender versions, 3.4 to 5.x."""
 
-from __future__ import annotations
-
 from array import array
 from collections.abc import Iterator
 from contextlib import contextmanager

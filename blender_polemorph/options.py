@@ -1,7 +1,5 @@
 """What to write of a scene. Plain data, shared by the panel and the command line."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from .engine import InputError, Style

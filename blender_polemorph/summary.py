@@ -1,7 +1,5 @@
 """Plain facts about drawings and morphs, worded once for the panel and the command line."""
 
-from __future__ import annotations
-
 import time
 
 from . import engine

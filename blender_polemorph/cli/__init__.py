@@ -1,7 +1,5 @@
 """The `polemorph` command. Only `render` and `demo` import bpy."""
 
-from __future__ import annotations
-
 import os
 import sys
 import traceback

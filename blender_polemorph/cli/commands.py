@@ -1,7 +1,5 @@
 """The commands that need no Blender. Their docstrings are their help."""
 
-from __future__ import annotations
-
 import json
 import math
 from argparse import Namespace

@@ -1,7 +1,5 @@
 """From the command line's files and planning options to a morph."""
 
-from __future__ import annotations
-
 import os
 from argparse import Namespace
 from collections.abc import Iterable

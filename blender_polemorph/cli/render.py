@@ -1,7 +1,5 @@
 """The commands that drive Blender. Their docstrings are their help."""
 
-from __future__ import annotations
-
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import nullcontext

@@ -5,8 +5,6 @@ that is raised in one of Blender's callbacks is lost. So a thread waits for the 
 process itself. It touches no scene. Results are written to scratch files, so nothing is damaged.
 """
 
-from __future__ import annotations
-
 import os
 import shutil
 import signal

@@ -1,7 +1,5 @@
 """From a morph to a finished, self-contained animation in a scene."""
 
-from __future__ import annotations
-
 from itertools import chain
 
 import bpy

@@ -1,7 +1,5 @@
 """Turning a picture into a baked object's look: all that can change without new shape keys."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Set
 from dataclasses import asdict, fields, replace

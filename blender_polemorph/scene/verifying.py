@@ -1,7 +1,5 @@
 """Proving a baked object again, and showing the verdict in its picture."""
 
-from __future__ import annotations
-
 import copy
 from contextlib import suppress
 

@@ -1,7 +1,5 @@
 """The add-on's interface: thin operators and panels over `scene` and the engine."""
 
-from __future__ import annotations
-
 import atexit
 
 import bpy

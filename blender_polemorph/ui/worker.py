@@ -4,8 +4,6 @@ This file is also that process's script, so it imports nothing of ours at the to
 talk through files in a private folder, which neither ever has to wait for.
 """
 
-from __future__ import annotations
-
 import importlib.util
 import json
 import pickle

@@ -1,7 +1,5 @@
 """Where a morph's edges cross, to show or to count."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Theorem 2: the linking number of a path's two halves, and the steps it takes to change it."""
 
-from __future__ import annotations
-
 import random
 from fractions import Fraction
 

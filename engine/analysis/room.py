@@ -1,7 +1,5 @@
 """How much room each edge and vertex has, so that it can be drawn as thick as that allows."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

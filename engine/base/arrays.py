@@ -1,7 +1,5 @@
 """Array types, and the few array idioms that several modules share."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

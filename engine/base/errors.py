@@ -1,7 +1,5 @@
 """Every error that the engine raises on purpose. Messages are written for end users."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 

@@ -1,7 +1,5 @@
 """Reading and writing whole files, with errors for users and no half-written results."""
 
-from __future__ import annotations
-
 import os
 import shutil
 from collections.abc import Iterable, Iterator

@@ -4,8 +4,6 @@ This is asked once, when a tree is read or built. The answers are kept as `Tree.
 `Tree.roles`, and all later code goes by those.
 """
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """Progress reports from deep inside long work, without a parameter on every function."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar

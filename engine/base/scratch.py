@@ -4,8 +4,6 @@ The owner holds a lock on a file in each. The system releases it even if the own
 any other process can tell that the folder is abandoned.
 """
 
-from __future__ import annotations
-
 import os
 import platform
 import secrets

@@ -1,7 +1,5 @@
 """The pieces that two trees share. Their kinds say whether ids, names or tips match vertices."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Ints

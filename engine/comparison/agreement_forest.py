@@ -5,8 +5,6 @@ cut off the tip whose loss lets most be joined, and repeat. Each tip that is cut
 Siblings may have further siblings, so a polytomy agrees with every way of resolving it.
 """
 
-from __future__ import annotations
-
 import heapq
 import math
 import random

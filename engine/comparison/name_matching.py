@@ -1,7 +1,5 @@
 """Matching two trees' vertices by name, and where names repeat, by their place in the tree."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property, partial

@@ -1,7 +1,5 @@
 """What two trees share, however that was found."""
 
-from __future__ import annotations
-
 import unicodedata
 from typing import NamedTuple
 

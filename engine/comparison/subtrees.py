@@ -1,7 +1,5 @@
 """Which subtrees of two trees are equal, and how alike the others are."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Sequence
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Which tip of one phylogeny is which of another: by name, and among namesakes by place."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 from itertools import combinations
 

@@ -1,7 +1,5 @@
 """What two phylogenies share. Only their tips are known, so inner vertices go by what is below."""
 
-from __future__ import annotations
-
 from itertools import pairwise
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Seeded pairs of drawings, to try the product on."""
 
-from __future__ import annotations
-
 import random
 from collections.abc import Callable
 

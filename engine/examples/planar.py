@@ -1,7 +1,5 @@
 """Generators of trees and planar drawings. Vertex 0 is the root, and parents come first."""
 
-from __future__ import annotations
-
 import heapq
 import math
 import random

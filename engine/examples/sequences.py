@@ -1,7 +1,5 @@
 """Labelled drawings to play in turn, most of them of trees that change."""
 
-from __future__ import annotations
-
 import random
 from collections.abc import Callable
 

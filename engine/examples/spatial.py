@@ -1,7 +1,5 @@
 """Generators of drawings in 3D."""
 
-from __future__ import annotations
-
 import random
 from collections import deque
 

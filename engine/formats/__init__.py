@@ -1,7 +1,5 @@
 """Reading people's files. Each reader fills a Graph, which checks that it is one tree."""
 
-from __future__ import annotations
-
 import gc
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence

@@ -1,7 +1,5 @@
 """Trees as one flat list: of each vertex's parent, or of a binary tree's keys, level by level."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Formats that we know and do not read. Each is refused by its name, with a way to convert it."""
 
-from __future__ import annotations
-
 import re
 
 from ..base.errors import FormatError

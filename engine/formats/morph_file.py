@@ -1,7 +1,5 @@
 """Reading morph files: the same keys as .npz or as .json. See docs/formats.md."""
 
-from __future__ import annotations
-
 import io
 import re
 import zipfile

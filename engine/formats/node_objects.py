@@ -1,7 +1,5 @@
 """The nodes of a binary tree as a program holds them: objects with `.left` and `.right`."""
 
-from __future__ import annotations
-
 from collections import Counter
 from enum import Enum
 from typing import Any

@@ -1,7 +1,5 @@
 """Other libraries' trees. They are known by what they can do, so none of those is imported."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any

@@ -1,7 +1,5 @@
 """Outlines: indented text, Markdown, numbered headings, the output of `tree`, and OPML."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Which format a text is in. Each must show its evidence. The suffix helps only with damage."""
 
-from __future__ import annotations
-
 import re
 
 from ..base.errors import FormatError, quoted

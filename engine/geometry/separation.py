@@ -4,8 +4,6 @@ Which side a vertex must go to depends on all that hangs from it, and coincident
 hint. So this is a seeded local search, and the verifier judges its result.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Floats, Ints, group_max, norms, units

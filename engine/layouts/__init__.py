@@ -1,7 +1,5 @@
 """Layouts: drawings that are planar by construction."""
 
-from __future__ import annotations
-
 import random
 from collections.abc import Callable
 

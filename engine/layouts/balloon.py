@@ -1,7 +1,5 @@
 """The balloon layout: each subtree in a disc, and the discs around their parent."""
 
-from __future__ import annotations
-
 import cmath
 import math
 

@@ -1,7 +1,5 @@
 """The layout of a binary search tree: a row for each depth, and a column for each vertex."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Floats, Ints

@@ -1,7 +1,5 @@
 """The paper's canonical drawing, laid flat: each path is upright, in the column of its level."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Floats

@@ -5,8 +5,6 @@ within its clade's rows, and all of the clade lies deeper. So only the edges of 
 They would share its bar, and so they are nested: the nearer a child's row, the deeper its corner.
 """
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """The hv layout: a subtree fills a box whose top left corner is its root."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Floats

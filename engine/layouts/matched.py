@@ -1,7 +1,5 @@
 """The order of children that stays nearest to another drawing's, which may be of another tree."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

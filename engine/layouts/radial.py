@@ -1,7 +1,5 @@
 """The radial layout: the root in the middle, and the leaves around a circle."""
 
-from __future__ import annotations
-
 import cmath
 import math
 

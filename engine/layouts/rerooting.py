@@ -1,7 +1,5 @@
 """Rerooting a tree, with the edges in the same circular order at each vertex."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Floats

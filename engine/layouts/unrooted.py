@@ -1,7 +1,5 @@
 """The equal-angle layout of phylogenetics, with edges as long as their branch lengths."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Floats

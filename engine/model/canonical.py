@@ -1,7 +1,5 @@
 """The canonical 3D drawing of Section 4.1, through which every morph passes."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Floats, Ints

@@ -1,7 +1,5 @@
 """What changes between two stops of a morph, and how that is drawn."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """A morph whose tree changes: each edge is there only for a span of its keyframes."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterator, Sequence
 from functools import cached_property

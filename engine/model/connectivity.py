@@ -1,7 +1,5 @@
 """Why a graph is not a tree: its first cycle and its connected components."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from collections.abc import Sequence
 

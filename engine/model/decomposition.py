@@ -1,7 +1,5 @@
 """Path decompositions: every inner vertex continues its path into one heavy child."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The shapes that the paper's construction argues with, for the teaching view."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """A morph: keyframes of one tree, joined by linear steps."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterable, Sequence
 from decimal import Decimal

@@ -1,7 +1,5 @@
 """The verifier's verdict on a morph."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, field
 

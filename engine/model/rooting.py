@@ -1,7 +1,5 @@
 """A tree seen from one vertex. Loops replace recursion, as a tree may be as deep as it is big."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cached_property
 

@@ -1,7 +1,5 @@
 """Converting between a tree whose edges bend and one in which each bend is a vertex."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """A validated tree: its vertices' names, its edges, and what a file said about them."""
 
-from __future__ import annotations
-
 import copy
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence

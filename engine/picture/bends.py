@@ -1,7 +1,5 @@
 """Bends are vertices of the mesh, but not the user's. They look like the edge that they are on."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Ints

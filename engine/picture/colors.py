@@ -1,7 +1,5 @@
 """What colour each vertex and edge gets, in sRGB, and the legend that explains it."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator

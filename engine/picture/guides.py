@@ -1,7 +1,5 @@
 """The teaching view: the paper's cones, planes, annuli and cylinders, while they are in use."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple

@@ -8,8 +8,6 @@ A long series would then need as many keyframes of all copies as it has steps. B
 hidden outside of its leg, so the legs take turns on a few keyframes.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise

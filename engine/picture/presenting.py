@@ -1,7 +1,5 @@
 """From a morph and a style to the picture."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from functools import cached_property
 

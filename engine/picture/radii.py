@@ -1,7 +1,5 @@
 """How thick each tube and bead is: as its place in the tree suggests, and the room allows."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """What the user can ask of the look, and the colours of each theme."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import NamedTuple
 

@@ -3,8 +3,6 @@
 This shares no code with the matching of vertices, so that a mistake there cannot hide here.
 """
 
-from __future__ import annotations
-
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence

@@ -1,7 +1,5 @@
 """Flags: finished subtrees, drawn canonically in the vertical plane over their parent edge."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Floats, Ints, runs

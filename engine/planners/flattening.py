@@ -4,8 +4,6 @@ On the way down to a plane, a drawing's shadow on it stays the same. Nothing is 
 space than in the shadow, so if that is planar, the step is safe.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Floats, Ints, box_centre, extent

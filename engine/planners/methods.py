@@ -1,7 +1,5 @@
 """The methods, from a prepared pair of drawings to a morph that the verifier has passed."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """From drawings to a proved morph: prepare, plan, verify, join."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from fractions import Fraction
 

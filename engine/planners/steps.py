@@ -1,7 +1,5 @@
 """Steps, the named keyframes that every planner produces, and ways to join and resample them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple
 

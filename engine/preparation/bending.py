@@ -4,8 +4,6 @@ Each edge gets as many bends as it has in any drawing. Where it has fewer, the o
 along it, in such a way that its sharpest corner stays the same vertex.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Edges that leave a vertex along one line, as in an org chart, set side by side."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 
 import numpy as np

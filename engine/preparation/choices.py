@@ -1,7 +1,5 @@
 """Which layouts and which method suit some drawings. Every such rule is here."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """What still differs between trees whose vertices have been matched, and the notes that tell it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """What is wrong with a drawing whose edges touch, and how to tell the user."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, dots, extent, is_far_from_origin, norms

@@ -1,7 +1,5 @@
 """Two drawings of different trees, cut into what leaves, the pieces that move, and what arrives."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Which vertex of one tree is which of another."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from itertools import product

@@ -1,7 +1,5 @@
 """From a drawing as people have it to float32 points that the verifier accepts."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Drawings made ready for a planner: matched, fitted, in float32, free of crossings."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """Branch lengths across the drawings of one morph: sharing a scale, and noticing a difference."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

@@ -6,8 +6,6 @@ tighter than swept boxes when many edges travel together. Where boxes let too mu
 groups are also tested as strips, and then as bundles.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np

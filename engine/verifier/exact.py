@@ -7,8 +7,6 @@ of degree three at most, and contact at a root is a matter of signs there. Coord
 floats, integers or Fractions.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import reduce
 from math import lcm

@@ -10,8 +10,6 @@ a polynomial that is no less than its least Bernstein coefficient. Any n gives a
 rounding in the choice of n is harmless; only the final products need an error bound.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Floats

@@ -8,8 +8,6 @@ A *bundle* is one thick moving segment. It parts the edges of a hub in space, an
 up from the plane, which is apart along different axes at the two ends of its step.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Floats, Ints

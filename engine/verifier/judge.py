@@ -3,8 +3,6 @@
 A yes is a proof. A no may be wrong near the margin, which only costs the planner an option.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints

@@ -1,7 +1,5 @@
 """The questions asked of float32 keyframes: is there a crossing, and what is the clearance?"""
 
-from __future__ import annotations
-
 from functools import partial
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The narrow phase: prove a gap for each pair, halving the time interval where that fails."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 

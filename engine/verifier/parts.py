@@ -8,8 +8,6 @@ any neighbour has two tips, which must miss each other. An edge from a vertex to
 a vertex without any edge.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..base.arrays import Bools, Ints, runs

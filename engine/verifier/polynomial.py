@@ -3,8 +3,6 @@
 A polynomial is a tuple of coefficients, lowest first, with no trailing zero.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction

@@ -5,8 +5,6 @@ segments meet does not depend on the scale of any axis, so each pair is scaled i
 of floats separately.
 """
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The two phases joined: from float32 keyframes to the few pairs that may be too close."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """The verifier's entry point: a morph in, a report out."""
 
-from __future__ import annotations
-
 from heapq import merge
 from operator import itemgetter
 

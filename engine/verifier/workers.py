@@ -5,8 +5,6 @@ report chunks of steps as crossing-free. A chunk that a worker leaves undone, fo
 is checked by the caller. So the report is the same with any number of them, or none.
 """
 
-from __future__ import annotations
-
 import json
 import os
 import subprocess

@@ -1,7 +1,5 @@
 """The fields of a morph as .npz or as .json. See docs/formats.md."""
 
-from __future__ import annotations
-
 import json
 from pathlib import Path
 from typing import Any

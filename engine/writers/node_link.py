@@ -1,7 +1,5 @@
 """A node-link document as JSON or as GraphML."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Curves and armatures as drawings. Splines or bones that meet at a point are joined there."""
 
-from __future__ import annotations
-
 from typing import Any, cast
 
 import bpy

@@ -1,7 +1,5 @@
 """Adding Blender data, and taking it away again without a trace."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager
 

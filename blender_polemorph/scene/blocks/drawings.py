@@ -1,7 +1,5 @@
 """Drawings as meshes of vertices and edges, and back."""
 
-from __future__ import annotations
-
 import json
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Building and reading meshes. All data moves in bulk."""
 
-from __future__ import annotations
-
 from typing import Any, Literal, cast
 
 import bpy

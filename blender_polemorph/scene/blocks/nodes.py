@@ -1,7 +1,5 @@
 """Building node trees as nested calls."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from typing import Any, cast
 

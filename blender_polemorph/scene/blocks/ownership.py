@@ -6,8 +6,6 @@ several with one role, a copy is the one that lacks it. And for each feature tha
 again, such as the ground's place, we store a checksum of how we left it.
 """
 
-from __future__ import annotations
-
 import json
 import zlib
 from collections.abc import Iterable

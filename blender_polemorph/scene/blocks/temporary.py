@@ -1,7 +1,5 @@
 """Changing the user's settings for a while, and scratch scenes that spare us that."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 

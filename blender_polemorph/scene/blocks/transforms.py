@@ -1,7 +1,5 @@
 """Where an object is in the world, now and on other frames."""
 
-from __future__ import annotations
-
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing, contextmanager
 from typing import Any

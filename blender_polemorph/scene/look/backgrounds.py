@@ -1,7 +1,5 @@
 """Which theme can be read against a background that is the user's."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 import numpy as np

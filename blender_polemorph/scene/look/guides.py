@@ -1,7 +1,5 @@
 """The teaching view's shapes, as objects that show while they are in use."""
 
-from __future__ import annotations
-
 from bpy.types import NodeTree, Object
 
 from ...engine import Picture

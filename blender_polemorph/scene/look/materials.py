@@ -1,7 +1,5 @@
 """Materials, made once and shared."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import bpy

@@ -1,7 +1,5 @@
 """How colours are kept on a mesh."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

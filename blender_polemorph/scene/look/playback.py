@@ -1,7 +1,5 @@
 """How an object plays, read from its keys and curves without having Blender evaluate it."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 import numpy as np

@@ -2,8 +2,6 @@
 shadows are slow. Cycles casts its own and does not see this one.
 """
 
-from __future__ import annotations
-
 import numpy as np
 from bpy.types import NodeTree, Object
 

@@ -1,7 +1,5 @@
 """The Geometry Nodes modifier that gives edges tubes and vertices beads."""
 
-from __future__ import annotations
-
 from functools import partial
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Side by side: the straight tween between the same drawings, with its crossings marked."""
 
-from __future__ import annotations
-
 from bpy.types import NodeTree, Object
 
 from ...engine import Picture

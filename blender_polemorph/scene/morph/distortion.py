@@ -1,7 +1,5 @@
 """What stands between the proved shape keys and the world: modifiers, and the transform."""
 
-from __future__ import annotations
-
 from itertools import product
 from typing import NamedTuple, cast
 

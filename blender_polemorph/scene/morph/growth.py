@@ -1,7 +1,5 @@
 """When each edge and vertex of a changing tree is drawn, kept as attributes of the mesh."""
 
-from __future__ import annotations
-
 from bpy.types import Mesh
 
 from ... import engine

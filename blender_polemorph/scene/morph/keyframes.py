@@ -4,8 +4,6 @@ During a step, one key falls from 1 to 0 while the next rises along the same cur
 weights sum to 1, so at every instant the mesh is on the segment that was proved.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import cast
 

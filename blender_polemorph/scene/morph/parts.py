@@ -1,7 +1,5 @@
 """The objects that go with a morph, such as its labels, and how they are found again."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Set
 

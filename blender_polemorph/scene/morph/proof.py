@@ -1,7 +1,5 @@
 """A baked object's shape keys as a morph to prove, after whatever the user has done to them."""
 
-from __future__ import annotations
-
 import zlib
 
 import numpy as np

@@ -1,7 +1,5 @@
 """What a baked object remembers, as JSON in a custom property that needs no add-on."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Iterable, Sequence

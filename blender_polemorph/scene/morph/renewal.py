@@ -1,7 +1,5 @@
 """What becomes of a morph's old parts when it is baked again, or removed."""
 
-from __future__ import annotations
-
 from typing import Any, cast
 
 from bpy.types import NodesModifier, Object

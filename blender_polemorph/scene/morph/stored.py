@@ -1,7 +1,5 @@
 """Getting the engine's morph back from a baked object."""
 
-from __future__ import annotations
-
 import base64
 import tempfile
 from pathlib import Path

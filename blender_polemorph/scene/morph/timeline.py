@@ -1,7 +1,5 @@
 """The morphs' traces on a scene's timeline: markers, and the frame range."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterable
 

@@ -1,7 +1,5 @@
 """What the user adds to a mesh of ours, and how it gets through the next bake."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 
 import bmesh

@@ -4,8 +4,6 @@ Workbench has one opacity for each object, so a draft fades labels into the grou
 there is no ground, copies replace the labels: each shows those of about one opacity.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 

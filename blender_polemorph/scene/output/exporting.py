@@ -3,8 +3,6 @@
 They are exported from a scratch scene, so the user's selection and timeline are never touched.
 """
 
-from __future__ import annotations
-
 import filecmp
 import shutil
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Adding an animation to a binary glTF file: a header, a JSON chunk and a chunk of numbers."""
 
-from __future__ import annotations
-
 import json
 import struct
 from typing import Any

@@ -4,8 +4,6 @@ Blender's exporter writes the shapes and materials. Its versions disagree on whe
 starts and ends and on what a second is, so we add that to the file ourselves.
 """
 
-from __future__ import annotations
-
 from pathlib import Path
 
 import bpy

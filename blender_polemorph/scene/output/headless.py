@@ -1,7 +1,5 @@
 """A fresh Blender file for the command line to fill."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path

@@ -4,8 +4,6 @@ The scene is the user's, and anything in it may move. A frame counts as held onl
 value and all evaluated geometry stay the same. Where time can act in other ways, none does.
 """
 
-from __future__ import annotations
-
 import hashlib
 from collections.abc import Iterator, Sequence
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """Rendered frames as one file that plays: a video, or a GIF."""
 
-from __future__ import annotations
-
 import shutil
 import struct
 from collections.abc import Iterable, Sequence

@@ -1,7 +1,5 @@
 """Render settings for draft and final quality."""
 
-from __future__ import annotations
-
 import ctypes.util
 import sys
 from typing import Any

@@ -1,7 +1,5 @@
 """Rendering, a frame at a time, so that the caller can show progress and cancel."""
 
-from __future__ import annotations
-
 import re
 import shutil
 import signal

@@ -1,7 +1,5 @@
 """A contact sheet: every keyframe in one picture, each named after the step that reaches it."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
 from pathlib import Path

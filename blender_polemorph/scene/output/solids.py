@@ -1,7 +1,5 @@
 """Tubes and spheres as real geometry for each keyframe, for formats without Geometry Nodes."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

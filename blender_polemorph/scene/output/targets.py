@@ -1,7 +1,5 @@
 """A baked object as solids with morph targets, and the targets' weights on each frame."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Writing a scene to a file, in the format that the file's suffix names."""
 
-from __future__ import annotations
-
 import importlib.util
 import os
 import shutil

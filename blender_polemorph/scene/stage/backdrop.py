@@ -1,7 +1,5 @@
 """The ground and the sky. Once they exist, only what is still as we left it is changed."""
 
-from __future__ import annotations
-
 import bpy
 import numpy as np
 from bpy.types import Collection, Object, Scene, World

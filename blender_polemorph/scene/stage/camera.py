@@ -1,7 +1,5 @@
 """Our camera. It is the child of an animated rig, so the user's adjustments stay as offsets."""
 
-from __future__ import annotations
-
 from itertools import product
 from typing import cast
 

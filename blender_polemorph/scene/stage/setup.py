@@ -1,7 +1,5 @@
 """What surrounds the morphs of a scene: camera, lights, ground and sky."""
 
-from __future__ import annotations
-
 from typing import Any, cast
 
 import bpy

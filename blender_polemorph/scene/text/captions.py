@@ -1,7 +1,5 @@
 """Captions and legends, as text objects that are children of the camera."""
 
-from __future__ import annotations
-
 from typing import cast
 
 import bpy

@@ -1,7 +1,5 @@
 """Filling a glyph's contours. In a variable font they overlap, and Blender's fill goes wrong."""
 
-from __future__ import annotations
-
 import numpy as np
 from mathutils.geometry import delaunay_2d_cdt
 

@@ -1,7 +1,5 @@
 """The outline of each character, from the first font that has it."""
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Iterable

@@ -1,7 +1,5 @@
 """Text as triangles. Blender outlines each distinct character once, and numpy sets the words."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 
 import numpy as np

@@ -3,8 +3,6 @@
 The labels' mesh holds the letters and then a table: a loose point for each label on each frame.
 """
 
-from __future__ import annotations
-
 from bpy.types import NodeSocket, NodeTree
 
 from ..blocks.nodes import GeometryGroup, output

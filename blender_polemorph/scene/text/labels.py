@@ -1,7 +1,5 @@
 """A morph's labels as one mesh, which holds their letters and the table that moves them."""
 
-from __future__ import annotations
-
 import json
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Scale bars, as meshes that grow and shrink by shape keys."""
 
-from __future__ import annotations
-
 import numpy as np
 from bpy.types import Object
 

@@ -1,7 +1,5 @@
 """Text in the order and the forms in which it is drawn. Blender sets characters as they come."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from functools import cache

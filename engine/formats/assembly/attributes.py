@@ -1,7 +1,5 @@
 """What a vertex's or an edge's named attributes mean, whichever format carries them."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence

@@ -1,7 +1,5 @@
 """Deciding which kind a tree is that has just been read, and the role of each of its labels."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from typing import Any
 

@@ -1,7 +1,5 @@
 """What the user asks of a file, and what its reader has to say in return."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any

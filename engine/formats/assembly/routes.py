@@ -1,7 +1,5 @@
 """The routes that a file's edges take between their ends, reduced to the bends that show."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Numbers, names and colours, as the many formats and their users spell them."""
 
-from __future__ import annotations
-
 import colorsys
 import math
 import re

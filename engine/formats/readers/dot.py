@@ -1,7 +1,5 @@
 """Graphviz's DOT language. Open subgraphs are kept on a list, so that nothing recurses."""
 
-from __future__ import annotations
-
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise, product

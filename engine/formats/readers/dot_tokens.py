@@ -1,7 +1,5 @@
 """The tokens of Graphviz's DOT language, and the plain text of its labels."""
 
-from __future__ import annotations
-
 import html
 import re
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """GEXF, Gephi's format, in any version."""
 
-from __future__ import annotations
-
 from xml.etree.ElementTree import Element
 
 from ..assembly.attributes import POSITION_KEYS, length_in, set_attributes

@@ -1,7 +1,5 @@
 """GraphML, as yEd, Gephi and networkx write it."""
 
-from __future__ import annotations
-
 import math
 from xml.etree.ElementTree import Element
 

@@ -1,7 +1,5 @@
 """Trees in JSON: which shape a document has, and the flat shapes: node-link and records."""
 
-from __future__ import annotations
-
 import re
 from typing import Any
 

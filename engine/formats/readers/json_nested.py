@@ -1,7 +1,5 @@
 """Trees as JSON objects within objects, under whatever key holds the children."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from typing import Any

@@ -1,7 +1,5 @@
 """Newick, and NHX, which is Newick with tags in its comments."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections import Counter

@@ -1,7 +1,5 @@
 """The words, punctuation and bracketed comments that Newick and NEXUS are made of."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """NeXML: lists of nodes and edges, whose tips refer to taxa."""
 
-from __future__ import annotations
-
 from collections import Counter
 
 from ...base.errors import FormatError

@@ -1,7 +1,5 @@
 """NEXUS: the TREE commands of its TREES blocks. All other blocks are skipped."""
 
-from __future__ import annotations
-
 from itertools import groupby, islice
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """PhyloXML: clades within clades."""
 
-from __future__ import annotations
-
 from xml.etree.ElementTree import Element
 
 from ...base.errors import FormatError

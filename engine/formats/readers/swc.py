@@ -1,7 +1,5 @@
 """SWC neuron morphologies: one row of id, type, x, y, z, radius and parent for each point."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from itertools import islice

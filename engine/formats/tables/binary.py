@@ -1,7 +1,5 @@
 """A binary tree as a table: a row for each key, with its left and its right child."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """CSV and its relatives, from text to rows of cells."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

@@ -1,7 +1,5 @@
 """Which column of a table is which: as the user says, by the headers, or else by the content."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Container, Mapping
 

@@ -1,7 +1,5 @@
 """What a table's content says of its columns. A reading counts only if no other fits too."""
 
-from __future__ import annotations
-
 import re
 from itertools import combinations, pairwise, permutations
 

@@ -1,7 +1,5 @@
 """From a table's rows to a graph, a column at a time, once the columns' roles are known."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 from itertools import compress

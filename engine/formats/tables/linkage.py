@@ -1,7 +1,5 @@
 """The linkage matrix of a hierarchical clustering, as scipy writes it."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Floats

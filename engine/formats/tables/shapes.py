@@ -1,7 +1,5 @@
 """Tables that have no columns of ids, and are known by their shape."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..assembly.graph import Graph

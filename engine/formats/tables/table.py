@@ -1,7 +1,5 @@
 """Trees in tables: edge lists, ids with parents, and paths from the root."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from itertools import islice

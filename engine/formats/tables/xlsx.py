@@ -1,7 +1,5 @@
 """Excel workbooks: a zip of XML files, with a table on each sheet."""
 
-from __future__ import annotations
-
 import io
 import re
 import zipfile

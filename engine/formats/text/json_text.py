@@ -1,7 +1,5 @@
 """JSON text to Python values, however deeply it is nested."""
 
-from __future__ import annotations
-
 import json
 import re
 from typing import Any

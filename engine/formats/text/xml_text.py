@@ -1,7 +1,5 @@
 """XML text to elements, with no entities, no namespaces and lower-case names."""
 
-from __future__ import annotations
-
 import re
 from typing import NoReturn
 from xml.etree.ElementTree import Element, TreeBuilder

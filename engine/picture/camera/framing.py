@@ -1,7 +1,5 @@
 """Where a camera must be, on each frame, to hold moving points in view. Plain geometry."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Where the vertices of something that moves are on each frame."""
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -3,8 +3,6 @@
 A leg that was planned to be seen from the front gets no tilt.
 """
 
-from __future__ import annotations
-
 from itertools import pairwise
 
 import numpy as np

@@ -1,7 +1,5 @@
 """From where a drawing is best seen. A view is a tilt from straight above, and a turn about z."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Floats

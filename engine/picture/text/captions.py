@@ -1,7 +1,5 @@
 """Captions, titles and the legend, which stand still in the picture."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

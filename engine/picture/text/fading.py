@@ -1,7 +1,5 @@
 """Labels that an edge or another label would cover, as the camera sees them, fade out and back."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Bools, Floats

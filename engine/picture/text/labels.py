@@ -1,7 +1,5 @@
 """A morph's labels: placed anew in each drawing, and carried over from one to the next."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """How much room text takes, where no font can be asked."""
 
-from __future__ import annotations
-
 import unicodedata
 from collections.abc import Callable
 

@@ -4,8 +4,6 @@ The tips' labels keep to one arrangement, such as level and to the right, or in 
 edges. Each is tried at ever smaller sizes, and the one that reads best wins.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

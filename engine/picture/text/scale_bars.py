@@ -1,7 +1,5 @@
 """A scale bar under each drawing that is to scale, for as long as the morph rests on it."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from itertools import groupby

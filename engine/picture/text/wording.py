@@ -1,7 +1,5 @@
 """Which vertices have a name worth showing, and in what words."""
 
-from __future__ import annotations
-
 import textwrap
 import unicodedata
 

@@ -1,7 +1,5 @@
 """One numbering for the vertices of all drawings, and the steps in which each edge is there."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from itertools import pairwise

@@ -3,8 +3,6 @@
 A detour shifts a whole piece, so the piece itself stays free of crossings.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import product
 

@@ -2,8 +2,6 @@
 within the plane, or else each flies in a separate slab.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

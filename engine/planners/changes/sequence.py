@@ -1,7 +1,5 @@
 """From drawings of trees that differ to one proved morph."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple

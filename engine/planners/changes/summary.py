@@ -1,7 +1,5 @@
 """What a leg changes, as a record for the user and as notes on what may be a mistake."""
 
-from __future__ import annotations
-
 from collections import Counter
 
 import numpy as np

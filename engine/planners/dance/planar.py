@@ -1,7 +1,5 @@
 """The dance between two flat drawings: each goes to the canonical drawing, where they meet."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np

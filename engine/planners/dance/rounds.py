@@ -1,7 +1,5 @@
 """One half of the dance: from a planar drawing to the canonical one, a round at a time."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """The dance in as few steps as can be proved."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Floats

@@ -1,7 +1,5 @@
 """Who moves in a round, and how high. Heights are counted in rows, one for each vertex."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Floats, Ints, group_max, neighbour_lists

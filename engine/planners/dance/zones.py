@@ -4,8 +4,6 @@ A *mover* is a path whose light subtrees are all flags. Its *head edge* is the e
 on the ground up to its head.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, dots, group_max, norms, units

@@ -1,7 +1,5 @@
 """Keeping a motion in view. A winding tree straightens as it unwinds, and would grow far out."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Floats, extent

@@ -5,8 +5,6 @@ its angle anticlockwise from the edge that leads back to the root, from 0 to 2 p
 itself, it counts from the first edge.
 """
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

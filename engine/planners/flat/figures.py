@@ -1,7 +1,5 @@
 """How easy a morph is to follow. docs/planners.md defines these figures."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Floats, Ints, dots, extent, norms

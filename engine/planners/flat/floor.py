@@ -1,7 +1,5 @@
 """The plane that a morph is planned in, and the way from there to the drawings' planes."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Floats, box_centre, extent, norms, units

@@ -1,7 +1,5 @@
 """Two flat drawings, turned level for a planner, and its keyframes turned back into steps."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import groupby

@@ -4,8 +4,6 @@ A blend of two sets of corners has their embedding, so only parts that are far a
 meet. Where they would, the motion is pulled toward the equal-angle drawing, which spreads them out.
 """
 
-from __future__ import annotations
-
 import math
 from itertools import pairwise
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Turning a drawing over like a page. A plane figure shows no crossing, from whichever side."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

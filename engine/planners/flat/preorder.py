@@ -1,7 +1,5 @@
 """A tree in depth-first order, whose points in the plane are complex numbers."""
 
-from __future__ import annotations
-
 from functools import cached_property
 
 import numpy as np

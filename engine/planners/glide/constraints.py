@@ -1,7 +1,5 @@
 """The constraints that passes put on heights. The later clade rises whole, by its parent edge."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

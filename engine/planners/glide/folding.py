@@ -1,7 +1,5 @@
 """The glide's fallback: clades that cannot glide dance into flags, and ride on their edges."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints

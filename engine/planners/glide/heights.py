@@ -1,7 +1,5 @@
 """The least heights that meet the constraints."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Floats

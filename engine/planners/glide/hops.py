@@ -3,8 +3,6 @@
 There is one rule for over and under: later in a depth-first order is higher.
 """
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Which edges come near which in one step of the flat motion, seen from above."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np

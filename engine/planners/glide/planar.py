@@ -1,7 +1,5 @@
 """The glide between two flat drawings: which motion to propose first, and what to fall back on."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from contextlib import suppress

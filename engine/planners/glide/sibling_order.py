@@ -6,8 +6,6 @@ too near is held off, by lengthening its parent edge for a while. That distorts 
 clade keeps its shape.
 """
 
-from __future__ import annotations
-
 from itertools import combinations
 
 import numpy as np

@@ -3,8 +3,6 @@
 A moving point is a pair of rows: where it is at the start of a step, and at its end.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Bools, Floats

@@ -3,8 +3,6 @@
 A motion is given by its *edge vectors*: for each keyframe and vertex, the vector from its parent.
 """
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

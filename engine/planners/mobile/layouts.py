@@ -5,8 +5,6 @@ siblings anticlockwise. A layout keeps those of the drawing that it was made for
 the direction in which all branches grow, or 0.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, extent

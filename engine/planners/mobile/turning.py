@@ -1,7 +1,5 @@
 """From two flat drawings to waves of turns, with a motion in the plane before and after them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import islice
 

@@ -2,8 +2,6 @@
 first, and a clade inside turns in a later wave if its order must differ.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple

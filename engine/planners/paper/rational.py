@@ -1,7 +1,5 @@
 """Plane geometry without square roots: lengths are rounded to short rationals, to the safe side."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from math import isqrt
 

@@ -6,8 +6,6 @@ and 6 are horizontal, the lift and Step 5 vertical, and Step 1 and the widening 
 the heights alone. The verifier judges the rounded result all the same.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from fractions import Fraction
 

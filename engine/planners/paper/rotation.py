@@ -1,7 +1,5 @@
 """Lemma 2: the way round an annulus, along a polygon inscribed in it."""
 
-from __future__ import annotations
-
 import math
 from fractions import Fraction
 from functools import lru_cache

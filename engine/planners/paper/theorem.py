@@ -1,7 +1,5 @@
 """Theorem 4: Canonize the first drawing, then play the second's Canonize backwards."""
 
-from __future__ import annotations
-
 import math
 from fractions import Fraction
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Loosening: one small step that opens the tightest gaps, as they bound all that follows."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Floats, Ints, extent, norms, units

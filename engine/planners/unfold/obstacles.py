@@ -1,7 +1,5 @@
 """All that some new edges of a weave must keep clear of, and by how much."""
 
-from __future__ import annotations
-
 from functools import cached_property
 from typing import NamedTuple
 

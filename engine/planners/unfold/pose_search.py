@@ -1,7 +1,5 @@
 """The cheapest sequences of poses for some edges, testing as few moves as can be."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints

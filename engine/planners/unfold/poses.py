@@ -1,7 +1,5 @@
 """The poses that an edge may take in a weave's keyframes, and what they cost."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Floats, dots, norms, units

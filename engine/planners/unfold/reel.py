@@ -5,8 +5,6 @@ many rows get the edge's length and only its few columns need free room. Every f
 the room that is really there, so nothing shrinks from one level to the next.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Floats, Ints, dots, group_max, norms, units

@@ -1,7 +1,5 @@
 """Straightening: a traced neuron is thousands of points, but only a few hundred straight edges."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, group_max, norms

@@ -1,7 +1,5 @@
 """The morph between two drawings of which at least one is not flat."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 

@@ -5,8 +5,6 @@ to its parent throughout. Here an edge bends aside or draws in only while someth
 and only as far as it must. So the tree keeps its size and shape, but a tight knot can defeat it.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, dots, extent, group_max, norms
