@@ -42,8 +42,8 @@ from .picture.text.captions import VERDICT_TITLES
 from .picture.text.fading import fade_labels
 from .picture.text.labels import Labels
 from .picture.timing import Timing
-from .planners.planning import METHODS, plan
-from .preparation.choices import LayoutRequest, choose
+from .planners.planning import plan
+from .preparation.choices import METHODS, LayoutRequest, choose
 from .preparation.pairs import check_drawing
 from .verifier.narrow import edges_collide
 from .verifier.verdict import verify

@@ -65,6 +65,11 @@ def planned(arguments: Namespace) -> engine.Morph:
     choice = engine.choose(requests, arguments.method, changes=changes, root=arguments.root)
     for index, (request, name) in enumerate(zip(requests, choice.layouts)):
         tell_lost_coordinates(request, name, "to" if index else "from")
+    if arguments.method == "suited":
+        layouts = "".join(
+            f" {w} {n}" for w, n in zip(("from", "to"), choice.layouts[:: len(requests) - 1]) if n
+        )
+        tell([f"Picked the method {choice.method}{layouts}."])
     morph = engine.plan(
         choice.drawings[0],
         choice.drawings[1:],

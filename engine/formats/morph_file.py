@@ -94,7 +94,7 @@ def _checked_header(fields: dict[str, Any]) -> tuple[int, int]:
             f"This is not a morph file: it has no {' and no '.join(map(repr, missing))}. "
             "Write one with 'polemorph plan'."
         )
-    if (version := _scalar(fields, "format")) not in (FORMAT, CHANGING_FORMAT):
+    if (version := _plain_value(fields, "format")) not in (FORMAT, CHANGING_FORMAT):
         raise FormatError(
             f"Its format is {str(version)[:20]}, but this PoleMorph reads formats 1 and 2. "
             "Update PoleMorph."
@@ -127,16 +127,16 @@ def _morph_from_fields(fields: dict[str, Any]) -> Morph:
         if "changes" in fields:
             morph.changes = _changes(fields, morph)
     else:
-        tree = Tree(ids, fields["edges"], root=_scalar(fields, "root"), **tree_options)
+        tree = Tree(ids, fields["edges"], root=_plain_value(fields, "root"), **tree_options)
         exact = fields.get("exact") is True
         keyframes = _as_fractions(fields["keyframes"]) if exact else fields["keyframes"]
         morph = (ExactMorph if exact else Morph)(tree, keyframes, names)
         morph.stops = tuple(sorted({*morph.stops, *(k for k in range(morph.steps) if k in stops)}))
         by_stop = zip(morph.stops, _roots(fields))
         morph.roots = {stop: root for stop, root in by_stop if 0 <= root < len(tree)}
-    decomposition = _scalar(fields, "decomposition")
+    decomposition = _plain_value(fields, "decomposition")
     morph.decomposition = decomposition if decomposition in DECOMPOSITIONS else DECOMPOSITIONS[0]
-    morph.method = str(_scalar(fields, "method") or "")
+    morph.method = str(_plain_value(fields, "method") or "")
     morph.notes = tuple(_texts(fields, "notes") or ())
     captions = zip(morph.stops, _texts(fields, "captions") or ())
     morph.captions = {stop: str(text) for stop, text in captions if text}
@@ -161,10 +161,10 @@ def _step_names(fields: dict[str, Any]) -> list[StepName] | None:
 
 def _kind_and_roles(fields: dict[str, Any]) -> dict[str, Any]:
     """The Tree arguments for kind, roles, rooting and sides. It infers what an old file lacks."""
-    found = {"sides": fields.get("sides"), "rooted": _scalar(fields, "rooted")}
+    found = {"sides": fields.get("sides"), "rooted": _plain_value(fields, "rooted")}
     found["branch_attributes"] = _texts(fields, "branch_attributes") or ()
     if "kind" in fields:
-        found["kind"] = str(_scalar(fields, "kind"))
+        found["kind"] = str(_plain_value(fields, "kind"))
     try:
         if "roles" in fields:
             found["roles"] = [dict(enumerate(ROLES))[role] for role in fields["roles"]]
@@ -179,7 +179,7 @@ def _changes(fields: dict[str, Any], morph: Morph) -> tuple[Change, ...]:
 
     with suppress(FormatError, TypeError, ValueError, LookupError, OverflowError):
         pieces = np.array(fields["pieces"], dtype=int).reshape(len(morph.stops) - 1, len(morph.ids))
-        entries = parse_json(str(_scalar(fields, "changes")))
+        entries = parse_json(str(_plain_value(fields, "changes")))
         return tuple(
             Change(
                 names(entry["left"]),
@@ -205,7 +205,7 @@ def _roots(fields: dict[str, Any]) -> list[int]:
 
 def _attributes(fields: dict[str, Any]) -> Any:
     with suppress(FormatError):
-        found = parse_json(str(_scalar(fields, "attributes") or "{}"))
+        found = parse_json(str(_plain_value(fields, "attributes") or "{}"))
         if isinstance(found, dict) and all(isinstance(table, dict) for table in found.values()):
             return found
     raise FormatError("Its 'attributes' are damaged. Remove that key, or plan it again.")
@@ -263,7 +263,7 @@ def _as_fractions(keyframes: Any) -> Any:
     return np.frompyfunc(lambda value: parse(str(value)), 1, 1)(np.array(keyframes, dtype=object))
 
 
-def _scalar(fields: dict[str, Any], key: str) -> Any:
+def _plain_value(fields: dict[str, Any], key: str) -> Any:
     value = fields.get(key)
     if isinstance(value, np.ndarray):
         return value.item() if value.size == 1 else value.tolist()

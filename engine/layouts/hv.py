@@ -42,4 +42,5 @@ def _row(boxes: list[Pair]) -> tuple[list[Pair], Pair]:
 
 
 def _squared_diagonal(width: float, height: float) -> float:
+    """Rate a box by its squared diagonal, with its height weighted to favour wide drawings."""
     return width**2 + (_ASPECT * height) ** 2

@@ -16,7 +16,7 @@ from ..model.report import Report
 from ..model.step_names import prefixed
 from ..model.tree import rerooted
 from ..preparation.bundles import unbundled
-from ..preparation.choices import with_one_layout
+from ..preparation.choices import METHODS, with_one_layout
 from ..preparation.differences import Differences, changed_sides, differences, later_facts
 from ..preparation.matching import match_cores
 from ..preparation.pairs import PlanOptions, prepare
@@ -24,7 +24,6 @@ from .changes.sequence import plan_changes
 from .ends import require_right_ends
 from .methods import Methods
 
-METHODS = ("dance", "short", "paper", "glide", "mobile")
 _SAME_SHAPE = (
     "The trees branch alike, but their names are in other places. The morph follows the names, "
     "as with --changes."

@@ -7,10 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Ints
+from ..base.errors import InputError, require_choice
 from ..layouts import layout
 from ..model.drawing import Drawing, fitted
 from ..model.tree import Tree
 
+METHODS = ("dance", "short", "paper", "glide", "mobile")
 SUITED = "suited"
 
 
@@ -34,7 +36,7 @@ class LayoutRequest:
 
 
 class Choice(NamedTuple):
-    """What to hand to `plan`. `layouts` names the layout that each drawing got, or has None."""
+    """What to hand to `plan`. `layouts` has None for a drawing left as it is, or to `plan`."""
 
     drawings: list[Drawing]
     method: str
@@ -60,12 +62,19 @@ def choose(
     >>> choice.method, choice.layouts
     ('glide', ['phylogram', 'circular'])
     """
+    if not requests or not all(isinstance(request, LayoutRequest) for request in requests):
+        raise InputError("Give a list with a LayoutRequest for each drawing.")
+    require_choice("method", method or usual_method, (*METHODS, SUITED))
     first = requests[0].drawing
     is_series = changes and any(request.drawing.tree is not first.tree for request in requests)
     start, end, suited_method = (None, None, None) if is_series else _suited_to(first)
+    if suited_method == "glide" and any(r.order in ("ladderized", "shuffled") for r in requests):
+        suited_method = "mobile"
     if method in (None, SUITED):
         method = "glide" if changes else (method and suited_method) or usual_method
-    requests = list(requests)
+    requests, last = list(requests), requests[-1]
+    if start and not (last.order or last.direction or last.root):  # or nothing would move
+        start, end = (end, start) if requests[0].name == end or last.name == start else (start, end)
     for index, request in enumerate(requests):
         if request.name == SUITED:
             is_again = index and request.drawing is first and not end  # `plan` finds another layout

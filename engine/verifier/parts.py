@@ -48,7 +48,7 @@ class Parts:
         return len(self.edge)
 
     def must_stay_apart(self, first: Ints, second: Ints) -> Bools:
-        """For each pair of searched parts, whether their contact would count as a crossing."""
+        """Tell which pairs may not touch: unjoined edges, or a tip and an edge at its anchor."""
         first, second = np.minimum(first, second), np.maximum(first, second)  # tips come last
         a0, a1 = self.tails[first], self.heads[first]
         b0, b1 = self.tails[second], self.heads[second]

@@ -28,6 +28,7 @@ class Zones:
     def __init__(
         self, shapes: FlagShapes, ground: Floats, heads: Ints, extent: float, margin: float
     ) -> None:
+        """Work out how far each moving path's flags may reach, and which paths are cramped."""
         self._shapes, self._ground, self._margin = shapes, ground, margin
         paths = shapes.paths
         self.heads = heads

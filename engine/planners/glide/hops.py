@@ -115,6 +115,7 @@ class Hops:
         return [b for a, b in zip([None, *found], found) if a is None or (a != b).any()]
 
     def _swing(self, turns: Floats, steps: int | None) -> Floats:
+        """Turn the edges by these angles, in so many steps or as many as the angles need."""
         needed = math.ceil(np.quantile(np.abs(turns), 0.98) / _TURN)
         return swung(self._order, self._ends, turns, steps or int(np.clip(needed, *_STEPS)))
 

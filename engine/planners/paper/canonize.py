@@ -71,6 +71,7 @@ def canonize(paths: Decomposition, top: Call, c: Fraction) -> Moves:
 
 
 def _canonize(canonical: Ints, call: Call, c: Fraction, moves: Moves) -> None:
+    """Add the steps of one call of Canonize, and of its recursion, to `moves`."""
     heartbeat()
     pole, light = call.space.pole, call.space.light
 

@@ -30,6 +30,13 @@ def test_a_drawing_is_not_morphed_into_itself():
     assert drawings[0] is start and drawings[1].positions is None
 
 
+def test_bad_requests_are_refused():
+    start = engine.example("random", 12)[0]
+    for arguments in ([[]], [[start]], [[LayoutRequest(start)], "glid"]):
+        with pytest.raises(engine.InputError):
+            engine.choose(*arguments)
+
+
 def test_a_layout_asked_of_one_tree_goes_for_all_that_differ(write):
     first, second = (engine.read(write(f"{n}.nwk", t)) for n, t in enumerate([DATED, "(A,(B,C));"]))
     choice = engine.choose([LayoutRequest(first), LayoutRequest(second, "hv")], changes=True)
@@ -41,6 +48,13 @@ def test_a_layout_asked_of_one_tree_goes_for_all_that_differ(write):
     [
         ("primates.nwk", [], "--from phylogram --to circular --method glide"),
         ("primates.nwk", ["--to", "radial"], "--from phylogram --to radial --method glide"),
+        ("primates.nwk", ["--to", "phylogram"], "--from circular --to phylogram --method glide"),
+        ("primates.nwk", ["--from", "circular"], "--from circular --to phylogram --method glide"),
+        (
+            "primates.nwk",
+            ["--to-order", "shuffled"],
+            "--from phylogram --to circular --to-order shuffled --method mobile",
+        ),
         ("neuron.swc", [], None),
     ],
 )
