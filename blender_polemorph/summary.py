@@ -56,10 +56,8 @@ def changes_in_words(morph: engine.Morph) -> list[str]:
     if not isinstance(morph, engine.ChangingMorph):
         return []
     names = [morph.captions.get(stop) or f"drawing {n}" for n, stop in enumerate(morph.stops, 1)]
-    return [
-        f"To {name}: " * (len(names) > 2) + change.describe()
-        for name, change in zip(names[1:], morph.changes)
-    ]
+    legs = zip(names[1:], morph.changes)
+    return [f"To {name}: " * (len(names) > 2) + change.describe() for name, change in legs]
 
 
 def most_moved_in_words(morph: engine.Morph) -> list[str]:

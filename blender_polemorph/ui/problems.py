@@ -37,8 +37,7 @@ class POLEMORPH_OT_select_problem(bpy.types.Operator):
         return not is_rendering()
 
     def execute(self, context: Context) -> Outcome:
-        found = faulty_mesh(settings_of(context))
-        if not found:
+        if not (found := faulty_mesh(settings_of(context))):
             message = "No mesh has edges at fault. Only those of a mesh can be selected."
             self.report({"INFO"}, message)
             return {"CANCELLED"}

@@ -55,7 +55,7 @@ _FORESTS = (
     ("largest", "Take Largest", "Keep only the largest component"),
     ("join", "Join", "Hang all components from a new root"),
 )
-_INNER_LABELS = (
+_LABEL_ROLES = (
     ("auto", "Automatic", "As the file suggests. A note tells where it could be either"),
     ("names", "Clade Names", "They name the clades of a phylogeny, which is matched by its tips"),
     ("keys", "Keys", "They tell which vertex is which, as in a search tree"),
@@ -89,9 +89,7 @@ class ReadingOptions:
 
     bends: BoolProperty(name="Keep Bends", description="Keep the bends and curves of its edges")
     inner_labels: EnumProperty(
-        name="Inner Labels",
-        description="What the labels of inner vertices are",
-        items=_INNER_LABELS,
+        name="Inner Labels", description="What the labels of inner vertices are", items=_LABEL_ROLES
     )
 
     def read(self, path: str) -> engine.Drawing:

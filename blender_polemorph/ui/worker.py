@@ -33,11 +33,9 @@ def in_worker(
             pickle.dump((sys.path, engine.__name__, engine.__file__), file)
             pickle.dump(call, file)
         try:
-            process = subprocess.Popen(
-                [*python, __file__, str(folder)],
-                stdin=subprocess.DEVNULL,
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
+            command = [*python, __file__, str(folder)]
+            no_window = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+            process = subprocess.Popen(command, stdin=subprocess.DEVNULL, creationflags=no_window)
         except (OSError, TypeError) as error:
             raise NoWorker from error
         try:

@@ -34,8 +34,7 @@ def linking_number(drawing: Drawing) -> int:
     generator = random.Random(0)
     while True:  # almost every direction shows only plain crossings
         view = np.array([generator.random() for _ in range(3)])
-        twice = _signed_crossings(first, second, view)
-        if twice is not None:
+        if (twice := _signed_crossings(first, second, view)) is not None:
             return twice // 2
 
 

@@ -102,10 +102,8 @@ def infer_roles(
     def is_made_up(name: str) -> bool:
         return (anonymous and name.startswith("#")) or bool(_MADE_UP_ID.fullmatch(name))
 
-    roles = [
-        role_of_name(label or ("" if is_made_up(name) else name))
-        for name, label in zip(ids, labels)
-    ]
+    names = (label or ("" if is_made_up(name) else name) for name, label in zip(ids, labels))
+    roles = list(map(role_of_name, names))
     if kind == "phylogeny":
         inner = [vertex for vertex, flag in enumerate(is_inner) if flag]
         for vertex, role in zip(inner, inner_roles([labels[vertex] for vertex in inner])):

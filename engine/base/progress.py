@@ -25,8 +25,7 @@ def reporting_to(listener: Progress | None) -> Iterator[None]:
 
 def advance(task: str, fraction: float) -> None:
     """Tell the current listener, if there is one, which `fraction` of a `task` is done."""
-    listener = _listener.get()
-    if listener:
+    if listener := _listener.get():
         _latest.set((task, fraction))
         listener(task, fraction)
 

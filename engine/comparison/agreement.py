@@ -30,11 +30,8 @@ def must_match_by_tips(first: Tree, second: Tree) -> bool:
     A phylogeny that names every vertex can also be matched by name with another kind of tree.
     """
     phylogenies = [tree for tree in (first, second) if tree.kind == "phylogeny"]
-    return len(phylogenies) == 2 or any(
-        not name and vertex != tree.root
-        for tree in phylogenies
-        for vertex, name in enumerate(tree.names)
-    )
+    names = (name for tree in phylogenies for v, name in enumerate(tree.names) if v != tree.root)
+    return len(phylogenies) == 2 or not all(names)
 
 
 def labels_trade_places(first: Tree, second: Tree, ours: Ints, theirs: Ints) -> bool:

@@ -17,11 +17,8 @@ _MOST_WORK = 40_000  # vertices, summed over the exchanges of namesakes that are
 def tip_names(tree: Tree, rooted: bool) -> dict[int, str]:
     """Each tip's name, by vertex. A root with one child counts if it is named and not `rooted`."""
     tips = np.flatnonzero(tree.degrees <= 1).tolist()
-    return {
-        tip: plain_name(tree.names[tip])
-        for tip in tips
-        if tip != tree.root or len(tree) == 1 or (tree.names[tip] and not rooted)
-    }
+    kept = [v for v in tips if v != tree.root or len(tree) == 1 or (tree.names[v] and not rooted)]
+    return {tip: plain_name(tree.names[tip]) for tip in kept}
 
 
 def tip_pairs(first: Tree, second: Tree, rooted: bool) -> list[Pair]:
@@ -78,11 +75,9 @@ def _tips_with_fewest_cuts(
 ) -> dict[int, int]:
     """Map the tips of paired clades to each other, exchanging namesakes where that saves a cut."""
     pairs = [pair for group in clades for pair in group]
-    partner = {
-        x: y
-        for a, b in pairs
-        for x, y in zip(trees[0].in_shape_order(a), trees[1].in_shape_order(b))
-    }
+    partner: dict[int, int] = {}
+    for a, b in pairs:
+        partner.update(zip(trees[0].in_shape_order(a), trees[1].in_shape_order(b)))
 
     def cuts() -> int:
         return comparison._replace(tips=list(partner.items())).forest(1).cuts

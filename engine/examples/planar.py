@@ -47,12 +47,9 @@ def maze(count: int, generator: random.Random) -> Drawing:
     cells, parents, trail = {first: 0}, [], [first]
     while len(cells) < count:
         x, y = trail[-1]
-        fresh = [
-            (a, b)
-            for a, b in ((x + 1, y), (x, y + 1), (x - 1, y), (x, y - 1))
-            if 0 <= a < side and 0 <= b * side + a < count and (a, b) not in cells
-        ]
-        if fresh:
+        around = ((x + 1, y), (x, y + 1), (x - 1, y), (x, y - 1))
+        inside = [(a, b) for a, b in around if 0 <= a < side and 0 <= b * side + a < count]
+        if fresh := [cell for cell in inside if cell not in cells]:
             parents.append(cells[x, y])
             trail.append(fresh[random_index(generator, len(fresh))])
             cells[trail[-1]] = len(cells)
@@ -68,10 +65,8 @@ def spanning_tree(count: int, generator: random.Random) -> Drawing:
     shorter ones, so the network is planar.
     """
     side = math.isqrt(count - 1) + 1
-    points = [
-        (cell % side + 0.8 * generator.random(), cell // side + 0.8 * generator.random())
-        for cell in range(count)
-    ]
+    grid = (divmod(cell, side) for cell in range(count))
+    points = [(x + 0.8 * generator.random(), y + 0.8 * generator.random()) for y, x in grid]
     reached: dict[int, int] = {}
     parents = []
     links = [(0.0, min(side // 2 * (side + 1), count - 1), -1)]

@@ -254,8 +254,7 @@ def _guides(fields: dict[str, Any], morph: Morph) -> tuple[Guide, ...]:
 def _as_fractions(keyframes: Any) -> Any:
     @cache  # most coordinates stay the same from one keyframe to the next
     def parse(text: str) -> Fraction:
-        found = _RATIONAL.fullmatch(text)
-        if not found:
+        if not (found := _RATIONAL.fullmatch(text)):
             raise FormatError(f"{quoted(text)} is not an exact coordinate. Write it like -3/8.")
         # Digits go through Decimal, as int refuses to convert more than 4,300 of them.
         return Fraction(int(Decimal(found[1])), int(Decimal(found[2] or 1)))

@@ -60,8 +60,5 @@ def _fields(node: Any) -> dict[str, Any]:
     plain = {k: v.name.lower() if isinstance(v, Enum) else v for k, v in fields.items()}
     plain |= {k: str(v) for k in KEY_FIELDS if isinstance(v := plain[k], tuple)}
     plain |= {k: v.item() for k, v in plain.items() if isinstance(v, np.generic)}
-    return {
-        name: value
-        for name, value in plain.items()
-        if isinstance(value, str | int | float) and name not in (*_SIDES, "parent")
-    }
+    scalars = {k: v for k, v in plain.items() if isinstance(v, str | int | float)}
+    return {k: v for k, v in scalars.items() if k not in (*_SIDES, "parent")}

@@ -101,9 +101,8 @@ def _outline_kind(lines: list[str]) -> str:
     if share(_BRANCH) >= 0.3 and not any(line.rstrip().endswith("-|") for line in lines):
         return "branches"
     found = [match for line in lines if (match := _NUMBERED.fullmatch(line))]
-    numbers = {
-        match[1] for match in found if any(map(str.isalpha, match[2])) and "\t" not in match[2]
-    }
+    titled = [match for match in found if any(map(str.isalpha, match[2])) and "\t" not in match[2]]
+    numbers = {match[1] for match in titled}
     if 2 * len(numbers) > len(lines) and any(n.rpartition(".")[0] in numbers for n in numbers):
         return "numbered"
     levels = {match[1] for line in lines if (match := _HEADING.fullmatch(line))}

@@ -129,8 +129,6 @@ def enclosing(members: Capsules, size: int) -> Capsules:
     axis = axes.take(run, 0)
     along = dots(offsets, axis)
     across = norms(offsets - along[..., None] * axis).max(axis=0) + members.radii
-    return Capsules(
-        origins + axes * np.minimum.reduceat(along.min(axis=0), starts)[:, None],
-        origins + axes * np.maximum.reduceat(along.max(axis=0), starts)[:, None],
-        np.maximum.reduceat(across, starts) * (1 + 1e-9),
-    )
+    backs = origins + axes * np.minimum.reduceat(along.min(axis=0), starts)[:, None]
+    fronts = origins + axes * np.maximum.reduceat(along.max(axis=0), starts)[:, None]
+    return Capsules(backs, fronts, np.maximum.reduceat(across, starts) * (1 + 1e-9))

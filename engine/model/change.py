@@ -107,12 +107,9 @@ def change_between(
     before, after = present[first], present[last - 1]
     left, arrived = names(before & ~after), names(after & ~before)
     both = set(left) & set(arrived)  # a name that has gone to another inner vertex
-    return Change(
-        tuple(name for name in left if name not in both),
-        tuple(name for name in arrived if name not in both),
-        tuple(names(piece == number) for number in range(1, piece.max() + 1)),
-        piece,
-    )
+    left, arrived = (tuple(name for name in side if name not in both) for side in (left, arrived))
+    moved = tuple(names(piece == number) for number in range(1, piece.max() + 1))
+    return Change(left, arrived, moved, piece)
 
 
 def growth_times(

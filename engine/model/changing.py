@@ -112,14 +112,10 @@ class ChangingMorph(Morph):
         is_link = (np.bincount(edges.ravel(), minlength=len(vertices)) == 2) & ~is_root
         inherited = inherited_arguments(union, vertices)
         inherited["rooted"] = self._is_rooted
-        tree = Tree(
-            [union.ids[vertex] for vertex in vertices.tolist()],
-            edges,
-            root=int(is_root.argmax()) if is_root.any() else None,
-            bends=is_link & (np.array(inherited["roles"], dtype=str) == "none"),
-            **inherited,
-        )
-        return tree, self.keyframes[stop, vertices]
+        ids = [union.ids[vertex] for vertex in vertices.tolist()]
+        root = int(is_root.argmax()) if is_root.any() else None
+        bends = is_link & (np.array(inherited["roles"], dtype=str) == "none")
+        return Tree(ids, edges, root=root, bends=bends, **inherited), self.keyframes[stop, vertices]
 
     def _presence(self) -> Bools:
         """For each step and vertex, whether the vertex is there."""

@@ -49,13 +49,10 @@ def contracted(tree: Tree, drop: Bools) -> Contraction:
         sums = np.add.reduceat(np.nan_to_num(summands), firsts)
         lengths = np.where(is_known, sums, np.nan)[by_order]
     number = np.cumsum(~drop) - 1
-    smaller = Tree(
-        [tree.ids[vertex] for vertex in kept.tolist()],
-        number[ends[by_order]],
-        root=None if tree.root is None or drop[tree.root] else int(number[tree.root]),
-        lengths=lengths,
-        **inherited_arguments(tree, kept),
-    )
+    ids = [tree.ids[vertex] for vertex in kept.tolist()]
+    root = None if tree.root is None or drop[tree.root] else int(number[tree.root])
+    inherited = inherited_arguments(tree, kept)
+    smaller = Tree(ids, number[ends[by_order]], root=root, lengths=lengths, **inherited)
     return Contraction(smaller, kept, walk[places][along], edges[along])
 
 
@@ -81,11 +78,7 @@ def with_bends(tree: Tree, segments: Ints, lengths: Floats | None) -> Tree:
     count, prefix = len(segments) + 1 - len(tree), "#bend "
     while any(name.startswith(prefix) for name in tree.ids):
         prefix = f"#{prefix}"
-    return Tree(
-        [*tree.ids, *(f"{prefix}{number}" for number in range(count))],
-        segments,
-        root=tree.root,
-        lengths=lengths,
-        bends=np.append(tree.bends, np.ones(count, dtype=bool)),
-        **inherited_arguments(tree, np.append(np.arange(len(tree)), np.full(count, -1))),
-    )
+    ids = [*tree.ids, *(f"{prefix}{number}" for number in range(count))]
+    bends = np.append(tree.bends, np.ones(count, dtype=bool))
+    inherited = inherited_arguments(tree, np.append(np.arange(len(tree)), np.full(count, -1)))
+    return Tree(ids, segments, root=tree.root, lengths=lengths, bends=bends, **inherited)

@@ -109,10 +109,7 @@ def changed_sides(trees: Sequence[Tree], cores: Sequence[Ints]) -> list[str]:
 def differing_by_case(ours: Iterable[str], theirs: Iterable[str]) -> list[str]:
     """A note on names that only one tree has, but that the other has in another case."""
     folded = {plain_name(name).casefold(): name for name in ours}
-    pairs = [
-        f"{quoted(folded[key])} and {quoted(name)}"
-        for name in theirs
-        if (key := plain_name(name).casefold()) in folded
-    ]
+    keyed = ((plain_name(name).casefold(), name) for name in theirs)
+    pairs = [f"{quoted(folded[key])} and {quoted(name)}" for key, name in keyed if key in folded]
     note = f"Names that differ only by case are not matched: {listed(pairs, 3)}. Spell them alike."
     return [note] * bool(pairs)

@@ -23,8 +23,7 @@ class Faults:
 
     def __init__(self, tree: Tree, exact: Floats, rounded: Floats) -> None:
         self._tree, self._exact = tree, exact
-        plane = plane_of(exact)
-        if plane:  # rounding a tilted drawing makes its crossings miss by a hair
+        if plane := plane_of(exact):  # rounding a tilted drawing makes its crossings miss by a hair
             rounded = np.pad(rounded @ plane.axes.T, ((0, 0), (0, 1))).astype(np.float32)
         found = contacts(tree.edges, rounded[None], _MOST_COUNTED)
         self.pairs: Ints = np.array(found, dtype=int).reshape(-1, 3)[:, 1:]
@@ -48,11 +47,9 @@ class Faults:
         """The error that names the crossings of the drawing called `name`."""
         named = [describe_contact(self._tree, *pair) for pair in self._crossings.tolist()]
         cause = f"The {name} has {self.count}: {listed(named, 3)}."
-        error = DrawingError(
-            f"{cause} Lift them into bridges with the repair option (--repair), or use a layout.",
-            np.unique(self._crossings).tolist(),
-            options=["repair"],
-        )
+        remedy = "Lift them into bridges with the repair option (--repair), or use a layout."
+        edges = np.unique(self._crossings).tolist()
+        error = DrawingError(f"{cause} {remedy}", edges, options=["repair"])
         error._cause = cause
         return error
 
@@ -63,9 +60,8 @@ class Faults:
             return self.refusal(name)
         more_room = "Use a layout with more room, such as radial, or a smaller tree"
         remedy = FIT_IT if is_far_from_origin(exact) else more_room
-        example = "".join(
-            f"Once rounded, {describe_contact(self._tree, *pair)}. " for pair in self.pairs[:1]
-        )
+        contacts = (describe_contact(self._tree, *pair) for pair in self.pairs[:1])
+        example = "".join(f"Once rounded, {contact}. " for contact in contacts)
         return CertificationError(
             f"No morph can be certified: the {name} is finer than Blender's float32 can hold. "
             f"{example}{remedy}."

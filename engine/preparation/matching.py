@@ -43,8 +43,7 @@ def match(start: Tree, end: Tree) -> Ints:
                 raise
     if found:
         return min(found, key=renamed)
-    counterpart = _by_name(start.ids, end.ids)
-    if counterpart is None:
+    if (counterpart := _by_name(start.ids, end.ids)) is None:
         raise _name_mismatch_error("vertex", "vertices", start.ids, end.ids)
     only_start, only_end = _unmatched_edges(start, end, counterpart)
     our_edges = [edge_name(start, edge) for edge in only_start]
@@ -148,10 +147,8 @@ def _by_shape(start: Tree, end: Tree) -> Ints:
 
 def _leaf_names(tree: Tree) -> list[str]:
     fallbacks = ("",) * len(tree) if tree.anonymous else tree.ids
-    return [
-        plain_name(label or fallback) if degree <= 1 else ""
-        for label, fallback, degree in zip(tree.labels, fallbacks, tree.degrees.tolist())
-    ]
+    names = (label or fallback for label, fallback in zip(tree.labels, fallbacks))
+    return [plain_name(name) if is_leaf else "" for name, is_leaf in zip(names, tree.degrees <= 1)]
 
 
 def _name_mismatch_error(

@@ -40,6 +40,5 @@ def hides_lengths(drawings: Sequence[Drawing], cores: Sequence[Ints]) -> bool:
         if contraction.tree.lengths is not None:
             ends = np.sort(np.argsort(core)[contraction.tree.edges], axis=1)
             found.append(contraction.tree.lengths[np.lexsort(ends.T)])
-    return any(
-        not np.allclose(found[0], other, rtol=1e-3, atol=0, equal_nan=True) for other in found[1:]
-    )
+    agree = (np.allclose(found[0], other, rtol=1e-3, atol=0, equal_nan=True) for other in found[1:])
+    return not all(agree)

@@ -67,14 +67,10 @@ def _of_bones(obj: Object, bones: Any, head: str = "head", tail: str = "tail") -
         names[first] if first < len(names) else f"#{names[first - len(names)]}"
         for first in firsts.tolist()
     ]
-    roots = [int(heads[bone]) for bone, parent in parents.items() if not parent]
-    tree = engine.Tree(
-        ids,
-        [*zip(heads, tails), *sorted(links)],
-        root=roots[0] if roots else None,
-        labels=[name * (first < len(names)) for name, first in zip(ids, firsts.tolist())],
-        anonymous=True,
-    )
+    root = next((int(heads[bone]) for bone, parent in parents.items() if not parent), None)
+    edges = [*zip(heads, tails), *sorted(links)]
+    labels = [name * (first < len(names)) for name, first in zip(ids, firsts.tolist())]
+    tree = engine.Tree(ids, edges, root=root, labels=labels, anonymous=True)
     note = f"Linked {plural(len(links), 'loose bone')} of {obj.name!r} to the parent's tail."
     return engine.Drawing(tree, points[firsts], [note] * bool(links))
 

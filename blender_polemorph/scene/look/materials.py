@@ -46,8 +46,7 @@ def paint_unlit(obj: Object, srgb: Array, opacity: float = 1.0, fades: bool = Fa
 
 def _material(role: str, shader: Callable[[Nodes], NodeSocket]) -> Material:
     """Find our material of this role, or make it with this shader."""
-    material = find_role(bpy.data.materials, role)
-    if not material:
+    if not (material := find_role(bpy.data.materials, role)):
         material = with_role(bpy.data.materials.new(f"PoleMorph {role}"), role)
         nodes = Nodes(compat.node_tree_of(material))
         nodes.add("ShaderNodeOutputMaterial", {"Surface": shader(nodes)})

@@ -72,13 +72,8 @@ def finish_parts(owner: Object) -> None:
 def leftover_parts(scene: Scene) -> list[Object]:
     """List the parts whose morph was deleted from this scene, as Blender's Delete leaves them."""
     pointing = [o for o in scene.objects if _OWNER in o.keys() and not o.library]  # noqa: SIM118
-    orphans = [
-        obj
-        for obj in pointing
-        if obj[_OWNER] is None
-        and _is_intact(obj)
-        and (obj.name == obj[GIVEN_NAME] if obj.get(GIVEN_NAME) else obj.hide_select)
-    ]
+    lone = [obj for obj in pointing if obj[_OWNER] is None and _is_intact(obj)]
+    orphans = [o for o in lone if (o.name == o[GIVEN_NAME] if o.get(GIVEN_NAME) else o.hide_select)]
     owners = {obj[_OWNER] for obj in pointing} - {None}
     gone = [owner for owner in owners if scene not in owner.users_scene]
     return orphans + [part for owner in gone for part in parts_of(owner) if part in pointing]

@@ -19,8 +19,7 @@ _SAFE = {"LINEAR", "SINE", "QUAD", "CUBIC", "QUART", "QUINT"}
 
 def morph_of(obj: Object) -> engine.Morph:
     """Read a baked object's shape keys as a morph. `timing_of` tells if Blender plays them so."""
-    record = record_of(obj)
-    if not record:
+    if not (record := record_of(obj)):
         raise engine.InputError("This is not a baked morph. Bake one first.")
     if obj.mode != "OBJECT":
         raise engine.InputError(f"{obj.name!r} is being edited. Switch it to Object Mode.")
@@ -34,8 +33,9 @@ def digest_of(obj: Object) -> int:
     digest = zlib.crc32(keyframes_of(obj).tobytes(), digest)
     timing = timing_of(obj)
     for names in (OF_EDGES, OF_VERTICES):
-        growth = growth_on(mesh_of(obj), names)
-        if growth is not None:  # it must keep time with the keys
+        if (
+            growth := growth_on(mesh_of(obj), names)
+        ) is not None:  # it must keep time with the keys
             frames = np.array(growth).tobytes() + np.array(timing or (), float).tobytes()
             digest = zlib.crc32(frames, digest)
     return zlib.crc32(b"straight" if timing else b"", digest)

@@ -62,11 +62,8 @@ def swap_mesh(owner: Object, replacement: Object, lost: list[str]) -> list[str]:
     old, new = owner.data, replacement.data
     lost_groups = owner.vertex_groups[len(replacement.vertex_groups) :]
     lost = lost + [f"the vertex group {group.name!r}" for group in lost_groups]
-    lost += [
-        f"the attribute {name!r}"
-        for name in sorted({*old.attributes.keys()} - {*new.attributes.keys(), *_BUILT_IN})
-        if not name.startswith((".", PREFIX))
-    ]
+    missing = sorted({*old.attributes.keys()} - {*new.attributes.keys(), *_BUILT_IN})
+    lost += [f"the attribute {name!r}" for name in missing if not name.startswith((".", PREFIX))]
     for key in set(user_properties(old)) - set(new.keys()):
         new[key] = old[key]
     name, owner.data = old.name, new
@@ -77,11 +74,8 @@ def swap_mesh(owner: Object, replacement: Object, lost: list[str]) -> list[str]:
         old.use_fake_user, old.name = bool(lost), f"{name} Before"
         where, new.name = old.name, name
         remove_unused(old)
-    note = (
-        f"{owner.name!r} could not keep {', '.join(lost)}. "
-        f"That is still in this file, as the mesh {where!r}."
-    )
-    return [note] if lost else []
+    loss = f"{owner.name!r} could not keep {', '.join(lost)}."
+    return [f"{loss} That is still in this file, as the mesh {where!r}."] if lost else []
 
 
 def _renew_bends(mesh: Mesh, places: Array, tree: engine.Tree) -> None:

@@ -57,23 +57,17 @@ def verdict_on(obj: Object, record: Record, keys: KeyFacts | None = None) -> Ver
         return _EDITED
     keys = keys or KeyFacts.of(obj)
     if not keys.play_straight:
-        return _void(
-            f"the shape keys of {obj.name!r} no longer play as one straight step after another",
-            "Undo the changes to their curves, or bake again",
-        )
+        cause = f"the shape keys of {obj.name!r} no longer play as one straight step after another"
+        return _void(cause, "Undo the changes to their curves, or bake again")
     if obj.show_only_shape_key:
         return _void(f"{obj.name!r} is pinned to one shape key and does not play", "Unpin it")
     if deformer := deformer_of(obj):
-        return _void(
-            f"{deformer} can move the edges of {obj.name!r} off their proved paths",
-            "Remove it, or switch it off for viewport and render",
-        )
+        cause = f"{deformer} can move the edges of {obj.name!r} off their proved paths"
+        return _void(cause, "Remove it, or switch it off for viewport and render")
     tubes = modifier_of(obj, "tubes")
     if record.changes and not (tubes and tubes.show_render):
-        return _void(
-            f"without its Tubes modifier, {obj.name!r} has the edges of all its trees at once",
-            "Switch that on, or bake again",
-        )
+        cause = f"without its Tubes modifier, {obj.name!r} has the edges of all its trees at once"
+        return _void(cause, "Switch that on, or bake again")
     shrinkages = [worst_shrinkage(last_matrix(obj)[None], keys.box)]
     is_known = stands_still(obj)
     if not is_known and record.motion and record.motion[0] == motion_digest(obj):

@@ -39,13 +39,12 @@ def solid(keyframes: Array, segments: Array, radii: Array, sphere_radii: Array) 
         tubes = ends[:, :, None] + (radius[:, None, None] * ring)[:, None]
         frames.append(np.vstack([spheres.reshape(-1, 3), tubes.reshape(-1, 3)]).astype(np.float32))
     first_tube = count * len(ball)
-    faces = [
-        ball_faces + len(ball) * np.arange(count)[:, None, None],
-        _bands(2, sides) + first_tube + 2 * sides * np.arange(tube_count)[:, None, None],
-    ]
+    of_balls = ball_faces + len(ball) * np.arange(count)[:, None, None]
+    of_tubes = _bands(2, sides) + first_tube + 2 * sides * np.arange(tube_count)[:, None, None]
+    faces = np.concatenate([of_balls.reshape(-1, 3), of_tubes.reshape(-1, 3)])
     point_counts = [len(ball)] * count + [2 * sides] * tube_count
     sources = np.repeat(np.arange(count + tube_count), point_counts)
-    return Solid(np.array(frames), np.concatenate([part.reshape(-1, 3) for part in faces]), sources)
+    return Solid(np.array(frames), faces, sources)
 
 
 def _sphere(sides: int) -> tuple[Array, Array]:
@@ -56,11 +55,9 @@ def _sphere(sides: int) -> tuple[Array, Array]:
     points = np.column_stack([circles.real, circles.imag, np.repeat(np.sin(latitudes), sides)])
     here, after = np.arange(sides), np.roll(np.arange(sides), -1)
     south, top = np.full(sides, len(points)), len(points) - sides
-    caps = [
-        np.column_stack([after, here, south]),
-        np.column_stack([top + here, top + after, south + 1]),
-    ]
-    return np.vstack([points, (0, 0, -1), (0, 0, 1)]), np.vstack([_bands(rings, sides), *caps])
+    base = np.column_stack([after, here, south])
+    lid = np.column_stack([top + here, top + after, south + 1])
+    return np.vstack([points, (0, 0, -1), (0, 0, 1)]), np.vstack([_bands(rings, sides), base, lid])
 
 
 def _bands(rings: int, sides: int) -> Array:

@@ -61,11 +61,9 @@ def targets_of(obj: Object, frames: range, weights: Array) -> Iterator[Targets]:
         # Between two targets the solid moves as the keys do, or evenly where those stand still.
         clock = times + 1e-6 * np.arange(len(times))
         places = np.interp(clock, clock[rows], np.arange(len(rows)))
-        yield Targets(
-            part._replace(sources=np.r_[vertices, len(beads) + leg][part.sources]),
-            [f"Frame {frame}" for frame in now.ravel()],
-            (1 - np.abs(places[:, None] - np.arange(1, len(rows)))).clip(0),
-        )
+        part = part._replace(sources=np.r_[vertices, len(beads) + leg][part.sources])
+        weights = (1 - np.abs(places[:, None] - np.arange(1, len(rows)))).clip(0)
+        yield Targets(part, [f"Frame {frame}" for frame in now.ravel()], weights)
 
 
 def _target_frames(spans: Array, timing: Timing, frames: range) -> Array:

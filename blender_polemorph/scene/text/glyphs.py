@@ -96,8 +96,6 @@ def joined(shapes: list[Shape], advance: bool) -> Shape:
     """Merge shapes into one. With `advance`, each comes to the right of the one before."""
     starts = np.cumsum([0, *(shape.width * advance for shape in shapes)])
     firsts = np.cumsum([0, *(len(shape.points) for shape in shapes)])
-    return Shape(
-        np.concatenate([shape.points + np.array([x, 0]) for shape, x in zip(shapes, starts)]),
-        np.concatenate([shape.triangles + first for shape, first in zip(shapes, firsts)]),
-        float(starts[-1]),
-    )
+    points = [shape.points + np.array([x, 0]) for shape, x in zip(shapes, starts)]
+    triangles = [shape.triangles + first for shape, first in zip(shapes, firsts)]
+    return Shape(np.concatenate(points), np.concatenate(triangles), float(starts[-1]))

@@ -1,6 +1,7 @@
 """The settings that say how a morph looks and plays. Most show on the current morph at once."""
 
 from collections.abc import Callable
+from typing import Any
 
 import bpy
 from bpy.props import (
@@ -56,6 +57,14 @@ def _updater(name: str) -> Callable[[PropertyGroup, Context], None]:
     return show
 
 
+def _switch(field: str, name: str, description: str, default: bool = False) -> Any:
+    return BoolProperty(name=name, description=description, default=default, update=_updater(field))
+
+
+def _menu(field: str, name: str, description: str, items: tuple[tuple[str, str, str], ...]) -> Any:
+    return EnumProperty(name=name, description=description, items=items, update=_updater(field))
+
+
 class LookSettings:
     duration: FloatProperty(
         name="Seconds",
@@ -70,18 +79,8 @@ class LookSettings:
         description="Start and stop each step or glide gently. The proof holds either way",
         default=True,
     )
-    theme: EnumProperty(
-        name="Theme",
-        description="The colours of ground and tree",
-        items=_THEMES,
-        update=_updater("theme"),
-    )
-    color_by: EnumProperty(
-        name="Colour By",
-        description="What the colours show",
-        items=_COLORINGS,
-        update=_updater("color_by"),
-    )
+    theme: _menu("theme", "Theme", "The colours of ground and tree", _THEMES)
+    color_by: _menu("color_by", "Colour By", "What the colours show", _COLORINGS)
     column: StringProperty(
         name="Column",
         description="The name of the column or attribute",
@@ -99,16 +98,8 @@ class LookSettings:
         options=PATH_OPTIONS,
         update=_updater("font"),
     )
-    italic: BoolProperty(
-        name="Italic",
-        description="Slant the tips' labels, as for species",
-        update=_updater("italic"),
-    )
-    real_radii: BoolProperty(
-        name="Real Radii",
-        description="Tubes as thick as the file says",
-        update=_updater("real_radii"),
-    )
+    italic: _switch("italic", "Italic", "Slant the tips' labels, as for species")
+    real_radii: _switch("real_radii", "Real Radii", "Tubes as thick as the file says")
     bead: PointerProperty(
         name="Vertices As",
         description="Draw each vertex as this object",
@@ -125,9 +116,7 @@ class LookSettings:
         step=0.2,
         update=_updater("radius"),
     )
-    labels: EnumProperty(
-        name="Labels", description="Which labels to show", items=_LABELS, update=_updater("labels")
-    )
+    labels: _menu("labels", "Labels", "Which labels to show", _LABELS)
     most_labels: IntProperty(
         name="At Most",
         description="How many labels to show at most",
@@ -136,30 +125,23 @@ class LookSettings:
         max=300,
         update=_updater("labels"),
     )
-    stage: BoolProperty(
-        name="Camera and Lights",
-        description="Add a camera, lights and a sky, unless you have a camera of your own",
+    stage: _switch(
+        "stage",
+        "Camera and Lights",
+        "Add a camera, lights and a sky, unless you have a camera of your own",
         default=True,
-        update=_updater("stage"),
     )
-    ground: BoolProperty(
-        name="Ground",
-        description="Add a ground that catches shadows",
-        default=True,
-        update=_updater("ground"),
+    ground: _switch("ground", "Ground", "Add a ground that catches shadows", default=True)
+    camera: _menu("camera", "Camera", "How the camera moves", _CAMERAS)
+    guides: _switch(
+        "guides",
+        "Teaching View",
+        "Caption each step, and show the paper's cones, planes, annuli and cylinders",
     )
-    camera: EnumProperty(
-        name="Camera", description="How the camera moves", items=_CAMERAS, update=_updater("camera")
-    )
-    guides: BoolProperty(
-        name="Teaching View",
-        description="Caption each step, and show the paper's cones, planes, annuli and cylinders",
-        update=_updater("guides"),
-    )
-    compare: BoolProperty(
-        name="Beside the Tween",
-        description="Show the straight tween alongside, with its crossings marked",
-        update=_updater("compare"),
+    compare: _switch(
+        "compare",
+        "Beside the Tween",
+        "Show the straight tween alongside, with its crossings marked",
     )
 
     def style(self) -> Style:

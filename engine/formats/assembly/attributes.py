@@ -108,11 +108,9 @@ def _position(vertex: Vertex, attributes: Attributes) -> tuple[float, ...] | Non
     for axes in (("x", "y", "z"), ("longitude", "latitude")):
         values = [lookup(attributes, ALIASES[axis]) for axis in axes]
         if not (is_missing(values[0]) or is_missing(values[1])):
-            return tuple(
-                as_number(value, f"The {axis} of vertex {quoted(vertex.id)}")
-                for axis, value in zip(axes, values)
-                if not is_missing(value)
-            )
+            name = quoted(vertex.id)
+            given = [(axis, value) for axis, value in zip(axes, values) if not is_missing(value)]
+            return tuple(as_number(value, f"The {axis} of vertex {name}") for axis, value in given)
     point = lookup(attributes, _POINTS)
     if isinstance(point, dict):
         return _position(vertex, {k: v for k, v in normalised(point).items() if k not in _POINTS})

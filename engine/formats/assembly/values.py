@@ -80,8 +80,7 @@ def maybe_number(value: object) -> float | None:
 
 
 def as_number(value: object, what: str) -> float:
-    number = maybe_number(value)
-    if number is None:
+    if (number := maybe_number(value)) is None:
         shown = as_text(value) or type(value).__name__
         raise FormatError(f"{what} is {quoted(shown)}, which is not a number. Correct it.")
     return number
@@ -116,7 +115,7 @@ def color_from_bytes(red: object, green: object, blue: object) -> Color | None:
     return _from_channels([red, green, blue], 255)
 
 
-def require_nesting_limit(depth: int) -> None:
+def limit_depth(depth: int) -> None:
     if depth > MOST_NESTING:
         raise FormatError(
             f"It is nested deeper than the limit of {MOST_NESTING:,} levels. "

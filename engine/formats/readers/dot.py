@@ -11,7 +11,7 @@ from ..assembly.attributes import set_attributes
 from ..assembly.graph import Graph, require_vertex_limit
 from ..assembly.request import Request
 from ..assembly.routes import Route, along_bezier
-from ..assembly.values import as_color, maybe_number, optional_number, require_nesting_limit
+from ..assembly.values import as_color, limit_depth, maybe_number, optional_number
 from ..text.decoding import syntax_error
 from .dot_tokens import END, ID, Token, plain_label, tokens
 
@@ -93,13 +93,12 @@ class _Parser:
         """Parse one step: a subgraph's opening or closing, a list of nodes, or some defaults."""
         scope = scopes[-1]
         if self.token.kind in ("subgraph", "{"):
-            name = (
-                self._parse_id().text if self._accept("subgraph") and self.token.kind == ID else ""
-            )
+            is_named = self._accept("subgraph") and self.token.kind == ID
+            name = self._parse_id().text if is_named else ""
             self._expect("{")
             scopes.append(_Scope(len(self._mentions), dict(scope.defaults), name))
             self._mentions += self._members.get(name, ())
-            require_nesting_limit(len(scopes))
+            limit_depth(len(scopes))
         elif self.token.kind == ID or scope.chain:
             self._parse_node_list(scope)
         elif self._accept("}"):

@@ -41,9 +41,7 @@ def read_gexf(text: str, request: Request) -> Graph:
 class _AttributeColumns:
     def __init__(self, top: Element, kind: str) -> None:
         columns = top.findall(f"attributes[@class='{kind}']/attribute")
-        self._names = {
-            column.get("id"): normalised_key(column.get("title", "")) for column in columns
-        }
+        self._names = {c.get("id"): normalised_key(c.get("title", "")) for c in columns}
         self._defaults = {self._names[c.get("id")]: c.findtext("default") for c in columns[:100]}
 
     def values_of(self, element: Element) -> dict[str, object]:

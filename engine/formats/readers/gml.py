@@ -9,7 +9,7 @@ from ...base.errors import FormatError, quoted
 from ..assembly.attributes import flip_y, length_in, route_of, set_attributes
 from ..assembly.graph import Graph, require_vertex_limit
 from ..assembly.request import Request
-from ..assembly.values import as_text, normalised_key, require_nesting_limit
+from ..assembly.values import as_text, limit_depth, normalised_key
 from ..text.decoding import syntax_error
 
 # A backslash before a quote is not in the specification, but some programs escape that way.
@@ -88,7 +88,7 @@ def _parse(text: str) -> _Block:
             line, counted_to = line + text.count("\n", counted_to, token.start()), token.start()
             opened.append(_Block(line))
             current.lists.setdefault(key, []).append(opened[-1])
-            require_nesting_limit(len(opened))
+            limit_depth(len(opened))
             require_vertex_limit(len(current.lists.get("node", ())))
             key = None
         else:

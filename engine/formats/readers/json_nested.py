@@ -69,11 +69,8 @@ def child_keys(fields: Fields) -> list[str]:
 
     if any(key.startswith("parent") and value for key, value in fields.items()):
         return []
-    return [
-        key
-        for key, value in fields.items()
-        if key not in _NOT_CHILDREN and any(map(is_similar, _as_list(value)[:9]))
-    ]
+    lists = {key: _as_list(value) for key, value in fields.items() if key not in _NOT_CHILDREN}
+    return [key for key, items in lists.items() if any(map(is_similar, items[:9]))]
 
 
 def graph_of_nested(roots: list[Any], notes: list[str]) -> Graph:
@@ -212,11 +209,9 @@ def graph_of_names(document: dict[Any, Any], with_marks: bool = False) -> Graph 
             return None
         if is_treelib and isinstance(below, dict):
             below = below.get("children")
-        entries = [
-            entry
-            for item in _as_list(below)
-            for entry in (item.items() if isinstance(item, dict) else [(item, None)])
-        ]
+        entries: list[tuple[Any, Any]] = []
+        for item in _as_list(below):
+            entries += item.items() if isinstance(item, dict) else [(item, None)]
         pending += [(key, value, len(names)) for key, value in reversed(entries)]
         names.append(as_text(name))
         parents.append(parent)

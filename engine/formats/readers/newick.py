@@ -10,13 +10,7 @@ from itertools import takewhile
 from ...base.errors import FormatError, NotATreeError, quoted
 from ..assembly.graph import Color, Graph, require_vertex_limit
 from ..assembly.request import Request
-from ..assembly.values import (
-    as_color,
-    color_from_bytes,
-    maybe_number,
-    normalised_key,
-    require_nesting_limit,
-)
+from ..assembly.values import as_color, color_from_bytes, limit_depth, maybe_number, normalised_key
 from ..text.decoding import syntax_error
 from .newick_tokens import COMMENT, QUOTED, WORD, Token, statements, tokens
 
@@ -95,8 +89,7 @@ def _parse_nodes(text: str, start: int, stop: int) -> list[_Node]:
         if token.kind == COMMENT:
             _apply_comment(node, token.text)
         elif colon and token.kind in (WORD, QUOTED):
-            length = maybe_number(token.text)
-            if length is None:
+            if (length := maybe_number(token.text)) is None:
                 problem = f"the branch length {quoted(token.text)} is not a number"
                 remedy = "Put a label that contains a colon in single quotes"
                 raise complaint(token, f"{problem}. {remedy}")
@@ -113,7 +106,7 @@ def _parse_nodes(text: str, start: int, stop: int) -> list[_Node]:
             opened.append(token)
             nodes.append(_Node(current))
             current = len(nodes) - 1
-            require_nesting_limit(len(opened))
+            limit_depth(len(opened))
         elif token.kind == "," and opened:
             nodes.append(_Node(node.parent))
             current, colon = len(nodes) - 1, None

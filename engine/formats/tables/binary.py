@@ -33,9 +33,7 @@ def as_parent_table(rows: list[Row], named: Mapping[str, str], unit: str) -> Par
         if left is None or right is None:
             continue
         body = [r for r in rows[start + 1 :] if not r.is_comment and r.cells != header.cells]
-        children = {_key_text(row.cell(c)) for row in body for c in (left, right)}
-        children = {key for key in children if not is_missing(key)}
-        column = _key_column(header, body, (left, right), children, named.get("id"), is_asked)
+        column = _key_column(header, body, (left, right), named.get("id"), is_asked)
         if column is None:
             break
         return _parent_table(rows[:start], header, body, column, (left, right), named, unit)
@@ -56,16 +54,13 @@ def _find_column(header: Row, side: str, name: str | None) -> int | None:
 
 
 def _key_column(
-    header: Row,
-    body: list[Row],
-    sides: tuple[int, int],
-    children: set[str],
-    name: str | None,
-    is_asked: bool,
+    header: Row, body: list[Row], sides: tuple[int, int], name: str | None, is_asked: bool
 ) -> int | None:
     """The column of keys, which is the one that most children are found in, or None."""
     if name:
         return _find_column(header, "id", name)
+    children = {_key_text(row.cell(c)) for row in body for c in sides}
+    children = {key for key in children if not is_missing(key)}
     titles = [normalised_key(cell) for cell in header.cells[:100]]
     others = [column for column in range(len(titles)) if column not in sides]
     others.sort(key=lambda c: _KEYS.index(titles[c]) if titles[c] in _KEYS else len(_KEYS))

@@ -85,11 +85,8 @@ def remove_digit_groups(rows: list[Row], columns: list[int], delimiter: str) -> 
     for row, column in cells:
         row.cells[column] = re.sub(r"(?<=\d)[ \xa0\u202f'\u2019](?=\d{3})", "", row.cells[column])
     with_mark = {mark: [(r, c) for r, c in cells if mark in r.cells[c]] for mark in ",."}
-    groups = [
-        mark
-        for mark, users in with_mark.items()
-        if users and all(_GROUPED[mark].fullmatch(row.cells[column]) for row, column in users)
-    ]
+    texts = {mark: [r.cells[c] for r, c in users] for mark, users in with_mark.items() if users}
+    groups = [mark for mark in texts if all(map(_GROUPED[mark].fullmatch, texts[mark]))]
     mixed = all(with_mark.values())
     if mixed and len(groups) == 1:
         for row, column in with_mark[groups[0]]:

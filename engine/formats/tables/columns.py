@@ -49,8 +49,7 @@ def find_columns(rows: list[Row], named: Mapping[str, str], notes: list[str]) ->
     """Find a table's columns by role, its data rows, and its header row if it has one."""
     for role in named:
         require_choice("column role", role, (*_PATTERNS, *SIDES))
-    index = _header_index(rows, named)
-    if index is None:
+    if (index := _header_index(rows, named)) is None:
         return _infer_columns(rows, named, notes)
     body = [row for row in rows[index + 1 :] if row.cells != rows[index].cells]
     _note_titles(rows[:index], notes)
@@ -82,8 +81,7 @@ def _infer_columns(rows: list[Row], named: Mapping[str, str], notes: list[str]) 
     if not rows:
         raise FormatError("There is no tree in this file. Check that it is the right one.")
     rows[0] = _padded_for_row_numbers(rows[0], rows[1:])
-    columns = _by_header(rows[0], named)
-    if columns is None:
+    if (columns := _by_header(rows[0], named)) is None:
         raise InputError(
             f"The table has no column {listed([quoted(name) for name in named.values()])}. "
             f"Its columns are {listed([quoted(cell) for cell in rows[0].cells], 12)}."
@@ -186,12 +184,9 @@ def _match_headers(keys: list[str], taken: Columns, roles: Container[str]) -> Co
             used = {**taken, **columns}
             if role == "label":  # the ids may be the names
                 used.pop("id", None)
-            found = (
-                column
-                for option in (_LABELS if role == "label" else [pattern])
-                for column, key in enumerate(keys)
-                if column not in used.values() and re.fullmatch(option, key)
-            )
+            options = _LABELS if role == "label" else [pattern]
+            free = [column for column in range(len(keys)) if column not in used.values()]
+            found = (c for option in options for c in free if re.fullmatch(option, keys[c]))
             if (column := next(found, None)) is not None:
                 columns[role] = column
     return columns

@@ -47,12 +47,9 @@ def _edge_columns(rows: list[Row], columns: list[int], width: int, by_header: Co
     is_usual = overlap(body, *usual) or _may_be_star(body, columns)
     if {"x", "y"} <= by_header.keys() and maybe_number(rows[-1].cell(by_header["x"])) is not None:
         body = []  # points, not edges
-    fits = [
-        pair
-        for pair in combinations(columns, 2)
-        if ((pair == usual and is_usual) or overlap(body[1:], *pair))
-        and (is_tree(body, *pair) or (len(body) > 2 and is_tree(body[1:], *pair)))
-    ]
+    pairs = combinations(columns, 2)
+    likely = [pair for pair in pairs if (pair == usual and is_usual) or overlap(body[1:], *pair)]
+    fits = [p for p in likely if is_tree(body, *p) or (len(body) > 2 and is_tree(body[1:], *p))]
     if fits:
         is_in_doubt = _first_column_counts_up(body) or _first_column_counts_up(body[1:])
         is_plain = usual in fits and not (is_in_doubt and not is_numbered and (1, 2) in fits)
@@ -92,10 +89,8 @@ def known_parent_share(rows: list[Row], ids: int, parents: int) -> float:
 def is_tree(rows: list[Row], source: int, target: int) -> bool:
     """Whether the edges from the `source` column to the `target` column form one tree."""
     number: dict[str, int] = {}
-    a, b = (
-        np.array([number.setdefault(name, len(number)) for name in cells_in(rows, end)], dtype=int)
-        for end in (source, target)
-    )
+    ends = cells_in(rows, source), cells_in(rows, target)
+    a, b = (np.array([number.setdefault(name, len(number)) for name in end], int) for end in ends)
     pairs = np.unique(np.minimum(a, b) * len(number) + np.maximum(a, b))
     if "" in number or len(number) != len(pairs) + 1 or (a == b).any():
         return False
@@ -158,9 +153,7 @@ def _only_reading(rows: list[Row], roles: tuple[str, str], pairs: list[tuple[int
         shape = tuple(number.setdefault(row.cell(c), len(number)) for c in pair for row in rows)
         shapes.setdefault(shape, pair)
     if len(shapes) > 1:
-        options = (
-            " ".join(f"--column {role}={column + 1}" for role, column in zip(roles, pair))
-            for pair in list(shapes.values())[:4]
-        )
+        readings = (zip(roles, pair) for pair in list(shapes.values())[:4])
+        options = (" ".join(f"--column {role}={c + 1}" for role, c in each) for each in readings)
         raise FormatError(f"Two readings or more fit. Pick one: {', or '.join(options)}.")
     return dict(zip(roles, pairs[0]))

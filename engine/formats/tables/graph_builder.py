@@ -28,11 +28,8 @@ class GraphBuilder:
 
     def __init__(self, columns: Columns, unit: str, notes: list[str], titles: list[str]) -> None:
         self.graph = Graph()
-        self._other_columns = {
-            normalised_key(title): column
-            for column, title in enumerate(titles)
-            if normalised_key(title) and column not in columns.values()
-        }
+        keys = enumerate(map(normalised_key, titles))
+        self._other_columns = {key: c for c, key in keys if key and c not in columns.values()}
         self._columns, self._unit, self._notes = columns, unit, notes
 
     def add_edges(self, rows: list[Row]) -> None:

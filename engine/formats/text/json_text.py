@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from ...base.errors import FormatError
-from ..assembly.values import require_nesting_limit
+from ..assembly.values import limit_depth
 from .decoding import syntax_error
 
 _BLANKS = re.compile(r"\s*")
@@ -69,7 +69,7 @@ def _decode_without_recursion(text: str, position: int) -> tuple[Any, int]:
         if text.startswith(("[", "{"), position):
             value = [] if text[position] == "[" else {}
             containers.append(value)
-            require_nesting_limit(len(containers))
+            limit_depth(len(containers))
             position += 1
         else:
             value, position = decoder.raw_decode(text, position)

@@ -7,7 +7,7 @@ from xml.parsers import expat
 
 from ...base.errors import FormatError
 from ..assembly.graph import require_vertex_limit
-from ..assembly.values import require_nesting_limit
+from ..assembly.values import limit_depth
 
 _LINE = "#line"  # no real attribute can have this name
 
@@ -20,7 +20,7 @@ def parse_xml(text: str) -> Element:
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth, nodes
         depth, nodes = depth + 1, nodes + (tag in ("node", "clade", "outline"))
-        require_nesting_limit(depth)
+        limit_depth(depth)
         require_vertex_limit(nodes)
         lowered = {name.lower(): value for name, value in attributes.items()}
         builder.start(_local_name(tag), {**lowered, _LINE: str(parser.CurrentLineNumber)})
@@ -57,8 +57,7 @@ def place(element: Element) -> str:
 
 
 def required(element: Element, name: str) -> str:
-    value = element.get(name)
-    if value is None:
+    if (value := element.get(name)) is None:
         raise FormatError(f"{place(element)} has no {name}. Add one.")
     return value
 

@@ -55,9 +55,8 @@ def plan_changes(drawings: Sequence[Drawing], options: PlanOptions) -> ChangingM
         series.add_leg(end, planes[index : index + 2], f"{index + 1}: " * (len(stops) > 2))
     morph, titles = series.morph(), titles_of(drawings)
 
-    notes = merge_notes(
-        [(t, (*d.notes, *r.notes)) for t, d, r in zip(titles, drawings, results)], 3
-    )
+    own_notes = [(*drawing.notes, *result.notes) for drawing, result in zip(drawings, results)]
+    notes = merge_notes(list(zip(titles, own_notes)), 3)
     notes += _notes_on_legs(morph, series.notes, titles)
     renamed, remarks = later_facts([stop.tree for stop in stops], series.numbers)
     morph.notes = tuple(dict.fromkeys(notes + remarks))
@@ -179,8 +178,6 @@ def _snapshot(leg: Leg, side: Side, stop: Stop, shared: Ints, numbers: Ints) -> 
     numbers, known = numbers.copy(), side.vertices >= 0
     numbers[side.vertices[known]] = shared[known]
     unshared = np.setdiff1d(np.arange(len(numbers)), side.vertices)
-    return _Snapshot(
-        np.concatenate([shared, numbers[unshared]]),
-        np.concatenate([shared[leg.edges], numbers[side.unshared]]),
-        np.concatenate([side.points, stop.points[unshared]]),
-    )
+    vertices = np.concatenate([shared, numbers[unshared]])
+    edges = np.concatenate([shared[leg.edges], numbers[side.unshared]])
+    return _Snapshot(vertices, edges, np.concatenate([side.points, stop.points[unshared]]))

@@ -59,8 +59,7 @@ def _bottom_up(must_clear: list[list[int]], sizes: Ints) -> list[int]:
         pending = [(first, iter(must_clear[first]))]
         while pending:
             mover, remaining = pending[-1]
-            below = next(remaining, None)
-            if below is None:
+            if (below := next(remaining, None)) is None:
                 state[mover] = _DONE
                 order.append(pending.pop()[0])
             elif state[below] == _UNSEEN:

@@ -73,12 +73,10 @@ class Zones:
         off_axis = Capsules.thin(tips, tips).gaps(Capsules.thin(starts, ends).take(self._tip_mover))
         radii = np.maximum(group_max(self._tip_mover, off_axis, count), self.reach)
         tucking = np.flatnonzero(self.reach > 0)
-        capsules = Capsules(
-            np.concatenate([starts, self._final_poles()[tucking]]),
-            np.concatenate([ends, starts[tucking]]),
-            np.concatenate([radii, self.reach[tucking]]) + self._margin / 2,
-        )
-        return capsules, np.concatenate([np.arange(count), tucking])
+        tails = np.concatenate([starts, self._final_poles()[tucking]])
+        heads = np.concatenate([ends, starts[tucking]])
+        radii = np.concatenate([radii, self.reach[tucking]]) + self._margin / 2
+        return Capsules(tails, heads, radii), np.concatenate([np.arange(count), tucking])
 
     def _room(self, widest: float) -> Floats:
         """How far from its pole each mover's flags may extend, up to `widest`."""

@@ -113,10 +113,9 @@ class Glide:
         folds, unfolds = (folding.dance(level, half, self._clearance) for half in (0, 1))
         # The first and last of the hop's keyframes only lie flat, which flags cannot.
         middle = folding.with_flags(hop.keyframes[1:-1], hop.gap)
-        note = (
-            f"{counted(int(folding.is_folded.sum()), 'vertex', 'vertices')} in "
-            f"{counted(len(folding.tops), 'clade')} could not glide, and fell back on the dance."
-        )
+        vertices = counted(int(folding.is_folded.sum()), "vertex", "vertices")
+        clades = counted(len(folding.tops), "clade")
+        note = f"{vertices} in {clades} could not glide, and fell back on the dance."
         before, after = [at for _, at in folds], [at for _, at in unfolds[::-1]]
         rows = [level[0], *before, *middle, *after, level[1]]
         gliding = [GLIDE] * (len(middle) + 1)

@@ -65,10 +65,8 @@ def stay_apart(first: Floats, second: Floats, gaps: Floats) -> Bools:
         middle_length = 2 * (along[0] * weighted[1]).real
         is_beside = (reach.imag.min(axis=0) > gaps) | (reach.imag.max(axis=0) < -gaps)
         behind = np.minimum(middle_length, 0)
-        beyond = np.minimum(
-            (ends.real.min(axis=0) - lengths).min(axis=0),
-            middles.real.min(axis=0) - np.maximum(middle_length, 0),
-        )
+        past_ends = (ends.real.min(axis=0) - lengths).min(axis=0)
+        beyond = np.minimum(past_ends, middles.real.min(axis=0) - np.maximum(middle_length, 0))
         is_clear = is_beside | (reach.real.max(axis=0) < behind - gaps) | (beyond > gaps)
         apart[left[is_clear]] = True
         rest = np.flatnonzero(~is_clear)

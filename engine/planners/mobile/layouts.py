@@ -89,11 +89,9 @@ class Rows:
         if self._has_elbows:
             elbows[bent] = np.where(self._has_bend[bent], corners, ends[bent])
         start, elbow, end, share = (v[self._branch] for v in (starts, elbows, ends, self._elbows))
-        points = np.where(
-            self._shares <= share,
-            start + (elbow - start) * self._shares / share.clip(1e-300),
-            elbow + (end - elbow) * (self._shares - share) / (1 - share).clip(1e-300),
-        )
+        before = start + (elbow - start) * self._shares / share.clip(1e-300)
+        after = elbow + (end - elbow) * (self._shares - share) / (1 - share).clip(1e-300)
+        points = np.where(self._shares <= share, before, after)
         wide, high = self._scales
         return self.growth * (self._root + wide * points.real - 1j * high * points.imag)
 

@@ -40,7 +40,7 @@ def squared_norm(p: Point) -> Fraction:
     return p[0] ** 2 + p[1] ** 2
 
 
-def squared_distance_to_segment(p: Point, q: Point) -> Fraction:
+def squared_gap(p: Point, q: Point) -> Fraction:
     """The squared distance from the origin to the segment pq."""
     x, y = minus(q, p)
     if p[0] * x + p[1] * y >= 0:

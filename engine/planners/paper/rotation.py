@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import count, pairwise
 
-from .rational import Point, scaled, squared_distance_to_segment, squared_norm
+from .rational import Point, scaled, squared_gap, squared_norm
 
 
 @lru_cache(maxsize=8)
@@ -32,9 +32,7 @@ def trajectory(start: Point, inner: Fraction, c: Fraction) -> list[Point]:
     side = -1 if start[1] < 0 else 1
     stops = [scaled((x, side * y), inner) for x, y in half_polygon(c)]
     # The outer disc is convex, so a segment can leave the annulus only through the hole.
-    first = next(
-        i for i, stop in enumerate(stops) if squared_distance_to_segment(start, stop) >= inner**2
-    )
+    first = next(i for i, stop in enumerate(stops) if squared_gap(start, stop) >= inner**2)
     return stops[first::-1]
 
 

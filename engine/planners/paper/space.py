@@ -10,16 +10,7 @@ from fractions import Fraction
 
 from ...base.progress import heartbeat
 from ...model.decomposition import Decomposition, ordered_children
-from .rational import (
-    Point,
-    minus,
-    root_down,
-    root_up,
-    round_up,
-    scaled,
-    squared_distance_to_segment,
-    squared_norm,
-)
+from .rational import Point, minus, root_down, root_up, round_up, scaled, squared_gap, squared_norm
 
 # A planar drawing of a subtree, with its vertices in canonical order and the root at the origin.
 Gamma = dict[int, Point]
@@ -113,7 +104,7 @@ def _place(
     """Choose the scale, cones and cylinder of the light subtree with the drawing `gamma_1`."""
     u_t = next(iter(gamma_1))
     edges = ((point, gamma_1.get(int(paths.parent[v]), point)) for v, point in gamma_1.items())
-    r = root_down(min(squared_distance_to_segment(*edge) for edge in edges))
+    r = root_down(min(squared_gap(*edge) for edge in edges))
     spread = root_up(max(map(squared_norm, gamma_1.values()))) / r
 
     # Slide the cone down until it touches Γ1(T(u_t)). Γ2 puts the subtree just outside it.
