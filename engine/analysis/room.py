@@ -1,5 +1,6 @@
 """How much room each edge and vertex has, so that it can be drawn as thick as that allows."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..model.morph import Morph
 
 _SLACK = 0.85  # a bound that is this share of a measured gap is good enough
 _MOST_HALVINGS = 16
-_ROWS = 200
+_BLOCK = 1 << 19  # pairs
 
 
 class Room(NamedTuple):
@@ -60,8 +61,7 @@ def room_around(
         bounds = room.copy()
         for step in range(morph.steps):
             motion = morph.keyframes[step : step + 2].astype(float)[:, ends]
-            for first in range(0, len(ends), _ROWS):
-                pairs = _near_pairs(motion, first, room)
+            for pairs in _near_pairs(motion, room):
                 _lower_room(motion, pairs[:, share_no_vertex(*pairs)], room, bounds)
         room = np.minimum(room, bounds)
 
@@ -72,18 +72,30 @@ def room_around(
     return Room(of_whole[lowest], of_vertices)
 
 
-def _near_pairs(motion: Floats, first: int, room: Floats) -> Ints:
-    """The pairs of segments, for a block of rows from `first`, that may come within their room.
+def _near_pairs(motion: Floats, room: Floats) -> Iterator[Ints]:
+    """Yield blocks of the pairs of segments that may come within the room of one of them.
 
-    A gap along an axis is concave in time, so one that is wide at both ends is so throughout.
+    A gap along an axis is concave in time, so one that is wide at both ends is so throughout. Two
+    segments that stand still were measured in the step before, or at the stop.
     """
-    rows, (low, high) = slice(first, first + _ROWS), (motion.min(axis=2), motion.max(axis=2))
-    wanted = np.maximum(room[rows, None], room[first:])
-    is_near = np.triu(np.ones(wanted.shape, dtype=bool), 1)
-    for least, most in zip(low.transpose(2, 0, 1), high.transpose(2, 0, 1)):
-        is_near &= (least[:, rows, None] - most[:, None, first:]).min(axis=0) < wanted
-        is_near &= (least[:, None, first:] - most[:, rows, None]).min(axis=0) < wanted
-    return np.array(np.nonzero(is_near)) + first
+    ends = motion.transpose(2, 3, 0, 1)  # end, axis, time, segment
+    low, high = np.minimum(*ends), np.maximum(*ends)
+    # In float32 for speed, with a margin for its rounding.
+    margin = room + 1e-6 * np.abs(motion).max(initial=0)
+    wide_low, wide_high, low, high = (
+        np.ascontiguousarray(side, np.float32) for side in (low - margin, high + margin, low, high)
+    )
+    moves, order = (motion[0] != motion[1]).any(axis=(1, 2)), np.argsort(np.argsort(room))
+    height = max(_BLOCK // len(room), 1)
+    for first in range(0, len(room), height):
+        rows = slice(first, first + height)
+        # Each pair is looked at from the segment with more room.
+        is_apart = (order[rows, None] <= order) | ~(moves[rows, None] | moves)
+        for axis in range(3):
+            for side, limit, beyond in ((wide_low, high, np.greater), (wide_high, low, np.less)):
+                start, end = (beyond(side[axis, t, rows, None], limit[axis, t]) for t in (0, 1))
+                is_apart |= start & end
+        yield np.array(np.divmod(np.flatnonzero(~is_apart), len(room))) + [[first], [0]]
 
 
 def _lower_room(motion: Floats, pairs: Ints, room: Floats, bounds: Floats) -> None:

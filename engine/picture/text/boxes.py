@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints
+from ...base.arrays import Bools, Floats, Ints
 
 _ROWS = 150
 
@@ -22,9 +22,11 @@ class Boxes(NamedTuple):
     def along(cls, tails: Floats, heads: Floats, radii: Floats | float) -> Boxes:
         """Make the boxes around segments that are drawn with these radii."""
         spans = heads - tails
-        return cls((tails + heads) / 2, np.exp(1j * np.angle(spans)), abs(spans) / 2 + 1j * radii)
+        lengths = abs(spans)
+        axes = (spans + (lengths == 0)) / (lengths + (lengths == 0))
+        return cls((tails + heads) / 2, axes, lengths / 2 + 1j * radii)
 
-    def take(self, chosen: Ints) -> Boxes:
+    def take(self, chosen: Ints | tuple[Ints, Ints]) -> Boxes:
         return Boxes(*(column[chosen] for column in self))
 
     def widened(self, margins: Floats | float) -> Boxes:
@@ -36,32 +38,54 @@ class Boxes(NamedTuple):
 
     def bounds(self) -> tuple[Floats, Floats]:
         """Give the lower left and the upper right of the level box around each, as rows x and y."""
+        cos, sin, halves = abs(self.axes.real), abs(self.axes.imag), self.halves
         centres = np.array([self.centres.real, self.centres.imag])
-        reach = [self.reach(1), self.reach(1j)]
+        reach = np.array(
+            [cos * halves.real + sin * halves.imag, sin * halves.real + cos * halves.imag]
+        )
         return centres - reach, centres + reach
 
-    def reach(self, directions: Floats | complex) -> Floats:
-        """Measure how far each extends from its centre along a unit direction."""
-        local = directions * self.axes.conj()
-        return abs(local.real) * self.halves.real + abs(local.imag) * self.halves.imag
+    def meet(self, others: Boxes) -> Bools:
+        """Tell whether each overlaps its partner: whether no side of either parts them."""
+        turn = others.axes * self.axes.conj()
+        cos, sin, ours, theirs = abs(turn.real), abs(turn.imag), self.halves, others.halves
+        offset = (others.centres - self.centres) * self.axes.conj()
+        is_met = np.ones(offset.shape, dtype=bool)
+        for gap, a, b in ((offset, ours, theirs), (offset * turn.conj(), theirs, ours)):
+            is_met &= abs(gap.real) < a.real + cos * b.real + sin * b.imag
+            is_met &= abs(gap.imag) < a.imag + sin * b.real + cos * b.imag
+        return is_met
 
 
 def overlapping(ours: Boxes, theirs: Boxes) -> tuple[Ints, Ints]:
-    """Find the pairs of boxes that overlap, sorted by ours. Two are apart if a side parts them."""
+    """Find the pairs of boxes that overlap, sorted by ours."""
     found = [np.zeros((2, 0), dtype=int)]
     (low, high), (below, above) = ours.bounds(), theirs.bounds()
     upward = np.argsort(low[1])
     for rows in np.split(upward, range(_ROWS, len(upward), _ROWS)) if len(upward) else ():
         columns = np.flatnonzero((below[1] < high[1, rows].max()) & (low[1, rows[0]] < above[1]))
-        is_near = (low[:, rows, None] < above[:, None, columns]) & (
-            below[:, None, columns] < high[:, rows, None]
-        )
-        row, column = np.divmod(np.flatnonzero(is_near[0] & is_near[1]), max(len(columns), 1))
+        row, column = _near(low[:, rows], high[:, rows], below[:, columns], above[:, columns])
         pairs = np.array([rows[row], columns[column]])
-        a, b = ours.take(pairs[0]), theirs.take(pairs[1])
-        sides = np.array([a.axes, 1j * a.axes, b.axes, 1j * b.axes])
-        gaps = abs(((a.centres - b.centres) * sides.conj()).real) - a.reach(sides) - b.reach(sides)
-        found.append(pairs[:, (gaps < 0).all(axis=0)])
+        found.append(pairs[:, ours.take(pairs[0]).meet(theirs.take(pairs[1]))])
     pairs = np.concatenate(found, axis=1)
     rows, columns = pairs[:, np.argsort(pairs[0], kind="stable")]
     return rows, columns
+
+
+def overlapping_in_rows(ours: Boxes, theirs: Boxes) -> tuple[Ints, Ints, Ints]:
+    """Find the row, our column and their column of the boxes that overlap within each row."""
+    rows, first, second = _near(*ours.bounds(), *theirs.bounds())
+    is_met = ours.take((rows, first)).meet(theirs.take((rows, second)))
+    return rows[is_met], first[is_met], second[is_met]
+
+
+def _near(low: Floats, high: Floats, below: Floats, above: Floats) -> tuple[Ints, ...]:
+    """Index the pairs of level boxes that overlap, along the last axis of ours and of theirs."""
+    (left, bottom), (right, top) = low[..., None], high[..., None]
+    is_near = (left < above[0, ..., None, :]) & (below[0, ..., None, :] < right)
+    is_near &= (bottom < above[1, ..., None, :]) & (below[1, ..., None, :] < top)
+    return (
+        np.unravel_index(np.flatnonzero(is_near), is_near.shape)
+        if is_near.size
+        else is_near.nonzero()
+    )

@@ -1,15 +1,18 @@
 """Labels that an edge or another label would cover, as the camera sees them, fade out and back."""
 
+from itertools import groupby
+
 import numpy as np
 
-from ...base.arrays import Bools, Floats
+from ...base.arrays import Bools, Floats, Ints
 from ..camera.framing import Camera
 from ..camera.playback import Playback
-from .boxes import Boxes, overlapping
+from .boxes import Boxes, overlapping_in_rows
 from .labels import Labels
 
 _FADE, _SHORTEST = 0.25, 0.9  # seconds: to fade, and the least for which a label comes back
 _MOST_EDGES = 1500
+_BLOCK = 1 << 19  # pairs of a label and an edge, to look at together
 
 
 def fade_labels(labels: Labels, playback: Playback, camera: Camera, fps: float) -> Floats:
@@ -23,46 +26,73 @@ def fade_labels(labels: Labels, playback: Playback, camera: Camera, fps: float) 
     """
     frames, is_wanted = labels.frames, labels.opacity > 0
     is_held = np.isin(frames, np.concatenate([np.arange(a, b + 1) for a, b in playback.holds]))
-    is_clear = is_wanted.copy()
-    views = np.linalg.pinv(camera.matrices)
-    for row in np.flatnonzero(~is_held).tolist():
-        view = views[min(np.searchsorted(camera.frames, frames[row]), len(views) - 1)]
-        _hide_covered(is_clear[row], labels, row, playback, view, camera)
+    is_clear, views = is_wanted.copy(), np.linalg.pinv(camera.matrices)
+    views = views[np.searchsorted(camera.frames, frames).clip(0, len(views) - 1)]
+    moving = np.flatnonzero(~is_held).tolist()
+    for (vertices, edges), of_leg in groupby(moving, lambda row: playback._leg_at(frames[row])):
+        rows, per_row = np.array(list(of_leg)), vertices.stop - vertices.start + len(labels.halves)
+        count = min(1 + len(rows) * per_row * len(labels.halves) // _BLOCK, len(rows))
+        for block in np.array_split(rows, count):
+            seen = _Seen(labels, block, playback, views[block], camera)
+            is_clear[block] = seen.uncovered(is_clear[block], edges)
     # A label that passes the vertical turns over to stay upright, which must not be seen.
     is_clear[1:] &= (np.abs(np.diff(labels.poses[..., 2], axis=0)) < np.pi / 2) | is_held[1:, None]
     rate = fps / np.diff(frames).max(initial=1)
     return labels.opacity * _without_blinking(is_clear, is_wanted, is_held, rate)
 
 
-def _hide_covered(
-    is_clear: Bools, labels: Labels, row: int, playback: Playback, view: Floats, camera: Camera
-) -> None:
-    """Unmark the labels that meet an edge, another label or the picture's rim on one frame."""
-    frame, linear = int(labels.frames[row]), playback.matrix[:3, :3]
-    world, (vertices, leg) = playback.at(frame), playback._leg_at(frame)
-    x, y, z = view[:3, :3] @ world + view[:3, 3:]
-    nearness = np.ones_like(z) if camera.is_orthographic else 1 / (-z).clip(1e-6)
-    points, scale = (x + 1j * y) * nearness, np.linalg.norm(linear, 2) or 1
-    anchors = (labels.anchors[row] - vertices.start).clip(0, len(points) - 1)
-    slant = max(abs(view[2, :3] @ linear[:, 2]) / scale, labels.least)
-    units, (right, up, turn) = scale * slant * nearness[anchors], labels.poses[row].T
-    centres, sizes = points[anchors] + units * (right + 1j * up), units * labels.sizes[row]
-    boxes = Boxes(centres, np.exp(1j * turn), sizes * labels.halves)
+class _Seen:
+    """Labels and vertices in the picture, on some rows of the labels' frames within one leg."""
 
-    edges = np.arange(leg.start, leg.stop)
-    edges = edges[playback.edge_growth.at(frame, leg) != 0] if playback.edge_growth else edges
-    edges = edges[:: 1 + len(edges) // _MOST_EDGES]
-    tails, heads = playback.edges[edges].T - vertices.start
-    radii = scale * playback.radii[edges] * nearness[tails]
-    is_clear[overlapping(boxes, Boxes.along(points[tails], points[heads], radii))[0]] = False
-    corners, (across, upward) = boxes.corners(), camera.half_view
-    is_clear &= ((abs(corners.real) < across) & (abs(corners.imag) < upward)).all(axis=0)
-    # Of two that meet, the one stays that is passing over, or else the more important.
-    order = np.argsort(
-        -np.round(world[2, anchors] / (scale * labels.sizes[row].max())), kind="stable"
-    )
-    for label, other in np.transpose(overlapping(boxes.take(order), boxes.take(order))).tolist():
-        is_clear[order[label]] &= other >= label or not is_clear[order[other]]
+    def __init__(
+        self, labels: Labels, rows: Ints, playback: Playback, views: Floats, camera: Camera
+    ) -> None:
+        self._playback, self._frames, self._rim = playback, labels.frames[rows], camera.half_view
+        self._first = playback._leg_at(self._frames[0])[0].start
+        world, linear = (
+            np.array([playback.at(f) for f in self._frames.tolist()]),
+            playback.matrix[:3, :3],
+        )
+        x, y, z = (views[:, :3, :3] @ world + views[:, :3, 3:]).transpose(1, 0, 2)
+        nearness = np.ones_like(z) if camera.is_orthographic else 1 / (-z).clip(1e-6)
+        scale = np.linalg.norm(linear, 2) or 1
+        self._points, self._units = (x + 1j * y) * nearness, scale * nearness
+        columns = (labels.anchors[rows] - self._first).clip(0, z.shape[1] - 1)
+        anchors, sizes = (np.arange(len(rows))[:, None], columns), labels.sizes[rows]
+        slants = np.maximum(abs(views[:, 2, :3] @ linear[:, 2:]) / scale, labels.least)
+        units, (right, up, turn) = (
+            slants * self._units[anchors],
+            labels.poses[rows].transpose(2, 0, 1),
+        )
+        centres = self._points[anchors] + units * (right + 1j * up)
+        self._boxes = Boxes(centres, np.exp(1j * turn), units * sizes * labels.halves)
+        self._heights = np.round(world[:, 2][anchors] / (scale * sizes.max(axis=1, keepdims=True)))
+
+    def uncovered(self, is_clear: Bools, leg: slice) -> Bools:
+        """Unmark the labels that meet one of the leg's edges, another label or the rim."""
+        playback, boxes, corners = self._playback, self._boxes, self._boxes.corners()
+        edges = np.arange(leg.start, leg.stop, 1 + (leg.stop - leg.start) // _MOST_EDGES)
+        tails, heads = playback.edges[edges].T - self._first
+        radii = playback.radii[edges] * self._units[:, tails]
+        tubes = Boxes.along(self._points[:, tails], self._points[:, heads], radii)
+        rows, labels, edge = overlapping_in_rows(boxes, tubes)
+        growth = playback.edge_growth
+        is_there = growth.at(self._frames[rows], edges[edge]) != 0 if growth else slice(None)
+        is_clear[rows[is_there], labels[is_there]] = False
+        is_clear &= ((abs(corners.real) < self._rim[0]) & (abs(corners.imag) < self._rim[1])).all(0)
+
+        # Of two that meet, the one stays that is passing over, or else the more important.
+        ranks = np.argsort(np.argsort(-self._heights, axis=1, kind="stable"), axis=1)
+        rows, labels, others = overlapping_in_rows(boxes, boxes)
+        yields = (
+            is_clear[rows, labels]
+            & is_clear[rows, others]
+            & (ranks[rows, others] < ranks[rows, labels])
+        )
+        pairs = np.column_stack([rows, labels, others])[yields]
+        for row, label, other in pairs[np.argsort(ranks[rows, labels][yields])].tolist():
+            is_clear[row, label] &= not is_clear[row, other]
+        return is_clear
 
 
 def _without_blinking(is_clear: Bools, is_wanted: Bools, is_held: Bools, rate: float) -> Floats:
