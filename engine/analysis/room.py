@@ -13,7 +13,7 @@ from ..model.morph import Morph
 
 _SLACK = 0.85  # a bound that is this share of a measured gap is good enough
 _MOST_HALVINGS = 16
-_BLOCK = 1 << 19  # pairs
+_ROWS, _MOST_PAIRS = 200, 100_000  # to look at together
 
 
 class Room(NamedTuple):
@@ -78,24 +78,27 @@ def _near_pairs(motion: Floats, room: Floats) -> Iterator[Ints]:
     A gap along an axis is concave in time, so one that is wide at both ends is so throughout. Two
     segments that stand still were measured in the step before, or at the stop.
     """
-    ends = motion.transpose(2, 3, 0, 1)  # end, axis, time, segment
-    low, high = np.minimum(*ends), np.maximum(*ends)
-    # In float32 for speed, with a margin for its rounding.
-    margin = room + 1e-6 * np.abs(motion).max(initial=0)
-    wide_low, wide_high, low, high = (
-        np.ascontiguousarray(side, np.float32) for side in (low - margin, high + margin, low, high)
-    )
-    moves, order = (motion[0] != motion[1]).any(axis=(1, 2)), np.argsort(np.argsort(room))
-    height = max(_BLOCK // len(room), 1)
-    for first in range(0, len(room), height):
-        rows = slice(first, first + height)
-        # Each pair is looked at from the segment with more room.
-        is_apart = (order[rows, None] <= order) | ~(moves[rows, None] | moves)
+    order = np.argsort(room)  # each pair is looked at from the segment with more room
+    ends = motion[:, order].transpose(2, 3, 0, 1)  # end, axis, time, segment
+    low, high, margin = np.minimum(*ends), np.maximum(*ends), room[order]
+    # Whole numbers compare several times faster. Rounding outward only lets more pairs through.
+    sides = np.array([low - margin, low, high + margin, high], order="C")
+    sides = (sides - sides.min()) * (30_000 / (np.ptp(sides) or 1))
+    wide_low, low = np.floor(sides[:2]).astype(np.int16)
+    wide_high, high = np.ceil(sides[2:]).astype(np.int16)
+    is_still, found = (ends[:, :, 0] == ends[:, :, 1]).all(axis=(0, 1)), []
+    for first in range(0, len(room), _ROWS):
+        rows, columns = slice(first, first + _ROWS), slice(first + _ROWS)
+        is_apart = is_still[rows, None] & is_still[columns]
         for axis in range(3):
             for side, limit, beyond in ((wide_low, high, np.greater), (wide_high, low, np.less)):
-                start, end = (beyond(side[axis, t, rows, None], limit[axis, t]) for t in (0, 1))
-                is_apart |= start & end
-        yield np.array(np.divmod(np.flatnonzero(~is_apart), len(room))) + [[first], [0]]
+                at_ends = beyond(side[axis, :, rows, None], limit[axis, :, None, columns])
+                is_apart |= at_ends[0] & at_ends[1]
+        row, column = np.divmod(np.flatnonzero(~is_apart), is_apart.shape[1])
+        found.append(order[np.array([first + row, column])[:, column < first + row]])
+        if first + _ROWS >= len(room) or sum(pairs.size for pairs in found) > _MOST_PAIRS:
+            yield np.hstack(found)
+            found = []
 
 
 def _lower_room(motion: Floats, pairs: Ints, room: Floats, bounds: Floats) -> None:
@@ -112,7 +115,7 @@ def _lower_room(motion: Floats, pairs: Ints, room: Floats, bounds: Floats) -> No
         direction = units(offsets)[:, None, None]
         gaps = dots(b[:, None] - a[:, :, None], direction)
         gaps -= half * np.abs(dots(b_speed[:, None] - a_speed[:, :, None], direction))
-        least = gaps.min(axis=(1, 2), initial=np.inf).clip(0)
+        least = np.minimum.reduce([gaps[:, i, j] for i in (0, 1) for j in (0, 1)]).clip(0)
         for side in pairs:
             np.minimum.at(room, side, norms(offsets))
         is_open = (least < _SLACK * room[pairs].max(axis=0)) & bool(halvings_left)

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..base.arrays import Floats, Ints
+from ..base.display import Displayed
 from ..base.errors import InputError
 from ..model.morph import ExactMorph, Morph
 from .bends import vertex_count
@@ -28,8 +29,8 @@ from .tween import Tween, tween_beside
 _MOST_SHADOWED = 3000  # vertices; a larger tree's shadow is only a smudge
 
 
-@dataclass(frozen=True)
-class Picture:
+@dataclass(frozen=True, repr=False, eq=False)
+class Picture(Displayed):
     """All that a viewer sees of a morph, as plain data. `present` makes it.
 
     It is in a `style`, at `fps` frames a second, and `aspect` times as wide as high. The `mesh`
@@ -62,6 +63,9 @@ class Picture:
     shadow_height: float | None
     notes: list[str]
 
+    def __repr__(self) -> str:
+        return f"<Picture of {self.mesh.morph!r} in {len(self.frames)} frames>"
+
     @property
     def theme(self) -> Theme:
         return THEMES[self.style.theme]
@@ -69,6 +73,11 @@ class Picture:
     @property
     def frames(self) -> Ints:
         return np.arange(self.timing.arrivals[0], self.timing.departures[-1] + 1)
+
+    @property
+    def holds(self) -> list[tuple[int, int]]:
+        """The first and the last frame on each drawing."""
+        return self.timing.holds(self.mesh.morph.stops)
 
     @cached_property
     def times(self) -> Floats:
@@ -109,7 +118,7 @@ class Picture:
             mesh.keyframes,
             self.frames,
             self.times,
-            holds=self.timing.holds(morph.stops),
+            holds=self.holds,
             face_on=[stop in morph.face_on for stop in morph.stops[:-1]],
             edges=mesh.edges,
             radii=self.radii.radius * self.radii.edges,

@@ -57,7 +57,7 @@ def aim_camera(playbacks: Sequence[Playback], style: Style, fps: float, aspect: 
 
     views = [views_of(morph, style, fps) for morph in morphs]
     tilts, turns = np.max(views, axis=0)[0], views[0][1]
-    axes, pivot = axes_of(tilts, turns), points_at(0).mean(axis=1)
+    axes, pivot = axes_of(tilts, turns), morphs[0].at(frames[0]).mean(axis=1)
     half_view, bands = _HALF_WIDTH * np.array([1, 1 / aspect]), [morph.bands for morph in morphs]
     across = _FILL * half_view[0]
     up, down = half_view[1] * np.minimum(_FILL, 1 - 2 * np.max(bands, axis=0))

@@ -72,9 +72,17 @@ def overlapping(ours: Boxes, theirs: Boxes) -> tuple[Ints, Ints]:
     return rows, columns
 
 
-def overlapping_in_rows(ours: Boxes, theirs: Boxes) -> tuple[Ints, Ints, Ints]:
-    """Find the row, our column and their column of the boxes that overlap within each row."""
-    rows, first, second = _near(*ours.bounds(), *theirs.bounds())
+def overlapping_in_rows(ours: Boxes, theirs: Boxes, is_wanted: Bools) -> tuple[Ints, Ints, Ints]:
+    """Find the row, our column and their column where a wanted box overlaps one in its row."""
+    bounds = np.array(ours.bounds()), np.array(theirs.bounds())
+    # Whole numbers compare several times faster. Rounding outward only lets more pairs through.
+    scale = 30_000 / (np.abs(bounds[0][..., is_wanted]).max(initial=0) or 1)
+    outward = np.reshape([-2, 2], (2, 1, 1, 1))
+    (low, high), (below, above) = (
+        (scale * sides + outward).clip(-32_000, 32_000).astype(np.int16) for sides in bounds
+    )
+    low[:, ~is_wanted] = 32_000
+    rows, first, second = _near(low, high, below, above)
     is_met = ours.take((rows, first)).meet(theirs.take((rows, second)))
     return rows[is_met], first[is_met], second[is_met]
 

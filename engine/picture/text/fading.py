@@ -29,7 +29,8 @@ def fade_labels(labels: Labels, playback: Playback, camera: Camera, fps: float) 
     is_clear, views = is_wanted.copy(), np.linalg.pinv(camera.matrices)
     views = views[np.searchsorted(camera.frames, frames).clip(0, len(views) - 1)]
     moving = np.flatnonzero(~is_held).tolist()
-    for (vertices, edges), of_leg in groupby(moving, lambda row: playback._leg_at(frames[row])):
+    legs = [playback._leg_at(frame) for frame in frames.tolist()]
+    for (vertices, edges), of_leg in groupby(moving, legs.__getitem__):
         rows, per_row = np.array(list(of_leg)), vertices.stop - vertices.start + len(labels.halves)
         count = min(1 + len(rows) * per_row * len(labels.halves) // _BLOCK, len(rows))
         for block in np.array_split(rows, count):
@@ -75,7 +76,7 @@ class _Seen:
         tails, heads = playback.edges[edges].T - self._first
         radii = playback.radii[edges] * self._units[:, tails]
         tubes = Boxes.along(self._points[:, tails], self._points[:, heads], radii)
-        rows, labels, edge = overlapping_in_rows(boxes, tubes)
+        rows, labels, edge = overlapping_in_rows(boxes, tubes, is_clear)
         growth = playback.edge_growth
         is_there = growth.at(self._frames[rows], edges[edge]) != 0 if growth else slice(None)
         is_clear[rows[is_there], labels[is_there]] = False
@@ -83,12 +84,8 @@ class _Seen:
 
         # Of two that meet, the one stays that is passing over, or else the more important.
         ranks = np.argsort(np.argsort(-self._heights, axis=1, kind="stable"), axis=1)
-        rows, labels, others = overlapping_in_rows(boxes, boxes)
-        yields = (
-            is_clear[rows, labels]
-            & is_clear[rows, others]
-            & (ranks[rows, others] < ranks[rows, labels])
-        )
+        rows, labels, others = overlapping_in_rows(boxes, boxes, is_clear)
+        yields = is_clear[rows, others] & (ranks[rows, others] < ranks[rows, labels])
         pairs = np.column_stack([rows, labels, others])[yields]
         for row, label, other in pairs[np.argsort(ranks[rows, labels][yields])].tolist():
             is_clear[row, label] &= not is_clear[row, other]

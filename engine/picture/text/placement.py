@@ -160,6 +160,8 @@ class _Placer:
 
     def _place_in_turn(self, trial: _Trial, labels: Ints, width: int) -> None:
         """Give each label in turn the first of `width` options that is clear of all else."""
+        if not len(labels):
+            return
         seen, size, left = self._seen, trial.size, self._most - (trial.choice >= 0).sum()
         options = Poses(*(column[labels, :width] for column in trial.options))
         boxes = options.boxes(self._anchors[labels, None], self._halves[labels, None])
