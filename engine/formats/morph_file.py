@@ -19,7 +19,7 @@ from ..model.change import Change
 from ..model.changing import ChangingMorph
 from ..model.decomposition import DECOMPOSITIONS
 from ..model.guides import GUIDE_KINDS, Guide
-from ..model.morph import ExactMorph, Morph
+from ..model.morph import ExactMorph, Morph, StopData
 from ..model.step_names import StepName
 from ..model.tree import Tree
 from ..writers.morph_fields import CHANGING_FORMAT, FORMAT, TEXT_KEYS
@@ -30,6 +30,7 @@ MOST_BYTES = 4 << 30  # unpacked
 _NUMBER_KEYS = ("format", "edges", "keyframes", "stops", "face_on", "root", "lengths", "radii")
 _OTHER_KEYS = ("colors", "guides", "guide_rims", "bends", "scales", "spans", "stays", "roots")
 _IDENTITY_KEYS = ("attributes", "kind", "rooted", "roles", "sides", "pieces", "changes")
+_STOP_KEYS = ("stop_data",)
 _RATIONAL = re.compile(r"(-?\d{1,200000})(?:/(0*[1-9]\d{0,200000}))?", re.ASCII)
 
 
@@ -75,7 +76,7 @@ def _npz_fields(data: bytes) -> dict[str, Any]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
                 raise ValueError(f"it unpacks to more than the limit of {MOST_BYTES >> 30} GB")
-            for key in TEXT_KEYS + _NUMBER_KEYS + _OTHER_KEYS + _IDENTITY_KEYS:
+            for key in TEXT_KEYS + _NUMBER_KEYS + _OTHER_KEYS + _IDENTITY_KEYS + _STOP_KEYS:
                 if f"{key}.npy" in archive.namelist():
                     with archive.open(f"{key}.npy") as member:
                         fields[key] = np.lib.format.read_array(member, allow_pickle=False)
@@ -141,6 +142,7 @@ def _morph_from_fields(fields: dict[str, Any]) -> Morph:
     captions = zip(morph.stops, _texts(fields, "captions") or ())
     morph.captions = {stop: str(text) for stop, text in captions if text}
     morph.scales, morph.face_on = _scales(fields, morph), _face_on(fields, morph)
+    morph.stop_data = _stop_data(fields)
     if "guides" in fields:
         morph.guides = _guides(fields, morph)
     return morph
@@ -209,6 +211,16 @@ def _attributes(fields: dict[str, Any]) -> Any:
         if isinstance(found, dict) and all(isinstance(table, dict) for table in found.values()):
             return found
     raise FormatError("Its 'attributes' are damaged. Remove that key, or plan it again.")
+
+
+def _stop_data(fields: dict[str, Any]) -> dict[int, StopData]:
+    with suppress(FormatError, AttributeError, ValueError):
+        found: Any = parse_json(str(_plain_value(fields, "stop_data") or "{}"))
+        return {
+            int(stop): {name: {k: str(v) for k, v in rows.items()} for name, rows in data.items()}
+            for stop, data in found.items()
+        }
+    raise FormatError("Its 'stop_data' are damaged. Remove that key, or plan it again.")
 
 
 def _bend_mask(fields: dict[str, Any], count: int) -> Any:

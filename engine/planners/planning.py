@@ -20,6 +20,7 @@ from ..preparation.choices import METHODS, with_one_layout
 from ..preparation.differences import Differences, changed_sides, differences, later_facts
 from ..preparation.matching import match_cores
 from ..preparation.pairs import PlanOptions, prepare
+from ..preparation.stop_data import keep_data
 from .changes.sequence import plan_changes
 from .ends import require_right_ends
 from .methods import Methods
@@ -141,6 +142,9 @@ def _plan_one_tree(
     for stop, given, place in zip(stops, trees, places) if with_roots else ():
         if given.rooted and place[given.root] != paths.root:
             morph.roots[stop] = int(place[given.root])
+    for stop, given, place in zip(stops, trees, places):
+        if given is not trees[0]:
+            keep_data(morph, stop, given, place)
     notes += ["The root moved."] if found.root_moved else changed_sides(trees, cores)
     if found.are_other_trees or found.has_other_clades:
         notes.append(_note_on_differing_names(found))

@@ -17,9 +17,9 @@ _STORED = "polemorph_morph"  # a morph file, where the mesh and the record would
 
 
 def store_morph(mesh: Mesh, morph: engine.Morph) -> None:
-    """Keep the morph's file in a property of the mesh, if it has guides or its tree changes."""
+    """Keep the morph's file in a property of the mesh, if it has more than keys and record."""
     mesh.pop(_STORED, None)
-    if morph.guides or isinstance(morph, engine.ChangingMorph):
+    if morph.guides or morph.stop_data or morph.roots or isinstance(morph, engine.ChangingMorph):
         with tempfile.TemporaryDirectory() as folder:
             morph.save(file := Path(folder, "morph.npz"))
             mesh[_STORED] = base64.b64encode(file.read_bytes()).decode()
@@ -44,7 +44,8 @@ def morph_mesh_of(obj: Object, record: Record) -> engine.MorphMesh:
         morph.scales, morph.captions = dict(record.scales), dict(record.captions)
         morph.face_on = tuple(record.face_on)
         if stored and stored.keyframes.shape == keyframes.shape:
-            morph.guides = stored.guides
+            morph.guides, morph.stop_data = stored.guides, stored.stop_data
+            morph.roots = stored.roots
     return engine.MorphMesh(morph)
 
 

@@ -16,6 +16,7 @@ from ...model.step_names import HOLD, StepName, prefixed
 from ...preparation.differences import later_facts
 from ...preparation.legs import Leg, Side, Stop, leg_between
 from ...preparation.pairs import PlanOptions, fit_and_mend, names_of, titles_of
+from ...preparation.stop_data import keep_data
 from ...verifier.verdict import verify
 from ..ends import require_right_ends
 from .builder import MorphBuilder, appearance
@@ -144,6 +145,8 @@ class _Series:
             piece[shared] = leg.piece
             changes.append(change_of(leg, first, second, piece))
         morph.changes, morph.face_on = tuple(changes), tuple(self._face_on)
+        for stop, tree, numbers in zip(morph.stops, trees, self.numbers):
+            keep_data(morph, stop, tree, numbers)
         return morph
 
     def _shared_numbers(self, leg: Leg, start: Stop, end: Stop) -> Ints:
