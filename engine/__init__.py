@@ -31,6 +31,8 @@ from .model.morph import ExactMorph, Morph
 from .model.report import Crossing, Report
 from .model.step_names import StepName
 from .model.tree import Tree
+from .outputs import notebook  # noqa: F401  # it registers the views for Jupyter
+from .outputs.writing import PICTURE_SUFFIXES, write_picture
 from .picture.camera.framing import Camera, aim_camera
 from .picture.camera.playback import Playback
 from .picture.growth import Growth
@@ -58,6 +60,7 @@ __all__ = [
     "LAYOUTS",
     "METHODS",
     "ORDERS",
+    "PICTURE_SUFFIXES",
     "SEQUENCES",
     "THEMES",
     "TREE_SUFFIXES",
@@ -110,4 +113,5 @@ __all__ = [
     "replacing",
     "room_around",
     "verify",
+    "write_picture",
 ]

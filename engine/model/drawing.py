@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.arrays import Floats, Ints, box_centre, extent, frozen
+from ..base.display import Displayed
 from ..base.errors import DrawingError, listed, quoted
 from ..base.files import FilePath
 from ..writers.node_link import write_node_link
@@ -44,7 +45,7 @@ class LayoutInfo(NamedTuple):
     is_mirrored: bool = False
 
 
-class Drawing:
+class Drawing(Displayed):
     """A `tree` with one point per vertex, or with `positions` None if it has no coordinates.
 
     Positions are given as (n, 2) or (n, 3) and kept as (n, 3). `notes` are remarks for the

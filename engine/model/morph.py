@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.arrays import Floats, frozen
+from ..base.display import Displayed
 from ..base.errors import InputError, quoted
 from ..base.files import FilePath
 from ..base.labels import ROLES
@@ -20,8 +21,10 @@ from .report import Report
 from .step_names import as_step_name
 from .tree import Tree, rerooted
 
+StopData = dict[str, dict[str, str]]  # for each column, its values by vertex id
 
-class Morph:
+
+class Morph(Displayed):
     """Keyframes of one `tree`, joined by linear steps.
 
     `keyframes` has the shape (steps + 1, n, 3) and is float32, as Blender stores it. `step_names`
@@ -33,7 +36,7 @@ class Morph:
     `Drawing.scale` of each stop that is to scale, by its keyframe, and `captions` likewise. `roots`
     has the root of each stop whose tree is rooted elsewhere than `tree` is. `face_on` has the stops
     from which the way to the next is planned to show no crossing from the front, so that a camera
-    should not tilt.
+    should not tilt. `stop_data` has the lengths and attributes of stops that differ from `tree`.
 
     >>> engine.Morph(engine.Tree("a", []), [[(0, 0, 0)], [(2, 0, 0)]]).at(0.5).tolist()
     [[1.0, 0.0, 0.0]]
@@ -70,6 +73,7 @@ class Morph:
         self.scales: dict[int, float] = {}
         self.captions: dict[int, str] = {}
         self.roots: dict[int, int] = {}
+        self.stop_data: dict[int, StopData] = {}
         self.face_on: tuple[int, ...] = ()
         self.guides: tuple[Guide, ...] = ()
         self.report: Report | None = None
@@ -154,6 +158,7 @@ class Morph:
             "bends": np.flatnonzero(tree.bends) if tree.bends.any() else None,
             "scales": np.array(list(self.scales.items())) if self.scales else None,
             "captions": captions if self.captions else None,
+            "stop_data": json.dumps(self.stop_data) if self.stop_data else None,
             **guide_fields(self.guides),
         }
 

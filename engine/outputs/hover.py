@@ -1,0 +1,52 @@
+"""What the page says of a vertex that the pointer is on."""
+
+import re
+
+import numpy as np
+
+from ..base.arrays import Ints
+from ..model.decomposition import decompose
+from ..model.morph import Morph
+from ..model.tree import rerooted
+from ..picture.bends import subtree_sizes
+from ..picture.mesh import MorphMesh, StopDrawing
+from ..picture.text.wording import in_one_line
+from ..preparation.stop_data import data_at
+
+_MOST_LINES = 24
+_LONG_NUMBER = re.compile(r"-?\d{1,6}\.\d{7,}([eE][-+]?\d{1,2})?", re.ASCII)
+
+
+def descriptions(mesh: MorphMesh) -> tuple[list[str], Ints]:
+    """List all texts, and give the number of each vertex's text at each stop. Text 0 is empty."""
+    morph, numbers = mesh.morph, {"": 0}
+    table = np.zeros((len(morph.stops), len(morph.tree)), dtype=int)
+    for row, drawing in enumerate(mesh.drawings):
+        if row and not (mesh.changing or morph.roots or morph.stop_data):
+            table[row] = table[0]
+        else:
+            texts = _texts(morph, drawing)
+            table[row, drawing.vertices] = [numbers.setdefault(t, len(numbers)) for t in texts]
+    return list(numbers), table
+
+
+def _texts(morph: Morph, drawing: StopDrawing) -> list[str]:
+    """Describe each vertex of a drawing in lines: its name, then its data. Bends get none."""
+    tree, paths, data = drawing.tree, drawing.paths, data_at(morph, drawing.stop)
+    if (root := morph.roots.get(drawing.stop)) is not None and tree is morph.tree:
+        paths = decompose(tree := rerooted(tree, root))
+    texts, below = [], (subtree_sizes(tree, paths) - 1).tolist()
+    for name, key, is_bend, count in zip(tree.names, tree.ids, tree.bends.tolist(), below):
+        values = ((what, rows.get(key, name)) for what, rows in data.items())
+        lines = [f"{what}: {_rounded(value)}" for what, value in values if value != name]
+        lines = [name or "(no name)", *lines[:_MOST_LINES], *[f"vertices below: {count}"][:count]]
+        texts.append("" if is_bend else "\n".join(map(_printable, lines)))
+    return texts
+
+
+def _rounded(value: str) -> str:
+    return f"{float(value):.6g}" if _LONG_NUMBER.fullmatch(value) else value
+
+
+def _printable(line: str) -> str:
+    return line if len(line) < 200 and line.isprintable() else in_one_line(line)
