@@ -25,6 +25,8 @@ SECTIONS = (
     "phylograms",
     "spatial",
     "series",
+    "page",
+    "playing",
 )
 SLOW_SECTIONS = ("survey", "clean", "limit", "rendering")
 

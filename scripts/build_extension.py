@@ -23,7 +23,7 @@ def build(folder: Path) -> Path:
     )
     files = {manifest.name: manifest, "LICENSE": ROOT / "LICENSE"}
     for base, sources in ((PACKAGE, PACKAGE), (ROOT, ROOT / "engine")):
-        for path in sources.rglob("*.py"):
+        for path in (path for kind in ("py", "js", "html") for path in sources.rglob(f"*.{kind}")):
             if path.relative_to(base).parts[0] not in _LEFT_OUT:
                 files[path.relative_to(base).as_posix()] = path
 

@@ -1,4 +1,4 @@
-"""The `polemorph` command. Only `render` and `demo` import bpy."""
+"""The `polemorph` command. Only `render` and `demo` may import bpy."""
 
 import os
 import sys

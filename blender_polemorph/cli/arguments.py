@@ -82,7 +82,8 @@ def parser() -> argparse.ArgumentParser:
         "--output",
         required=True,
         metavar="OUT",
-        help="NAME.mp4, .webm, .gif, .png (frames), .sheet.png, .blend, .glb, .abc or .usd",
+        help="NAME.html, .svg (frames) or .sheet.svg; with Blender also .mp4, .webm, .gif, "
+        ".png (frames), .sheet.png, .blend, .glb, .abc or .usd",
     )
     demo = command(render.demo)
     demo.add_argument("-o", "--output", default="polemorph-demo.mp4", metavar="OUT")
@@ -201,7 +202,11 @@ def _add_output(sub: argparse.ArgumentParser) -> None:
     add("--quality", choices=QUALITIES, help="default: draft, but final for a .blend")
     add("--size", type=_size, metavar="WxH", help="default: 960x540 draft, 1920x1080 final")
     add("--frames", type=_frames, metavar="FIRST[-LAST]", help="only these frames")
-    add("--transparent", action="store_true", help=".png, .webm: without ground and sky")
+    add(
+        "--transparent",
+        action="store_true",
+        help=".png, .webm, .html, .svg: without ground and sky",
+    )
     add("--loop", action="store_true", help="play there and back")
     add("--verbose", action="store_true", help="show Blender's own messages")
 

@@ -1,7 +1,7 @@
-"""The commands that drive Blender. Their docstrings are their help."""
+"""The commands that make pictures. Their docstrings are their help."""
 
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
@@ -28,7 +28,7 @@ _FOR_PICTURES = ("quality", "size", "labels", "guides", "compare", "font", "ital
 
 
 def render(arguments: Namespace) -> int:
-    """Bake a morph in Blender, and render or export it."""
+    """Show a morph as a web page or SVG, or have Blender render or export it."""
     return _produce(arguments, lambda: _morph(arguments))
 
 
@@ -73,7 +73,7 @@ def _morph(arguments: Namespace) -> engine.Morph:
 
 
 def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
-    """Bake morphs and write the output file. A movie shows all in turn, any other the first."""
+    """Write the output file. A movie shows all morphs in turn, and any other file the first."""
     inputs.check_output(arguments)
     path = Path(arguments.output)
     quality = arguments.quality or ("final" if path.suffix.lower() == ".blend" else "draft")
@@ -86,6 +86,35 @@ def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
     )
     options = inputs.picked(arguments, "size", "frames", "transparent", "loop")
     output = Output(quality=quality, **options)
+    if path.name.lower().endswith(engine.PICTURE_SUFFIXES):
+        name = _without_blender(arguments, makers[0](), style, output)
+    else:
+        name = _in_blender(arguments, makers, style, output)
+    show(f"Wrote {name}")
+    return 0
+
+
+def _without_blender(
+    arguments: Namespace, morph: engine.Morph, style: Style, output: Output
+) -> str:
+    """Write a page or figures, and name the files."""
+    say(verdict(morph))
+    inputs.tell_unused(arguments, ["quality", "verbose"], "Blender does not draw this")
+    width, height = output.size or (960, 540)
+    picture = engine.present(morph, style, fps=arguments.fps, aspect=width / height)
+    inputs.tell(picture.notes)
+    options = inputs.picked(arguments, "frames", "transparent", "loop")
+    first, *others = engine.write_picture(
+        picture, arguments.output, width=width, progress=Progress(), **options
+    )
+    return f"{first} to {others[-1].name}" if others else str(first)
+
+
+def _in_blender(
+    arguments: Namespace, makers: Sequence[Callable[[], engine.Morph]], style: Style, output: Output
+) -> str:
+    """Bake the morphs, render or export them, and name the files."""
+    path = Path(arguments.output)
     with nullcontext() if arguments.verbose else silenced():
         _require_blender()
         from ..scene import bake, write
@@ -117,8 +146,7 @@ def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
             scene = baked_scene(makers[0])
             inputs.tell(write(path, output, scene=scene, progress=progress))
             name = written_names(scene, path, output)
-    show(f"Wrote {name}")
-    return 0
+    return name
 
 
 def _require_blender() -> None:
@@ -131,5 +159,6 @@ def _require_blender() -> None:
             if error.name == "bpy" and isinstance(error, ModuleNotFoundError)
             else "Install the system libraries that the README lists"
         )
-        raise engine.InputError(f"This needs Blender's module bpy ({error}). {remedy}.") from None
+        cause = f"This needs Blender's module bpy ({error})"
+        raise engine.InputError(f"{cause}. {remedy}. A .html or .svg needs none.") from None
     restore_ctrl_c()

@@ -32,6 +32,9 @@ FORMATS = (
     (".usdc", "USD", "Animated tubes for other 3D programs"),
     (".webm", "WebM Video", "A VP9 video, which can be transparent"),
     (".gif", "GIF", "An animated picture that repeats"),
+    (".html", "Web Page", "One file that plays in any browser, with no network"),
+    (".svg", "SVG Frames", "A vector figure for each frame. Set a Frame Range to get just one"),
+    (".sheet.svg", "SVG Sheet", "All drawings in one vector figure"),
 )
 
 
@@ -179,8 +182,9 @@ class POLEMORPH_OT_export(_OnMorph, JobOperator, SaveDialog, bpy.types.Operator)
         """Add the format's suffix if a path lacks it. Replacing one would name another file."""
         name = os.path.basename(path).lower()
         is_asked = self.properties.is_property_set("format")
-        if is_asked and self.format == ".sheet.png" and name.endswith(".png"):
-            return path if name.endswith(self.format) else path[: -len(".png")] + self.format
+        kind = self.format.removeprefix(".sheet")
+        if is_asked and kind != self.format and name.endswith(kind):
+            return path if name.endswith(self.format) else path[: -len(kind)] + self.format
         is_whole = name.endswith(SUFFIXES) or (Path(name).suffix and not is_asked)
         return path if is_whole or not name else path + self.format
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -137,6 +138,24 @@ def comparison(path: Path) -> None:
     save_grid(stills([round(0.42 * scene.frame_end)], "final"), 1, path)
 
 
+def page(path: Path) -> None:
+    """Take a screenshot of a page in Chromium, with the pointer on a tip."""
+    from playwright.sync_api import sync_playwright
+
+    tree = engine.read(_EXAMPLES / "primates.nwk")
+    morph = engine.plan(engine.layout(tree, "phylogram"), engine.layout(tree, "circular"), "glide")
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as driver:
+        (file,) = engine.write_picture(engine.present(morph), Path(folder, "page.html"))
+        browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
+        tab = browser.new_page(viewport={"width": 800, "height": 490})
+        tab.goto(f"{file.as_uri()}#frame=45")
+        tab.wait_for_selector("[data-ready]")
+        place = "v => { const p = picture.points(); return [p.x[v], p.y[v]] }"
+        tab.mouse.move(*tab.evaluate(place, morph.tree.index("Gibbon")))
+        tab.wait_for_selector("#tip")
+        tab.screenshot(path=path)
+
+
 def panel(path: Path) -> None:
     """Take a screenshot of the real window, with the driver of the window tests."""
     driver = importlib.import_module("tests.window.driver")
@@ -165,5 +184,6 @@ FIGURES: dict[str, Callable[[Path], None]] = {
     "lecture.jpg": lecture,
     "neuron.jpg": neuron,
     "compare.jpg": comparison,
+    "page.png": page,
     "panel.png": panel,
 }

@@ -38,6 +38,8 @@ try:
         bpy.ops.preferences.addon_disable(module=module)
         assert not hasattr(bpy.types.Scene, "polemorph")
         bpy.ops.preferences.addon_enable(module=module)
+    assert bpy.ops.polemorph.export(filepath="page.html") == {"FINISHED"}
+    assert "function cutGaps" in open("page.html").read()
     assert "engine" not in sys.modules and os.getcwd() in sys.modules[module].__file__
     print("ALL WELL", flush=True)
 except BaseException:

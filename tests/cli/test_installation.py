@@ -38,5 +38,7 @@ def test_an_installed_copy_works_outside_the_checkout(source, route, tmp_path, w
     tree = write("t.nwk", "((A,B),C);")
     planned = run(programs / "polemorph", "plan", tree, "-o", "m.npz", "--json", cwd=tmp_path)
     assert json.loads(planned.stdout)["crossing_free"] is True
+    run(programs / "polemorph", "render", "m.npz", "-o", "m.html", cwd=tmp_path, check=True)
+    assert "Proved crossing-free" in (tmp_path / "m.html").read_text()
     without_bpy = run(programs / "polemorph", "render", "m.npz", "-o", "m.mp4", cwd=tmp_path)
     assert without_bpy.returncode == 2 and "pip install bpy" in without_bpy.stderr

@@ -50,6 +50,7 @@ def engine_lines():
         "ExactMorph": engine.ExactMorph(start.tree, [start.positions]),
         "Report": morph.report,
         "Crossing": engine.verify(tween).crossing,
+        "Picture": engine.present(morph),
         "StepName": morph.step_names[0],
         "choose()": engine.choose([engine.LayoutRequest(start)]),
         "InputError": engine.InputError(""),

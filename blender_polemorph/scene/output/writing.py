@@ -20,6 +20,7 @@ from ..text.captions import title_for, verdict_captions
 from .exporting import alembic, usd
 from .gltf import gltf
 from .movies import movie
+from .pages import page_or_figures
 from .rendering import Job, frame_files, frame_range, png_frames
 from .sheet import contact_sheet
 
@@ -53,9 +54,13 @@ _WRITERS = {
     ".usd": usd,
     ".usda": usd,
     ".usdc": usd,
+    **dict.fromkeys(engine.PICTURE_SUFFIXES, page_or_figures),
 }
 SUFFIXES = tuple(_WRITERS)
-_ONLY_FOR = {"transparent": (".png", ".webm"), "loop": (".mp4", ".webm", ".gif", ".png")}
+_ONLY_FOR = {
+    "transparent": (".png", ".webm", *engine.PICTURE_SUFFIXES),
+    "loop": (".mp4", ".webm", ".gif", ".png", ".html"),
+}
 
 
 def available_suffixes() -> list[str]:
@@ -101,7 +106,7 @@ def writing(scene: Scene, path: str | os.PathLike[str], output: Output) -> Job:
         notes.append(f"{WRONG_ASPECT} Press Refit, or bake again at this resolution.")
     try:
         with ExitStack() as undo:
-            for obj in baked_objects(scene):
+            for obj in baked_objects(scene) if writer is not page_or_figures else ():
                 notes += _show_true_verdict(obj, undo)
             return notes + ((yield from writer(scene, path, output)) or [])
     except RuntimeError as error:  # how Blender's operators fail

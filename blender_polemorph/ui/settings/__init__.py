@@ -59,9 +59,12 @@ class PoleMorphSettings(bpy.types.PropertyGroup, PlanningSettings, LookSettings)
 
     quality: EnumProperty(name="Quality", description="How to render", items=_QUALITIES)
     transparent: BoolProperty(
-        name="Transparent", description="Frames and WebM without ground and sky, for slides"
+        name="Transparent",
+        description="Frames, WebM, pages and SVG without ground and sky, for slides",
     )
-    loop: BoolProperty(name="Loop", description="Videos, GIFs and frames play there and back")
+    loop: BoolProperty(
+        name="Loop", description="Videos, GIFs, frames and pages play there and back"
+    )
     use_range: BoolProperty(name="Frame Range", description="Write only some of the frames")
     first_frame: IntProperty(name="First", description="The first frame to write", default=1, min=0)
     last_frame: IntProperty(name="Last", description="The last frame to write", default=100, min=0)

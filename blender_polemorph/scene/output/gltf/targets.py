@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from bpy.types import Object
 
-from ...engine import Timing
-from ..blocks.meshes import Array, edges_of, mesh_of
-from ..look.tubes import radii_on
-from ..morph.growth import OF_EDGES, OF_VERTICES, growth_on
-from ..morph.keyframes import keyframes_of, times_of
-from ..morph.record import record_of
-from ..morph.stored import morph_mesh_of
+from ....engine import Timing
+from ...blocks.meshes import Array, edges_of, mesh_of
+from ...look.tubes import radii_on
+from ...morph.growth import OF_EDGES, OF_VERTICES, growth_on
+from ...morph.keyframes import keyframes_of, times_of
+from ...morph.record import record_of
+from ...morph.stored import morph_mesh_of
 from .solids import Solid, solid
 
 MOST_TARGETS = 256  # what viewers promise to show

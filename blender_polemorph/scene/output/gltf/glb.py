@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..blocks.meshes import Array
+from ...blocks.meshes import Array
 
 # By glTF's name for a node's property, its value on each frame.
 Tracks = dict[str, Array]

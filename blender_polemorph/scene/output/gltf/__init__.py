@@ -11,18 +11,18 @@ import numpy as np
 from bpy.types import Mesh, Object, Scene
 from mathutils import Matrix
 
-from ... import compat, engine
-from ...options import Output
-from ..blocks.datablocks import add_object
-from ..blocks.meshes import Array, edges_of, fetch, mesh_of, new_mesh
-from ..blocks.temporary import as_active_scene, scratch_scene
-from ..blocks.transforms import evaluated_on
-from ..look.painting import COLOR, EDGE_COLOR, colors_of, paint
-from ..look.tubes import tube_setting, tubes_of
-from ..morph.timeline import frame_rate
-from .exporting import is_textured, shown_morphs
+from .... import compat, engine
+from ....options import Output
+from ...blocks.datablocks import add_object
+from ...blocks.meshes import Array, edges_of, fetch, mesh_of, new_mesh
+from ...blocks.temporary import as_active_scene, scratch_scene
+from ...blocks.transforms import evaluated_on
+from ...look.painting import COLOR, EDGE_COLOR, colors_of, paint
+from ...look.tubes import tube_setting, tubes_of
+from ...morph.timeline import frame_rate
+from ..exporting import is_textured, shown_morphs
+from ..rendering import Job, frame_range
 from .glb import Tracks, add_animation
-from .rendering import Job, frame_range
 from .targets import MOST_TARGETS, Targets, targets_of
 
 _MOST_NORMALS = 1_000_000  # points times keyframes; past this, they would double a large file

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..blocks.meshes import Array
+from ...blocks.meshes import Array
 
 
 class Solid(NamedTuple):
