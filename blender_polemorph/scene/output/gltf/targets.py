@@ -62,8 +62,8 @@ def targets_of(obj: Object, frames: range, weights: Array) -> Iterator[Targets]:
         clock = times + 1e-6 * np.arange(len(times))
         places = np.interp(clock, clock[rows], np.arange(len(rows)))
         part = part._replace(sources=np.r_[vertices, len(beads) + leg][part.sources])
-        weights = (1 - np.abs(places[:, None] - np.arange(1, len(rows)))).clip(0)
-        yield Targets(part, [f"Frame {frame}" for frame in now.ravel()], weights)
+        of_targets = (1 - np.abs(places[:, None] - np.arange(1, len(rows)))).clip(0)
+        yield Targets(part, [f"Frame {frame}" for frame in now.ravel()], of_targets)
 
 
 def _target_frames(spans: Array, timing: Timing, frames: range) -> Array:
