@@ -48,7 +48,7 @@ def write_picture(
     if loop:
         raise InputError("The option loop does not apply to .svg. Switch it off, or write .html.")
     if suffix == ".sheet.svg":
-        stops = [frame for frame in _resting_frames(picture) if frame in chosen]
+        stops = _resting_frames(picture, chosen)
         if not stops:
             raise InputError("There is no stop in these frames. Take more of them.")
         contents = {path: stops}
@@ -65,11 +65,13 @@ def write_picture(
     return list(contents)
 
 
-def _resting_frames(picture: Picture) -> list[int]:
-    """List a frame on each stop and, in the teaching view, after each motion."""
+def _resting_frames(picture: Picture, chosen: range) -> list[int]:
+    """List a chosen frame on each stop and, in the teaching view, after each motion."""
     morph = picture.mesh.morph
     ends = [motion.last for motion in motions_of(morph.step_names)] * picture.style.guides
-    return [sum(hold) // 2 for hold in picture.timing.holds(sorted({*morph.stops, *ends}))]
+    holds = picture.timing.holds(sorted({*morph.stops, *ends}))
+    within = ((max(first, chosen[0]), min(last, chosen[-1])) for first, last in holds)
+    return [(first + last) // 2 for first, last in within if first <= last]
 
 
 def _chosen_frames(picture: Picture, frames: tuple[int, int] | None) -> range:
