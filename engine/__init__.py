@@ -47,6 +47,8 @@ from .picture.timing import Timing
 from .planners.planning import plan
 from .preparation.choices import METHODS, LayoutRequest, choose
 from .preparation.pairs import check_drawing
+from .talks.planning import apply_steps, plan_steps
+from .talks.steps import STEPS, read_steps
 from .verifier.narrow import edges_collide
 from .verifier.verdict import verify
 
@@ -62,6 +64,7 @@ __all__ = [
     "ORDERS",
     "PICTURE_SUFFIXES",
     "SEQUENCES",
+    "STEPS",
     "THEMES",
     "TREE_SUFFIXES",
     "VERDICT_TITLES",
@@ -92,6 +95,7 @@ __all__ = [
     "Timing",
     "Tree",
     "aim_camera",
+    "apply_steps",
     "check_drawing",
     "choose",
     "decompose",
@@ -107,8 +111,10 @@ __all__ = [
     "load",
     "mark_crossings",
     "plan",
+    "plan_steps",
     "present",
     "read",
+    "read_steps",
     "read_trees",
     "replacing",
     "room_around",

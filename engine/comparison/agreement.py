@@ -24,6 +24,31 @@ def agreement(first: Tree, second: Tree) -> Agreement:
     return _agreement_of_partners(first, second, match_by_name(first, second), "names")
 
 
+def agreement_of_edited(first: Tree, second: Tree) -> Agreement:
+    """What a tree shares with an edited copy: all with the same id, and the paths between."""
+    index = {name: vertex for vertex, name in enumerate(second.ids)}
+    ours = np.array([vertex for vertex, name in enumerate(first.ids) if name in index], dtype=int)
+    theirs = np.array([index[first.ids[vertex]] for vertex in ours.tolist()], dtype=int)
+    if not len(ours):
+        return Agreement((ours, theirs), ours.reshape(0, 2), ours, "edits")
+    above, also = _joined_above(first, ours), _joined_above(second, theirs)
+    lower = np.flatnonzero((above == also) & (above >= 0))
+    return Agreement((ours, theirs), np.column_stack([above[lower], lower]), 0 * ours, "edits")
+
+
+def _joined_above(tree: Tree, shared: Ints) -> Ints:
+    """For each shared vertex, find the next one towards the first, or -1 if their path forks."""
+    rooting, number = Rooting(len(tree), tree.edges, int(shared[0])), np.full(len(tree), -1)
+    number[shared] = np.arange(len(shared))
+    leads_to_any = rooting.sum_below(1 * (number >= 0)) > 0
+    ways = np.bincount(rooting.parent[leads_to_any & (rooting.parent >= 0)], minlength=len(tree))
+    nearest, is_passed = number.tolist(), ((number < 0) & (ways == 1)).tolist()
+    for vertex in rooting.order[1:]:
+        if is_passed[vertex]:
+            nearest[vertex] = nearest[rooting.parents[vertex]]
+    return np.append(nearest, -1)[rooting.parent[shared]]
+
+
 def must_match_by_tips(first: Tree, second: Tree) -> bool:
     """Whether two trees must be matched by their tips alone, as phylogenies are.
 

@@ -20,7 +20,7 @@ class Agreement(NamedTuple):
     vertices: tuple[Ints, Ints]
     edges: Ints
     piece: Ints
-    by: str  # what matched the vertices: "ids", "names" or "tips"
+    by: str  # what matched the vertices: "ids", "names", "tips" or "edits"
     root_moved: bool = False
     only_rerooted: bool = False
     resolved: int = 0  # polytomies

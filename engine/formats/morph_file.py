@@ -7,6 +7,7 @@ from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from ..base.errors import FormatError, InputError, quoted
 from ..base.files import FilePath, naming_file_in_errors, read_bytes
 from ..base.labels import ROLES
 from ..model.change import Change
-from ..model.changing import ChangingMorph
+from ..model.changing import ChangingMorph, TalkStop
 from ..model.decomposition import DECOMPOSITIONS
 from ..model.guides import GUIDE_KINDS, Guide
 from ..model.morph import ExactMorph, Morph, StopData
@@ -30,7 +31,7 @@ MOST_BYTES = 4 << 30  # unpacked
 _NUMBER_KEYS = ("format", "edges", "keyframes", "stops", "face_on", "root", "lengths", "radii")
 _OTHER_KEYS = ("colors", "guides", "guide_rims", "bends", "scales", "spans", "stays", "roots")
 _IDENTITY_KEYS = ("attributes", "kind", "rooted", "roles", "sides", "pieces", "changes")
-_STOP_KEYS = ("stop_data",)
+_STOP_KEYS = ("stop_data", "talk")
 _RATIONAL = re.compile(r"(-?\d{1,200000})(?:/(0*[1-9]\d{0,200000}))?", re.ASCII)
 
 
@@ -127,6 +128,8 @@ def _morph_from_fields(fields: dict[str, Any]) -> Morph:
         morph = ChangingMorph(*required, stops=stops, stays=stays, roots=roots, **tree_options)
         if "changes" in fields:
             morph.changes = _changes(fields, morph)
+        if "talk" in fields:
+            morph.talk = _talk(fields, morph)
     else:
         tree = Tree(ids, fields["edges"], root=_plain_value(fields, "root"), **tree_options)
         exact = fields.get("exact") is True
@@ -197,6 +200,23 @@ def _changes(fields: dict[str, Any], morph: Morph) -> tuple[Change, ...]:
             for entry, piece in zip(entries, pieces, strict=True)
         )
     raise FormatError("Its 'changes' do not fit its stops. Remove that key, or plan it again.")
+
+
+def _talk(fields: dict[str, Any], morph: ChangingMorph) -> tuple[TalkStop, ...]:
+    def stop_of(entry: Any, keyframe: int) -> TalkStop:
+        marked, seconds = entry["highlighted"], float(entry["seconds"])
+        highlighted = None if marked is None else tuple(map(int, marked))
+        triangles = {key: tuple(map(int, row)) for key, row in entry["triangles"].items()}
+        there = np.flatnonzero(morph.present[max(keyframe - 1, 0)]).tolist()
+        are_there = set(there).issuperset(chain(highlighted or (), *triangles.values()))
+        if not (are_there and 0 <= seconds <= 600 and {4}.issuperset(map(len, triangles.values()))):
+            raise ValueError
+        return TalkStop(str(entry["step"]), seconds, highlighted, triangles)
+
+    with suppress(FormatError, AttributeError, TypeError, ValueError, LookupError, OverflowError):
+        entries = parse_json(str(_plain_value(fields, "talk")))
+        return tuple(stop_of(*pair) for pair in zip(entries, morph.stops, strict=True))
+    raise FormatError("Its 'talk' does not fit its stops. Remove that key, or plan it again.")
 
 
 def _roots(fields: dict[str, Any]) -> list[int]:

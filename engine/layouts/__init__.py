@@ -28,12 +28,12 @@ _SHAPE_ONLY: dict[str, Callable[[Rooting], Floats]] = {
     "hv": hv,
     "canonical": canonical,
 }
-_WITH_ELBOWS = {"phylogram": phylogram, "cladogram": cladogram, "circular": circular}
-LAYOUTS = (*_SHAPE_ONLY, "unrooted", *_WITH_ELBOWS, "binary")
+WITH_ELBOWS = {"phylogram": phylogram, "cladogram": cladogram, "circular": circular}
+LAYOUTS = (*_SHAPE_ONLY, "unrooted", *WITH_ELBOWS, "binary")
 ORDERS = ("given", "mirrored", "ladderized", "shuffled", "matched")
 _HEADINGS = {"right": 1, "down": -1j, "left": -1, "up": 1j}
 DIRECTIONS = tuple(_HEADINGS)
-_DEFAULT_DIRECTIONS = {**dict.fromkeys(_WITH_ELBOWS, "right"), "canonical": "up"}  # else "down"
+_DEFAULT_DIRECTIONS = {**dict.fromkeys(WITH_ELBOWS, "right"), "canonical": "up"}  # else "down"
 
 
 def layout(
@@ -78,7 +78,7 @@ def layout(
         sort_like(tree, rooting, like)
     else:
         is_mirrored |= _order_as_drawn(rooting, like or Drawing(tree), name, root is not None)
-    sense = -1 if is_mirrored and name not in _WITH_ELBOWS else 1
+    sense = -1 if is_mirrored and name not in WITH_ELBOWS else 1
     info = LayoutInfo(name, direction, sense * rooting.preorder_rank(), is_mirrored)
     drawing = _draw(tree, rooting, lengths, info).fitted()
     drawing.tree = tree  # whose radii are in its file's units
@@ -89,13 +89,13 @@ def layout(
 
 def _order_as_drawn(rooting: Rooting, like: Drawing, name: str, is_rerooted: bool) -> bool:
     """Order the children as `like` draws the same tree. Returns whether to mirror the layout."""
-    is_clockwise, is_mirrored = name in _WITH_ELBOWS, False
+    is_clockwise, is_mirrored = name in WITH_ELBOWS, False
     before = rooting_as_drawn(like, is_clockwise)
     if is_rerooted and (info := like._layout):
         # Layouts with elbows list children clockwise, unless mirrored, and the others do not.
-        was_mirrored = info.name in _WITH_ELBOWS and info.is_mirrored
+        was_mirrored = info.name in WITH_ELBOWS and info.is_mirrored
         is_mirrored = is_clockwise and was_mirrored
-        if (info.name in _WITH_ELBOWS and not was_mirrored) != (is_clockwise != is_mirrored):
+        if (info.name in WITH_ELBOWS and not was_mirrored) != (is_clockwise != is_mirrored):
             for children in before.children:
                 children.reverse()
     keep_embedding(rooting, before)
@@ -106,7 +106,7 @@ def _draw(tree: Tree, rooting: Rooting, lengths: Floats | None, info: LayoutInfo
     """Run the layout that the info names, and orient its points. The result is not fitted."""
     name, scale = info.name, None
     notes: list[str] = []
-    if name in _WITH_ELBOWS:
+    if name in WITH_ELBOWS:
         return _draw_elbows(tree, rooting, lengths, info)
     if name == "unrooted":
         points, scale = unrooted(rooting, tree.lengths)
@@ -120,7 +120,7 @@ def _draw(tree: Tree, rooting: Rooting, lengths: Floats | None, info: LayoutInfo
 
 
 def _draw_elbows(tree: Tree, rooting: Rooting, lengths: Floats | None, info: LayoutInfo) -> Drawing:
-    points, bent, corners, scale, notes = _WITH_ELBOWS[info.name](rooting, lengths)
+    points, bent, corners, scale, notes = WITH_ELBOWS[info.name](rooting, lengths)
     edges = np.argsort(rooting.lower_end)[bent - (bent > rooting.root)]
     senses = np.where(tree.edges[edges, 0] == bent, -1, 1)  # bends run from an edge's first end
     along = np.lexsort((np.arange(len(bent)) * senses, edges))

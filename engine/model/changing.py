@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,6 +18,19 @@ from .morph import Morph
 from .tree import Tree, UnionGraph, inherited_arguments
 
 
+class TalkStop(NamedTuple):
+    """A stop of a talk: the `step` that leads to it, and the `seconds` to rest, or 0 for the usual.
+
+    `highlighted` lists vertices, unless nothing is. `triangles` has four vertices for each
+    collapsed clade, under a key that it keeps: the apex, a corner, the label's and another corner.
+    """
+
+    step: str
+    seconds: float
+    highlighted: tuple[int, ...] | None
+    triangles: dict[str, tuple[int, ...]]
+
+
 class ChangingMorph(Morph):
     """A morph whose tree gains and loses vertices and edges.
 
@@ -25,7 +38,8 @@ class ChangingMorph(Morph):
     `keyframes` and `step_names` are as for a `Morph`. Edge i is there from keyframe `spans[i, 0]`
     to keyframe `spans[i, 1]`. At each of the `stops`, the edges that are there form a tree, with
     its root in `roots`. A vertex is there while it has an edge, and between two stops at which it
-    has one. Each row of `stays` is a vertex and a span in which it is there in any case.
+    has one. Each row of `stays` is a vertex and a span in which it is there in any case. One that
+    `plan_steps` made has its `talk`: for each stop the step, the pause, and what is stressed.
 
     >>> frames = [np.eye(3)] * 3
     >>> engine.ChangingMorph("abc", [(0, 1), (1, 2)], [(0, 2), (1, 2)], frames).changes[0].arrived
@@ -57,6 +71,7 @@ class ChangingMorph(Morph):
         self.stops = tuple(sorted({*self.stops, *(k for k in range(self.steps) if k in stops)}))
         self._is_rooted: bool | None = facts.get("rooted")  # the union itself has no root
         self.roots = dict(zip(self.stops, map(int, roots)))
+        self.talk: tuple[TalkStop, ...] = ()
         self.present: Bools = frozen(self._presence())  # for each step and vertex
         for first, _, step_edges, _ in self.scenes():
             self._require_forest(step_edges, f"step {first}", in_one_piece=False)
@@ -168,4 +183,5 @@ class ChangingMorph(Morph):
             "rooted": self._is_rooted,
             "pieces": np.array([change.piece for change in self.changes]),
             "changes": json.dumps([{**c._asdict(), "piece": None} for c in self.changes]),
+            "talk": json.dumps([stop._asdict() for stop in self.talk]) if self.talk else None,
         }

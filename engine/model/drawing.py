@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,9 +15,11 @@ from ..base.arrays import Floats, Ints, box_centre, extent, frozen
 from ..base.display import Displayed
 from ..base.errors import DrawingError, listed, quoted
 from ..base.files import FilePath
+from ..writers.newick import NEWICK_SUFFIXES, newick_label, write_newick
 from ..writers.node_link import write_node_link
+from .rooting import Rooting, centre
 from .subdivision import contracted, subdivided
-from .tree import Tree, path_lengths
+from .tree import Tree, path_lengths, rerooted
 
 FITTED_SIZE = 10.0  # the longest side of a fitted drawing, in Blender units
 _GivenBends = Mapping[int, ArrayLike] | tuple[ArrayLike, ArrayLike]
@@ -113,8 +116,12 @@ class Drawing(Displayed):
         )
 
     def save(self, path: FilePath) -> None:
-        """Write a .json or .graphml file to `path`."""
-        write_node_link(_node_link(without_bend_vertices(self)), path)
+        """Write a .json or .graphml file to `path`, or the tree alone as Newick to a .nwk."""
+        drawing = without_bend_vertices(self)
+        if Path(path).suffix.lower() in NEWICK_SUFFIXES:
+            write_newick(*_as_newick(drawing), path)
+        else:
+            write_node_link(_node_link(drawing), path)
 
     def _all_points(self) -> Floats:
         assert self.positions is not None
@@ -229,6 +236,27 @@ def _node_link(drawing: Drawing) -> dict[str, Any]:
     facts |= {"length_scale": scale} if scale else {}
     facts |= {"bent": True} if len(bent) else {}
     return {"directed": False, "multigraph": False, "graph": facts, "nodes": nodes, "edges": edges}
+
+
+def _as_newick(drawing: Drawing) -> tuple[list[list[int]], int, list[str], list[float]]:
+    """A drawing's children, root, labels and lengths, with the root and the order of its layout."""
+    tree, info = drawing.tree, drawing._layout
+    root = centre(len(tree), tree.edges) if tree.root is None else tree.root
+    rooting = Rooting(len(tree), tree.edges, int(np.abs(info.ranks).argmin()) if info else root)
+    for children in rooting.children if info else ():
+        children.sort(key=info.ranks.__getitem__ if info else None)
+    tree, labels = rerooted(tree, rooting.root), []
+    supports = tree.attributes.get("support", {}) if "support" in tree.branch_attributes else {}
+    for vertex, key in enumerate(tree.ids):
+        name = tree.names[vertex] or tree.labels[vertex] * (tree.roles[vertex] == "serial")
+        support = supports.get(key, "") if rooting.children[vertex] else ""
+        # A vertex has room for one label, so beside a name the support goes into a comment.
+        comment = f"[&support={support}]" if name and newick_label(support) == support != "" else ""
+        labels.append(newick_label(name or support, key) + comment)
+    lengths = np.full(len(tree), np.nan)
+    if (given := path_lengths(tree)) is not None:
+        lengths[rooting.lower_end] = given
+    return rooting.children, rooting.root, labels, lengths.tolist()
 
 
 def _hex_color(color: list[float]) -> str:

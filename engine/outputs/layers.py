@@ -32,6 +32,8 @@ class Layer(NamedTuple):
     bead_radii: Floats = _NONE
     bead_colors: Ints = _NONE
     bead_growth: Growth | None = None
+    edge_fade: Floats | None = None  # rows of two frames, and the size and colour until the first
+    bead_fade: Floats | None = None
     has_gaps: bool = False  # where an edge passes behind another
     floor: float | None = None  # the height that it is flattened to
     quads: Ints = _NONE.reshape(0, 4)
@@ -65,7 +67,14 @@ def layers_of(picture: Picture) -> list[Layer]:
                 floor=picture.shadow_height,
             )
         )
-    return [*layers, *_guides(picture), *_scale_bars(picture), *_tween(picture, tree), tree]
+    return [
+        *layers,
+        *_triangles(picture),
+        *_guides(picture),
+        *_scale_bars(picture),
+        *_tween(picture, tree),
+        tree,
+    ]
 
 
 def _tree(picture: Picture) -> Layer:
@@ -74,6 +83,11 @@ def _tree(picture: Picture) -> Layer:
     thickest = np.zeros(len(radii.beads))
     np.maximum.at(thickest, mesh.edges, radii.edges[:, None])
     beads = np.flatnonzero(radii.beads > 1.05 * thickest)
+    edge_fade = bead_fade = None
+    if fade := picture.fade:
+        rows = np.column_stack([fade.frames, fade.sizes])
+        edge_fade = np.column_stack([rows[mesh.edges[:, 0]], rgb(fade.edges)])
+        bead_fade = np.column_stack([rows, rgb(fade.vertices)])[beads]
     return Layer(
         "tree",
         mesh.keyframes,
@@ -86,6 +100,8 @@ def _tree(picture: Picture) -> Layer:
         bead_radii=radii.radius * radii.beads[beads],
         bead_colors=rgb(picture.colors.vertices[beads]),
         bead_growth=growth and Growth(growth.grows[beads], growth.shrinks[beads]),
+        edge_fade=edge_fade,
+        bead_fade=bead_fade,
         has_gaps=True,
     )
 
@@ -107,6 +123,25 @@ def _tween(picture: Picture, tree: Layer) -> Iterator[Layer]:
         bead_colors=np.full(count, rgb(tween.mark_color)),
         bead_growth=Growth(at_once - 1.5, at_once + 1.5),
     )
+
+
+def _triangles(picture: Picture) -> Iterator[Layer]:
+    for fill in picture.triangles:
+        times = np.interp(
+            picture.frames, fill.timing.arrivals[0] + np.arange(len(fill.times)), fill.times
+        )
+        quads, color = np.arange(4)[None], int(rgb(fill.color))
+        yield Layer("triangle", fill.keyframes, times, fill.shown, quads=quads, color=color)
+
+
+def faded(radii: Floats, colors: Ints, fade: Floats | None, frame: int) -> tuple[Floats, Ints]:
+    """Give the radii and colours of a layer's edges or beads on a frame."""
+    if fade is None:
+        return radii, colors
+    first, last, sizes, before = fade.T
+    shares = ((frame - first) / (last - first)).clip(0, 1)
+    old, new = ((ends.astype(int)[:, None] >> (16, 8, 0) & 255) / 255 for ends in (before, colors))
+    return radii * (sizes + shares * (1 - sizes)), rgb(old + shares[:, None] * (new - old))
 
 
 def _guides(picture: Picture) -> Iterator[Layer]:

@@ -62,7 +62,8 @@ def page_of(
     _require_small_enough(picture.mesh.keyframes)
     morph, arrays, theme = picture.mesh.morph, _Arrays(), picture.theme
     frames = frames or range(picture.frames[0], picture.frames[-1] + 1)
-    names = [in_one_line(morph.captions.get(stop, "")) for stop in morph.stops]
+    names = [morph.captions.get(stop, "") for stop in morph.stops]
+    names = list(map(in_one_line, [stop.step for stop in picture.mesh.talk] or names))
     texts, described = descriptions(picture.mesh)
     data = {
         "fps": picture.fps,

@@ -6,6 +6,7 @@
  *   keyframes: Place, times: Place, shown: (number | null)[], floor: number | null,
  *   edges: Place, edge_radii: Place, edge_colors: Place, edge_growth: Place[] | null,
  *   beads: Place, bead_radii: Place, bead_colors: Place, bead_growth: Place[] | null,
+ *   edge_fade: Place | null, bead_fade: Place | null,
  *   has_gaps: boolean, quads: Place, text: string, color: number, opacity: number,
  * }} Layer  as in layers.py
  * @typedef {{
@@ -127,6 +128,25 @@ function sharesOf(growth) {
   return (/** @type {number} */ index) => passed(grows, 3 * index) - passed(shrinks, 3 * index);
 }
 
+/**
+ * The radius and the colour that each edge or bead has now, as `faded` in layers.py gives them.
+ * @type {(radii: Place, colors: Place, fade: Place | null) => Float32Array[]}
+ */
+function faded(radii, colors, fade) {
+  if (!fade) return [radii, colors].map(array);
+  const [rows, sizes, tints] = [array(fade), array(radii).slice(), array(colors).slice()];
+  for (let index = 0, at = 0; index < sizes.length; index++, at += 4) {
+    const left = 1 - clamp((state.frame - rows[at]) / (rows[at + 1] - rows[at]), 0, 1);
+    const [before, after] = [rows[at + 3], tints[index]];
+    sizes[index] *= 1 + left * (rows[at + 2] - 1);
+    for (let bits = 0; before !== after && bits < 24; bits += 8) {
+      tints[index] +=
+        Math.round(left * (((before >> bits) & 255) - ((after >> bits) & 255))) << bits;
+    }
+  }
+  return [sizes, tints];
+}
+
 // The view
 
 /** The picture's frame, as large as the canvas allows, in its middle. */
@@ -179,7 +199,8 @@ const thinning = () => Math.min(MOST_SWELLING / state.zoom, 1);
 
 /** The edges as they have grown, and the beads as lines without length. */
 function linesOf(/** @type {Layer} */ layer, /** @type {Points} */ { x, y, scale }) {
-  const [ends, radii, colors] = [layer.edges, layer.edge_radii, layer.edge_colors].map(array);
+  const [ends, beads] = [layer.edges, layer.beads].map(array);
+  const [radii, colors] = faded(layer.edge_radii, layer.edge_colors, layer.edge_fade);
   const [grown, growth] = [sharesOf(layer.edge_growth), layer.edge_growth?.map(array)];
   /** @type {Line[]} */
   const lines = [];
@@ -196,7 +217,7 @@ function linesOf(/** @type {Layer} */ layer, /** @type {Points} */ { x, y, scale
     const side = anchor === ends[2 * edge + 1] ? 1 : 0;
     add(ends[2 * edge + side], ends[2 * edge + 1 - side], grown(edge), radii[edge], colors[edge]);
   }
-  const [beads, sizes, tints] = [layer.beads, layer.bead_radii, layer.bead_colors].map(array);
+  const [sizes, tints] = faded(layer.bead_radii, layer.bead_colors, layer.bead_fade);
   const swollen = sharesOf(layer.bead_growth);
   beads.forEach((vertex, bead) => {
     add(vertex, vertex, swollen(bead), swollen(bead) * sizes[bead], tints[bead]);

@@ -12,7 +12,7 @@ from ..picture.presenting import Picture
 from ..picture.text.measuring import CAPITALS, LEADING
 from .fonts import EM, FAMILIES, LABEL_FAMILIES, font_face
 from .gaps import gaps_in
-from .layers import Layer, css_color, layers_of
+from .layers import Layer, css_color, faded, layers_of
 
 _THINNEST = 0.5  # pixels
 
@@ -90,18 +90,20 @@ class _Frame:
         drawn = np.flatnonzero((shares > 0) & (scales[ends] > 0).all(axis=1))
         ends, grown = ends[drawn], np.outer(shares[drawn], (0, 1))
         tips, near = (at[ends[:, :1]] + grown * np.diff(at[ends]) for at in (points, scales))
-        widths = (layer.edge_radii[drawn] * near.sum(axis=1)).clip(_THINNEST)
+        radii, colors = faded(layer.edge_radii, layer.edge_colors, layer.edge_fade, self._frame)
+        widths = (radii[drawn] * near.sum(axis=1)).clip(_THINNEST)
         gaps = gaps_in(ends, tips, near, widths) if layer.has_gaps else {}
         shapes = [
             (f'stroke="#{color:06x}" stroke-width="{width:.3g}"', _path(a, b, gaps.get(line, [])))
             for line, (color, width, (a, b)) in enumerate(
-                zip(layer.edge_colors[drawn].tolist(), widths.tolist(), tips.tolist())
+                zip(colors[drawn].tolist(), widths.tolist(), tips.tolist())
             )
         ]
         swollen = layer.bead_growth.at(self._frame) if layer.bead_growth else 1
-        radii = layer.bead_radii * swollen * scales[layer.beads]
+        radii, colors = faded(layer.bead_radii, layer.bead_colors, layer.bead_fade, self._frame)
+        radii = radii * swollen * scales[layer.beads]
         beads = layer.beads[radii > 0]
-        for at, radius, color in zip(points[beads], radii[radii > 0], layer.bead_colors[radii > 0]):
+        for at, radius, color in zip(points[beads], radii[radii > 0], colors[radii > 0]):
             place = f'cx="{at.real:.2f}" cy="{at.imag:.2f}" r="{radius:.3g}"'
             shapes.append(("", f'<circle {place} fill="#{color:06x}"/>'))
         nearest = np.nan_to_num(scales)

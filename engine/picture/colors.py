@@ -14,22 +14,28 @@ from ..model.changing import ChangingMorph
 from ..model.decomposition import Decomposition
 from ..model.tree import Tree
 from .bends import depths_without_bends, lower_ends, subtree_sizes, vertices_below_bends
+from .fade import at_both_ends
 from .mesh import MorphMesh, StopDrawing
 from .style import COLORINGS, THEMES, Style, Theme, srgb
 
 Legend = list[tuple[str, Floats | None]]  # a heading has no colour
 _GREY = srgb("8a90a0")[0]
+_FILL = 0.7  # how strong the colour within a triangle is
 _CHANGES = ("stays", "moves", "leaves", "arrives")
 _CHANGE_COLORS = np.vstack([_GREY, srgb("e69f00 e0457b 2fa8e8")])
 
 
 class Colors(NamedTuple):
-    """The colours of the mesh's vertices and edges. `is_muted` is by the morph's vertices."""
+    """The colours of the mesh's vertices and edges. `is_muted` is by stop and morph's vertex.
+
+    In a talk they hold as a leg ends, and `before` has both as it begins.
+    """
 
     vertices: Floats
     edges: Floats
     is_muted: Bools
     legend: Legend
+    before: tuple[Floats, Floats] | None = None
 
 
 def colors_for(mesh: MorphMesh, style: Style, notes: list[str]) -> Colors:
@@ -39,6 +45,8 @@ def colors_for(mesh: MorphMesh, style: Style, notes: list[str]) -> Colors:
         notes.append("The tree does not change, so it is coloured by path.")
     given, legend = _from_the_file(mesh.morph.tree, style.color_by, theme)
     states = np.array(list(_states(mesh, style, given)))
+    if mesh.talk and style.color_by != "change":
+        return _of_talk(mesh, states, theme, legend)
     # What is there in a leg is in the drawing at its start or its end, and so is known by its end.
     state = states[mesh.legs + 1, mesh.origins] if mesh.changing else states[0]
     vertices, is_grey = np.where(np.isnan(state[:, :3]), _GREY, state[:, :3]), state[:, 3] > 0
@@ -46,8 +54,30 @@ def colors_for(mesh: MorphMesh, style: Style, notes: list[str]) -> Colors:
     edges = vertices[lower]
     if style.color_by == "change" and mesh.changing:
         vertices, edges, legend = _by_change(mesh, mesh.changing)
-    vertices[is_grey] = edges[is_grey[lower]] = 0.55 * _GREY + 0.45 * theme.ground
-    return Colors(vertices, edges, states[-1, :, 3] > 0, legend)
+    vertices[is_grey] = edges[is_grey[lower]] = _muted(theme)
+    return Colors(vertices, edges, np.tile(states[-1, :, 3] > 0, (len(mesh.drawings), 1)), legend)
+
+
+def _muted(theme: Theme) -> Floats:
+    return 0.55 * _GREY + 0.45 * theme.ground
+
+
+def _of_talk(mesh: MorphMesh, states: Floats, theme: Theme, legend: Legend) -> Colors:
+    """Colour each stop of a talk by itself, as what is highlighted changes from one to the next."""
+    is_muted, of_stops, of_triangles = states[..., 3] > 0, [], dict[str, Floats]()
+    for state, drawing, stop, muted in zip(states, mesh.drawings, mesh.talk, is_muted):
+        colors = np.where(np.isnan(state[:, :3]), _GREY, state[:, :3])
+        if stop.highlighted is not None:
+            muted[:] = ~np.isin(np.arange(len(muted)), stop.highlighted)
+        for key, (apex, *others) in stop.triangles.items():
+            colors[[apex, *others]] = of_triangles.setdefault(key, colors[apex].copy())
+            muted[others] = muted[apex if stop.highlighted is None else others[1]]
+        colors[muted] = _muted(theme)
+        for _, _, middle, _ in stop.triangles.values():  # its edge hides in the fill
+            colors[middle] = _FILL * colors[middle] + (1 - _FILL) * theme.ground
+        of_stops.append(colors[drawing.vertices[vertices_below_bends(drawing.tree, drawing.paths)]])
+    vertices, edges = at_both_ends(mesh, of_stops)
+    return Colors(vertices[1], edges[1], is_muted, legend, (vertices[0], edges[0]))
 
 
 def _states(mesh: MorphMesh, style: Style, given: Floats | None) -> Iterator[Floats]:

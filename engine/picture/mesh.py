@@ -22,6 +22,7 @@ from ..model.morph import Morph
 from ..model.tree import Tree
 
 _MOST_KEYS = 256  # steps of a changing tree, up to which each has a keyframe of the mesh
+_MOST_NUMBERS = 3e6  # likewise, in the keyframes of all legs of a talk
 
 
 class StopDrawing(NamedTuple):
@@ -52,6 +53,7 @@ class MorphMesh:
         self.origins, self.edge_origins = np.arange(len(morph.tree)), np.arange(len(morph.edges))
         self.copies = [self.origins] * max(len(morph.stops) - 1, 1)
         self.changing = morph if isinstance(morph, ChangingMorph) else None
+        self.talk = self.changing.talk if self.changing else ()
         if self.changing:
             self._copy_legs(self.changing)
 
@@ -140,7 +142,10 @@ class MorphMesh:
 
 
 def _period_for(morph: Morph) -> int:
-    if not isinstance(morph, ChangingMorph) or morph.steps < _MOST_KEYS:
+    if not isinstance(morph, ChangingMorph):
+        return 0
+    is_large_talk = len(morph.talk) * morph.keyframes.size > _MOST_NUMBERS
+    if morph.steps < _MOST_KEYS and not is_large_talk:
         return 0
     period = max(int(np.diff(morph.stops).max()) + 1, 4)
     return period if 2 * period < morph.steps else 0

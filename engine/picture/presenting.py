@@ -13,10 +13,11 @@ from .bends import vertex_count
 from .camera.framing import Camera, aim_camera
 from .camera.playback import Playback
 from .colors import Colors, colors_for
+from .fade import Fade, fade_frames
 from .growth import Growth
 from .guides import GuideShape, guide_shapes
 from .mesh import MorphMesh
-from .radii import Radii, radii_for
+from .radii import Radii, radii_at_stops, radii_for
 from .style import THEMES, Style, Theme
 from .text.captions import Caption, captions_for
 from .text.fading import fade_labels
@@ -24,6 +25,7 @@ from .text.labels import Labels, Surroundings, labels_for
 from .text.measuring import Measure, estimated_sizes
 from .text.scale_bars import ScaleBar, scale_bars
 from .timing import Timing, schedule, times_on_frames
+from .triangles import Triangle, triangles_of
 from .tween import Tween, tween_beside
 
 _MOST_SHADOWED = 3000  # vertices; a larger tree's shadow is only a smudge
@@ -35,9 +37,10 @@ class Picture(Displayed):
 
     It is in a `style`, at `fps` frames a second, and `aspect` times as wide as high. The `mesh`
     reaches its keyframes by the `timing`, with `colors` and `radii`, and with an `edge_growth` and
-    a `vertex_growth` if the tree changes. `label_bounds` has points around the `labels` of each
-    stop. `captions` take the `bands` at the top and the foot, in shares of the height. There may be
-    `scale_bars`, `guides`, a `tween` and a `shadow_height`. `notes` are remarks for the user.
+    a `vertex_growth` if the tree changes. A talk has a `fade` of its look, and `triangles`.
+    `label_bounds` has points around the `labels` of each stop. `captions` take the `bands` at the
+    top and the foot, in shares of the height. There may be `scale_bars`, `guides`, a `tween` and a
+    `shadow_height`. `notes` are remarks for the user.
 
     >>> picture = engine.present(engine.plan(engine.read("primates.nwk")))
     >>> "Human" in picture.labels.texts, len(picture.camera.frames) == len(picture.times)
@@ -53,6 +56,8 @@ class Picture(Displayed):
     radii: Radii
     edge_growth: Growth | None
     vertex_growth: Growth | None
+    fade: Fade | None
+    triangles: list[Triangle]
     labels: Labels | None
     label_bounds: list[Floats]
     captions: list[Caption]
@@ -126,6 +131,7 @@ class Picture(Displayed):
             vertex_growth=self.vertex_growth,
             label_bounds=self.label_bounds,
             bands=self.bands,
+            fits_each_stop=bool(mesh.talk),
         )
         if mesh.period:
             return replace(playback, stops=morph.stops, leg_ends=mesh.leg_ends.tolist())
@@ -166,7 +172,8 @@ def present(
     morph, style, measure = mesh.morph, style or Style(), measure or estimated_sizes
     notes: list[str] = []
     if style.compare and mesh.changing:
-        notes.append("Trees that differ have no straight tween to show alongside.")
+        what = "Steps" if mesh.talk else "Trees that differ"
+        notes.append(f"{what} have no straight tween to show alongside.")
     colors, radii = colors_for(mesh, style, notes), radii or radii_for(mesh, style, notes)
     timing = timing or schedule(morph, style, fps, first_frame, notes)
     edge_growth, vertex_growth = Growth.of(mesh, timing)
@@ -182,9 +189,17 @@ def present(
     captions, bands = captions_for(morph, timing, style, legend, title, bands, aspect, measure)
     bars = list(scale_bars(morph, timing, bounds))
     shadow = _shadow_height(mesh, radii) if style.stage and style.ground else None
-    tree = mesh, timing, colors, radii, edge_growth, vertex_growth
+    fade = _fade(mesh, style, timing, colors) if mesh.talk else None
+    triangles = list(triangles_of(mesh, timing, style.ease, colors.vertices))
+    tree = mesh, timing, colors, radii, edge_growth, vertex_growth, fade, triangles
     text = labels, bounds, captions, bands, bars
     return Picture(style, fps, aspect, *tree, *text, guides, tween, shadow, notes)
+
+
+def _fade(mesh: MorphMesh, style: Style, timing: Timing, colors: Colors) -> Fade:
+    radii = radii_at_stops(mesh, style)
+    before = colors.before or (colors.vertices, colors.edges)
+    return Fade(fade_frames(mesh, timing), (radii[:-1] / radii[1:])[mesh.legs], *before)
 
 
 def _shadow_height(mesh: MorphMesh, radii: Radii) -> float | None:
@@ -193,6 +208,11 @@ def _shadow_height(mesh: MorphMesh, radii: Radii) -> float | None:
     # Far below a flat drawing, a shadow would look like a second tree.
     is_grounded = max(d.points[:, 2].max() for d in mesh.drawings) - lowest < 0.05 * mesh.extent
     # Seen from the front, it would only double the lines of a clade that turns.
-    if mesh.is_face_on or not is_grounded or vertex_count(mesh.drawings[0].tree) > _MOST_SHADOWED:
+    if (
+        mesh.is_face_on
+        or mesh.talk
+        or not is_grounded
+        or vertex_count(mesh.drawings[0].tree) > _MOST_SHADOWED
+    ):
         return None
     return lowest - 0.7 * radii.radius

@@ -38,25 +38,50 @@ def radii_for(mesh: MorphMesh, style: Style, notes: list[str]) -> Radii:
     """Size the tubes and beads as the style asks, or else to suit the tree."""
     drawing = max(mesh.drawings, key=lambda drawing: len(drawing.tree))
     tree, count = drawing.tree, vertex_count(drawing.tree)
-    branches = (tree.degrees != 2).sum() + 0.1 * count
-    radius = mesh.extent * float(np.clip(0.06 / np.sqrt(branches), 0.001, 0.007))
+    radius = _usual_radius(mesh, tree)
     is_corner = (tree.degrees == 2) & (tree.bends | (count > _KEPT_APART))
     if style.real_radii and (
         real := _real_radii(mesh, drawing, style.radius or radius, radius, notes)
     ):
         return real
     if mesh.changing:  # its edges are cut and joined on the way, which must not show
-        if not style.radius and len(tree.edges) and _is_measurable(tree):
-            room = room_around(Morph(tree, [drawing.points]), 6 * radius, at_rest=True)
-            radius = max(
-                min(0.7 * radius, 0.2 * float(np.median(room.edges))), _THINNEST * mesh.extent
-            )
-        beads = np.where(mesh.is_vertex, _BEAD, _corner_sizes(mesh))
-        return Radii(style.radius or radius, np.ones(len(mesh.edges)), beads)
+        edges, beads = (
+            np.ones(len(mesh.edges)),
+            np.where(mesh.is_vertex, _BEAD, _corner_sizes(mesh)),
+        )
+        if not mesh.talk:
+            return Radii(style.radius or _at_rest(mesh, drawing), edges, beads)
+        radii = radii_at_stops(mesh, style)
+        shares = radii[mesh.legs + 1] / radii.max()
+        middles = [corners[2] for stop in mesh.talk for corners in stop.triangles.values()]
+        in_fill = np.where(np.isin(mesh.origins, middles), 1e-3, 1)
+        edges = (shares * in_fill)[mesh.edges].min(axis=1)
+        return Radii(float(radii.max()), edges, shares * in_fill * beads)
     beads = np.where(is_corner, _corner_sizes(mesh), _BEAD) * _soma_factors(tree)
     if style.radius or not _is_measurable(tree):
         return Radii(style.radius or radius, np.ones(len(tree.edges)), beads)
     return _within_room(mesh, drawing, radius, beads, is_corner)
+
+
+def radii_at_stops(mesh: MorphMesh, style: Style) -> Floats:
+    """Find the tubes' radius at each stop of a talk, as a clade alone has room for thicker ones."""
+    return np.array([style.radius or _at_rest(mesh, drawing) for drawing in mesh.drawings])
+
+
+def _usual_radius(mesh: MorphMesh, tree: Tree) -> float:
+    branches = (tree.degrees != 2).sum() + 0.1 * vertex_count(tree)
+    return mesh.extent * float(np.clip(0.06 / np.sqrt(branches), 0.001, 0.007))
+
+
+def _at_rest(mesh: MorphMesh, drawing: StopDrawing) -> float:
+    """Find one radius for all tubes of a drawing, which most of them have room for."""
+    tree, radius = drawing.tree, _usual_radius(mesh, drawing.tree)
+    if not (len(tree.edges) and _is_measurable(tree)):
+        return radius
+    room = room_around(Morph(tree, [drawing.points]), 6 * radius, at_rest=True)
+    # In a talk, a few branches of length zero must not thin the lines from one stop to the next.
+    least = max(_THINNEST * mesh.extent, 0.4 * radius * bool(mesh.talk))
+    return max(min(0.7 * radius, 0.2 * float(np.median(room.edges))), least)
 
 
 def _within_room(

@@ -9,13 +9,15 @@ import numpy as np
 
 from ..base.arrays import Floats, Ints
 from ..model.changing import ChangingMorph
+from ..model.drawing import FITTED_SIZE
 from ..model.morph import Morph
 from ..model.step_names import StepName, flows
 from .style import Style
 
 _HOLD = 0.6  # seconds on each of the drawings
+_FAR = 0.6  # of a drawing's size: a glide of a talk that goes less far is quicker
 _LEAST_FRAMES = 2  # for a step
-_CHANGE_WEIGHTS = {"hold": 0.01, "leave": 0.8, "arrive": 0.8, "glide": 3}
+_CHANGE_WEIGHTS = {"hold": 0.01, "leave": 0.8, "arrive": 0.8, "glide": 3, "fade": 0.8}
 _SLOW_WEIGHTS = {"glide": 6, "wave": 2}  # much happens in these at once, so the eye needs longer
 
 
@@ -81,10 +83,15 @@ def schedule(morph: Morph, style: Style, fps: float, first_frame: int, notes: li
     covered, motions = _distances_covered(morph), motions_of(morph.step_names)
     pauses = [0, *(motion.last for motion in motions)]
     weights, hold, duration = _pace(morph, motions, np.diff(covered[pauses]), style.guides)
-    total = round((duration if style.duration is None else style.duration) * fps)
+    # A talk's pauses are as long as it says, whatever the duration.
+    talk = morph.talk if isinstance(morph, ChangingMorph) else ()
+    asked = {k: max(round(s.seconds * fps), 1) for k, s in zip(morph.stops, talk) if s.seconds}
+    total = round(duration * fps) + sum(asked.values()) - round(len(asked) * hold * fps)
+    total = total if style.duration is None else round(style.duration * fps)
     holds = np.zeros(morph.steps + 1, dtype=int)
     holds[pauses] = total // (4 * len(motions) + 4) * style.guides
     holds[list(morph.stops)] = max(1, round(min(hold * fps, total / 4 / len(morph.stops))))
+    holds[list(asked)] = list(asked.values())
     spare = max(total - 1 - holds.sum() - _LEAST_FRAMES * morph.steps, 0)
     lengths = weights * spare / weights.sum() + _LEAST_FRAMES * np.diff(pauses)
     moving = np.zeros(morph.steps + 1, dtype=int)
@@ -96,7 +103,8 @@ def schedule(morph: Morph, style: Style, fps: float, first_frame: int, notes: li
         moving[first:last] = (moving[first] + steps + beyond_one_a_step)[:-1]
     departures = first_frame + np.cumsum(holds) + moving
     if style.duration and (seconds := (departures[-1] - first_frame) / fps) > 1.1 * style.duration:
-        notes.append(f"It takes {seconds:.3g} seconds, as each step needs two frames.")
+        reason = "each step needs two frames" + ", and captions and pauses their time" * bool(asked)
+        notes.append(f"It takes {seconds:.3g} seconds, as {reason}.")
     return Timing((departures - holds).tolist(), departures.tolist())
 
 
@@ -113,8 +121,11 @@ def _pace(
     extra: float = legs
     if isinstance(morph, ChangingMorph):  # nothing moves while edges leave or arrive
         weights = np.array(
-            [_CHANGE_WEIGHTS.get(m.kind, w) for m, w in zip(motions, weights.clip(1))]
+            [_CHANGE_WEIGHTS.get(m.kind, w) for m, w in zip(motions, weights.clip(1))], float
         )
+        if morph.talk:  # some of its glides only make room
+            is_glide = [motion.kind == "glide" for motion in motions]
+            weights[is_glide] *= np.sqrt(distances[is_glide] / _FAR / FITTED_SIZE).clip(0.3, 1)
         hold, extra = 2 * _HOLD, min(legs, 1.5 + 0.2 * legs)  # another tree takes time to take in
     moving = min(0.75 * weights.sum() + extra, 10 * legs + 0.12 * morph.steps)
     return weights, hold, max(hold * (legs + 1) + moving, 1.8 * len(motions) * has_captions)

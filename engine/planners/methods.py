@@ -51,7 +51,7 @@ class Methods:
         if options.method == "short":
             return self.short(options.room)
         if options.method == "mobile":
-            return self.mobile()
+            return self.mobile(options.most_waves or MOST_WAVES)
         return self.glide() if options.method == "glide" else self.dance()
 
     def hold(self) -> Morph:
@@ -87,16 +87,16 @@ class Methods:
         morph.notes = (_NO_GLIDE if self._planes else _NOT_FLAT,)
         return morph
 
-    def mobile(self) -> Morph:
+    def mobile(self, most_waves: int) -> Morph:
         """Plan a morph in which clades turn over, or else hop or dance, with a note."""
         if np.array_equal(self.pair.start, self.pair.end) or len(self.tree) < 3 or not self._planes:
             return self.glide()
         try:
-            if turned := self._first_proved(mobiles(self._level, self.tree.bends)):
+            if turned := self._first_proved(mobiles(self._level, self.tree.bends, most_waves)):
                 return turned
             reason = "No way was found to turn the clades"
         except TooManyWaves:
-            reason = f"Turning the clades would take over {MOST_WAVES} waves"
+            reason = f"Turning the clades would take over {most_waves} waves"
         hop = self._first_proved(Glide(self._level).hopping())
         what, morph = ("hop over one another", hop) if hop else ("dance", self.dance())
         morph.notes = (f"{reason}, so they {what}, and cross on screen.", *morph.notes)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Ints
-from ..base.errors import InputError, require_choice
+from ..base.errors import InputError, quoted, require_choice
 from ..layouts import layout
 from ..model.drawing import Drawing, fitted
 from ..model.tree import Tree
@@ -50,12 +50,14 @@ def choose(
     changes: bool = False,
     root: str | None = None,
     usual_method: str = "dance",
+    for_steps: bool = False,
 ) -> Choice:
     """Lay out drawings as the `requests` ask, and pick what they and `method` leave open.
 
     Without a method, trees that may differ (`changes`) glide, and others take the `usual_method`.
     The method and the layout "suited" also go by the tree: one with branch lengths glides from
     phylogram to circular, and one in 3D unfolds into its phylogram. `root` is for all layouts.
+    The start of a talk is chosen `for_steps`: it gets the layout that `plan_steps` would give it.
 
     >>> tree = engine.read("primates.nwk")
     >>> choice = engine.choose([engine.LayoutRequest(tree, "suited")] * 2, "suited")
@@ -87,7 +89,8 @@ def choose(
     for index, request in enumerate(requests):
         drawing, name = request.drawing, None
         if _asks_something(request):
-            name = request.name or ("binary" if is_binary else "radial" if index else "tidy")
+            name = request.name or (layout_for_talk(drawing.tree) if for_steps else None)
+            name = name or ("binary" if is_binary else "radial" if index else "tidy")
             drawing = layout(
                 drawing,
                 name,
@@ -97,6 +100,8 @@ def choose(
                 direction=request.direction,
                 like=choice.drawings[-1] if index else None,
             )
+            if request.root and (index or len(requests) == 1) and not for_steps:
+                drawing.notes += _notes_on_root(request, choice.drawings[-1] if index else None)
         choice.drawings.append(drawing)
         choice.layouts.append(name)
     return choice
@@ -139,6 +144,32 @@ def with_contrasting_layouts(
             ):
                 break
     return done
+
+
+def layout_for_talk(tree: Tree) -> str:
+    """Name the layout that a talk about this tree starts in."""
+    if tree.sides is not None:
+        return "binary"
+    if _has_branch_lengths(tree) or tree._measured_lengths is not None:
+        return "phylogram"
+    return "cladogram" if tree.kind == "phylogeny" else "tidy"
+
+
+def method_for_step(action: str) -> str:
+    """Name the method for a step of a talk. Only two steps change the order of children."""
+    return "mobile" if action in ("ladderize", "rotate") else "glide"
+
+
+def _notes_on_root(request: LayoutRequest, before: Drawing | None) -> tuple[str, ...]:
+    """Point to the step reroot where a root that was asked for is hardly what is meant."""
+    tree, info = request.drawing.tree, before and before._layout
+    root, name = tree.index(request.root or ""), quoted(request.root or "")
+    was = int(np.abs(info.ranks).argmin()) if info and before and before.tree is tree else tree.root
+    remedy = 'To root on the branch of an outgroup, use a step: --then "reroot NAMES".'
+    if root == was:
+        return (f"The root is at {name} already, so it does not move. {remedy}",)
+    is_tip = tree.kind == "phylogeny" and tree.degrees[root] == 1
+    return (f"The tip {name} itself became the root. {remedy}",) * bool(is_tip)
 
 
 def _has_branch_lengths(tree: Tree) -> bool:

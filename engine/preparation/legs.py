@@ -40,9 +40,9 @@ class Leg(NamedTuple):
     end: Side
 
 
-def leg_between(start: Stop, end: Stop) -> Leg:
+def leg_between(start: Stop, end: Stop, found: Agreement | None = None) -> Leg:
     """Find what two stops share. A shared edge is a path in each, its points matched as bends."""
-    found, stops = agreement(start.tree, end.tree), (start, end)
+    found, stops = found or agreement(start.tree, end.tree), (start, end)
     count = len(found.piece)
     paths = [_paths(s.subdivided, core[found.edges]) for s, core in zip(stops, found.vertices)]
     lines = [Polylines(starts, stop.points[rows]) for stop, (starts, rows, _) in zip(stops, paths)]

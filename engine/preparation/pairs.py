@@ -66,6 +66,7 @@ class PlanOptions(NamedTuple):
     exact: bool
     same_scale: bool
     changes: bool
+    most_waves: int | None = None  # of a mobile
 
 
 def titles_of(drawings: Sequence[Drawing]) -> list[str]:

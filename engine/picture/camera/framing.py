@@ -51,9 +51,7 @@ def aim_camera(playbacks: Sequence[Playback], style: Style, fps: float, aspect: 
 
     def points_at(row: int) -> Floats:
         shown = [playbacks[index] for index in np.flatnonzero(is_shown[row]).tolist() or [0]]
-        return np.hstack(
-            [points for p in shown for points in (p.at(frames[row]), p._series_corners)]
-        )
+        return np.hstack([playback._in_view(frames[row]) for playback in shown])
 
     views = [views_of(morph, style, fps) for morph in morphs]
     tilts, turns = np.max(views, axis=0)[0], views[0][1]
@@ -65,6 +63,10 @@ def aim_camera(playbacks: Sequence[Playback], style: Style, fps: float, aspect: 
     # Each side of the view is a plane. Push it inward until it touches a point.
     sides = np.array([[1, 0, across], [-1, 0, across], [0, 1, up], [0, -1, down], [0, 0, 1]]) @ axes
     limits = np.array([_reach(sides[row], points_at(row)) for row in range(len(frames))])
+    if morphs[0].fits_each_stop:  # while branches retract or grow, the view must not chase them
+        knots = np.ravel(morphs[0].holds)
+        at_knots = limits[(knots - frames[0]).clip(0, len(frames) - 1)]
+        limits = np.maximum(limits, np.transpose([np.interp(frames, knots, s) for s in at_knots.T]))
     size = max(np.ptp(points_at(row), axis=1).max() for row in range(0, len(frames), 8)) or 1.0
     is_held, look_ahead = _held_frames(morphs), max(1, round(_LOOK_AHEAD * fps))
     padding = np.max([_room_for_labels(morph, sides, limits) for morph in morphs], axis=0)

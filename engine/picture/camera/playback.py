@@ -21,7 +21,8 @@ class Playback:
 
     A morph also has `holds`, the first and last frame on each drawing, and whether each leg is
     `face_on`. Its `edges`, their `radii`, `edge_growth`, `vertex_growth`, `label_bounds` and
-    `bands` are as in a Picture. If its legs take turns, it has `stops` and `leg_ends`.
+    `bands` are as in a Picture. If its legs take turns, it has `stops` and `leg_ends`. If the view
+    `fits_each_stop`, as in a talk, it holds only what is there, and else all that ever is.
 
     >>> keyframes = np.array([[[0, 0, 0]], [[2, 0, 0]]])
     >>> engine.Playback(keyframes, np.arange(2), np.array([0, 0.5])).at(1).ravel().tolist()
@@ -43,6 +44,7 @@ class Playback:
     bands: tuple[float, float] = (0, 0)
     stops: Sequence[int] = ()
     leg_ends: Sequence[Sequence[int]] = ()
+    fits_each_stop: bool = False
 
     @cached_property
     def world(self) -> Floats:
@@ -58,6 +60,19 @@ class Playback:
             time = min(max(time, 0), len(keys) - 1)
         before, after = keys[int(time) % len(keys)], keys[(int(time) + 1) % len(keys)]
         return before + (time % 1) * (after - before)
+
+    def _standing(self, frame: int) -> Floats:
+        """Give the rows x, y and z of the vertices that are drawn on a frame, if any are."""
+        points, growth = self.at(frame), self.vertex_growth
+        if growth and (is_there := growth.at(frame, self._leg_at(frame)[0]) > 0).any():
+            return points[:, is_there]
+        return points
+
+    def _in_view(self, frame: int) -> Floats:
+        """Give the rows x, y and z of all that the camera is to hold on a frame."""
+        if self.fits_each_stop:
+            return self._standing(frame)
+        return np.hstack([self.at(frame), self._series_corners])
 
     def _leg_at(self, frame: int) -> tuple[slice, slice]:
         """Pick the vertices and the edges that mean something on a frame."""

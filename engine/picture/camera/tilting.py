@@ -20,17 +20,14 @@ _TALL = 0.22  # of the width: a tree this high gets the full tilt
 
 def views_of(playback: Playback, style: Style, rate: float) -> Floats:
     """Find the rows of tilts and of turns that suit one morph, at `rate` frames a second."""
-    frames, face_on, growth = playback.frames, playback.face_on or [False], playback.vertex_growth
+    frames, face_on = playback.frames, playback.face_on or [False]
     if style.camera == "still":
         tilt = still_tilt(playback.world.transpose(0, 2, 1), style, all(face_on))
         return np.outer([tilt, 0], np.ones(len(frames)))
     holds = np.clip(playback.holds, frames[0], frames[-1])
 
     def standing(frame: int) -> Floats:
-        points = playback.at(frame).T
-        if growth and (is_there := growth.at(frame, playback._leg_at(frame)[0]) > 0).any():
-            return points[is_there]
-        return points
+        return playback._standing(frame).T
 
     at_stops = np.array([view_of(standing(frame), style) for frame in holds[:, 0]])
     orbits = np.arange(len(at_stops)) * (style.camera == "orbit")

@@ -67,7 +67,8 @@ class _Seen:
         )
         centres = self._points[anchors] + units * (right + 1j * up)
         self._boxes = Boxes(centres, np.exp(1j * turn), units * sizes * labels.halves)
-        self._heights = np.round(world[:, 2][anchors] / (scale * sizes.max(axis=1, keepdims=True)))
+        largest = sizes.max(axis=1, keepdims=True).clip(1e-9)  # a leg may have no label
+        self._heights = np.round(world[:, 2][anchors] / (scale * largest))
 
     def uncovered(self, is_clear: Bools, leg: slice) -> Bools:
         """Unmark the labels that meet one of the leg's edges, another label or the rim."""

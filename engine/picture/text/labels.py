@@ -9,7 +9,7 @@ from ..camera.views import axes_of, still_tilt, view_of
 from ..growth import Growth
 from ..mesh import MorphMesh, StopDrawing
 from ..radii import Radii
-from ..style import Style
+from ..style import THEMES, Style
 from ..timing import eased
 from .boxes import Boxes
 from .measuring import Measure
@@ -48,7 +48,7 @@ class Labels(NamedTuple):
 
 
 class Surroundings(NamedTuple):
-    """What the labels have to fit in with. `is_muted` is by the morph's vertices."""
+    """What the labels have to fit in with. `is_muted` is by stop and morph's vertex."""
 
     style: Style
     aspect: float
@@ -75,7 +75,9 @@ def labels_for(
     style, drawings = around.style, mesh.drawings
     if style.labels is not None and style.labels <= 0:
         return None, []
-    names = [names_in(d, bool(mesh.changing)) for d in drawings[: None if mesh.changing else 1]]
+    with_keys, stressed = bool(mesh.changing and not mesh.talk), _stressed(mesh)
+    rows = zip(drawings[: None if mesh.changing else 1], stressed)
+    names = [names_in(drawing, with_keys, ranks) for drawing, ranks in rows]
     texts = {
         int(d.vertices[v]): text for d, named in zip(drawings, names) for v, text in named.items()
     }
@@ -91,7 +93,8 @@ def labels_for(
         table, sizes = np.zeros((len(drawings), 4, len(texts))), []
         is_shown = np.zeros((len(drawings), len(texts)), dtype=bool)
         for row, (drawing, named) in enumerate(zip(drawings, names)):
-            chosen, most = _worth_naming(drawing, np.array(list(named), dtype=int), style.labels)
+            candidates = np.array(list(named), dtype=int)
+            chosen, most = _worth_naming(drawing, candidates, stressed[row], style.labels)
             if labels := [number[vertex] for vertex in drawing.vertices[chosen].tolist()]:
                 size, poses, is_shown[row, labels] = place(seen[row], chosen, halves[labels], most)
                 table[row][:, labels] = poses
@@ -103,7 +106,9 @@ def labels_for(
         best = min(best, placed(narrow), key=lambda trial: (1 / trial.sizes).sum())
     if not best.is_shown.any():
         return None, []
-    if mesh.changing:  # a smaller label lies within the larger, so all can take the least size
+    if (
+        mesh.changing and not mesh.talk
+    ):  # a smaller label lies within the larger, so all can take the least size
         sizes = best.table[:, 3]
         sizes[:] = sizes.clip(0, sizes[best.is_shown.any(axis=1)].max(axis=1).min())
     bounds = [
@@ -140,9 +145,11 @@ def _timed(
     if mesh.period:  # a label must pass on to the next leg's vertex before that leg moves
         stride = min(stride, max(min(end - start for start, end in holds) // 2, 1))
     frames = np.arange(first, last + stride, stride)
+    muted = _MUTED * THEMES[around.style.theme].opacity_factor ** 0.5
     poses, anchors, opacity = _between_drawings(
         placed.table[..., used],
         placed.is_shown[:, used],
+        np.where(around.is_muted[:, vertices[used]], muted, 1),
         vertices[used],
         mesh,
         np.array(holds),
@@ -150,19 +157,31 @@ def _timed(
     )
     if around.vertex_growth:
         opacity *= around.vertex_growth.at(frames[:, None], anchors)
-    opacity *= np.where(around.is_muted[vertices[used]], _MUTED, 1)
     centres, axes, _ = poses.boxes(0, halves)
     table = np.stack([centres.real, centres.imag, np.angle(axes)], axis=-1)
     texts, italic = tuple(placed.texts[label] for label in used), tuple(is_italic[used].tolist())
     return Labels(frames, anchors, table, halves, poses.size, opacity, least, texts, italic)
 
 
-def _worth_naming(drawing: StopDrawing, named: Ints, most: int | None) -> tuple[Ints, int]:
+def _stressed(mesh: MorphMesh) -> list[Ints]:
+    """Rank each drawing's vertices: 2 for a triangle's label, 1 for what is highlighted, else 0."""
+    ranks = [np.zeros(len(drawing.vertices), dtype=int) for drawing in mesh.drawings]
+    for row, drawing, stop in zip(ranks, mesh.drawings, mesh.talk):
+        row[np.isin(drawing.vertices, stop.highlighted or ())] = 1
+        row[np.isin(drawing.vertices, [corners[2] for corners in stop.triangles.values()])] = 2
+    return ranks
+
+
+def _worth_naming(
+    drawing: StopDrawing, named: Ints, stressed: Ints, most: int | None
+) -> tuple[Ints, int]:
     """Pick the vertices to try labels on, and how many of them to show at most."""
     if most or (drawing.paths.size == 1).sum() <= FEW:
         return named, most or len(named)
-    clades = named[drawing.paths.size[named] > 1]
-    return clades if len(clades) >= _ENOUGH else named, _OF_MANY
+    is_clade, is_stressed = drawing.paths.size[named] > 1, stressed[named] > 0
+    if is_clade.sum() < _ENOUGH:
+        return named, _OF_MANY
+    return named[is_clade | is_stressed], _OF_MANY + min(int(is_stressed.sum()), _OF_MANY)
 
 
 def _as_seen(
@@ -176,7 +195,8 @@ def _as_seen(
         view = still_tilt(mesh.keyframes @ linear.T, style, mesh.is_face_on), 0.0
     axes = axes_of(*view) @ linear
     everything = mesh.morph.at(drawing.stop) @ axes.T
-    low, high = everything.min(axis=0), everything.max(axis=0)
+    in_view = everything[drawing.vertices] if mesh.talk else everything
+    low, high = in_view.min(axis=0), in_view.max(axis=0)
     seen = everything[drawing.vertices] - (low + high) / 2
     distance = 2.2 * max((high - low)[0], (high - low)[1] * around.aspect, mesh.extent / 2)
     points = (seen[:, 0] + 1j * seen[:, 1]) / (1 - seen[:, 2] / distance).clip(0.3)
@@ -191,7 +211,8 @@ def _as_seen(
     frame = complex(*(high - low)[:2] / 2) * np.array([-1, 1])
     margin = 0.03 if np.ptp(seen[:, 2]) < 0.02 * mesh.extent else 0.2
     parent, aspect = drawing.paths.parent, around.aspect
-    return SeenDrawing(points, parent, beads, drawn, dots_at, frame, aspect, margin), axes
+    shapes, needs_inner_names = (beads, drawn, dots_at), drawing.tree.kind != "phylogeny"
+    return SeenDrawing(points, parent, *shapes, frame, aspect, margin, needs_inner_names), axes
 
 
 def _bounds(anchors: Floats, boxes: Boxes, is_shown: Bools, axes: Floats) -> Floats:
@@ -203,9 +224,15 @@ def _bounds(anchors: Floats, boxes: Boxes, is_shown: Bools, axes: Floats) -> Flo
 
 
 def _between_drawings(
-    table: Floats, is_shown: Bools, vertices: Ints, mesh: MorphMesh, holds: Ints, frames: Ints
+    table: Floats,
+    is_shown: Bools,
+    strengths: Floats,
+    vertices: Ints,
+    mesh: MorphMesh,
+    holds: Ints,
+    frames: Ints,
 ) -> tuple[Poses, Ints, Floats]:
-    """Find each label's pose on each frame, its vertex in the mesh, and whether it is wanted."""
+    """Find each label's pose on each frame, its vertex in the mesh, and how strong it is."""
     legs = np.searchsorted(holds.sum(axis=1)[1:-1] // 2, frames, side="right")
     after = np.minimum(legs + 1, len(table) - 1)
     leaves, arrives = holds[legs, 1], holds[after, 0]
@@ -221,4 +248,9 @@ def _between_drawings(
     is_wanted = np.where(share < 0.5, was, will) | (
         (was | will) & bool(mesh.changing) & (share % 1 > 0)
     )
-    return Poses(*(start + share * change)), anchors.clip(0), 1.0 * (is_wanted & (anchors >= 0))
+    strength = strengths[legs] + share * (strengths[after] - strengths[legs])
+    return (
+        Poses(*(start + share * change)),
+        anchors.clip(0),
+        strength * (is_wanted & (anchors >= 0)),
+    )

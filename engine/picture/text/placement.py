@@ -49,6 +49,7 @@ class SeenDrawing(NamedTuple):
     frame: Floats
     aspect: float
     margin: float  # around each label, as a share of its size
+    needs_inner_names: bool  # a phylogeny's clades can do without theirs
 
     def height_with(self, points: Floats) -> float:
         """Tell how high the picture must be, in the drawing's units, to hold these points too."""
@@ -109,6 +110,7 @@ class _Placer:
         tips = len(seen.parent) - len(np.unique(seen.parent)) + 1
         has_few_tips = tips <= FEW and self.is_tip.sum() <= most
         self.is_needed = (self.is_tip | (len(vertices) <= min(most, FEW))) & has_few_tips
+        self._is_vital = self.is_needed & (self.is_tip | seen.needs_inner_names)
         self._order = np.lexsort((~(self.is_needed & self.is_tip), ~self.is_needed))
 
     def with_tips(self, size: float, bearing: Floats | float, is_turned: bool) -> _Trial:
@@ -132,14 +134,16 @@ class _Placer:
         score = self._score(trial) * (trial.poses().size / trial.size).mean() ** 7
         if not self.is_needed.any():
             score *= is_shown.sum() / min(len(is_shown), self._most)
-        elif not is_shown[self.is_needed].all():  # a missing name would mislead
+        elif not is_shown[self._is_vital].all():  # a missing name would mislead
             score *= 0.05 * is_shown[self.is_needed].mean() ** 4
+        else:
+            score *= is_shown[self.is_needed].mean()
         return trial._replace(score=score)
 
     def legibility(self, trial: _Trial) -> float:
         """Give the labels' size in shares of the picture's height, less if names are missing."""
         size = trial.size / self._seen.height_with(self._placed(trial).corners())
-        return size if (trial.choice >= 0)[self.is_needed].all() else size / 2
+        return size if (trial.choice >= 0)[self._is_vital].all() else size / 2
 
     def _placed(self, trial: _Trial) -> Boxes:
         return trial.poses().boxes(self._anchors, self._halves).take(trial.choice >= 0)

@@ -5,6 +5,7 @@ import unicodedata
 
 import numpy as np
 
+from ...base.arrays import Ints
 from ..bends import subtree_sizes
 from ..mesh import StopDrawing
 
@@ -13,14 +14,16 @@ _WIDEST, _MOST_LINES = 44, 12
 _MOST_CANDIDATES = 300
 
 
-def names_in(drawing: StopDrawing, is_changing: bool) -> dict[int, str]:
-    """Map vertices to their labels, the most important first: large clades, then scattered tips.
+def names_in(drawing: StopDrawing, with_keys: bool, stressed: Ints) -> dict[int, str]:
+    """Map vertices to their labels, the `stressed` first, then large clades, then scattered tips.
 
     A key that is only an id means nothing to a viewer, unless it is how they can tell what changes.
     """
     tree, sizes, names = drawing.tree, subtree_sizes(drawing.tree, drawing.paths), {}
-    for vertex in np.lexsort((np.random.default_rng(0).random(len(tree)), -sizes)).tolist():
-        if tree.roles[vertex] == "key" and not (tree.labels[vertex] or is_changing):
+    # By the morph's vertices, so that the same tips are named from one stop to the next.
+    lots = np.random.default_rng(0).random(drawing.vertices.max() + 1)[drawing.vertices]
+    for vertex in np.lexsort((lots, -sizes, -stressed)).tolist():
+        if tree.roles[vertex] == "key" and not (tree.labels[vertex] or with_keys):
             continue
         if text := in_lines(tree.names[vertex]):
             names[vertex] = text

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints, extent
+from ...base.arrays import Bools, Floats, Ints, extent
 from ...base.progress import advance
 from ...geometry.planes import Plane
 from ...model.connectivity import Components
@@ -38,14 +38,14 @@ class PieceMotion(NamedTuple):
 
 
 def move_pieces(
-    edges: Ints, drawings: list[Floats], planes: list[Plane], options: PlanOptions
+    edges: Ints, is_bend: Bools, drawings: list[Floats], planes: list[Plane], options: PlanOptions
 ) -> PieceMotion:
     """Plan the motion of the forest with these `edges` from one flat drawing to the other."""
     if np.array_equal(drawings[0], drawings[1]):  # also if the trees share nothing
         return PieceMotion(np.array(drawings), [HOLD], [], True)
     floor = Floor(drawings, planes)
     ends = floor.flats * (1, 1, 0)
-    members, morphs = _plan_each_piece(edges, ends, options)
+    members, morphs = _plan_each_piece(edges, is_bend, ends, options)
     is_short = options.method == "short"
     dances = [morph for morph in morphs if any(name.kind != "glide" for name in morph.step_names)]
     least_steps = 1 if dances or is_short or len(morphs) == 1 else _ARC_STEPS
@@ -74,7 +74,7 @@ def move_pieces(
 
 
 def _plan_each_piece(
-    edges: Ints, ends: Floats, options: PlanOptions
+    edges: Ints, is_bend: Bools, ends: Floats, options: PlanOptions
 ) -> tuple[list[Ints], list[Morph]]:
     """Split a forest into its pieces, and return the vertices and a separate morph of each."""
     piece = Components(len(ends[0]), edges).of
@@ -83,14 +83,15 @@ def _plan_each_piece(
     morphs: list[Morph] = []
     for vertices, inner in zip(members, np.split(by_piece, np.cumsum(np.bincount(piece) - 1)[:-1])):
         advance("Planning the pieces", len(morphs) / len(members))
-        morphs.append(_plan_piece(np.searchsorted(vertices, inner), ends[:, vertices], options))
+        tree = Tree(range(len(vertices)), np.searchsorted(vertices, inner), bends=is_bend[vertices])
+        morphs.append(_plan_piece(tree, ends[:, vertices], options))
     return members, morphs
 
 
-def _plan_piece(edges: Ints, ends: Floats, options: PlanOptions) -> Morph:
+def _plan_piece(tree: Tree, ends: Floats, options: PlanOptions) -> Morph:
     """Plan one piece alone. It slides in the plane if it can, so the eye goes to what changes."""
     rounded = ends.astype(np.float32)
-    tree, ends = Tree(range(ends.shape[1]), edges), rounded.astype(float)
+    edges, ends = tree.edges, rounded.astype(float)
     if len(tree) == 1 or np.array_equal(*ends):
         straight = Morph(tree, ends, [GLIDE])
         straight.face_on = (0,)

@@ -9,6 +9,7 @@ import numpy as np
 from ...base.arrays import Floats, Ints
 from ...base.errors import CertificationError, InputError, merge_notes
 from ...base.progress import advance
+from ...comparison.shared import Agreement
 from ...geometry.planes import Plane, plane_of
 from ...model.changing import ChangingMorph
 from ...model.drawing import Drawing
@@ -35,8 +36,35 @@ class _Snapshot(NamedTuple):
         return {*map(frozenset, self.edges.tolist()), *self.vertices.tolist()}
 
 
+class LegRequest(NamedTuple):
+    """How to plan one leg. `found` is what its two trees share, if that is known already.
+
+    `title` names its end in notes, `prefix` begins its steps' names, and `still` names the step if
+    nothing moves.
+    """
+
+    options: PlanOptions
+    title: str
+    prefix: str
+    found: Agreement | None = None
+    still: StepName = HOLD
+
+
 def plan_changes(drawings: Sequence[Drawing], options: PlanOptions) -> ChangingMorph:
-    """Plan one morph through drawings, all with coordinates, of trees that differ.
+    """Plan one morph through drawings, all with coordinates, of trees that differ."""
+    first, *titles = titles_of(drawings)
+    rows = enumerate(titles, 1)
+    legs = [LegRequest(options, title, f"{n}: " * (len(titles) > 1)) for n, title in rows]
+    return plan_legs(drawings, options, legs, first)[0]
+
+
+def plan_legs(
+    drawings: Sequence[Drawing],
+    options: PlanOptions,
+    legs: Sequence[LegRequest],
+    first_title: str = "The start",
+) -> tuple[ChangingMorph, list[Ints]]:
+    """Plan these legs as one morph. Also returns the numbers that each drawing's vertices get.
 
     A step in which something leaves or arrives shows a part of a planar drawing, and nothing moves
     in it, so only the steps between can cross.
@@ -50,15 +78,15 @@ def plan_changes(drawings: Sequence[Drawing], options: PlanOptions) -> ChangingM
     stops = [Stop(d.tree, tree, result.points) for d, tree, result in zip(drawings, trees, results)]
     planes = [_require_plane(stop, name) for stop, name in zip(stops, names_of(drawings))]
 
-    series = _Series(stops[0], options)
+    series = _Series(stops[0])
     for index, end in enumerate(stops[1:]):
         advance("Comparing the trees", index / (len(stops) - 1))
-        series.add_leg(end, planes[index : index + 2], f"{index + 1}: " * (len(stops) > 2))
-    morph, titles = series.morph(), titles_of(drawings)
+        series.add_leg(end, planes[index : index + 2], legs[index])
+    morph, titles = series.morph(), [first_title, *(leg.title for leg in legs)]
 
     own_notes = [(*drawing.notes, *result.notes) for drawing, result in zip(drawings, results)]
     notes = merge_notes(list(zip(titles, own_notes)), 3)
-    notes += _notes_on_legs(morph, series.notes, titles)
+    notes += _notes_on_legs(morph, series.notes, titles, legs)
     renamed, remarks = later_facts([stop.tree for stop in stops], series.numbers)
     morph.notes = tuple(dict.fromkeys(notes + remarks))
     morph.scales = {stop: scale for stop, scale in zip(morph.stops, scales) if scale}
@@ -69,7 +97,7 @@ def plan_changes(drawings: Sequence[Drawing], options: PlanOptions) -> ChangingM
             "No morph could be certified: the drawings leave too little room for float32. Once "
             f"rounded, {crossing.describe(morph.tree)}. Use drawings with more room."
         )
-    return morph
+    return morph, series.numbers
 
 
 def _require_plane(stop: Stop, name: str) -> Plane:
@@ -80,19 +108,24 @@ def _require_plane(stop: Stop, name: str) -> Plane:
     )
 
 
-def _notes_on_legs(morph: ChangingMorph, planned: list[list[str]], titles: list[str]) -> list[str]:
+def _notes_on_legs(
+    morph: ChangingMorph, planned: list[list[str]], titles: list[str], legs: Sequence[LegRequest]
+) -> list[str]:
     """The planners' notes on each leg, and then those on changes that may be mistakes."""
     notes = merge_notes([(f"To {title}", texts) for title, texts in zip(titles[1:], planned)], 2)
-    for change, pair in zip(morph.changes, pairwise(titles)):
-        notes += doubts_about(change, "The two trees" if len(titles) == 2 else " and ".join(pair))
+    for change, pair, leg in zip(morph.changes, pairwise(titles), legs):
+        if not leg.found:
+            notes += doubts_about(
+                change, "The two trees" if len(titles) == 2 else " and ".join(pair)
+            )
     return notes
 
 
 class _Series:
     """A changing morph, built leg by leg. `numbers` has each stop's vertices in its numbering."""
 
-    def __init__(self, first: Stop, options: PlanOptions) -> None:
-        self._builder, self._options = MorphBuilder(), options
+    def __init__(self, first: Stop) -> None:
+        self._builder = MorphBuilder()
         self._stops, self._stop_frames = [first], [0]
         self._legs: list[tuple[Leg, Ints]] = []  # with the numbers of their shared points
         self._snapshot: _Snapshot | None = None
@@ -100,9 +133,9 @@ class _Series:
         self.numbers = [self._number_vertices(first, np.full(len(first.subdivided), -1))]
         self.notes: list[list[str]] = []  # for each leg
 
-    def add_leg(self, end: Stop, planes: list[Plane], prefix: str) -> None:
+    def add_leg(self, end: Stop, planes: list[Plane], request: LegRequest) -> None:
         builder, start, standing = self._builder, self._stops[-1], self.numbers[-1]
-        leg = leg_between(start, end)
+        leg, prefix = leg_between(start, end, request.found), request.prefix
         builder.begin_leg(standing if self._snapshot is None else self._snapshot.vertices)
         shared = self._shared_numbers(leg, start, end)
         numbers, known = np.full(len(end.subdivided), -1), leg.end.vertices >= 0
@@ -113,7 +146,11 @@ class _Series:
         if self._snapshot is None:  # with the start's vertices, where a point becomes the end's
             first = self._first_numbers(leg, start, end, shared)
             self._snapshot = _snapshot(leg, leg.start, start, first, standing)
-        moves = move_pieces(leg.edges, [leg.start.points, leg.end.points], planes, self._options)
+        ends, is_bend = (
+            [leg.start.points, leg.end.points],
+            np.arange(len(shared)) >= len(leg.found.piece),
+        )
+        moves = move_pieces(leg.edges, is_bend, ends, planes, request.options)
 
         def show(name: StepName, still: _Snapshot) -> None:
             keyframes = np.array([still.points] * 2)
@@ -124,7 +161,7 @@ class _Series:
             show(HOLD, self._snapshot)
         if len(leg.start.unshared) or not len(shared):
             show(StepName("Leave", "leave"), before)
-        names = [prefixed(prefix, name) for name in moves.names]
+        names = [prefixed(prefix, request.still if n.kind == HOLD.kind else n) for n in moves.names]
         builder.extend(names, shared, shared[leg.edges], moves.keyframes)
         if len(leg.end.unshared) or not len(shared):
             show(StepName("Arrive", "arrive"), after)

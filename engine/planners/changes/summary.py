@@ -28,8 +28,8 @@ def change_of(leg: Leg, first: Tree, second: Tree, piece: Ints) -> Change:
     )
     is_new_root = found.root_moved and found.by != "tips" and second.root is not None
     return Change(
-        _without(before.tolist(), after.tolist()),
-        _without(after.tolist(), before.tolist()),
+        names_without(before.tolist(), after.tolist()),
+        names_without(after.tolist(), before.tolist()),
         tuple(map(tuple, moved)),
         piece,
         second.names[second.root or 0] * is_new_root,
@@ -53,7 +53,7 @@ def doubts_about(change: Change, title: str) -> list[str]:
     return notes
 
 
-def _without(names: list[str], others: list[str]) -> tuple[str, ...]:
+def names_without(names: list[str], others: list[str]) -> tuple[str, ...]:
     """The names that are left when each of the others has cancelled one."""
     spare, left = Counter(map(plain_name, others)), []
     for name in filter(None, names):

@@ -27,7 +27,7 @@ class TooManyWaves(Exception):
     pass
 
 
-def mobiles(pair: LevelPair, is_bend: Bools) -> Iterator[Proposal]:
+def mobiles(pair: LevelPair, is_bend: Bools, most_waves: int) -> Iterator[Proposal]:
     """Yield mobiles to try, the calmest first. Clades turn in whichever drawing suits that."""
     rows = [rows_for(pair.rooting.edges, end, is_bend) for end in pair.ends]
     first, last = rows
@@ -35,7 +35,7 @@ def mobiles(pair: LevelPair, is_bend: Bools) -> Iterator[Proposal]:
     # they would swing all round it.
     if first and last and first.order.old_index[0] == last.order.old_index[0]:
         if (first.ranks != last.ranks).any():
-            yield from _turning_in(pair, first, False, last.ranks)
+            yield from _turning_in(pair, first, False, last.ranks, most_waves)
         rows = [None, None]
     yield from pair.face_on()
     wedges = [Wedges(pair.order, end) for end in pair.ends]
@@ -46,16 +46,16 @@ def mobiles(pair: LevelPair, is_bend: Bools) -> Iterator[Proposal]:
             order = layout.order
             corners = corners_of(order, pair.ends[[1 - side]][:, order.old_index])[0]
             wanted = with_best_cut(order, layout.ranks, sibling_ranks(order, corners))
-            yield from _turning_in(pair, layout, side > 0, wanted)
+            yield from _turning_in(pair, layout, side > 0, wanted, most_waves)
 
 
 def _turning_in(
-    pair: LevelPair, layout: TurningLayout, is_backward: bool, wanted: Floats
+    pair: LevelPair, layout: TurningLayout, is_backward: bool, wanted: Floats, most_waves: int
 ) -> Iterator[Proposal]:
     """Yield the proposal, if any, that turns the clades of this layout into the `wanted` order."""
     order = layout.order
-    planned = list(islice(waves(order, layout.ranks, wanted), MOST_WAVES + 1))
-    if len(planned) > MOST_WAVES:
+    planned = list(islice(waves(order, layout.ranks, wanted), most_waves + 1))
+    if len(planned) > most_waves:
         raise TooManyWaves
     if not planned:
         return

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 import engine
-from engine.planners.mobile import turning
 from tests.engine.planners.changes.phylogenies import random_phylogeny, tree_of
 from tests.support import (
     colliding_pairs,
@@ -77,7 +76,7 @@ def test_one_embedding_needs_no_turn():
 
 
 def test_too_many_waves_become_hops_with_a_note(monkeypatch):
-    monkeypatch.setattr(turning, "MOST_WAVES", 3)
+    monkeypatch.setattr("engine.planners.methods.MOST_WAVES", 3)
     ends = engine.layout(star(30)), engine.layout(star(30), order="shuffled")
     morph = engine.plan(*ends, "mobile")
     assert "waves, so they hop" in morph.notes[0] and not morph.face_on and not waves_of(morph)

@@ -1,0 +1,87 @@
+"""How colours and thickness pass from one stop of a talk to the next."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Floats, Ints
+from ..model.rooting import Rooting
+from .bends import lower_ends
+from .mesh import MorphMesh, StopDrawing
+from .timing import Timing
+
+
+class Fade(NamedTuple):
+    """How a talk's mesh looks as each leg begins. Its colours and radii hold as the leg ends.
+
+    For each vertex, `frames` has the first and the last frame of that change, and `sizes` the
+    share of their final radius that its bead and its edges start with. `vertices` and `edges` are
+    the colours that they start with.
+    """
+
+    frames: Floats
+    sizes: Floats
+    vertices: Floats
+    edges: Floats
+
+
+def fade_frames(mesh: MorphMesh, timing: Timing) -> Floats:
+    """Give each vertex the frames in which its leg moves, after all has left."""
+    morph, rows = mesh.morph, []
+    for first, last in pairwise(morph.stops):
+        kinds = {step: morph.step_names[step].kind for step in range(first, last)}
+        steps = [s for s, kind in kinds.items() if kind not in ("hold", "leave", "arrive")]
+        steps = steps or list(kinds)
+        rows.append((timing.departures[steps[0]], timing.arrivals[steps[-1] + 1]))
+    return np.array(rows, dtype=float)[mesh.legs]
+
+
+def at_both_ends(mesh: MorphMesh, colors: Sequence[Floats]) -> tuple[Floats, Floats]:
+    """Spread the `colors` of each drawing's vertices over the legs before and after it.
+
+    Returns those of the mesh's vertices and of its edges, each at its leg's start and end. What is
+    there at only one of the two has that colour at both.
+    """
+    vertices, edges = (np.full((2, len(items), 3), np.nan) for items in (mesh.origins, mesh.edges))
+    for leg, copies in enumerate(mesh.copies):
+        of_leg, spans = mesh.legs[mesh.edges[:, 0]] == leg, mesh.edge_spans
+        for side, drawing in enumerate(mesh.drawings[leg : leg + 2]):
+            given, there = colors[leg + side], of_leg & (spans[:, side] == drawing.stop)
+            vertices[side, copies[drawing.vertices]] = given
+            edges[side, there] = given[lower_ends(drawing.tree, drawing.paths)]
+        start = mesh.drawings[leg]
+        if mesh.morph.step_names[start.stop].kind == "hold":
+            step = start.stop + 1
+            recut = np.flatnonzero(of_leg & (spans[:, 0] <= step) & (step < spans[:, 1]))
+            _color_by_place(mesh, recut, start, colors[leg], vertices[0], edges[0])
+    return np.where(np.isnan(vertices), vertices[::-1], vertices), np.where(
+        np.isnan(edges), edges[::-1], edges
+    )
+
+
+def _color_by_place(
+    mesh: MorphMesh,
+    recut: Ints,
+    start: StopDrawing,
+    colors: Floats,
+    vertices: Floats,
+    edges: Floats,
+) -> None:
+    """Colour the `vertices` and `edges` that stand in for a drawing's, unseen, as a leg begins.
+
+    Each such vertex is where one of the drawing's is, or else on an edge, above one that is.
+    """
+    used, ends = np.unique(mesh.edges[recut].ravel(), return_inverse=True)
+    at = {point.tobytes(): vertex for vertex, point in enumerate(start.points + 0.0)}
+    points = mesh.morph.at(start.stop + 1)[mesh.origins[used]] + 0.0
+    same = [at.get(point.tobytes(), -1) for point in points]
+    if start.paths.root not in same:
+        return
+    rooting = Rooting(len(used), ends.reshape(-1, 2), same.index(start.paths.root))
+    for vertex in rooting.order[:0:-1]:
+        if same[rooting.parents[vertex]] < 0:
+            same[rooting.parents[vertex]] = same[vertex]
+    found = np.vstack([colors, [np.nan] * 3])[same]
+    vertices[used], edges[recut] = found, found[rooting.lower_end]

@@ -1,0 +1,1 @@
+"""Talks: what is done to a tree, step by step, as one proved morph."""

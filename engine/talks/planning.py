@@ -1,0 +1,150 @@
+"""From a tree and steps to one proved morph, or to the tree after the last step."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ..base.arrays import Ints
+from ..base.errors import listed, require_choice
+from ..base.files import FilePath
+from ..base.progress import Progress, advance, reporting_to
+from ..comparison.agreement import agreement_of_edited
+from ..layouts import LAYOUTS
+from ..model.changing import ChangingMorph, TalkStop
+from ..model.decomposition import DECOMPOSITIONS
+from ..model.drawing import Drawing
+from ..model.step_names import HOLD, StepName
+from ..planners.changes.sequence import LegRequest, plan_legs
+from ..planners.changes.summary import names_without
+from ..preparation.choices import METHODS, SUITED, method_for_step
+from ..preparation.pairs import PlanOptions
+from .drawing import Shown, shown
+from .states import State, states_of
+from .steps import TalkStep, parse_steps
+
+_MOST_WAVES = 8  # more would bore an audience
+_STILL = ("say", "wait", "highlight")
+_OF_THE_VIEW = (*_STILL, "zoom", "collapse", "expand")
+
+
+def plan_steps(
+    start: Drawing,
+    steps: Iterable[str],
+    method: str = SUITED,
+    *,
+    file: FilePath | None = None,
+    reading: Mapping[str, Any] | None = None,
+    decomposition: str = "strahler",
+    verify: bool = True,
+    repair: bool = False,
+    same_scale: bool = False,
+    progress: Progress | None = None,
+) -> ChangingMorph:
+    """Plan one crossing-free morph from `start`, with a stop for each of the `steps`.
+
+    A step is a text that begins with one of STEPS. Without flat coordinates, `start` gets the
+    layout that suits it. `method` is for all steps; by default each gets the one that suits it.
+    The step "tree" looks into the `file` that `start` is from, with the options for `read` in
+    `reading`. `decomposition`, `verify`, `repair`, `same_scale` and `progress` are as for `plan`.
+
+    >>> talk = engine.plan_steps(engine.read("primates.nwk"), ["reroot Tarsier", "circular"])
+    >>> len(talk.stops), talk.report.crossing_free
+    (3, True)
+    """
+    require_choice("method", method, (*METHODS, SUITED))
+    require_choice("decomposition", decomposition, DECOMPOSITIONS)
+    parsed = parse_steps(steps)
+    states = states_of(start, parsed, file, reading or {})
+    options = PlanOptions(
+        method, None, decomposition, True, verify, repair, None, None, False, same_scale, True
+    )
+    with reporting_to(progress):
+        views = [shown(states[0])]
+        for state in states[1:]:
+            advance("Laying out the steps", len(views) / len(states))
+            views.append(shown(state))
+        rows = enumerate(zip(parsed, pairwise(views)), 1)
+        legs = [_leg(number, step, *pair, options) for number, (step, pair) in rows]
+        morph, numbers = plan_legs([view.drawing for view in views], options, legs)
+    morph.method, morph.decomposition = method, decomposition
+    morph.talk = tuple(map(_talk_stop, ["", *map(str, parsed)], states, views, numbers))
+    morph.captions = {stop: s.caption for stop, s in zip(morph.stops, states) if s.caption}
+    # What only goes out of view has not left the tree.
+    names = [list(state.tree.names) for state in states]
+    morph.changes = tuple(
+        change._replace(left=names_without(old, new), arrived=names_without(new, old))
+        for change, (old, new) in zip(morph.changes, pairwise(names))
+    )
+    notes = [note for state in states for note in state.notes]
+    notes += _notes_on_views(parsed, views)
+    morph.notes = tuple(dict.fromkeys([*notes, *morph.notes]))
+    return morph
+
+
+def apply_steps(
+    start: Drawing,
+    steps: Iterable[str],
+    *,
+    file: FilePath | None = None,
+    reading: Mapping[str, Any] | None = None,
+) -> Drawing:
+    """Give the whole tree of `start` as it is after the `steps`, laid out if it or a step was.
+
+    Steps that only change the view have no effect. `file` and `reading` are as for `plan_steps`.
+
+    >>> tree = engine.apply_steps(engine.read("primates.nwk"), ["drop Tarsier..Human"]).tree
+    >>> tree.names
+    ('', 'Lemur', 'Aye-aye')
+    """
+    parsed = parse_steps(steps)
+    states = states_of(start, parsed, file, reading or {})
+    last = replace(states[-1], collapsed={}, zoom=None)
+    is_drawn = start.dims or any(step.action in LAYOUTS for step in parsed)
+    result = shown(last).drawing if is_drawn else Drawing(last.tree)
+    notes = [*(note for state in states for note in state.notes), *result.notes]
+    if unused := list(dict.fromkeys(s.action for s in parsed if s.action in _OF_THE_VIEW)):
+        notes.append(f"These steps change only the view, and not the tree: {listed(unused, 9)}.")
+    result.notes = tuple(dict.fromkeys(notes))
+    return result
+
+
+def _leg(number: int, step: TalkStep, old: Shown, new: Shown, options: PlanOptions) -> LegRequest:
+    if options.method == SUITED:
+        options = options._replace(method=method_for_step(step.action), most_waves=_MOST_WAVES)
+    found = None
+    if step.action != "tree":
+        found = agreement_of_edited(old.drawing.tree, new.drawing.tree)
+        is_rerooted = step.action in ("reroot", "midpoint") and not _is_same(old, new)
+        found = found._replace(root_moved=is_rerooted)
+    still = StepName("Fade", "fade") if step.action == "highlight" else HOLD
+    return LegRequest(options, f"Step {number}", f"{step.action} (step {number}): ", found, still)
+
+
+def _talk_stop(step: str, state: State, view: Shown, numbers: Ints) -> TalkStop:
+    number = dict(zip(view.drawing.tree.ids, numbers.tolist()))
+    highlighted = None
+    if view.highlighted is not None:
+        highlighted = tuple(sorted(number[key] for key in view.highlighted if key in number))
+    triangles = {ids[2]: tuple(number[key] for key in ids) for ids in view.triangles}
+    return TalkStop(step, state.seconds, highlighted, triangles)
+
+
+def _is_same(old: Shown, new: Shown) -> bool:
+    first, second = old.drawing, new.drawing
+    if first.tree.names != second.tree.names:
+        return False
+    return np.allclose(np.asarray(first.positions), np.asarray(second.positions), 0, 1e-6)
+
+
+def _notes_on_views(steps: list[TalkStep], views: list[Shown]) -> Iterator[str]:
+    def is_all_grey(view: Shown) -> bool:
+        return view.highlighted is not None and view.highlighted.isdisjoint(view.drawing.tree.ids)
+
+    for number, (step, (old, new)) in enumerate(zip(steps, pairwise(views)), 1):
+        if step.action not in _STILL and _is_same(old, new):
+            yield f"Step {number}: {step.action} changes nothing that shows."
+        if is_all_grey(new) and not is_all_grey(old):
+            yield f"Step {number}: All is grey, as nothing that is highlighted shows."
