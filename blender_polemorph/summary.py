@@ -55,6 +55,13 @@ def changes_in_words(morph: engine.Morph) -> list[str]:
     """Describe how a morph's tree changes, in a line for each leg."""
     if not isinstance(morph, engine.ChangingMorph):
         return []
+    if morph.talk:
+        steps = enumerate(zip(morph.talk[1:], morph.changes), 1)
+        return [
+            f"{number}. {stop.step}"
+            + f": {change.describe()}" * bool(change.left or change.arrived or change.moved)
+            for number, (stop, change) in steps
+        ]
     names = [morph.captions.get(stop) or f"drawing {n}" for n, stop in enumerate(morph.stops, 1)]
     legs = zip(names[1:], morph.changes)
     return [f"To {name}: " * (len(names) > 2) + change.describe() for name, change in legs]
@@ -62,7 +69,7 @@ def changes_in_words(morph: engine.Morph) -> list[str]:
 
 def most_moved_in_words(morph: engine.Morph) -> list[str]:
     """Name, in one line, the clades that move most often in a series, as rogue taxa do."""
-    if not isinstance(morph, engine.ChangingMorph) or len(morph.changes) < 2:
+    if not isinstance(morph, engine.ChangingMorph) or morph.talk or len(morph.changes) < 2:
         return []
     clades = ", ".join(clade.describe() for clade in morph.most_moved[:5])
     return [f"Moved most often, in {len(morph.changes):,} changes: {clades}."] * bool(clades)

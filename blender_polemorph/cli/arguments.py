@@ -60,8 +60,11 @@ def parser() -> argparse.ArgumentParser:
 
     convert = command(commands.convert)
     convert.add_argument("start", metavar="FILE")
-    convert.add_argument("-o", "--output", required=True, metavar="OUT", help=".json or .graphml")
+    convert.add_argument(
+        "-o", "--output", required=True, metavar="OUT", help=".json, .graphml or .nwk"
+    )
     _add_reading(convert)
+    _add_steps(convert)
     _add_layouts(convert, "to")
 
     plan = command(commands.plan)
@@ -126,6 +129,20 @@ def _add_reading(sub: argparse.ArgumentParser) -> Callable[..., object]:
     return add
 
 
+def _add_steps(sub: argparse.ArgumentParser) -> None:
+    add = sub.add_argument_group("steps").add_argument
+    add(
+        "--then",
+        action="append",
+        default=[],
+        metavar="STEP",
+        help="what to do next; may be repeated: a layout's name, reroot NAMES, midpoint, "
+        "ladderize, rotate NAMES, collapse NAMES[=TITLE], expand [NAMES], drop NAMES, "
+        "zoom [NAMES], highlight [NAMES], tree NAME, say TEXT or wait SECONDS",
+    )
+    add("--steps", metavar="FILE", help="steps, one to a line; they come before any --then")
+
+
 def _add_layouts(sub: argparse.ArgumentParser, *sides: str) -> None:
     add = sub.add_argument_group("layouts").add_argument
     for side in sides:
@@ -154,6 +171,7 @@ def _add_planning(sub: argparse.ArgumentParser, start: str) -> None:
         "more", metavar="MORE", nargs="*", default=[], help="further drawings to visit"
     )
     _add_reading(sub)("--end-tree", metavar="NAME|INDEX", help="the same, for the end alone")
+    _add_steps(sub)
     _add_layouts(sub, "from", "to")
     add = sub.add_argument_group("planning").add_argument
     add(

@@ -52,9 +52,12 @@ def info(arguments: Namespace) -> int:
 
 
 def convert(arguments: Namespace) -> int:
-    """Write a tree as JSON or GraphML, as it is drawn or in a layout."""
+    """Write a tree as JSON, GraphML or Newick: as it is, after steps, or in a layout."""
     inputs.check_output(arguments)
-    request = inputs.request_for(inputs.read(arguments.start, arguments), arguments, "to")
+    drawing = inputs.read(arguments.start, arguments)
+    if steps := inputs.steps_in(arguments):
+        drawing = engine.apply_steps(drawing, steps, **inputs.for_other_trees(arguments))
+    request = inputs.request_for(drawing, arguments, "to")
     (result,), _, (layout,) = engine.choose([request], root=arguments.root)
     inputs.tell_lost_coordinates(request, layout, "to")
     result.save(arguments.output)
@@ -130,6 +133,7 @@ def _facts(morph: engine.Morph) -> dict[str, Any]:
         "tight": report and report.crossing_free and report.tight,
         "crossing": report and report.crossing and _crossing_facts(morph, report.crossing),
         "step_names": morph.step_names,
+        "talk": [stop.step for stop in (changing.talk[1:] if changing else ())],
         "notes": morph.notes,
         "changes": [
             {key: getattr(change, key) for key in _CHANGE_KEYS}

@@ -61,6 +61,8 @@ def _requests(arguments: Namespace) -> tuple[list[engine.LayoutRequest], bool]:
 
 def planned(arguments: Namespace) -> engine.Morph:
     """Read, lay out and plan as the options ask, and print the notes."""
+    if steps := steps_in(arguments):
+        return _planned_steps(arguments, steps)
     requests, changes = _requests(arguments)
     choice = engine.choose(requests, arguments.method, changes=changes, root=arguments.root)
     for index, (request, name) in enumerate(zip(requests, choice.layouts)):
@@ -92,6 +94,47 @@ def planned(arguments: Namespace) -> engine.Morph:
     return morph
 
 
+def steps_in(arguments: Namespace) -> list[str]:
+    return [*(engine.read_steps(arguments.steps) if arguments.steps else ()), *arguments.then]
+
+
+def for_other_trees(arguments: Namespace) -> dict[str, Any]:
+    """Give the arguments that the step "tree" needs to read on."""
+    return {"file": arguments.start, "reading": _reading(arguments)}
+
+
+def _planned_steps(arguments: Namespace, steps: list[str]) -> engine.Morph:
+    given = vars(arguments)
+    if any(given[f"to_{option}"] for option in ("layout", "order", "direction", "root")):
+        raise engine.InputError(
+            "Steps take the place of --to and its options. Add a step, as in --then circular."
+        )
+    start, *others = _trees(arguments.start, arguments)
+    if others or arguments.end or arguments.end_tree:
+        raise engine.InputError(
+            'Steps start from one tree. Go on to another with --then "tree NAME".'
+        )
+    if given.get("exact"):
+        raise engine.InputError("Steps cannot be planned exactly. Leave out --exact.")
+    request = request_for(start, arguments, "from")
+    request = replace(request, name=arguments.from_layout, root=request.root or arguments.root)
+    choice = engine.choose([request], for_steps=True)
+    tell_lost_coordinates(request, choice.layouts[0], "from")
+    morph = engine.plan_steps(
+        choice.drawings[0],
+        steps,
+        arguments.method or "suited",
+        **for_other_trees(arguments),
+        **picked(arguments, "repair", "same_scale"),
+        decomposition=arguments.decomposition or "strahler",
+        verify=not arguments.no_verify,
+        progress=Progress(),
+    )
+    tell_unused(arguments, ["no_fit", "room", "constant"], "there are steps")
+    tell(morph.notes)
+    return morph
+
+
 def tell(notes: Iterable[str]) -> None:
     for note in notes:
         say(f"Note: {note}")
@@ -115,7 +158,9 @@ def check_output(arguments: Namespace) -> None:
             f"Cannot write {output}: its folder is missing or read-only. Create it or use another."
         )
     given = vars(arguments)
-    for source in filter(None, (given.get("start"), given.get("end"), *given.get("more", ()))):
+    for source in filter(
+        None, (*map(given.get, ("start", "end", "steps")), *given.get("more", ()))
+    ):
         if output.exists() and os.path.exists(source) and output.samefile(source):
             raise engine.InputError(f"{output} is an input file. Choose another name for -o.")
 

@@ -15,8 +15,8 @@ from .stopping import restore_ctrl_c
 from .terminal import Progress, say, show, silenced
 
 # With a finished morph, these options are an error.
-_LAYOUTS = ("from_layout", "to_layout")
-_PLANNING = ("end", *_LAYOUTS, "method", "root", "decomposition", "no_fit", "constant")
+_LAYOUTS, _STEPS = ("from_layout", "to_layout"), ("then", "steps")
+_PLANNING = ("end", *_LAYOUTS, "method", "root", "decomposition", "no_fit", "constant", *_STEPS)
 # And these only have no effect.
 _SIDES = ("from_order", "to_order", "from_direction", "to_direction", "from_root", "to_root")
 _READING = ("tree", "end_tree", "column", "encoding", "inner_labels")
@@ -24,6 +24,13 @@ _FOR_TREES = ("repair", "changes", "room", *_SIDES, "same_scale", "bends", "seed
 # With any of these, the demo shows one example and not three.
 _PICKING = ("example", "has_method", "vertices")
 _OF_ONE_EXAMPLE = (*_PICKING, "duration", "frames", "highlight", "compare", "guides")
+_TALK = (
+    "collapse Spider monkey,Marmoset=New World monkeys",
+    "say The great apes",
+    "zoom Human,Orangutan",
+    "zoom",
+    "circular",
+)
 _FOR_PICTURES = ("quality", "size", "labels", "guides", "compare", "font", "italic")
 
 
@@ -41,6 +48,8 @@ def demo(arguments: Namespace) -> int:
             return engine.plan(start, end, arguments.method, progress=Progress())
         start, *ends = engine.example_sequence(name, arguments.vertices, arguments.seed)
         asked = arguments.method if "has_method" in arguments else None
+        if name == "primates" and not (asked or arguments.compare):
+            return engine.plan_steps(start, _TALK, progress=Progress())
         method = engine.choose([engine.LayoutRequest(start)], asked, changes=True).method
         return engine.plan(start, ends, method, changes=True, fit=False, progress=Progress())
 
@@ -56,7 +65,7 @@ def _morph(arguments: Namespace) -> engine.Morph:
         return inputs.planned(arguments)
     if any(vars(arguments)[option] for option in _PLANNING):
         raise engine.InputError(
-            f"{arguments.start} is a finished morph. Leave out END and the planning options."
+            f"{arguments.start} is a finished morph. Leave out END, steps and the planning options."
         )
     inputs.tell_unused(arguments, _FOR_TREES, f"{arguments.start} is a finished morph")
     if arguments.forest != "refuse":

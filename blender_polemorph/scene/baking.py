@@ -132,6 +132,7 @@ def _new_record(source: engine.MorphMesh, timing: engine.Timing) -> Record:
         face_on=list(morph.face_on),
         changes=changes_in_words(morph),
         most_moved=most_moved_in_words(morph),
+        is_talk=bool(source.talk),
         period=source.period,
         leg_ends=source.leg_ends.tolist() if source.period else [],
     )

@@ -17,9 +17,11 @@ from .blocks.meshes import mesh_of
 from .blocks.temporary import require_no_render
 from .blocks.transforms import scene_of, world_matrix
 from .look.backgrounds import readable_style
+from .look.fade import set_fade
 from .look.guides import add_guides
 from .look.painting import is_repainted, paint_tree
 from .look.shadow import add_shadow
+from .look.triangles import add_triangles
 from .look.tubes import add_tubes, radii_digest, radii_on, set_bead, set_radii, tube_setting
 from .look.tween import add_tween
 from .morph.parts import finish_parts, leave_out, parts_of, renew_parts, slot_of
@@ -81,12 +83,13 @@ def picture_for(
 
 
 def add_parts(obj: Object, record: Record, picture: Picture) -> None:
-    """Add a picture's labels, scale bars, shadow, guides and tween, beside any old ones."""
+    """Add a picture's labels, scale bars, triangles, shadow, guides and tween, beside old ones."""
     record.aspect, record.bands = picture.aspect, picture.bands
     record.look_notes = list(picture.notes)
     record.reaches = [bounds.tolist() for bounds in picture.label_bounds]
     add_labels(obj, picture)
     add_scale_bars(obj, picture)
+    add_triangles(obj, picture)
     add_shadow(obj, picture)
     add_guides(obj, picture)
     add_tween(obj, picture)
@@ -99,6 +102,7 @@ def style_mesh(mesh: Mesh, record: Record, picture: Picture, keep_paint: bool) -
         record.look_notes.append(note)
     else:
         paint_tree(mesh, picture.colors.vertices, picture.colors.edges)
+    set_fade(mesh, picture, keep_paint)
     set_radii(mesh, picture.radii, picture.mesh.is_vertex)
 
 

@@ -4,9 +4,9 @@ import atexit
 
 import bpy
 
-from . import baking, live, opening, panels, problems, results, settings, sources, tree_files
+from . import baking, live, opening, panels, problems, results, settings, sources, steps, tree_files
 
-_MODULES = (sources, settings, baking, opening, problems, results, tree_files, panels)
+_MODULES = (sources, steps, settings, baking, opening, problems, results, tree_files, panels)
 CLASSES = tuple(cls for module in _MODULES for cls in module.CLASSES)
 
 

@@ -1,5 +1,6 @@
 """The operators that make a morph."""
 
+from collections.abc import Generator
 from dataclasses import replace
 from typing import Any
 
@@ -17,9 +18,10 @@ from . import live
 from .jobs import JobOperator, Work
 from .problems import faulty_mesh
 from .selection import current_morph
-from .settings import settings_of
+from .settings import PoleMorphSettings, settings_of
 from .sources import requests_from
 
+_Planning = Generator[tuple[str, float], None, engine.Morph]
 _IS_PLACED = "polemorph_is_placed"  # on drawings that share one frame of reference
 _EXAMPLES = (
     ("random", "Random Tree", "From layers to a mirrored circle"),
@@ -46,10 +48,39 @@ def plan_and_bake(
     **overrides: Any,
 ) -> Work:
     """Plan and bake by the panel's settings. `look` and `overrides` replace some of them."""
+    options = {**settings_of(context).planning_options(), **overrides}
+    planning = operator.compute(engine.plan, drawings[0], drawings[1:], **options)
+    yield from _bake_planned(operator, context, planning, as_new, look, is_new_tree)
+
+
+def _planned_steps(operator: JobOperator, settings: PoleMorphSettings) -> _Planning:
+    """Plan the panel's steps, from the start as the panel has it."""
+    start, (requests, is_series) = settings.start, requests_from([settings.start], False)
+    if is_series:
+        raise engine.InputError("Steps start from one tree. Pick one, and add the step Tree.")
+    return operator.compute(
+        engine.plan_steps,
+        engine.choose(requests, for_steps=True).drawings[0],
+        [step.as_text() for step in settings.steps],
+        "suited" if settings.suit_steps else settings.method,
+        file=bpy.path.abspath(start.path) if start.kind == "FILE" else None,
+        reading=start.reading(),
+        **{name: getattr(settings, name) for name in ("decomposition", "repair", "same_scale")},
+    )
+
+
+def _bake_planned(
+    operator: JobOperator,
+    context: Context,
+    planning: _Planning,
+    as_new: bool,
+    look: dict[str, Any] | None = None,
+    is_new_tree: bool = False,
+) -> Work:
+    """Wait for a morph to be planned, bake it, and report its notes."""
     scene, settings = context.scene, settings_of(context)
     target = None if as_new else current_morph(context)
-    options = {**settings.planning_options(), **overrides}
-    morph = yield from operator.compute(engine.plan, drawings[0], drawings[1:], **options)
+    morph = yield from planning
     if target and target != settings.target:
         warning = f"The selected {target.name!r} now shows the panel's tree. Undo brings it back."
         operator.report({"WARNING"}, warning)
@@ -106,6 +137,9 @@ class POLEMORPH_OT_bake(JobOperator, bpy.types.Operator):
         """Bake the panel's drawings, and keep the reason for any failure in the panel."""
         settings = settings_of(context)
         try:
+            if settings.steps:
+                yield from _bake_planned(self, context, _planned_steps(self, settings), self.as_new)
+                return
             settings.changes |= self.allow_changes
             requests, changes = requests_from(settings.sources(), settings.changes)
             # The dance is the panel's default, and the paper's construction needs one tree.
@@ -160,6 +194,7 @@ class POLEMORPH_OT_add_example(JobOperator, bpy.types.Operator):
         # Its drawings become the panel's, so that it can be baked again in other ways.
         settings.set_quietly(root="", **wanted, **look)
         settings.more.clear()
+        settings.steps.clear()
         for _ in drawings[2:]:
             settings.more.add()
         for index, (source, drawing) in enumerate(zip(settings.sources(), drawings)):

@@ -22,6 +22,7 @@ from .results import FORMATS
 from .selection import current_morph
 from .settings import PoleMorphSettings, settings_of
 from .sources import PoleMorphSource
+from .steps import draw_steps
 
 _Icon = Literal["BLANK1", "CANCEL", "ERROR", "INFO", "MARKER_HLT", "TIME"]
 _MOST_CHANGES = 8  # lines of a long sequence's summary
@@ -53,12 +54,19 @@ class POLEMORPH_PT_main(_Sidebar):
         for index, source in enumerate(sources):
             title = "Start" if index == 0 else "End" if index == len(sources) - 1 else "Then"
             _draw_source(layout.box().column(align=True), source, title, index - 2)
-        layout.operator("polemorph.add_drawing", icon="ADD", emboss=False)
+        if settings.steps:
+            draw_steps(layout, settings)
+        else:
+            row = layout.row()
+            row.operator("polemorph.add_drawing", icon="ADD", emboss=False)
+            row.operator_menu_enum("polemorph.add_step", "action", icon="ADD")
 
-        buttons = layout.grid_flow(row_major=True, columns=3, even_columns=True, align=True)
-        buttons.prop(settings, "method", expand=True)
-        _draw_fields(layout, settings, "root", "duration")
-        layout.prop(settings, "changes")
+        if not (settings.steps and settings.suit_steps):
+            buttons = layout.grid_flow(row_major=True, columns=3, even_columns=True, align=True)
+            buttons.prop(settings, "method", expand=True)
+        _draw_fields(layout, settings, *["root"] * (not settings.steps), "duration")
+        if not settings.steps:
+            layout.prop(settings, "changes")
         if JobOperator.status:
             _paragraph(layout.box(), context, f"{JobOperator.status}. Esc cancels.", "TIME")
         else:

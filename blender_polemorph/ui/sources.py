@@ -93,15 +93,16 @@ class ReadingOptions:
     )
 
     def read(self, path: str) -> engine.Drawing:
-        return engine.read(bpy.path.abspath(path), tree=self.tree or None, **self._options())
+        return engine.read(bpy.path.abspath(path), tree=self.tree or None, **self.reading())
 
     def read_all(self, path: str) -> list[engine.Drawing]:
         """Read the trees that the option `tree` picks from a file, or else its one tree."""
         if not self.tree:
             return [self.read(path)]
-        return engine.read_trees(bpy.path.abspath(path), self.tree, to_play=True, **self._options())
+        return engine.read_trees(bpy.path.abspath(path), self.tree, to_play=True, **self.reading())
 
-    def _options(self) -> dict[str, Any]:
+    def reading(self) -> dict[str, Any]:
+        """Give the options as keyword arguments for `engine.read`."""
         pairs = [item.partition("=") for item in self.columns.split(",") if item.strip()]
         return {
             "forest": self.forest,

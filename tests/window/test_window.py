@@ -76,3 +76,17 @@ def test_a_change_of_the_look_waits_for_a_render(window, tmp_path):
         assert state["sky"] < 0.1 or not state["rendering"]
     assert window.wait(lambda state: not state["rendering"] and state["sky"] > 0.8)
     assert len(list(tmp_path.glob("f*.png"))) == 40
+
+
+def test_the_list_of_steps_is_drawn_and_baked(window, tmp_path):
+    window.do(
+        "start = bpy.context.scene.polemorph.start\n"
+        f"start.kind, start.path = 'FILE', {str(ROOT / 'docs/examples/primates.nwk')!r}\n"
+        "bpy.ops.polemorph.add_step(action='collapse', text='Human,Gibbon=Apes')\n"
+        "bpy.ops.polemorph.add_step(action='circular')\n"
+        "bpy.ops.polemorph.bake('INVOKE_DEFAULT')"
+    )
+    assert window.wait(lambda state: state["morphs"] and not state["status"])
+    window.point("VIEW_3D UI", 140, 300)
+    log = (tmp_path / "log.txt").read_text()
+    assert "Traceback" not in log and "not found" not in log

@@ -40,6 +40,7 @@ def playback_of(obj: Object, frames: Array) -> engine.Playback:
         bands=record.bands,
         stops=record.stops * takes_turns,
         leg_ends=record.leg_ends,
+        fits_each_stop=record.is_talk,
     )
 
 

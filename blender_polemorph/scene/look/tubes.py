@@ -13,6 +13,7 @@ from ..blocks.nodes import GeometryGroup, add_modifier, group_for, modifier_of, 
 from ..blocks.ownership import checksum, is_unchanged, store_checksum
 from ..morph.growth import OF_EDGES, OF_VERTICES
 from ..morph.record import Record
+from .fade import FADE, faded_color, faded_size
 from .painting import COLOR, EDGE_COLOR
 
 _INDEX, _IS_VERTEX = "polemorph_index", "polemorph_is_vertex"
@@ -38,7 +39,9 @@ def radii_on(obj: Object) -> Radii:
 def add_tubes(obj: Object, radius: float, is_forced: bool = False, is_rough: bool = False) -> None:
     """Add or update the Tubes modifier. The user's settings stay, unless the radius `is_forced`."""
     existing, changes = tubes_of(obj), OF_EDGES[0] in obj.data.attributes
-    build, version = partial(_tube_group, changes), "changing" if changes else "tapered"
+    fades = changes and FADE in obj.data.attributes
+    build = partial(_tube_group, changes, fades)
+    version = "fading" if fades else "changing" if changes else "tapered"
     modifier = existing or add_modifier(obj, "tubes", build, version)
     switch_group(modifier, group_for("tubes", build, version))
     count = len(obj.data.vertices)
@@ -86,16 +89,27 @@ def are_apart(obj: Object, record: Record) -> bool:
     return is_plain and digest == radii_digest(obj, record.digest)
 
 
-def _tube_group(changes: bool) -> NodeTree:
-    """Build the Tubes modifier's nodes. If the tree `changes`, its edges grow and shrink."""
-    group = GeometryGroup("PoleMorph Growing Tubes" if changes else "PoleMorph Tubes", "tubes")
+def _tube_group(changes: bool, fades: bool) -> NodeTree:
+    """Build the Tubes modifier's nodes. If the tree `changes`, its edges grow and shrink.
+
+    If its look `fades`, as in a talk, their colours and thickness change too.
+    """
+    kind = "Fading " if fades else "Growing " * changes
+    group = GeometryGroup(f"PoleMorph {kind}Tubes", "tubes")
     radius = group.input("Radius", "Float", min_value=0.0, description="Of the thickest tubes")
     sides = group.input("Sides", "Int", min_value=3, max_value=64, description="Sides of a tube")
     roundness = group.input(
         "Roundness", "Int", min_value=1, max_value=5, description="Subdivisions of a sphere"
     )
     bead = group.input("Bead", "Object", description="Draw each vertex as this object")
-    parts = _tubes(group, radius, sides, changes), _beads(group, radius, roundness, bead, changes)
+    thickness, size = _share(group, _THICKNESS), _share(group, _SIZE)
+    color = faded_color(group, EDGE_COLOR) if fades else group.attribute(EDGE_COLOR, "FLOAT_COLOR")
+    if fades:
+        thickness, size = faded_size(group, thickness), faded_size(group, size)
+        now = faded_color(group, COLOR)
+        group.geometry = group.stored(group.geometry, COLOR, "FLOAT_COLOR", now)
+    tubes = _tubes(group, radius, thickness, color, sides, changes)
+    parts = tubes, _beads(group, group.math("MULTIPLY", size, radius), roundness, bead, changes)
     if changes:  # the bare edges would show as wires, absent or not
         group.geometry = group.add(
             "GeometryNodeDeleteGeometry", {0: group.geometry}, domain="EDGE", mode="EDGE_FACE"
@@ -103,7 +117,14 @@ def _tube_group(changes: bool) -> NodeTree:
     return group.finish(group.join(*parts))
 
 
-def _tubes(group: GeometryGroup, radius: NodeSocket, sides: NodeSocket, grows: bool) -> NodeSocket:
+def _tubes(
+    group: GeometryGroup,
+    radius: NodeSocket,
+    share: NodeSocket,
+    color: NodeSocket,
+    sides: NodeSocket,
+    grows: bool,
+) -> NodeSocket:
     """Add the nodes that make a tube of each edge."""
     mesh = group.geometry
     if grows:
@@ -112,8 +133,8 @@ def _tubes(group: GeometryGroup, radius: NodeSocket, sides: NodeSocket, grows: b
         mesh = group.add("GeometryNodeDeleteGeometry", {0: mesh, 1: is_absent}, domain="EDGE")
     # One curve for each edge, as a curve that runs through a vertex pinches at sharp bends.
     mesh = group.add("GeometryNodeSplitEdges", {"Mesh": mesh})
-    mesh = group.stored(mesh, COLOR, "FLOAT_COLOR", group.attribute(EDGE_COLOR, "FLOAT_COLOR"))
-    curves, share = group.add("GeometryNodeMeshToCurve", {"Mesh": mesh}), _share(group, _THICKNESS)
+    mesh = group.stored(mesh, COLOR, "FLOAT_COLOR", color)
+    curves = group.add("GeometryNodeMeshToCurve", {"Mesh": mesh})
     curves = _trimmed(group, curves) if grows else curves
     circle = group.add("GeometryNodeCurvePrimitiveCircle", {"Resolution": sides, "Radius": radius})
     inputs = {
@@ -142,7 +163,7 @@ def _trimmed(group: GeometryGroup, curves: NodeSocket) -> NodeSocket:
 
 
 def _beads(
-    group: GeometryGroup, radius: NodeSocket, roundness: NodeSocket, bead: NodeSocket, grows: bool
+    group: GeometryGroup, size: NodeSocket, roundness: NodeSocket, bead: NodeSocket, grows: bool
 ) -> NodeSocket:
     """Add the nodes that put a sphere, or the user's `bead` object, on each vertex."""
     sphere = group.add("GeometryNodeMeshIcoSphere", {"Radius": 1, "Subdivisions": roundness})
@@ -152,7 +173,6 @@ def _beads(
     diagonal = group.vector_math("DISTANCE", output(box, "Min"), output(box, "Max"))
     has_shape = group.math("GREATER_THAN", diagonal, 0)
     is_shaped = group.math("MULTIPLY", has_shape, group.attribute(_IS_VERTEX, "FLOAT"))
-    size = group.math("MULTIPLY", _share(group, _SIZE), radius)
     size = group.math("MULTIPLY", size, _grown(group, OF_VERTICES)) if grows else size
     kinds = [
         (sphere, group.math("SUBTRACT", 1, is_shaped), 1),

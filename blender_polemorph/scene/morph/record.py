@@ -42,6 +42,7 @@ class Record:
     reaches: list[Any] = field(default_factory=list)  # for each stop, points around its labels
     apart: list[float] | None = None  # a radius at which no tubes touch, and a digest of their keys
     most_moved: list[str] = field(default_factory=list)  # in words, for a series
+    is_talk: bool = False
     period: int = 0  # how many shape keys the legs of a long series take turns on, or 0
     leg_ends: list[list[int]] = field(default_factory=list)  # then, as `MorphMesh.leg_ends`
     face_on: list[int] = field(default_factory=list)  # as `Morph.face_on`

@@ -19,6 +19,7 @@ from ...scene.morph.record import record_of
 from .. import live
 from ..selection import selected_morph
 from ..sources import PoleMorphSource
+from ..steps import PoleMorphStep
 from .look import LookSettings
 from .planning import PlanningSettings
 
@@ -45,6 +46,15 @@ class PoleMorphSettings(bpy.types.PropertyGroup, PlanningSettings, LookSettings)
     more: CollectionProperty(
         name="Then", description="Further drawings to visit", type=PoleMorphSource
     )
+    steps: CollectionProperty(
+        name="Steps", description="What to do with the start's tree, in turn", type=PoleMorphStep
+    )
+    step_index: IntProperty(name="Step", description="The selected step", min=0)
+    suit_steps: BoolProperty(
+        name="Suit Each Step",
+        description="Give each step the method that suits it, and not one method to all",
+        default=True,
+    )
     target: PointerProperty(
         name="Morph",
         description="The morph to work on while no other is selected. Clear it to bake a new one",
@@ -70,7 +80,8 @@ class PoleMorphSettings(bpy.types.PropertyGroup, PlanningSettings, LookSettings)
     last_frame: IntProperty(name="Last", description="The last frame to write", default=100, min=0)
 
     def sources(self) -> list[PoleMorphSource]:
-        return [self.start, self.end, *self.more]
+        """List the drawings in use. Steps take the place of all but the start."""
+        return [self.start] if self.steps else [self.start, self.end, *self.more]
 
     def set_quietly(self, **values: object) -> None:
         """Change settings without showing them on the current morph."""
