@@ -95,10 +95,11 @@ def method(name: str, shares: Sequence[float], path: Path) -> None:
 
 
 def talk(path: Path) -> None:
-    tree = engine.read(_EXAMPLES / "primates.nwk")
-    morph = engine.plan(engine.layout(tree, "phylogram"), engine.layout(tree, "circular"), "glide")
-    style = Style(theme="light", highlight="Human,Orangutan")
-    save_strip(baked_scene(morph, style, (540, 420)), (0, 0.5, 1), path)
+    steps = engine.read_steps(_EXAMPLES / "talk.txt")
+    morph = engine.plan_steps(engine.read(_EXAMPLES / "primates.nwk"), steps)
+    record = record_of(baked_objects(baked_scene(morph, Style(theme="light"), (720, 440)))[0])
+    assert record
+    save_grid(stills([sum(record.holds[stop]) // 2 for stop in (1, 2, 4, 7)]), 2, path)
 
 
 def ladderize(path: Path) -> None:
