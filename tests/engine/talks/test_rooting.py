@@ -11,11 +11,13 @@ from tests.engine.talks.sequences import random_newick
 dendropy = pytest.importorskip("dendropy")
 
 CORPUS = {
-    "bio_ByteOrderMarkFile.nwk": "newick",
-    "den_GEBA.tree.newick": "newick",
-    "den_Bininda-emonds_2007_mammals.newick": "newick",
-    "den_pythonidae.beast.summary.tre": "nexus",
-    "tio_Gq_nxs.tre": "nexus",
+    "corpus/bio_ByteOrderMarkFile.nwk": "newick",
+    "corpus/den_GEBA.tree.newick": "newick",
+    "corpus/den_Bininda-emonds_2007_mammals.newick": "newick",
+    "corpus/den_pythonidae.beast.summary.tre": "nexus",
+    "corpus/tio_Gq_nxs.tre": "nexus",
+    "corpus/den_multitreeblocks.nex": "nexus",
+    "traits/tree_boots.nwk": "newick",
 }
 
 
@@ -42,10 +44,10 @@ def supports(tree):
     found = clades(tree)
     everyone, rows = found[tree.seed_node], []
     for node, tips in found.items():
-        value = node.label or next(
-            filter(None, map(node.annotations.get_value, ("posterior", "prob"))), ""
-        )
-        if value and value[0].isdigit() and 1 < len(tips) < len(everyone) - 1:
+        tags = map(node.annotations.get_value, ("posterior", "prob", "support"))
+        texts = (node.label, *tags, *node.comments, *node.edge.comments)
+        value = next((text for text in texts if text and text[0].isdigit()), None)
+        if value and 1 < len(tips) < len(everyone) - 1:
             rows.append((everyone - tips if min(everyone) in tips else tips, float(value)))
     return set(rows)
 
@@ -58,6 +60,12 @@ def distances(tree, names):
     }
     pairs = combinations(sorted(names), 2)
     return [sum(node.edge_length or 0 for node in ways[a] ^ ways[b]) for a, b in pairs]
+
+
+def is_balanced(tree):
+    """Whether a longest path runs through the root, with its middle there."""
+    depths = sorted(c.edge_length + c.distance_from_tip() for c in tree.seed_node.child_nodes())
+    return depths[-1] == pytest.approx(depths[-2])
 
 
 def quoted(names):
@@ -74,7 +82,8 @@ def check_rooting(file, schema, tmp_path, generator):
             step = "midpoint"
             if len(everyone) > 1000 or not given.length():  # DendroPy is slow, or needs lengths
                 continue
-            expected.reroot_at_midpoint()
+            if not is_balanced(expected):  # DendroPy moves a root that is at the midpoint already
+                expected.reroot_at_midpoint()
         else:
             found = clades(expected)
             node = generator.choice([n for n in found if found[n] != everyone])
@@ -87,15 +96,14 @@ def check_rooting(file, schema, tmp_path, generator):
         assert dict(supports(result)).keys() == dict(supports(given)).keys()
         first, second, *_ = halves = result.seed_node.child_nodes()
         if step == "midpoint":
-            depths = sorted(half.edge_length + half.distance_from_tip() for half in halves)
-            assert depths[-1] == pytest.approx(depths[-2])
+            assert is_balanced(result)
         else:
             assert len(halves) == 2 and first.edge_length == pytest.approx(second.edge_length)
 
 
 @pytest.mark.parametrize("name", CORPUS)
 def test_rooting_agrees_with_dendropy_on_real_trees(shared, tmp_path, name):
-    check_rooting(shared / "corpus" / name, CORPUS[name], tmp_path, random.Random(name))
+    check_rooting(shared / name, CORPUS[name], tmp_path, random.Random(name))
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -136,6 +144,28 @@ def test_dropping_agrees_with_dendropy(write, tmp_path, seed):
 def test_small_cases(write, tmp_path, text, step, expected):
     engine.apply_steps(engine.read(write("t.nwk", text)), [step]).save(tmp_path / "out.nwk")
     assert (tmp_path / "out.nwk").read_text() == expected + "\n"
+
+
+def test_a_phyloxml_tree_is_rooted_as_biopython_roots_it(shared, tmp_path):
+    phylo, count = pytest.importorskip("Bio.Phylo"), 0
+
+    def splits(tree):
+        return {frozenset(tip.name for tip in c.get_terminals()) for c in tree.find_clades()}
+
+    for file in sorted((shared / "corpus-xml").glob("*.xml")):
+        if b"<phyloxml" not in file.read_bytes()[:2000]:
+            continue
+        expected = next(phylo.parse(file, "phyloxml"))
+        names = [tip.name for tip in expected.get_terminals()]
+        if not all(names) or len(set(names)) < len(names) or len(names) < 4:
+            continue
+        outgroup, count = names[len(names) // 2], count + 1
+        expected.root_with_outgroup(expected.find_any(name=outgroup), outgroup_branch_length=0.0)
+        engine.apply_steps(engine.read(file, tree=0), [f"reroot {outgroup}"]).save(
+            tmp_path / "t.nwk"
+        )
+        assert splits(phylo.read(tmp_path / "t.nwk", "newick")) == splits(expected), file.name
+    assert count
 
 
 def test_any_name_survives_newick(tmp_path):
