@@ -27,8 +27,7 @@ _OF_ONE_EXAMPLE = (*_PICKING, "duration", "frames", "highlight", "compare", "gui
 _TALK = (
     "collapse Spider monkey,Marmoset=New World monkeys",
     "say The great apes",
-    "zoom Human,Orangutan",
-    "zoom",
+    "highlight Human,Orangutan",
     "circular",
 )
 _FOR_PICTURES = ("quality", "size", "labels", "guides", "compare", "font", "italic")
