@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..base.arrays import Floats
-from ..model.drawing import Drawing
-from ..model.rooting import Rooting, centre
+from ..model.drawing import Drawing, rooting_as_laid_out
+from ..model.rooting import Rooting
 from ..model.tree import Tree
 
 
@@ -19,11 +19,9 @@ def rooting_as_drawn(drawing: Drawing, is_clockwise: bool) -> Rooting:
     That is its layout's order, or the order around each vertex if it came with flat coordinates, or
     else the file's. `is_clockwise` tells which way round the next layout draws children.
     """
-    tree, info = drawing.tree, drawing._layout
-    root = centre(len(tree), tree.edges) if tree.root is None else tree.root
-    rooting = Rooting(len(tree), tree.edges, int(np.abs(info.ranks).argmin()) if info else root)
-    if info or drawing.dims == 2:
-        keys = info.ranks if info else _angles(drawing, rooting) * (-1 if is_clockwise else 1)
+    rooting = rooting_as_laid_out(drawing)
+    if not drawing._layout and drawing.dims == 2:
+        keys = _angles(drawing, rooting) * (-1 if is_clockwise else 1)
         for children in rooting.children:
             children.sort(key=keys.__getitem__)
     return rooting

@@ -19,7 +19,7 @@ from ..writers.newick import NEWICK_SUFFIXES, newick_label, write_newick
 from ..writers.node_link import write_node_link
 from .rooting import Rooting, centre
 from .subdivision import contracted, subdivided
-from .tree import Tree, path_lengths, rerooted
+from .tree import Tree, lengths_above, path_lengths, rerooted
 
 FITTED_SIZE = 10.0  # the longest side of a fitted drawing, in Blender units
 _GivenBends = Mapping[int, ArrayLike] | tuple[ArrayLike, ArrayLike]
@@ -46,6 +46,10 @@ class LayoutInfo(NamedTuple):
     direction: str | None
     ranks: Ints
     is_mirrored: bool = False
+
+    @property
+    def root(self) -> int:
+        return int(np.abs(self.ranks).argmin())
 
 
 class Drawing(Displayed):
@@ -146,6 +150,18 @@ def without_bend_vertices(drawing: Drawing) -> Drawing:
     return drawing._copy_details_to(Drawing(tree, points[kept], bends=(edges, points[dropped])))
 
 
+def rooting_as_laid_out(drawing: Drawing) -> Rooting:
+    """Root a drawing's tree with its layout's root and order of children, or else the file's."""
+    tree, info = drawing.tree, drawing._layout
+    if not info:
+        root = centre(len(tree), tree.edges) if tree.root is None else tree.root
+        return Rooting(len(tree), tree.edges, root)
+    rooting = Rooting(len(tree), tree.edges, info.root)
+    for children in rooting.children:
+        children.sort(key=info.ranks.__getitem__)
+    return rooting
+
+
 def fitted(points: Floats) -> Floats:
     """The points centred and scaled uniformly, so that their longest side is 10 units."""
     centred = points - box_centre(points)
@@ -240,12 +256,8 @@ def _node_link(drawing: Drawing) -> dict[str, Any]:
 
 def _as_newick(drawing: Drawing) -> tuple[list[list[int]], int, list[str], list[float]]:
     """A drawing's children, root, labels and lengths, with the root and the order of its layout."""
-    tree, info = drawing.tree, drawing._layout
-    root = centre(len(tree), tree.edges) if tree.root is None else tree.root
-    rooting = Rooting(len(tree), tree.edges, int(np.abs(info.ranks).argmin()) if info else root)
-    for children in rooting.children if info else ():
-        children.sort(key=info.ranks.__getitem__ if info else None)
-    tree, labels = rerooted(tree, rooting.root), []
+    rooting = rooting_as_laid_out(drawing)
+    tree, labels = rerooted(drawing.tree, rooting.root), []
     supports = tree.attributes.get("support", {}) if "support" in tree.branch_attributes else {}
     for vertex, key in enumerate(tree.ids):
         name = tree.names[vertex] or tree.labels[vertex] * (tree.roles[vertex] == "serial")
@@ -253,10 +265,7 @@ def _as_newick(drawing: Drawing) -> tuple[list[list[int]], int, list[str], list[
         # A vertex has room for one label, so beside a name the support goes into a comment.
         comment = f"[&support={support}]" if name and newick_label(support) == support != "" else ""
         labels.append(newick_label(name or support, key) + comment)
-    lengths = np.full(len(tree), np.nan)
-    if (given := path_lengths(tree)) is not None:
-        lengths[rooting.lower_end] = given
-    return rooting.children, rooting.root, labels, lengths.tolist()
+    return rooting.children, rooting.root, labels, lengths_above(tree, rooting)
 
 
 def _hex_color(color: list[float]) -> str:

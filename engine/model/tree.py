@@ -206,6 +206,14 @@ def path_lengths(tree: Tree) -> Floats | None:
     return tree._measured_lengths if tree.lengths is None else tree.lengths
 
 
+def lengths_above(tree: Tree, rooting: Rooting) -> list[float]:
+    """The `path_lengths` by the vertex below each branch, with NaN for the root and if missing."""
+    lengths = np.full(len(tree), np.nan)
+    if (given := path_lengths(tree)) is not None:
+        lengths[rooting.lower_end] = given
+    return lengths.tolist()
+
+
 def inherited_arguments(tree: Tree, vertices: Ints) -> dict[str, Any]:
     """The keyword arguments by which a new Tree inherits all that is known of these vertices.
 

@@ -164,7 +164,7 @@ def _notes_on_root(request: LayoutRequest, before: Drawing | None) -> tuple[str,
     """Point to the step reroot where a root that was asked for is hardly what is meant."""
     tree, info = request.drawing.tree, before and before._layout
     root, name = tree.index(request.root or ""), quoted(request.root or "")
-    was = int(np.abs(info.ranks).argmin()) if info and before and before.tree is tree else tree.root
+    was = info.root if info and before and before.tree is tree else tree.root
     remedy = 'To root on the branch of an outgroup, use a step: --then "reroot NAMES".'
     if root == was:
         return (f"The root is at {name} already, so it does not move. {remedy}",)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..model.rooting import Rooting
-from ..model.tree import Tree, inherited_arguments, path_lengths
+from ..model.tree import Tree, inherited_arguments, lengths_above
 
 
 class Draft:
@@ -23,10 +23,7 @@ class Draft:
         self.parents, self.children = rooting.parents, rooting.children
         self.branches = list(range(len(tree)))
         self.sides = [0] * len(tree) if tree.sides is None else tree.sides.tolist()
-        lengths = np.full(len(tree), np.nan)
-        if (given := path_lengths(tree)) is not None:
-            lengths[rooting.lower_end] = given
-        self.lengths: list[float] = lengths.tolist()
+        self.lengths = lengths_above(tree, rooting)
         self._taken = set(self.ids)
 
     def below(self, top: int) -> list[int]:
@@ -65,14 +62,14 @@ class Draft:
         """Whether an inner vertex means nothing once no branches part at it."""
         return self.given.kind == "phylogeny" or not self.names[vertex]
 
-    def add(self, new_id: str, parent: int, length: float, name: str = "") -> int:
+    def add(self, new_id: str, parent: int, length: float) -> int:
         """Add a vertex as the last child of `parent`. Its id is made distinct if need be."""
         while new_id in self._taken:
             new_id += "'"
         self._taken.add(new_id)
         self.children[parent].append(len(self.ids))
         self.ids.append(new_id)
-        self.names.append(name)
+        self.names.append("")
         self.parents.append(parent)
         self.children.append([])
         self.lengths.append(length)
