@@ -15,7 +15,8 @@ from blender_polemorph import cli, engine
 from blender_polemorph.cli.arguments import parser
 
 HERE = Path(__file__).parent
-RELEASES = {"902a58a": 0xB8218B9, "26dfd70": 0x9C9A6B5A}  # the checksums of their lists
+# The checksums of their lists.
+RELEASES = {"902a58a": 0xB8218B9, "26dfd70": 0x9C9A6B5A, "a5baab3": 0x7809B4B2}
 
 
 def pinned(name, kind):
@@ -41,7 +42,28 @@ def engine_lines():
     morph = engine.plan(start, end, "paper")
     tween = engine.Morph(start.tree, [start.positions, end.positions])
     read = engine.read(HERE.parent / "samples" / "tree.nwk")
+    steps = ["collapse Human,Gorilla", "circular"]
+    talk = engine.plan_steps(engine.read(HERE.parents[1] / "docs/examples/primates.nwk"), steps)
+    of_talk = engine.present(talk)
+    lesson = engine.present(morph, engine.Style(guides=True, compare=True))
     specimens = {
+        "ChangingMorph": talk,
+        "ChangingMorph.talk[]": talk.talk[0],
+        "ChangingMorph.changes[]": talk.changes[0],
+        "MorphMesh": of_talk.mesh,
+        "MorphMesh.drawings[]": of_talk.mesh.drawings[0],
+        "Camera": of_talk.camera,
+        "Growth": of_talk.edge_growth,
+        "Labels": of_talk.labels,
+        "Playback": engine.Playback(morph.keyframes, lesson.frames, lesson.times),
+        "Radii": of_talk.radii,
+        "Timing": of_talk.timing,
+        "Picture.captions[]": lesson.captions[0],
+        "Picture.colors": of_talk.colors,
+        "Picture.fills[]": of_talk.fills[0],
+        "Picture.guides[]": lesson.guides[0],
+        "Picture.scale_bars[]": of_talk.scale_bars[0],
+        "Picture.tween": lesson.tween,
         "Tree": start.tree,
         "Drawing": start,
         "Drawing.source": read.source,
