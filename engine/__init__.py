@@ -39,6 +39,7 @@ from .outputs.writing import PICTURE_SUFFIXES, write_picture
 from .picture.camera.framing import Camera, aim_camera
 from .picture.camera.playback import Playback
 from .picture.growth import Growth
+from .picture.marks import Mark
 from .picture.mesh import MorphMesh
 from .picture.presenting import Picture, present
 from .picture.radii import Radii
@@ -84,6 +85,7 @@ __all__ = [
     "InputError",
     "Labels",
     "LayoutRequest",
+    "Mark",
     "MismatchError",
     "Morph",
     "MorphMesh",

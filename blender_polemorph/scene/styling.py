@@ -18,8 +18,6 @@ from .blocks.temporary import require_no_render
 from .blocks.transforms import scene_of, world_matrix
 from .look.backgrounds import readable_style
 from .look.fade import count_fades, set_fades
-from .look.fills import add_fills
-from .look.guides import add_guides
 from .look.painting import is_repainted, paint_tree
 from .look.shadow import add_shadow
 from .look.tubes import (
@@ -32,6 +30,7 @@ from .look.tubes import (
     tube_setting,
 )
 from .look.tween import add_tween
+from .marks import add_mark
 from .morph.parts import finish_parts, leave_out, parts_of, renew_parts, slot_of
 from .morph.proof import digest_of
 from .morph.record import Record, baked_objects, record_of
@@ -44,7 +43,6 @@ from .stage.setup import gets_our_sky, set_stage
 from .text.captions import add_captions, faults_in_captions, title_for
 from .text.glyphs import faults_in, measure
 from .text.labels import add_labels, show_labels_to
-from .text.scale_bars import add_scale_bars
 
 _STYLE = "polemorph_style"  # on the object: the last one that was asked for
 
@@ -91,16 +89,15 @@ def picture_for(
 
 
 def add_parts(obj: Object, record: Record, picture: Picture) -> None:
-    """Add a picture's labels, scale bars, fills, shadow, guides and tween, beside old ones."""
+    """Add a picture's labels, shadow, tween and marks, beside old ones."""
     record.aspect, record.bands = picture.aspect, picture.bands
     record.look_notes = list(picture.notes)
     record.reaches = [bounds.tolist() for bounds in picture.label_bounds]
     add_labels(obj, picture)
-    add_scale_bars(obj, picture)
-    add_fills(obj, picture)
     add_shadow(obj, picture)
-    add_guides(obj, picture)
     add_tween(obj, picture)
+    for mark in picture.marks:
+        add_mark(obj, mark)
 
 
 def style_mesh(mesh: Mesh, record: Record, picture: Picture, keep_paint: bool) -> None:

@@ -5,6 +5,7 @@ This is asked once, when a tree is read or built. The answers are kept as `Tree.
 """
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
@@ -23,6 +24,20 @@ _NUMBERED = re.compile(r"(?i)(mrcaott\d+ott|\D{1,20}?)[ _.#-]*\d+")
 _SERIAL_WORDS = re.compile(r"(?:inner|internal|i)?[ _]?node|inner|internal|mrcaott\d+ott|#")
 _SERIAL_LETTERS = ("n", "nd", "i", "in", "int", "v", "anc", "ancestor", "edge", "mrca")
 _MADE_UP_ID = re.compile(r"#+(?:bend )?\d+'*|new vertex \d+")
+
+
+def plain_name(name: str) -> str:
+    """A name as it is compared: trimmed, with composed accents, and blanks for underscores."""
+    name = name if name.isascii() else unicodedata.normalize("NFC", name)
+    return name.replace("_", " ").strip() or name  # Newick turns one into the other
+
+
+def unused_id(wanted: str, taken: set[str]) -> str:
+    """Add primes to an id until it is none of those `taken`, and add it to those."""
+    while wanted in taken or not wanted:
+        wanted += "'"
+    taken.add(wanted)
+    return wanted
 
 
 def role_of_name(text: str) -> str:

@@ -3,11 +3,12 @@
 import numpy as np
 
 from ..base.arrays import Ints
+from ..base.labels import plain_name
 from ..model.connectivity import Components
 from ..model.rooting import Rooting
 from ..model.tree import Tree
 from .name_matching import match_by_name
-from .shared import Agreement, plain_name
+from .shared import Agreement
 from .tips import agreement_by_tips
 
 

@@ -1,9 +1,9 @@
 """What two trees share, however that was found."""
 
-import unicodedata
 from typing import NamedTuple
 
 from ..base.arrays import Ints
+from ..base.labels import plain_name
 from ..model.tree import Tree
 
 
@@ -25,12 +25,6 @@ class Agreement(NamedTuple):
     only_rerooted: bool = False
     resolved: int = 0  # polytomies
     collapsed: int = 0
-
-
-def plain_name(name: str) -> str:
-    """A name as it is compared: trimmed, with composed accents, and blanks for underscores."""
-    name = name if name.isascii() else unicodedata.normalize("NFC", name)
-    return name.replace("_", " ").strip() or name  # Newick turns one into the other
 
 
 def plain_names(tree: Tree) -> list[str]:

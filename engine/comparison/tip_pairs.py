@@ -5,10 +5,10 @@ from itertools import combinations
 
 import numpy as np
 
+from ..base.labels import plain_name
 from ..model.tree import Tree
 from .agreement_forest import Pair, TipComparison
 from .name_matching import grouped_by_key, nearest_pairs, unique_pairs
-from .shared import plain_name
 from .subtrees import INNER, Subtrees, pairs_after_one_move
 
 _MOST_WORK = 40_000  # vertices, summed over the exchanges of namesakes that are tried

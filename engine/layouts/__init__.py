@@ -9,7 +9,8 @@ from ..base.arrays import Floats, norms
 from ..base.errors import require_choice
 from ..model.drawing import Drawing, LayoutInfo, without_bend_vertices
 from ..model.rooting import Rooting, centre
-from ..model.tree import Tree, path_lengths, rerooted
+from ..model.tree import Tree, path_lengths
+from ..model.tree_copies import rerooted
 from .balloon import balloon
 from .binary import binary
 from .canonical import canonical

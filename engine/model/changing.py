@@ -1,10 +1,10 @@
 """A morph whose tree changes: each edge is there only for a span of its keyframes."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise
-from typing import Any, NamedTuple
+from itertools import chain, pairwise, repeat
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,28 +14,10 @@ from ..base.errors import InputError
 from ..writers.morph_fields import CHANGING_FORMAT
 from .change import Change, MovedClade, change_between, growth_times, most_moved
 from .connectivity import Components
-from .morph import Morph
-from .tree import Tree, UnionGraph, inherited_arguments
-
-
-class TalkStop(NamedTuple):
-    """A stop of a talk: the `step` that leads to it, and the `seconds` to rest, or 0 for the usual.
-
-    `highlighted` lists vertices, unless nothing is. `triangles` has four vertices for each
-    collapsed clade, under a key that it keeps: the apex, a corner, the label's and another corner.
-    `folded` has, under the same keys, the names of the tips that each hides. `color_by` names what
-    to colour by, or is "" for the style's choice. `highlight_color` is sRGB, if a step gave one.
-    `action` is the step's word in STEPS, or "" at the first stop.
-    """
-
-    step: str
-    seconds: float
-    highlighted: tuple[int, ...] | None
-    triangles: dict[str, tuple[int, ...]]
-    color_by: str = ""
-    highlight_color: tuple[float, float, float] | None = None
-    folded: Mapping[str, tuple[str, ...]] = {}
-    action: str = ""
+from .morph import Morph, stops_of
+from .stop import Stop, View
+from .tree import Tree, UnionGraph
+from .tree_copies import inherited_arguments
 
 
 class ChangingMorph(Morph):
@@ -80,7 +62,6 @@ class ChangingMorph(Morph):
         self.stops = tuple(sorted({*self.stops, *(k for k in range(self.steps) if k in stops)}))
         self._is_rooted: bool | None = facts.get("rooted")  # the union itself has no root
         self.roots = dict(zip(self.stops, map(int, roots)))
-        self.talk: tuple[TalkStop, ...] = ()
         self.present: Bools = frozen(self._presence())  # for each step and vertex
         for first, _, step_edges, _ in self.scenes():
             self._require_forest(step_edges, f"step {first}", in_one_piece=False)
@@ -90,6 +71,17 @@ class ChangingMorph(Morph):
     @property
     def spans(self) -> Ints:
         return self._spans
+
+    @property
+    def talk(self) -> tuple[View, ...]:
+        """How each stop is shown, or nothing if no step says."""
+        views = tuple(stop.view for stop in stops_of(self))
+        return views if any(view != View() for view in views) else ()
+
+    @talk.setter
+    def talk(self, views: Sequence[View]) -> None:
+        rows = zip(stops_of(self), chain(views, repeat(View())))
+        self._whole_stops = {stop.keyframe: stop._replace(view=view) for stop, view in rows}
 
     @cached_property
     def changes(self) -> tuple[Change, ...]:
@@ -127,19 +119,25 @@ class ChangingMorph(Morph):
     def _edges_at(self, keyframe: int) -> Ints:
         return np.flatnonzero((self.spans[:, 0] <= keyframe) & (keyframe <= self.spans[:, 1]))
 
-    def _tree_and_points_at(self, stop: int) -> tuple[Tree, Floats]:
-        union, edges = self._as_at(stop, self.tree), self.edges[self._edges_at(stop)]
-        around = self.present[max(stop - 1, 0) : stop + 1].all(axis=0)
-        vertices = np.unique(edges) if len(edges) else np.flatnonzero(around)[:1]
-        is_root = vertices == self.roots.get(stop, -1)
-        edges = np.searchsorted(vertices, edges)
+    def _vertices_at(self, keyframe: int) -> Ints:
+        edges = self.edges[self._edges_at(keyframe)]
+        around = self.present[max(keyframe - 1, 0) : keyframe + 1].all(axis=0)
+        return np.unique(edges) if len(edges) else np.flatnonzero(around)[:1]
+
+    def _bare_stop(self, keyframe: int, root: int | None) -> Stop:
+        vertices, edges = self._vertices_at(keyframe), self.edges[self._edges_at(keyframe)]
+        is_root, edges = vertices == root, np.searchsorted(vertices, edges)
         is_link = (np.bincount(edges.ravel(), minlength=len(vertices)) == 2) & ~is_root
-        inherited = inherited_arguments(union, vertices)
-        inherited["rooted"] = self._is_rooted
-        ids = [union.ids[vertex] for vertex in vertices.tolist()]
-        root = int(is_root.argmax()) if is_root.any() else None
-        bends = is_link & (np.array(inherited["roles"], dtype=str) == "none")
-        return Tree(ids, edges, root=root, bends=bends, **inherited), self.keyframes[stop, vertices]
+        facts = inherited_arguments(self.tree, vertices)
+        facts["rooted"] = self._is_rooted
+        tree = Tree(
+            [self.ids[vertex] for vertex in vertices.tolist()],
+            edges,
+            root=int(is_root.argmax()) if is_root.any() else None,
+            bends=is_link & (np.array(facts["roles"], dtype=str) == "none"),
+            **facts,
+        )
+        return Stop(keyframe, tree, vertices, root)
 
     def _presence(self) -> Bools:
         """For each step and vertex, whether the vertex is there."""
@@ -187,9 +185,8 @@ class ChangingMorph(Morph):
             **super()._fields(),
             "spans": self.spans,
             "stays": self._stays if len(self._stays) else None,
-            "roots": np.array([self.roots.get(stop, -1) for stop in self.stops]),
             "rooted": self._is_rooted,
             "pieces": np.array([change.piece for change in self.changes]),
             "changes": json.dumps([{**c._asdict(), "piece": None} for c in self.changes]),
-            "talk": json.dumps([stop._asdict() for stop in self.talk]) if self.talk else None,
+            "talk": json.dumps([view._asdict() for view in self.talk]) if self.talk else None,
         }

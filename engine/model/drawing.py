@@ -19,7 +19,8 @@ from ..writers.newick import NEWICK_SUFFIXES, newick_label, write_newick
 from ..writers.node_link import write_node_link
 from .rooting import Rooting
 from .subdivision import contracted, subdivided
-from .tree import Tree, default_rooting, lengths_above, path_lengths, rerooted
+from .tree import Tree, default_rooting, lengths_above, path_lengths
+from .tree_copies import rerooted
 
 FITTED_SIZE = 10.0  # the longest side of a fitted drawing, in Blender units
 _GivenBends = Mapping[int, ArrayLike] | tuple[ArrayLike, ArrayLike]

@@ -1,51 +1,82 @@
-"""A morph: keyframes of one tree, joined by linear steps."""
+"""A morph: keyframes that are joined by straight moves, and the stops among them."""
+
+from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.arrays import Floats, frozen
+from ..base.arrays import Floats, Ints, frozen
 from ..base.display import Displayed
 from ..base.errors import InputError, quoted
 from ..base.files import FilePath
 from ..base.labels import ROLES
-from ..writers.morph_fields import FORMAT, RESTATED_FORMAT, write_morph_fields
+from ..writers.morph_fields import FORMAT, RESTATED_FORMAT, json_text, write_morph_fields
 from .drawing import Drawing
 from .guides import Guide, guide_fields
 from .report import Report
 from .step_names import as_step_name
-from .tree import OwnColors, OwnLabels, Tree, rerooted, restated
+from .stop import Stop, shown_tree
+from .stop_drawing import whole_drawing
+from .stop_tables import FIELDS, TREE_TABLES, tree_entries, with_fields, with_tree_entries
+from .tree import Tree
+from .tree_copies import Columns, OwnColors, OwnLabels, rerooted
 
-StopData = dict[str, dict[str, str]]  # for each column, its values by vertex id
-BRANCH_LENGTH = "branch length"  # the one column of those that is no attribute
+_Entry = TypeVar("_Entry")
+
+
+class _Table(Generic[_Entry]):
+    """One fact of a morph's stops, as a dict by keyframe.
+
+    The morph keeps a dict that was read or assigned, so that `stop_at` sees any change to it.
+    """
+
+    def __set_name__(self, _: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, morph: Morph | None, _: type) -> dict[int, _Entry]:
+        if morph is None:  # as `help` asks the class
+            return {}
+        if self._name not in morph._tables:
+            self.__set__(morph, _tables_of(morph, [self._name])[self._name])
+        return morph._tables[self._name]
+
+    def __set__(self, morph: Morph, entries: dict[int, _Entry]) -> None:
+        morph._tables = {**morph._tables, self._name: entries}  # a copy of the morph shares the old
 
 
 class Morph(Displayed):
-    """Keyframes of one `tree`, joined by linear steps.
+    """Keyframes of one `tree`, joined by straight moves.
 
     `keyframes` has the shape (steps + 1, n, 3) and is float32, as Blender stores it. `step_names`
-    has a text for each step, `method` names the planner, and `notes` are remarks for the user.
+    has a text for each move, `method` names the planner, and `notes` are remarks for the user.
     `tree.root` and `decomposition` tell which paths were the poles.
 
-    `stops` are the keyframes that are the given drawings, `guides` the shapes of the paper's
-    construction, and `report` the verifier's verdict once it has been asked. `scales` has the
-    `Drawing.scale` of each stop that is to scale, by its keyframe, and `captions` likewise. `roots`
-    has the root of each stop whose tree is rooted elsewhere than `tree` is. `face_on` has the stops
-    from which the way to the next is planned to show no crossing from the front, so that a camera
-    should not tilt. `stop_data` has the lengths and attributes of stops that differ from `tree`.
-    `stop_labels` has, by stop and vertex, each label and role that differs, and `stop_colors` each
-    colour, or None for none. `is_binary` says that a given tree has left and right children.
+    `stops` are the keyframes that are the given drawings, which `drawing_at` returns. `guides` are
+    the shapes of the paper's construction, and `report` is the verifier's verdict once it has been
+    asked. `face_on` has the stops from which the way to the next is planned to show no crossing
+    from the front, so that a camera should not tilt. `is_binary` says that a given tree has left
+    and right children.
+
+    The stops' `captions` and `scales` are dicts by keyframe. So are the `roots`, `stop_labels`,
+    `stop_colors` and `stop_data` in which stops differ from `tree`.
 
     >>> engine.Morph(engine.Tree("a", []), [[(0, 0, 0)], [(2, 0, 0)]]).at(0.5).tolist()
     [[1.0, 0.0, 0.0]]
     """
 
     _FORMAT = FORMAT
+    captions, scales, roots = _Table[str](), _Table[float](), _Table[int]()
+    stop_labels, stop_colors, stop_data = (
+        _Table[OwnLabels](),
+        _Table[OwnColors](),
+        _Table[Columns](),
+    )
 
     def __init__(
         self,
@@ -75,12 +106,8 @@ class Morph(Displayed):
         self.decomposition = decomposition
         self.notes = tuple(notes)
         self.stops = tuple(sorted({0, self.steps}))
-        self.scales: dict[int, float] = {}
-        self.captions: dict[int, str] = {}
-        self.roots: dict[int, int] = {}
-        self.stop_data: dict[int, StopData] = {}
-        self.stop_labels: dict[int, OwnLabels] = {}
-        self.stop_colors: dict[int, OwnColors] = {}
+        self._whole_stops: dict[int, Stop] = {}  # by keyframe; a missing one is bare
+        self._tables: dict[str, dict[int, Any]] = {}
         self.is_binary: bool = tree.sides is not None
         self.face_on: tuple[int, ...] = ()
         self.guides: tuple[Guide, ...] = ()
@@ -119,40 +146,37 @@ class Morph(Displayed):
         return self._interpolate(before, after, time - step)
 
     def drawing_at(self, stop: int) -> Drawing:
-        """The drawing at `stop`, one of the `stops`. Its vertices keep their ids and order.
+        """The drawing at `stop`, one of the `stops`, with the tree as it was given or edited.
 
-        Its tree has that stop's own labels, colours and attributes.
+        Its vertices have the morph's ids and order. Those that a talk hides there come last: a
+        collapsed clade within its triangle, and what a zoom leaves out close to the clade's root.
         """
         if stop not in self.stops:
             raise InputError(f"Keyframe {stop} is none of the stops {self.stops}.")
-        drawing = Drawing(*self._tree_and_points_at(stop), caption=self.captions.get(stop, ""))
-        drawing.scale = self.scales.get(stop)
+        whole = stop_at(self, stop)
+        bare = bare_stop(self, whole)
+        drawing = whole_drawing(whole, bare, self.keyframes[stop, bare.vertices])
+        drawing.caption, drawing.scale = whole.caption, whole.scale
         return drawing
 
     def save(self, path: FilePath) -> None:
         """Write a .npz or .json morph file to `path`."""
         write_morph_fields(self._fields(), path)
 
-    def _tree_and_points_at(self, stop: int) -> tuple[Tree, Floats]:
-        tree = rerooted(self.tree, self.roots[stop]) if stop in self.roots else self.tree
-        return self._as_at(stop, tree), self.keyframes[stop]
+    def _vertices_at(self, keyframe: int) -> Ints:
+        return np.arange(len(self.tree))
 
-    def _as_at(self, stop: int, tree: Tree) -> Tree:
-        """A tree on all the morph's vertices, with what this stop says of them."""
-        attributes = tree.attributes
-        if stop in self.stop_data:
-            attributes = {k: rows for k, rows in self.stop_data[stop].items() if k != BRANCH_LENGTH}
-        labels, colors = self.stop_labels.get(stop, {}), self.stop_colors.get(stop, {})
-        return restated(tree, labels, colors, attributes)
+    def _bare_stop(self, keyframe: int, root: int | None) -> Stop:
+        tree = self.tree if root is None else rerooted(self.tree, root)
+        return Stop(keyframe, tree, self._vertices_at(keyframe), root)
 
     def _fields(self) -> dict[str, Any]:
         """All that a morph file stores, by key."""
-        tree = self.tree
-        captions = [self.captions.get(stop, "") for stop in self.stops]
+        stops, tables = stops_of(self), _tables_of(self, [*FIELDS, *TREE_TABLES])
+        is_restated = tables["stop_labels"] or tables["stop_colors"]
         return {
-            "format": RESTATED_FORMAT if self.stop_labels or self.stop_colors else self._FORMAT,
-            "ids": tree.ids,
-            "edges": tree.edges,
+            "format": RESTATED_FORMAT if is_restated else self._FORMAT,
+            **_tree_fields(self.tree),
             "keyframes": self.keyframes,
             "step_names": self.step_names,
             "step_kinds": [name.kind for name in self.step_names],
@@ -161,26 +185,15 @@ class Morph(Displayed):
             "decomposition": self.decomposition,
             "notes": self.notes,
             "stops": self.stops,
-            "root": tree.root,
-            "labels": tree.labels if any(tree.labels) else None,
-            "lengths": tree.lengths,
-            "radii": tree.radii,
-            "colors": tree.colors,
-            "attributes": json.dumps(tree.attributes) if tree.attributes else None,
-            "branch_attributes": tree.branch_attributes or None,
-            "kind": tree.kind,
-            "rooted": tree.rooted,
-            "roles": np.fromiter(map(ROLES.index, tree.roles), np.int8),
-            "sides": tree.sides,
-            "roots": [self.roots.get(stop, -1) for stop in self.stops] if self.roots else None,
+            "roots": [tables["roots"].get(k, -1) for k in self.stops] if tables["roots"] else None,
             "face_on": self.face_on or None,
-            "bends": np.flatnonzero(tree.bends) if tree.bends.any() else None,
-            "scales": np.array(list(self.scales.items())) if self.scales else None,
-            "captions": captions if self.captions else None,
-            "stop_data": json.dumps(self.stop_data) if self.stop_data else None,
-            "stop_labels": json.dumps(self.stop_labels) if self.stop_labels else None,
-            "stop_colors": json.dumps(self.stop_colors) if self.stop_colors else None,
-            "is_binary": None if self.is_binary == (tree.sides is not None) else self.is_binary,
+            "scales": np.array(list(tables["scales"].items())) if tables["scales"] else None,
+            "captions": [stop.caption for stop in stops] if tables["captions"] else None,
+            **{name: json.dumps(tables[name]) for name in TREE_TABLES if tables[name]},
+            "stop_trees": _stop_trees(stops, self.tree),
+            "is_binary": None
+            if self.is_binary == (self.tree.sides is not None)
+            else self.is_binary,
             **guide_fields(self.guides),
         }
 
@@ -223,6 +236,77 @@ class ExactMorph(Morph):
             return np.array(np.frompyfunc(Fraction, 1, 1)(np.array(keyframes, dtype=object)))
         except (TypeError, ValueError, OverflowError):
             raise InputError("Exact keyframes must be rational numbers.") from None
+
+
+def assemble(morph: Morph, stops: Iterable[Stop]) -> None:
+    """Give a morph its stops. Of several on one keyframe, the last counts."""
+    morph._whole_stops, morph._tables = {stop.keyframe: stop for stop in stops}, {}
+    morph.stops = tuple(morph._whole_stops)
+
+
+def stops_of(morph: Morph) -> list[Stop]:
+    return [stop_at(morph, keyframe) for keyframe in morph.stops]
+
+
+def stop_at(morph: Morph, keyframe: int) -> Stop:
+    """Give the stop on a keyframe, with whatever a script has changed in the morph's tables."""
+    entries = {name: table.get(keyframe) for name, table in morph._tables.items()}
+    stop = morph._whole_stops.get(keyframe) or morph._bare_stop(keyframe, entries.get("roots"))
+    stop = with_fields(stop, entries)
+    if entries.keys().isdisjoint(TREE_TABLES):
+        return stop
+    return with_tree_entries(stop, bare_stop(morph, stop), entries)
+
+
+def bare_stop(morph: Morph, stop: Stop) -> Stop:
+    """Tell a stop as the morph's own vertices and edges have it."""
+    return morph._bare_stop(stop.keyframe, stop.root)
+
+
+def shown_at(morph: Morph, keyframe: int) -> Drawing:
+    """Give just what is drawn at a stop, in which a triangle is a vertex with three tips."""
+    bare = bare_stop(morph, stop := stop_at(morph, keyframe))
+    return Drawing(shown_tree(stop, bare), morph.keyframes[keyframe, bare.vertices])
+
+
+def _tables_of(morph: Morph, names: Sequence[str]) -> dict[str, dict[int, Any]]:
+    tables: dict[str, dict[int, Any]] = {name: {} for name in names}
+    for stop in stops_of(morph):
+        entries = {name: getattr(stop, field) for name, field in FIELDS.items()}
+        if not tables.keys().isdisjoint(TREE_TABLES):
+            entries |= tree_entries(stop, bare_stop(morph, stop))
+        for name in (name for name in names if entries[name] not in (None, "")):
+            tables[name][stop.keyframe] = entries[name]
+    return tables
+
+
+def _tree_fields(tree: Tree) -> dict[str, Any]:
+    return {
+        "ids": tree.ids,
+        "edges": tree.edges,
+        "root": tree.root,
+        "labels": tree.labels if any(tree.labels) else None,
+        "lengths": tree.lengths,
+        "radii": tree.radii,
+        "colors": tree.colors,
+        "attributes": json.dumps(tree.attributes) if tree.attributes else None,
+        "branch_attributes": tree.branch_attributes or None,
+        "kind": tree.kind,
+        "rooted": tree.rooted,
+        "roles": np.fromiter(map(ROLES.index, tree.roles), np.int8),
+        "sides": tree.sides,
+        "bends": np.flatnonzero(tree.bends) if tree.bends.any() else None,
+    }
+
+
+def _stop_trees(stops: Sequence[Stop], own: Tree) -> str | None:
+    """Write the stops' trees as JSON, each only once, unless all are the morph's `own`."""
+    trees = list(dict.fromkeys(stop.tree for stop in stops if stop.tree is not own))
+    if not trees:
+        return None
+    rows = [None if s.tree is own else [trees.index(s.tree), s.vertices] for s in stops]
+    fields = [{k: v for k, v in _tree_fields(tree).items() if v is not None} for tree in trees]
+    return json_text({"trees": fields, "stops": rows})
 
 
 def _as_text(number: Fraction) -> str:

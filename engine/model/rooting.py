@@ -54,6 +54,10 @@ class Rooting:
             path.append(self.parents[path[-1]])
         return path
 
+    def common_ancestor(self, vertices: Sequence[int]) -> int:
+        counts = self.sum_below(1 * np.isin(np.arange(len(self)), vertices))
+        return next(v for v in self.path_to_root(vertices[0]) if counts[v] == counts[self.root])
+
     def sum_below(self, values: Sequence[float] | Floats) -> Floats:
         """For each vertex, the sum of the values in its subtree."""
         sums, parents = np.asarray(values).tolist(), self.parents

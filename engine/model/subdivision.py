@@ -6,7 +6,8 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
 from .rooting import Rooting
-from .tree import Tree, inherited_arguments
+from .tree import Tree
+from .tree_copies import inherited_arguments
 
 
 class Contraction(NamedTuple):
@@ -63,14 +64,27 @@ def segments_of(ends: Ints, edges: Ints, inner: Ints) -> Ints:
     return np.column_stack([tails, np.insert(inner, places[1:], ends[:, 1])])
 
 
+def divided(lengths: Floats | None, pieces: Ints) -> Floats | None:
+    """Divide each length into so many pieces, which add up to it again without rounding.
+
+    For that, each piece is a whole multiple of the length's last digit.
+    """
+    if lengths is None:
+        return None
+    mantissas, exponents = np.frexp(lengths)
+    even = np.ldexp(np.round(mantissas / pieces * 2.0**52), exponents - 52)
+    parts = np.repeat(even, pieces)
+    parts[np.cumsum(pieces) - 1] = lengths - (pieces - 1) * even
+    return parts
+
+
 def subdivided(tree: Tree, edges: Ints) -> Tree:
     """The tree with a bend vertex added on each of these edges, which are sorted and may repeat."""
     if not len(edges):
         return tree
     pieces = np.bincount(edges, minlength=len(tree.edges)) + 1
-    lengths = None if tree.lengths is None else np.repeat(tree.lengths / pieces, pieces)
     segments = segments_of(tree.edges, edges, len(tree) + np.arange(len(edges)))
-    return with_bends(tree, segments, lengths)
+    return with_bends(tree, segments, divided(tree.lengths, pieces))
 
 
 def with_bends(tree: Tree, segments: Ints, lengths: Floats | None) -> Tree:

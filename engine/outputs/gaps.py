@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..base.arrays import Floats, Ints
-from ..picture.text.boxes import Boxes, overlapping
+from ..picture.boxes import Boxes, overlapping
 
 _MOST_LINES = 20_000  # more are too thin for gaps, and may have many millions of crossings
 

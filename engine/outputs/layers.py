@@ -1,12 +1,13 @@
-"""A picture's tree, shadow, guides, scale bars and tween in one form, for the page and the SVG."""
+"""A picture's tree, shadow, tween and marks in one form, for the page and the SVG."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..base.arrays import Floats, Ints
 from ..picture.growth import Growth
+from ..picture.marks import Mark
 from ..picture.presenting import Picture
 
 _NONE = np.zeros(0, dtype=int)
@@ -17,7 +18,7 @@ class Layer(NamedTuple):
     """Points that pass through `keyframes` at the `times` of the picture's frames, and their look.
 
     Lines join the `edges`, discs mark the `beads`, and `quads` are filled. Colours are 0xRRGGBB.
-    The last points are three for each of the `texts`: its start, and one size along and above it.
+    The last points are three for each of the `texts`, as for a mark.
     Each fade has rows of two frames, and of the size and the colour until the first.
     """
 
@@ -72,14 +73,11 @@ def layers_of(picture: Picture) -> list[Layer]:
                 floor=picture.shadow_height,
             )
         )
-    return [
-        *layers,
-        *_fills(picture),
-        *_guides(picture),
-        *_scale_bars(picture),
-        *_tween(picture, tree),
-        tree,
-    ]
+    if tween := picture.tween:
+        keyframes = tween.morph.keyframes + np.array([tween.shift, 0, 0])
+        times = tween.timing.times(picture.frames, picture.style.ease)
+        layers.append(tree._replace(name="tween", keyframes=keyframes, times=times))
+    return [*layers, *(_of_mark(mark, picture.frames) for mark in picture.marks), tree]
 
 
 def _tree(picture: Picture) -> Layer:
@@ -111,38 +109,31 @@ def _tree(picture: Picture) -> Layer:
     )
 
 
-def _tween(picture: Picture, tree: Layer) -> Iterator[Layer]:
-    """Yield the straight tween, and then the marks on its crossings."""
-    if not (tween := picture.tween):
-        return
-    shift, count = np.array([tween.shift, 0, 0]), len(tween.marks)
-    times = tween.timing.times(picture.frames, picture.style.ease)
-    yield tree._replace(name="tween", keyframes=tween.morph.keyframes + shift, times=times)
-    at_once = np.outer(tween.mark_frames, (1, 1, 0))
-    yield Layer(
-        "crossings",
-        (tween.marks + shift)[None],
-        0 * times,
-        beads=np.arange(count),
-        bead_radii=np.full(count, tween.mark_radius),
-        bead_colors=np.full(count, rgb(tween.mark_color)),
-        bead_growth=Growth(at_once - 1.5, at_once + 1.5),
-    )
-
-
-def _fills(picture: Picture) -> Iterator[Layer]:
-    for fill in picture.fills:
-        colors, before = rgb(fill.colors), rgb(fill.before)
-        fade = np.column_stack([np.tile([*fill.fade, 1], (len(colors), 1)), before])
-        yield Layer(
-            fill.kind,
-            fill.keyframes,
-            fill.times_on(picture.frames),
-            fill.shown,
-            quads=fill.quads,
-            quad_colors=colors,
-            quad_fades=[fade] * bool((colors != before).any()),
+def _of_mark(mark: Mark, frames: Ints) -> Layer:
+    shapes, color = (mark.faces, mark.lines, mark.dots, mark.texts), int(rgb(mark.color))
+    counts = [shape.points.shape[1] if shape else 0 for shape in shapes]
+    first_end, first_dot, first_text, _ = np.cumsum(counts)
+    keyframes = np.concatenate([shape.points for shape in shapes if shape], axis=1)
+    layer = Layer(mark.name, keyframes, mark.times_on(frames), mark.shown, opacity=mark.opacity)
+    if faces := mark.faces:
+        colors = np.full(len(faces.quads), color) if faces.colors is None else rgb(faces.colors)
+        layer = layer._replace(quads=faces.quads, quad_colors=colors)
+        if faces.before is not None and (rgb(faces.before) != colors).any():
+            fade = np.column_stack(np.broadcast_arrays(*faces.fade, 1, rgb(faces.before)))
+            layer = layer._replace(quad_fades=[fade])
+    if lines := mark.lines:
+        radii, colors = np.full(len(lines.edges), lines.radius), np.full(len(lines.edges), color)
+        layer = layer._replace(edges=first_end + lines.edges, edge_radii=radii, edge_colors=colors)
+    if dots := mark.dots:
+        beads = np.arange(first_dot, first_text)
+        first, last = np.broadcast_to(dots.frames, (len(beads), 2)).T
+        layer = layer._replace(
+            beads=beads,
+            bead_radii=np.full(len(beads), dots.radius),
+            bead_colors=np.full(len(beads), color),
+            bead_growth=Growth(np.outer(first - 0.5, (1, 1, 0)), np.outer(last + 0.5, (1, 1, 0))),
         )
+    return layer._replace(texts=mark.texts.texts, color=color) if mark.texts else layer
 
 
 def faded(radii: Floats, colors: Ints, fades: Sequence[Floats], frame: int) -> tuple[Floats, Ints]:
@@ -151,41 +142,6 @@ def faded(radii: Floats, colors: Ints, fades: Sequence[Floats], frame: int) -> t
         first, last, sizes, before = fade.T
         shares = ((frame - first) / (last - first)).clip(0, 1)
         old, new = ((c.astype(int)[:, None] >> (16, 8, 0) & 255) / 255 for c in (before, colors))
-        radii, colors = (
-            radii * (sizes + shares * (1 - sizes)),
-            rgb(old + shares[:, None] * (new - old)),
-        )
+        radii = radii * (sizes + shares * (1 - sizes))
+        colors = rgb(old + shares[:, None] * (new - old))
     return radii, colors
-
-
-def _guides(picture: Picture) -> Iterator[Layer]:
-    for guide in picture.guides:
-        color, departures = int(rgb(guide.color)), guide.timing.departures
-        yield Layer(
-            guide.kind,
-            guide.keyframes,
-            guide.timing.times(picture.frames, picture.style.ease),
-            (departures[0] + 1, departures[-1]),
-            edges=guide.edges.reshape(-1, 2),
-            edge_radii=np.full(len(guide.edges), guide.radius),
-            edge_colors=np.full(len(guide.edges), color),
-            quads=guide.quads.reshape(-1, 4),
-            quad_colors=np.full(guide.quads.size // 4, color),
-            opacity=guide.opacity,
-        )
-
-
-def _scale_bars(picture: Picture) -> Iterator[Layer]:
-    for bar in picture.scale_bars:
-        rectangles, texts, starts, size = bar.ruler
-        ink, lettered = int(rgb(picture.theme.ink)), starts[:, None] + size * np.eye(3, k=-1)
-        yield Layer(
-            "scale bar",
-            bar.keyframes(np.vstack([*rectangles, *lettered])),
-            bar.timing.times(picture.frames, ease=True),
-            bar.shown,
-            quads=np.arange(4 * len(rectangles)).reshape(-1, 4),
-            quad_colors=np.full(len(rectangles), ink),
-            texts=texts,
-            color=ink,
-        )

@@ -14,10 +14,11 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.errors import InputError
+from ..picture.measuring import CAPITALS, LEADING
+from ..picture.mesh import stops_in
 from ..picture.presenting import Picture
 from ..picture.text.labels import Plates
-from ..picture.text.measuring import CAPITALS, LEADING
-from ..picture.text.wording import in_one_line
+from ..picture.wording import in_one_line
 from .fonts import EM, FAMILIES, LABEL_FAMILIES, font_face
 from .hover import descriptions
 from .layers import Layer, css_color, layers_of, rgb
@@ -63,8 +64,7 @@ def page_of(
     _require_small_enough(picture.mesh.keyframes)
     morph, arrays, theme = picture.mesh.morph, _Arrays(), picture.theme
     frames = frames or range(picture.frames[0], picture.frames[-1] + 1)
-    names = [morph.captions.get(stop, "") for stop in morph.stops]
-    names = list(map(in_one_line, [stop.step for stop in picture.mesh.talk] or names))
+    names = [in_one_line(stop.view.step or stop.caption) for stop in stops_in(picture.mesh)]
     texts, described = descriptions(picture.mesh)
     data = {
         "fps": picture.fps,
@@ -124,7 +124,7 @@ def _verdict(picture: Picture) -> str:
     if crossing := report.crossing:
         frame = picture.frames[np.abs(picture.times - crossing.step - crossing.time).argmin()]
         return f"Not crossing-free: two edges meet near frame {frame}"
-    return "Proved crossing-free" + ", but tight" * report.tight
+    return "Proved crossing-free, but tight" if report.tight else "Proved crossing-free"
 
 
 def _camera(picture: Picture, arrays: _Arrays) -> dict[str, Any]:

@@ -8,8 +8,8 @@ from itertools import groupby
 import numpy as np
 
 from ..base.arrays import Floats
+from ..picture.measuring import CAPITALS, LEADING
 from ..picture.presenting import Picture
-from ..picture.text.measuring import CAPITALS, LEADING
 from .fonts import EM, FAMILIES, LABEL_FAMILIES, font_face
 from .gaps import cut_gaps
 from .layers import Layer, css_color, faded, layers_of
@@ -34,8 +34,8 @@ class Figures:
         lines = [
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{whole[0]}" height="{whole[1]}" '
             f'viewBox="0 0 {" ".join(whole)}" font-family="{FAMILIES}" stroke-linecap="round">',
-            f"<style>{self._font_face}</style>" * bool(self._font_face),
-            f'<rect width="100%" height="100%" fill="{self._ground}"/>' * bool(self._ground),
+            self._font_face and f"<style>{self._font_face}</style>",
+            self._ground and f'<rect width="100%" height="100%" fill="{self._ground}"/>',
         ]
         for index, frame in enumerate(frames):
             x, y = index % columns * width, index // columns * height
@@ -55,16 +55,16 @@ class _Frame:
     def elements(self, layers: list[Layer]) -> Iterator[str]:
         for layer in (layer for layer in layers if self._is_shown(*layer.shown)):
             points, scales = self._projected(layer)
-            opacity = f' opacity="{layer.opacity:.2f}"' * (layer.opacity < 1)
+            opacity = f' opacity="{layer.opacity:.2f}"' if layer.opacity < 1 else ""
             yield f'<g class="{layer.name.replace(" ", "-")}" fill="#{layer.color:06x}"{opacity}>'
             colors = faded(layer.quad_colors, layer.quad_colors, layer.quad_fades, self._frame)[1]
             for color in np.unique(colors).tolist():
                 yield from _quads(points[layer.quads[colors == color]], color)
             yield from self._lines(layer, points, scales)
-            for text, at in zip(
-                layer.texts, points[len(points) - 3 * len(layer.texts) :].reshape(-1, 3)
-            ):
-                yield _text_on(text, *at) if min(abs(at[1:] - at[0])) > 0.1 else ""
+            lettered = points[len(points) - 3 * len(layer.texts) :].reshape(-1, 3)
+            for text, at in zip(layer.texts, lettered):
+                if min(abs(at[1:] - at[0])) > 0.1:
+                    yield _text_on(text, *at)
             yield "</g>"
         yield from self._labels(points, scales)  # the last layer is the tree
         yield from self._captions()
@@ -88,9 +88,7 @@ class _Frame:
         """Draw edges and beads from the back to the front, each bead over its vertex's edges."""
         ends, shares = layer.edges, np.ones(len(layer.edges))
         if growth := layer.edge_growth:
-            shares, is_growing = growth.at(self._frame), self._frame < growth.grows[:, 1]
-            anchors = np.where(is_growing, growth.grows[:, 2], growth.shrinks[:, 2])
-            ends = np.where((anchors == ends[:, 1])[:, None], ends[:, ::-1], ends)
+            ends, shares = growth.anchored(ends, self._frame), growth.at(self._frame)
         drawn = np.flatnonzero((shares > 0) & (scales[ends] > 0).all(axis=1))
         ends, grown = ends[drawn], np.outer(shares[drawn], (0, 1))
         tips, near = (at[ends[:, :1]] + grown * np.diff(at[ends]) for at in (points, scales))
@@ -138,9 +136,13 @@ class _Frame:
             # Another font is a little wider or narrower, so a line keeps to its vertex's side.
             lines, along = labels.texts[label].split("\n"), ((centre - points[vertex]) / axis).real
             side = int(np.sign(along)) if len(lines) == 1 and abs(along) > size * half.real else 0
-            look = f'font-size="{EM * size:.3g}"' + ' font-style="italic"' * labels.italic[label]
-            look += f' text-anchor="{"start" if side > 0 else "end"}"' * bool(side)
-            look += f' opacity="{opacity[row, label]:.2f}"' * bool(opacity[row, label] < 0.995)
+            look = f'font-size="{EM * size:.3g}"'
+            if labels.italic[label]:
+                look += ' font-style="italic"'
+            if side:
+                look += f' text-anchor="{"start" if side > 0 else "end"}"'
+            if opacity[row, label] < 0.995:
+                look += f' opacity="{opacity[row, label]:.2f}"'
             if (plates := labels.plates) and plates.halves[label]:
                 look += f' fill="{css_color(plates.inks[row, label])}"'
                 box, fill = size * plates.halves[label], css_color(plates.fills[row, label])
@@ -154,7 +156,7 @@ class _Frame:
                 baseline = CAPITALS + number * LEADING - half.imag
                 at = centre + axis * size * complex(-side * half.real, baseline)
                 x, y = f"{at.real:.2f}", f"{at.imag:.2f}"
-                turned = f' transform="rotate({-math.degrees(turn):.2f} {x} {y})"' * bool(turn)
+                turned = f' transform="rotate({-math.degrees(turn):.2f} {x} {y})"' if turn else ""
                 yield f'<text x="{x}" y="{y}" {look}{turned}>{escape(line)}</text>'
         yield "</g>"
 

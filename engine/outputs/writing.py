@@ -68,7 +68,7 @@ def write_picture(
 def _resting_frames(picture: Picture, chosen: range) -> list[int]:
     """List a chosen frame on each stop and, in the teaching view, after each motion."""
     morph = picture.mesh.morph
-    ends = [motion.last for motion in motions_of(morph.step_names)] * picture.style.guides
+    ends = [motion.last for motion in motions_of(morph.step_names) if picture.style.guides]
     holds = picture.timing.holds(sorted({*morph.stops, *ends}))
     within = ((max(first, chosen[0]), min(last, chosen[-1])) for first, last in holds)
     return [(first + last) // 2 for first, last in within if first <= last]

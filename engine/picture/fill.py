@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from ..base.arrays import Floats, Ints
+from .marks import Faces, Mark
 from .timing import Timing
 
 
@@ -28,4 +27,18 @@ class Fill(NamedTuple):
     shown: tuple[int | None, int | None]
 
     def times_on(self, frames: Ints) -> Floats:
-        return np.interp(frames, self.timing.arrivals[0] + np.arange(len(self.times)), self.times)
+        return fill_mark(self).times_on(frames)
+
+
+def fill_mark(fill: Fill) -> Mark:
+    return Mark(
+        fill.kind,
+        fill.timing,
+        faces=Faces(fill.keyframes, fill.quads, fill.colors, fill.before, fill.fade),
+        times=fill.times,
+        shown=fill.shown,
+        is_framed=fill.kind == "margin",  # a triangle lies within the tree
+        title="Strips and Bars" if fill.kind == "margin" else "Collapsed Clade",
+        role=fill.kind,
+        slot=fill.slot,
+    )

@@ -36,6 +36,11 @@ class Growth(NamedTuple):
             passed.append(np.where(now < ends, shares, 1))
         return passed[0] - passed[1]
 
+    def anchored(self, edges: Ints, frame: float) -> Ints:
+        """Turn each of the `edges` so that the end which stays put on a `frame` comes first."""
+        anchors = np.where(frame < self.grows[:, 1], self.grows[:, 2], self.shrinks[:, 2])
+        return np.where((anchors == edges[:, 1])[:, None], edges[:, ::-1], edges)
+
     @classmethod
     def of(cls, mesh: MorphMesh, timing: Timing) -> tuple[Growth, Growth] | tuple[None, None]:
         """Make that of a `mesh`'s edges and of its vertices for a `timing`, if its tree changes."""

@@ -9,6 +9,7 @@ import numpy as np
 from ..base.arrays import Floats, Ints
 from .bends import subtree_sizes
 from .colors.structure import by_path
+from .marks import Faces, Lines, Mark
 from .mesh import MorphMesh
 from .style import Theme
 from .timing import Timing
@@ -36,6 +37,21 @@ class GuideShape(NamedTuple):
     is_framed: bool
 
 
+def guide_mark(guide: GuideShape, ease: bool) -> Mark:
+    return Mark(
+        guide.kind,
+        guide.timing,
+        lines=Lines(guide.keyframes, guide.edges, guide.radius) if guide.radius else None,
+        faces=None if guide.radius else Faces(guide.keyframes, guide.quads),
+        color=guide.color,
+        opacity=guide.opacity,
+        ease=ease,
+        shown=(guide.timing.departures[0] + 1, guide.timing.departures[-1]),
+        is_framed=guide.is_framed,
+        role="guide" if guide.is_framed else "cone",
+    )
+
+
 def guide_shapes(
     mesh: MorphMesh, timing: Timing, theme: Theme, radius: float
 ) -> Iterator[GuideShape]:
@@ -53,12 +69,18 @@ def guide_shapes(
         else:
             points, edges, quads = _between_circles(rims)
             parts = [(_OPACITY.get(kind, 0.03), nothing, quads, 0), (0.7, edges, nothing, 0.2)]
-        shared = kind, first, timing.of_keyframes(range(first, first + count))
-        keyframes, color = points.reshape(count, -1, 3).astype(np.float32), np.array(tint)
         for opacity, edges, quads, share in parts:
-            look = color, min(opacity * theme.opacity_factor, 0.85)
             yield GuideShape(
-                *shared, keyframes, *look, edges, quads, share * radius, kind not in _CONES
+                kind=kind,
+                first_step=first,
+                timing=timing.of_keyframes(range(first, first + count)),
+                keyframes=points.reshape(count, -1, 3).astype(np.float32),
+                color=np.array(tint),
+                opacity=min(opacity * theme.opacity_factor, 0.85),
+                edges=edges,
+                quads=quads,
+                radius=share * radius,
+                is_framed=kind not in _CONES,
             )
 
 

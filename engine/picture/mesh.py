@@ -16,10 +16,11 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
-from ..comparison.shared import plain_name
+from ..base.labels import plain_name
 from ..model.changing import ChangingMorph
 from ..model.decomposition import Decomposition, decompose
-from ..model.morph import Morph
+from ..model.morph import Morph, bare_stop, stops_of
+from ..model.stop import Stop, shown_tree
 from ..model.tree import Tree
 
 _T = TypeVar("_T")
@@ -28,7 +29,7 @@ _MOST_NUMBERS = 3e6  # likewise, in the keyframes of all legs of a talk
 
 
 class StopDrawing(NamedTuple):
-    """The drawing at a stop. `vertices` are its vertices' numbers in the morph."""
+    """What is drawn on the keyframe `stop`. `vertices` are its vertices' numbers in the morph."""
 
     stop: int
     tree: Tree
@@ -55,24 +56,20 @@ class MorphMesh:
         self.origins, self.edge_origins = np.arange(len(morph.tree)), np.arange(len(morph.edges))
         self.copies = [self.origins] * max(len(morph.stops) - 1, 1)
         self.changing = morph if isinstance(morph, ChangingMorph) else None
+        self._stops = stops_of(morph)
         self.talk = self.changing.talk if self.changing else ()
         if self.changing:
             self._copy_legs(self.changing)
 
     @cached_property
     def drawings(self) -> list[StopDrawing]:
-        morph, kind = self.morph, self.morph.decomposition
-        if not self.changing:
-            trees = {k: morph.drawing_at(k).tree for k in morph.stops}
-            by_root = {tree.root: tree for tree in trees.values()}
-            rooted = {root: decompose(tree, kind=kind) for root, tree in by_root.items()}
-            rows = trees.items()
-            return [StopDrawing(k, t, rooted[t.root], self.origins, morph.at(k)) for k, t in rows]
-        drawings, number = [], {name: vertex for vertex, name in enumerate(morph.ids)}
-        for stop in morph.stops:
-            tree = morph.drawing_at(stop).tree
-            paths, vertices = decompose(tree, kind=kind), np.array([number[v] for v in tree.ids])
-            drawings.append(StopDrawing(stop, tree, paths, vertices, morph.at(stop)[vertices]))
+        morph, drawings, known = self.morph, [], dict[object, Decomposition]()
+        for stop in self._stops:
+            bare = bare_stop(morph, stop)
+            tree, points = shown_tree(stop, bare), morph.at(stop.keyframe)[bare.vertices]
+            if (shape := (tree.root, tree.edges.tobytes())) not in known:
+                known[shape] = decompose(tree, kind=morph.decomposition)
+            drawings.append(StopDrawing(stop.keyframe, tree, known[shape], bare.vertices, points))
         return drawings
 
     @cached_property
@@ -94,7 +91,7 @@ class MorphMesh:
 
     def triangles_at(self, number: int) -> Ints:
         """Give the triangles in the drawing of this `number`, as rows of four of its vertices."""
-        rows = list(self.talk[number].triangles.values()) if self.talk else []
+        rows = list(self._stops[number].view.triangles.values())
         found = np.searchsorted(self.drawings[number].vertices, rows)
         return found.reshape(-1, 4)
 
@@ -103,13 +100,11 @@ class MorphMesh:
 
         The `number` is that of a drawing. Their corners hide none.
         """
-        if not self.talk:
-            return {}
-        stop, folded = self.talk[number], dict[int, set[str]]()
+        view, folded = self._stops[number].view, dict[int, set[str]]()
         for key, (_, first, middle, last) in zip(
-            stop.triangles, self.triangles_at(number).tolist()
+            view.triangles, self.triangles_at(number).tolist()
         ):
-            tips = set(map(plain_name, stop.folded.get(key, ())))
+            tips = set(map(plain_name, view.folded.get(key, ())))
             folded |= {first: set(), last: set(), middle: tips}
         return folded
 
@@ -137,7 +132,8 @@ class MorphMesh:
             ids = [f"{name} ({legs})" for legs in sets for name in morph.ids]
         else:
             slots, rows = np.arange(len(self.origins)), zip(self.origins.tolist(), self.legs + 1)
-            ids = [morph.ids[v] + f" (leg {leg})" * (len(self.copies) > 1) for v, leg in rows]
+            has_legs = len(self.copies) > 1
+            ids = [f"{morph.ids[v]} (leg {leg})" if has_legs else morph.ids[v] for v, leg in rows]
         stays = np.column_stack([slots, self.vertex_spans])
         return ChangingMorph(ids, slots[self.edges], self.edge_spans, keyframes, names, stays=stays)
 
@@ -165,6 +161,16 @@ class MorphMesh:
         sizes = np.array([(len(leg[0]), len(leg[1])) for leg in legs])
         self.legs, self.leg_ends = np.repeat(np.arange(len(legs)), sizes[:, 0]), sizes.cumsum(0)
         self.keyframes = np.concatenate(keys, axis=1)
+
+
+def stops_in(mesh: MorphMesh) -> list[Stop]:
+    """Give the stop of each of a mesh's drawings."""
+    return mesh._stops
+
+
+def is_series(mesh: MorphMesh) -> bool:
+    """Whether its trees are there to be compared, so that all get one size of text."""
+    return bool(mesh.changing and not mesh.talk)
 
 
 def for_each_tree(drawings: Sequence[StopDrawing], work: Callable[[StopDrawing], _T]) -> list[_T]:

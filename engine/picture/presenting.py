@@ -1,5 +1,6 @@
 """From a morph and a style to the picture."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -15,9 +16,12 @@ from .colors.coloring import Colors, colors_for
 from .data.axis import time_axes
 from .data.clades import clades_of
 from .data.following import margin_fills
-from .fill import Fill
+from .data.scale_bars import ScaleBar, ruler_mark, scale_bars
+from .fill import Fill, fill_mark
 from .growth import Growth
-from .guides import GuideShape, guide_shapes
+from .guides import GuideShape, guide_mark, guide_shapes
+from .marks import Mark, outline_of
+from .measuring import Measure, estimated_sizes
 from .mesh import MorphMesh
 from .radii import Radii, radii_at_stops, radii_for
 from .shadow import shadow_bands, shadow_height
@@ -26,13 +30,11 @@ from .text.captions import Caption, captions_for, text_bands
 from .text.fading import fade_labels
 from .text.labels import Labels, labels_for
 from .text.lettering import Letterer, names_at_stops
-from .text.measuring import Measure, estimated_sizes
 from .text.nodes import nodes_for
-from .text.scale_bars import ScaleBar, scale_bars
 from .text.seen import as_seen
 from .timing import Timing, frames_of, schedule, times_on_frames
 from .triangles import triangles_of
-from .tween import Tween, tween_beside
+from .tween import Tween, crossings_mark, tween_beside
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -45,7 +47,8 @@ class Picture(Displayed):
     are its triangles, strips and clade bars. `label_bounds` has points around the `labels` of each
     stop. `captions` take the `bands` at the top and the foot, in shares of the height. There may be
     `scale_bars` or time axes, `guides`, a `tween` and a `shadow_height`. `notes` are remarks for
-    the user.
+    the user. An output draws the fills, scale bars, guides, the tween's crossings and any
+    `other_marks` alike, as the picture's `marks`.
 
     >>> picture = engine.present(engine.plan(engine.read("primates.nwk")))
     >>> "Human" in picture.labels.texts, len(picture.camera.frames) == len(picture.times)
@@ -72,6 +75,7 @@ class Picture(Displayed):
     tween: Tween | None
     shadow_height: float | None
     notes: list[str]
+    other_marks: Sequence[Mark] = ()
 
     def __repr__(self) -> str:
         return f"<Picture of {self.mesh.morph!r} in {len(self.frames)} frames>"
@@ -95,32 +99,29 @@ class Picture(Displayed):
         return [] if self.shadow_height is None else shadow_bands(self.mesh)
 
     @cached_property
+    def marks(self) -> list[Mark]:
+        """All that is drawn around the tree, from the back to the front."""
+        return [
+            *map(fill_mark, self.fills),
+            *(guide_mark(guide, self.style.ease) for guide in self.guides),
+            *(ruler_mark(bar, self.theme.ink) for bar in self.scale_bars),
+            *self.other_marks,
+            *([crossings_mark(self.tween)] if self.tween else []),
+        ]
+
+    @cached_property
     def camera(self) -> Camera:
         """The camera's path, for a picture that has its scene to itself."""
-        frames, ease, others = self.frames, self.style.ease, []
-
-        def add(keyframes: Floats, times: Floats, first: int | None, last: int | None) -> None:
+        frames, playbacks = self.frames, [self._playback]
+        for mark in (mark for mark in self.marks if mark.is_framed):
+            first, last = mark.shown
             is_shown = (frames >= (first or -np.inf) - 1) & (frames <= (last or np.inf) + 1)
-            others.append(Playback(keyframes, frames, times, is_shown=is_shown))
-
-        for bar in self.scale_bars:
-            rectangles, texts, starts, size = bar.ruler
-            ends = starts + np.pad(
-                size * estimated_sizes(texts, "label") * (1, 0.8), ((0, 0), (0, 1))
-            )
-            corners = bar.keyframes(np.vstack([*rectangles, starts, ends]))
-            add(corners, bar.timing.times(frames, ease), *bar.shown)
-        for fill in (fill for fill in self.fills if fill.kind == "margin"):
-            add(fill.keyframes, fill.times_on(frames), *fill.shown)
-        for guide in (guide for guide in self.guides if guide.is_framed):
-            departures = guide.timing.departures
-            add(
-                guide.keyframes, guide.timing.times(frames, ease), departures[0] + 1, departures[-1]
-            )
+            points, times = outline_of(mark), mark.times_on(frames)
+            playbacks.append(Playback(points, frames, times, is_shown=is_shown))
         if tween := self.tween:
             shifted = tween.morph.keyframes + np.array([tween.shift, 0, 0])
-            add(shifted, tween.timing.times(frames, ease), None, None)
-        return aim_camera([self._playback, *others], self.style, self.fps, self.aspect)
+            playbacks.append(Playback(shifted, frames, tween.timing.times(frames, self.style.ease)))
+        return aim_camera(playbacks, self.style, self.fps, self.aspect)
 
     @cached_property
     def label_opacity(self) -> Floats | None:
@@ -198,9 +199,8 @@ def present(
     nodes = nodes_for(mesh, style, seen, names, measure, notes)
     colors = _with_sizes(colors_for(mesh, style, timing, bool(nodes), notes), mesh, at_stops)
     room = 1 - sum(np.add(bands, text_bands(morph, colors.legends)).clip(0.035))
-    letterer = Letterer(
-        mesh, style, [view._replace(room=room) for view in seen], names, nodes, measure
-    )
+    seen = [view._replace(room=room) for view in seen]
+    letterer = Letterer(mesh, style, seen, names, nodes, measure)
     if style.strips or style.clades:
         letterer.add_margins(colors.strips, clades_of(mesh, style), notes)
     letterings = letterer.letterings(notes) if has_text else []
@@ -210,9 +210,8 @@ def present(
     labels = labels_for(mesh, letterings, holds, vertex_growth, colors, theme, nodes, least)
     fills = list(triangles_of(mesh, whole, times, edge_growth, colors))
     if any(tracks):
-        fills += margin_fills(
-            mesh, whole, times, vertex_growth, tracks, [view.axes for view in seen]
-        )
+        views = [view.axes for view in seen]
+        fills += margin_fills(mesh, whole, times, vertex_growth, tracks, views)
 
     tween, guides = None, []
     if style.compare and not mesh.changing:
@@ -223,12 +222,28 @@ def present(
     captions, bands = captions_for(morph, timing, style, legends, title, bands, aspect, measure)
     axes = list(time_axes(mesh, style.axis, bounds, notes)) if style.axis else []
     _share_bounds(bounds, [run for run, _ in axes])
-    bars = scale_bars(mesh, timing, bounds, axes, aspect)
-    shadow = shadow_height(mesh, radii.radius) if style.stage and style.ground else None
-    tree = mesh, timing, times, colors, radii, edge_growth, vertex_growth, fills
-    text = labels, bounds, captions, bands, bars
-    notes = list(dict.fromkeys(notes))  # several drawings may give the same one
-    return Picture(style, fps, aspect, *tree, *text, guides, tween, shadow, notes)
+    return Picture(
+        style=style,
+        fps=fps,
+        aspect=aspect,
+        mesh=mesh,
+        timing=timing,
+        times=times,
+        colors=colors,
+        radii=radii,
+        edge_growth=edge_growth,
+        vertex_growth=vertex_growth,
+        fills=fills,
+        labels=labels,
+        label_bounds=bounds,
+        captions=captions,
+        bands=bands,
+        scale_bars=scale_bars(mesh, timing, bounds, axes, aspect),
+        guides=guides,
+        tween=tween,
+        shadow_height=shadow_height(mesh, radii.radius) if style.stage and style.ground else None,
+        notes=list(dict.fromkeys(notes)),  # several drawings may give the same one
+    )
 
 
 def _with_sizes(colors: Colors, mesh: MorphMesh, radii: Floats | None) -> Colors:

@@ -10,8 +10,9 @@ import numpy as np
 from ..base.arrays import Floats, Ints
 from ..model.changing import ChangingMorph
 from ..model.drawing import FITTED_SIZE
-from ..model.morph import Morph
+from ..model.morph import Morph, bare_stop, stops_of
 from ..model.step_names import StepName, flows
+from ..model.stop_tables import tree_entries
 from .style import Style
 
 _HOLD = 0.6  # seconds on each of the drawings
@@ -84,8 +85,8 @@ def schedule(morph: Morph, style: Style, fps: float, first_frame: int, notes: li
     pauses = [0, *(motion.last for motion in motions)]
     weights, hold, duration = _pace(morph, motions, np.diff(covered[pauses]), style.guides)
     # A talk's pauses are as long as it says, whatever the duration.
-    talk = morph.talk if isinstance(morph, ChangingMorph) else ()
-    asked = {k: max(round(s.seconds * fps), 1) for k, s in zip(morph.stops, talk) if s.seconds}
+    waiting = (stop for stop in stops_of(morph) if stop.view.seconds)
+    asked = {stop.keyframe: max(round(stop.view.seconds * fps), 1) for stop in waiting}
     total = round(duration * fps) + sum(asked.values()) - round(len(asked) * hold * fps)
     total = total if style.duration is None else round(style.duration * fps)
     holds = np.zeros(morph.steps + 1, dtype=int)
@@ -103,8 +104,8 @@ def schedule(morph: Morph, style: Style, fps: float, first_frame: int, notes: li
         moving[first:last] = (moving[first] + steps + beyond_one_a_step)[:-1]
     departures = first_frame + np.cumsum(holds) + moving
     if style.duration and (seconds := (departures[-1] - first_frame) / fps) > 1.1 * style.duration:
-        reason = "each step needs two frames" + ", and captions and pauses their time" * bool(asked)
-        notes.append(f"It takes {seconds:.3g} seconds, as {reason}.")
+        pausing = ", and captions and pauses their time" if asked else ""
+        notes.append(f"It takes {seconds:.3g} seconds, as each move needs two frames{pausing}.")
     return Timing((departures - holds).tolist(), departures.tolist())
 
 
@@ -119,19 +120,21 @@ def _pace(
     weights *= [_SLOW_WEIGHTS.get(motion.kind, 1) for motion in motions]
     hold, legs = _HOLD, len(morph.stops) - 1
     extra: float = legs
+    stops = {stop.keyframe: stop for stop in stops_of(morph)}
+    is_talk = any(stop.view.step for stop in stops.values())
     if isinstance(morph, ChangingMorph):  # nothing moves while edges leave or arrive
-        weights = np.array(
-            [_CHANGE_WEIGHTS.get(m.kind, w) for m, w in zip(motions, weights.clip(1))], float
-        )
-        if morph.talk:  # some of its glides only make room
-            is_glide = [motion.kind == "glide" for motion in motions]
-            weights[is_glide] *= np.sqrt(distances[is_glide] / _FAR / FITTED_SIZE).clip(0.3, 1)
+        weights = weights.clip(1)
         hold, extra = 2 * _HOLD, min(legs, 1.5 + 0.2 * legs)  # another tree takes time to take in
-    # Where only colours and labels change, they need time to fade.
-    stops, differing = morph.stops, {*morph.stop_labels, *morph.stop_colors, *morph.stop_data}
-    for index, (_, kind, first, last) in enumerate(() if getattr(morph, "talk", ()) else motions):
-        if kind == "hold" and first in stops and last in stops and differing & {first, last}:
-            weights[index] = _CHANGE_WEIGHTS["fade"]
+        for index, motion in enumerate(motions):
+            weights[index] = _CHANGE_WEIGHTS.get(motion.kind, weights[index])
+            if is_talk and motion.kind == "glide":  # some of its glides only make room
+                weights[index] *= np.sqrt(distances[index] / _FAR / FITTED_SIZE).clip(0.3, 1)
+    # Where only colours and labels change, they need time to fade. A talk names such a move.
+    for index, (_, kind, first, last) in enumerate(motions):
+        if kind == "hold" and first in stops and last in stops and not is_talk:
+            entries = (tree_entries(stops[k], bare_stop(morph, stops[k])) for k in (first, last))
+            if any(entry is not None for row in entries for entry in row.values()):
+                weights[index] = _CHANGE_WEIGHTS["fade"]
     moving = min(0.75 * weights.sum() + extra, 10 * legs + 0.12 * morph.steps)
     return weights, hold, max(hold * (legs + 1) + moving, 1.8 * len(motions) * has_captions)
 

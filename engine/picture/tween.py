@@ -8,6 +8,7 @@ from ..analysis.contact_marks import mark_crossings
 from ..base.arrays import Floats, Ints
 from ..base.errors import counted
 from ..model.morph import Morph
+from .marks import Dots, Mark
 from .style import srgb
 from .timing import Timing, frames_of
 
@@ -37,7 +38,18 @@ def tween_beside(
     shift = leftmost - across.min() - 1.2 * (np.ptp(across) or np.ptp(morph.keyframes))
     frames = frames_of(timing)
     pairs, samples, marks = mark_crossings(tween, timing.times(frames, ease), _MOST_CROSSINGS)
-    title = (
-        f"Straight tween: {'at least ' * (pairs == _MOST_CROSSINGS)}{counted(pairs, 'crossing')}"
-    )
+    count = counted(pairs, "crossing")
+    title = f"Straight tween: {count if pairs < _MOST_CROSSINGS else 'at least ' + count}"
     return Tween(tween, timing, float(shift), title, marks, frames[samples], 1.8 * radius)
+
+
+def crossings_mark(tween: Tween) -> Mark:
+    points, frames = tween.marks + np.array([tween.shift, 0, 0]), tween.mark_frames
+    return Mark(
+        "crossings",
+        tween.timing.of_keyframes([0]),
+        dots=Dots(points[None], tween.mark_radius, np.column_stack([frames - 1, frames + 1])),
+        color=tween.mark_color,
+        is_framed=False,
+        role="marks",
+    )

@@ -12,7 +12,7 @@ import numpy as np
 from ..base.arrays import Floats, rounding_scale
 from ..base.errors import CertificationError, listed, quoted
 from ..model.drawing import Drawing
-from ..model.morph import Morph
+from ..model.morph import Morph, shown_at
 
 # Shares of the extent by which mending may move a vertex: by nudging, and by lifting into bridges.
 _NUDGED, _LIFTED = 1e-3, 0.05
@@ -35,7 +35,7 @@ def require_right_ends(
         skipped = set(map(_plain_name, (not_shown or {}).get(stop, ())))
         has_root = with_roots and drawing.tree.rooted
         asked = _VisibleTree(drawing, skipped, has_root)
-        shown = _VisibleTree(morph.drawing_at(stop), skipped, has_root)
+        shown = _VisibleTree(shown_at(morph, stop), skipped, has_root)
         if fault := _difference(asked, shown, _LIFTED if repaired else _NUDGED):
             raise CertificationError(
                 f"The morph would not show drawing {number} as it was given: {fault}. This is a "

@@ -11,16 +11,17 @@ from ..base.progress import Progress, reporting_to
 from ..geometry.planes import plane_of
 from ..model.decomposition import DECOMPOSITIONS, decompose
 from ..model.drawing import Drawing, fitted, without_bend_vertices
-from ..model.morph import Morph
+from ..model.morph import Morph, assemble
 from ..model.report import Report
 from ..model.step_names import prefixed
-from ..model.tree import rerooted
+from ..model.stop import Stop, look_of
+from ..model.tree_copies import rerooted
 from ..preparation.bundles import unbundled
 from ..preparation.choices import METHODS, with_one_layout
 from ..preparation.differences import Differences, changed_sides, differences
 from ..preparation.matching import match_cores
 from ..preparation.pairs import PlanOptions, prepare
-from ..preparation.stop_data import keep_later_data, keep_look, looks_of
+from ..preparation.stops import completed, stop_of
 from .changes.sequence import plan_changes
 from .ends import require_right_ends
 from .methods import Methods
@@ -73,8 +74,19 @@ def plan(
     True
     """
     options = PlanOptions(
-        method, root, decomposition, fit, verify, repair, room, c, exact, same_scale, changes
-    )._replace(same_present=same_present)
+        method=method,
+        root=root,
+        decomposition=decomposition,
+        fit=fit,
+        must_verify=verify,
+        repair=repair,
+        room=room,
+        c=c,
+        exact=exact,
+        same_scale=same_scale,
+        same_present=same_present,
+        changes=changes,
+    )
     _require_valid(options)
     ends = [end] if isinstance(end, Drawing) else list(end or [Drawing(start.tree)])
     with reporting_to(progress):
@@ -105,12 +117,10 @@ def _plan_through(given: list[Drawing], options: PlanOptions) -> Morph:
     if must_change or (options.changes and any(d.tree is not given[0].tree for d in given)):
         drawings = with_one_layout(drawings, options.root)
     if cores and found and not must_change:
-        morph, stops = _plan_one_tree(drawings, cores, found, options)
-    else:
-        morph = plan_changes(drawings, options)
-        morph.notes += (_SAME_SHAPE,) * (not options.changes)
-        stops = list(morph.stops)
-    morph.captions = {stop: d.caption for stop, d in zip(stops, drawings) if d.caption}
+        return _plan_one_tree(drawings, cores, found, options)
+    morph = plan_changes(drawings, options)
+    if not options.changes:
+        morph.notes += (_SAME_SHAPE,)
     return morph
 
 
@@ -125,16 +135,22 @@ def _must_change(drawings: list[Drawing], found: Differences, options: PlanOptio
 
 def _plan_one_tree(
     drawings: list[Drawing], cores: list[Ints], found: Differences, options: PlanOptions
-) -> tuple[Morph, list[int]]:
-    """Plan a morph through drawings of one tree, and return it with each drawing's keyframe."""
+) -> Morph:
+    """Plan a morph through drawings of one tree."""
     paths = decompose(drawings[0].tree, options.root, options.decomposition)
     drawings, tree, places, pairs, scales, notes = prepare(drawings, cores, options)
     if tree is not drawings[0].tree:
         paths = decompose(rerooted(tree, paths.root), kind=options.decomposition)
     trees, legs = [drawing.tree for drawing in drawings], []
-    looks = looks_of(trees, places, tree)
+    tree, stops = rerooted(tree, paths.root), _stops_of(drawings, places)
+    tree.branch_attributes = tuple(dict.fromkeys(n for t in trees for n in t.branch_attributes))
+    bare = Stop(0, tree, np.arange(len(tree)))
+    # The morph's tree is the first one with its bends, so a stop that has just that needs no other.
+    if trees[0].root in (None, paths.root):
+        stops = [bare._replace(caption=s.caption) if s.tree is trees[0] else s for s in stops]
+    looks = [look_of(stop, bare) for stop in stops]
     for index, pair in enumerate(pairs):
-        methods = Methods(rerooted(tree, paths.root), paths, pair, options.must_verify)
+        methods = Methods(tree, paths, pair, options.must_verify)
         # Drawings that coincide need a stop each, if they say different things.
         has_new_data = trees[index + 1].attributes not in ({}, trees[index].attributes)
         differs = found.root_moved or has_new_data or looks[index] != looks[index + 1]
@@ -143,28 +159,45 @@ def _plan_one_tree(
         legs.append(methods.hold() if is_hold else methods.chosen(options))
     notes += merge_notes([(f"Leg {n}", leg.notes) for n, leg in enumerate(legs, 1)], 2)
     morph = legs[0] if len(legs) == 1 else _joined(legs)
-    stops = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
-    morph.scales = {stop: scale for stop, scale in zip(stops, scales) if scale}
+    keyframes = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
 
-    # Two drawings that coincide share a stop, which can have only one root.
-    with_roots = options.root is None and len(set(stops)) == len(stops)
-    for stop, given, place in zip(stops, trees, places) if with_roots else ():
-        if given.rooted and place[given.root] != paths.root:
-            morph.roots[stop] = int(place[given.root])
-    for stop, look in dict(zip(stops, looks)).items():
-        keep_look(morph, stop, look)
-    keep_later_data(morph, stops, trees, places)
+    # Two drawings that coincide share a stop, which can have only one root and one caption.
+    with_roots = options.root is None and len(set(keyframes)) == len(keyframes)
+    captions = {k: stop.caption for k, stop in zip(keyframes, stops) if stop.caption}
+    for index, (keyframe, given, place) in enumerate(zip(keyframes, trees, places)):
+        has_own_root = with_roots and given.rooted and place[given.root] != paths.root
+        stops[index] = stops[index]._replace(
+            keyframe=keyframe,
+            root=int(place[given.root]) if has_own_root else None,
+            scale=scales[index],
+            caption=captions.get(keyframe, ""),
+        )
+    assemble(morph, stops)
     notes += ["The root moved."] if found.root_moved else changed_sides(trees, cores)
     if found.are_other_trees:
         notes.append(_note_on_differing_names(found))
     morph.notes = tuple(notes)
     names = [name for pair in found.names for name in pair]
-    later = zip(stops, stops[1:], trees[1:])
+    later = zip(keyframes, keyframes[1:], trees[1:])
     not_shown = {stop: names for last, stop, t in later if stop == last or not any(t.labels)}
     require_right_ends(
-        morph, stops, drawings, not_shown=not_shown, with_roots=with_roots, repaired=options.repair
+        morph,
+        keyframes,
+        drawings,
+        not_shown=not_shown,
+        with_roots=with_roots,
+        repaired=options.repair,
     )
-    return morph, stops
+    return morph
+
+
+def _stops_of(drawings: list[Drawing], places: list[Ints]) -> list[Stop]:
+    """Make the stops of drawings of one tree, whose vertices have these `places` in the morph."""
+    stops: list[Stop] = []
+    for drawing, place in zip(drawings, places):
+        stop = stop_of(drawing).renumbered(place)
+        stops.append(stop if drawing.tree is drawings[0].tree else completed(stop, stops[-1]))
+    return stops
 
 
 def _note_on_differing_names(found: Differences) -> str:
@@ -199,7 +232,6 @@ def _joined(legs: list[Morph]) -> Morph:
     names = [prefixed(f"{n}: ", name) for n, leg in enumerate(legs, 1) for name in leg.step_names]
     morph = type(legs[0])(legs[0].tree, keyframes, names)
     firsts = np.cumsum([0, *(leg.steps for leg in legs)]).tolist()
-    morph.stops = tuple(sorted(set(firsts)))
     morph.face_on = tuple(first for first, leg in zip(firsts, legs) if leg.face_on)
     morph.guides = tuple(
         guide._replace(first_step=first + guide.first_step)

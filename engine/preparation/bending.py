@@ -11,7 +11,7 @@ import numpy as np
 
 from ..base.arrays import Floats, Ints, dots, norms, units
 from ..model.drawing import Drawing
-from ..model.subdivision import contracted, segments_of, with_bends
+from ..model.subdivision import contracted, divided, segments_of, with_bends
 from ..model.tree import Tree
 
 
@@ -53,8 +53,7 @@ def common_subdivision(
     edge = common[0].edge
     is_segment = edge[:-1] == edge[1:]
     segments = np.column_stack([numbers[:-1], numbers[1:]])[is_segment]
-    pieces = np.diff(common[0].starts) - 1
-    lengths = None if core.lengths is None else np.repeat(core.lengths / pieces, pieces)
+    lengths = divided(core.lengths, np.diff(common[0].starts) - 1)
     row_of = np.unique(numbers, return_index=True)[1]
     places = [np.zeros(len(points), dtype=int) for points in given]
     for place, (_, rows), rows_now in zip(places, chains, slots):

@@ -7,8 +7,9 @@ import numpy as np
 
 from ..base.arrays import Ints
 from ..base.errors import listed, quoted
+from ..base.labels import plain_name
 from ..comparison.agreement import labels_trade_places, must_match_by_tips
-from ..comparison.shared import plain_name, plain_names
+from ..comparison.shared import plain_names
 from ..model.rooting import Rooting
 from ..model.tree import Tree
 

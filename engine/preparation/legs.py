@@ -12,7 +12,7 @@ from ..model.tree import Tree
 from .bending import Polylines, aligned
 
 
-class Stop(NamedTuple):
+class LegEnd(NamedTuple):
     """A drawing's `tree`, that tree `subdivided` at its bends, and the latter's points."""
 
     tree: Tree
@@ -40,7 +40,7 @@ class Leg(NamedTuple):
     end: Side
 
 
-def leg_between(start: Stop, end: Stop, found: Agreement | None) -> Leg:
+def leg_between(start: LegEnd, end: LegEnd, found: Agreement | None) -> Leg:
     """Find what two stops share. A shared edge is a path in each, its points matched as bends."""
     found, stops = found or agreement(start.tree, end.tree), (start, end)
     count = len(found.piece)

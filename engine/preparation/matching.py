@@ -8,7 +8,8 @@ import numpy as np
 
 from ..base.arrays import Bools, Ints
 from ..base.errors import MismatchError, counted, listed, quoted
-from ..comparison.shared import plain_name, plain_names
+from ..base.labels import plain_name
+from ..comparison.shared import plain_names
 from ..model.rooting import Rooting, centre
 from ..model.subdivision import contracted
 from ..model.tree import Tree, edge_name

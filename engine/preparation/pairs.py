@@ -56,18 +56,18 @@ class PlanOptions(NamedTuple):
     """The arguments of `plan`, other than the drawings."""
 
     method: str
-    root: str | None
     decomposition: str
-    fit: bool
     must_verify: bool
     repair: bool
-    room: float | None
-    c: float | Fraction | None
-    exact: bool
     same_scale: bool
+    same_present: bool
     changes: bool
+    root: str | None = None
+    fit: bool = True
+    room: float | None = None
+    c: float | Fraction | None = None
+    exact: bool = False
     most_waves: int | None = None  # of a mobile
-    same_present: bool = False
     runs: tuple[int, ...] = ()  # a number for each drawing, if only some may share a present
 
 
@@ -80,7 +80,7 @@ def titles_of(drawings: Sequence[Drawing]) -> list[str]:
 
 def prepare(drawings: Sequence[Drawing], cores: Sequence[Ints], options: PlanOptions) -> Prepared:
     """Lay out, subdivide, fit and mend drawings with no bend vertices, given `match_cores`."""
-    notes = [_HIDDEN_LENGTHS] * hides_lengths(drawings, cores)
+    notes = [_HIDDEN_LENGTHS] if hides_lengths(drawings, cores) else []
     drawings = with_contrasting_layouts(drawings, cores, options.root)
     notes = merge_notes(list(zip(titles_of(drawings), (d.notes for d in drawings))), 3) + notes
     tree, points, places = common_subdivision(drawings, cores)

@@ -5,8 +5,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ..base.labels import unused_id
 from ..model.rooting import Rooting
-from ..model.tree import Tree, inherited_arguments, lengths_above
+from ..model.tree import Tree, lengths_above
+from ..model.tree_copies import inherited_arguments
 
 
 class Draft:
@@ -64,11 +66,8 @@ class Draft:
 
     def add(self, new_id: str, parent: int, length: float) -> int:
         """Add a vertex as the last child of `parent`. Its id is made distinct if need be."""
-        while new_id in self._taken:
-            new_id += "'"
-        self._taken.add(new_id)
         self.children[parent].append(len(self.ids))
-        self.ids.append(new_id)
+        self.ids.append(unused_id(new_id, self._taken))
         self.names.append("")
         self.parents.append(parent)
         self.children.append([])

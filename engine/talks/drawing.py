@@ -8,23 +8,20 @@ import numpy as np
 from ..base.errors import counted
 from ..layouts import WITH_ELBOWS, layout
 from ..model.drawing import Drawing
+from ..model.stop import Stop, View
 from ..model.tree import Tree
 from .draft import Draft
 from .states import State
 
 _HEIGHT = 0.006  # of all tips' rows: how much half a triangle grows as its clade doubles
+_Triangle = tuple[str, str, str, str]  # the ids of its apex, a corner, its label and another corner
 
 
 class Shown(NamedTuple):
-    """A state's drawing. Each of the `triangles` has the ids of its apex, a corner, the middle of
-    its base and the other corner. `highlighted` has ids too. `folded` has the names of the tips
-    that each triangle hides.
-    """
+    """A state's drawing, and its stop, which numbers the vertices as that drawing does."""
 
     drawing: Drawing
-    triangles: list[tuple[str, str, str, str]]
-    highlighted: frozenset[str] | None
-    folded: list[tuple[str, ...]]
+    stop: Stop
 
 
 def shown(state: State) -> Shown:
@@ -34,12 +31,14 @@ def shown(state: State) -> Shown:
     if given := state.drawing:
         drawing = given._copy_details_to(Drawing(given.tree, given.positions, bends=given.bends))
         drawing.notes = ()
-        return Shown(drawing, [], highlighted, [])
+        return Shown(drawing, _stop(state, given.tree, given.tree, highlighted, {}))
     is_mirrored = state.is_mirrored and state.layout in WITH_ELBOWS
     is_reversed = (state.layout in WITH_ELBOWS and not is_mirrored) != state.is_clockwise
+    whole = state.tree
     if is_reversed:
         for children in draft.children:
             children.reverse()
+        whole = draft.tree()
     top = draft.ids.index(state.zoom) if state.zoom else draft.root
     apexes, counts = _outermost_collapsed(state, draft, top), draft.tip_counts()
     rooms = _rooms(state, draft, apexes, counts, counts[top])
@@ -60,7 +59,33 @@ def shown(state: State) -> Shown:
     triangles = [(draft.ids[a], draft.ids[b], draft.ids[c], draft.ids[d]) for a, b, c, d in corners]
     if triangles:
         drawing = _with_triangles(drawing, tree, triangles, state.layout in WITH_ELBOWS)
-    return Shown(drawing, triangles, highlighted, folded)
+    return Shown(drawing, _stop(state, whole, tree, highlighted, dict(zip(triangles, folded))))
+
+
+def _stop(
+    state: State,
+    whole: Tree,
+    drawn: Tree,
+    highlighted: frozenset[str] | None,
+    folded: dict[_Triangle, tuple[str, ...]],
+) -> Stop:
+    """Make a state's stop from the ids of what is highlighted, and of the triangles' vertices."""
+    number = {key: vertex for vertex, key in enumerate(drawn.ids)}
+    # A triangle's corners have the ids of its outer tips, which then glide there as it folds.
+    corners = {key for triangle in folded for key in triangle[1:]}
+    vertices = np.array([-1 if key in corners else number.get(key, -1) for key in whole.ids])
+    view = View(
+        step=str(state.step),
+        action=state.step.action,
+        seconds=state.seconds,
+        color_by=state.color_by,
+        highlight_color=state.highlight_color,
+        triangles={ids[2]: tuple(number[key] for key in ids) for ids in folded},
+        folded={ids[2]: names for ids, names in folded.items()},
+    )
+    if highlighted is not None:
+        view = view._replace(highlighted=tuple(number[key] for key in highlighted & number.keys()))
+    return Stop(0, whole, vertices, caption=state.caption, view=view)
 
 
 def _rooms(
@@ -143,7 +168,7 @@ def _widen(draft: Draft, triangle: list[int], rows: int, levels: int) -> None:
 
 
 def _with_triangles(
-    widened: Drawing, tree: Tree, triangles: list[tuple[str, str, str, str]], has_elbows: bool
+    widened: Drawing, tree: Tree, triangles: list[_Triangle], has_elbows: bool
 ) -> Drawing:
     """Draw `tree` as in a drawing with spare vertices, with straight sides for the triangles."""
     old, new = ({key: n for n, key in enumerate(t.ids)} for t in (widened.tree, tree))

@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from ..base.errors import InputError, listed, quoted
-from ..comparison.shared import plain_name, plain_names
+from ..base.labels import plain_name
+from ..comparison.shared import plain_names
 from ..model.tree import Tree
 from .draft import Draft
 from .steps import nearest

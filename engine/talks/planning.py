@@ -7,18 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Ints
 from ..base.errors import listed, require_choice
 from ..base.files import FilePath
 from ..base.progress import Progress, advance, reporting_to
 from ..comparison.agreement import agreement_of_edited
 from ..layouts import LAYOUTS
-from ..model.changing import ChangingMorph, TalkStop
+from ..model.changing import ChangingMorph
 from ..model.decomposition import DECOMPOSITIONS
 from ..model.drawing import Drawing
 from ..model.step_names import HOLD, StepName
 from ..planners.changes.sequence import LegRequest, plan_legs
-from ..planners.changes.summary import names_without
 from ..preparation.choices import METHODS, SUITED, method_for_step
 from ..preparation.pairs import PlanOptions
 from .drawing import Shown, shown
@@ -62,8 +60,15 @@ def plan_steps(
     parsed = parse_steps(steps)
     states = states_of(start, parsed, file, reading or {})
     options = PlanOptions(
-        method, None, decomposition, True, verify, repair, None, None, False, same_scale, True
-    )._replace(same_present=same_present, runs=_runs(parsed, states))
+        method=method,
+        decomposition=decomposition,
+        must_verify=verify,
+        repair=repair,
+        same_scale=same_scale,
+        same_present=same_present,
+        changes=True,
+        runs=_runs(parsed, states),
+    )
     with reporting_to(progress):
         views = [shown(states[0])]
         for state in states[1:]:
@@ -71,17 +76,9 @@ def plan_steps(
             views.append(shown(state))
         rows = enumerate(zip(parsed, pairwise(views)), 1)
         legs = [_leg(number, step, *pair, options) for number, (step, pair) in rows]
-        morph, numbers = plan_legs([view.drawing for view in views], options, legs)
+        morph = plan_legs([view.drawing for view in views], [v.stop for v in views], options, legs)
     morph.method, morph.decomposition = method, decomposition
     morph.is_binary = any(t.sides is not None for t in (start.tree, *(s.tree for s in states)))
-    morph.talk = tuple(map(_talk_stop, [TalkStep("", ""), *parsed], states, views, numbers))
-    morph.captions = {stop: s.caption for stop, s in zip(morph.stops, states) if s.caption}
-    # What only goes out of view has not left the tree.
-    names = [list(state.tree.names) for state in states]
-    morph.changes = tuple(
-        change._replace(left=names_without(old, new), arrived=names_without(new, old))
-        for change, (old, new) in zip(morph.changes, pairwise(names))
-    )
     notes = [note for state in states for note in state.notes]
     notes += _notes_on_views(parsed, views, same_scale or same_present)
     morph.notes = tuple(dict.fromkeys([*notes, *morph.notes]))
@@ -134,18 +131,6 @@ def _leg(number: int, step: TalkStep, old: Shown, new: Shown, options: PlanOptio
     return LegRequest(options, f"Step {number}", f"{step.action} (step {number}): ", found, still)
 
 
-def _talk_stop(step: TalkStep, state: State, view: Shown, numbers: Ints) -> TalkStop:
-    number = dict(zip(view.drawing.tree.ids, numbers.tolist()))
-    highlighted = None
-    if view.highlighted is not None:
-        highlighted = tuple(sorted(number[key] for key in view.highlighted if key in number))
-    triangles = {ids[2]: tuple(number[key] for key in ids) for ids in view.triangles}
-    coloring, folded = (state.color_by, state.highlight_color), dict(zip(triangles, view.folded))
-    return TalkStop(
-        str(step), state.seconds, highlighted, triangles, *coloring, folded, step.action
-    )
-
-
 def _is_same(old: Shown, new: Shown) -> bool:
     first, second = old.drawing, new.drawing
     if first.tree.names != second.tree.names:
@@ -154,9 +139,6 @@ def _is_same(old: Shown, new: Shown) -> bool:
 
 
 def _notes_on_views(steps: list[TalkStep], views: list[Shown], share_scale: bool) -> Iterator[str]:
-    def is_all_grey(view: Shown) -> bool:
-        return view.highlighted is not None and view.highlighted.isdisjoint(view.drawing.tree.ids)
-
     for number, (step, (old, new)) in enumerate(zip(steps, pairwise(views)), 1):
         # Two trees that fill the picture alike differ in size once they share a scale.
         is_resized = (
@@ -164,5 +146,5 @@ def _notes_on_views(steps: list[TalkStep], views: list[Shown], share_scale: bool
         )
         if step.action not in _STILL and _is_same(old, new) and not is_resized:
             yield f"Step {number}: {step.action} changes nothing that shows."
-        if is_all_grey(new) and not is_all_grey(old):
+        if new.stop.view.highlighted == () != old.stop.view.highlighted:
             yield f"Step {number}: All is grey, as nothing that is highlighted shows."

@@ -7,14 +7,15 @@ from typing import Any, NamedTuple
 
 from ..base.errors import InputError, quoted
 from ..base.files import FilePath
-from ..comparison.shared import plain_name
+from ..base.labels import plain_name
 from ..formats import read
 from ..formats.assembly.values import as_color, maybe_number
 from ..layouts import LAYOUTS, WITH_ELBOWS
 from ..layouts.matched import sort_like
 from ..layouts.rerooting import rooting_as_drawn
 from ..model.drawing import Drawing, without_bend_vertices
-from ..model.tree import Tree, rerooted
+from ..model.tree import Tree
+from ..model.tree_copies import rerooted
 from ..preparation.bundles import unbundled
 from ..preparation.choices import layout_for_talk
 from . import editing
@@ -47,6 +48,7 @@ class State:
     is_mirrored: bool
     is_clockwise: bool
     file: Path | None
+    step: TalkStep = TalkStep("", "")  # noqa: RUF009  # the one that led here
     drawing: Drawing | None = None
     collapsed: Mapping[str, Collapsed] = field(default_factory=dict)
     zoom: str | None = None
@@ -67,9 +69,8 @@ def states_of(
     states = [_first_state(start, Path(file) if file else None)]
     for number, step in enumerate(steps, 1):
         with naming_step(f"Step {number}", str(step)):
-            state = _after(
-                replace(states[-1], seconds=0, notes=()), step, f"#root {number}", reading
-            )
+            state = replace(states[-1], step=step, seconds=0, notes=())
+            state = _after(state, f"#root {number}", reading)
         notes = state.notes
         if states[-1].drawing and not state.drawing and step.action not in LAYOUTS:
             notes += (f"The file's coordinates give way to the layout {state.layout}.",)
@@ -93,10 +94,11 @@ def _first_state(start: Drawing, file: Path | None) -> State:
     return replace(state, drawing=drawing, caption=start.caption, notes=notes)
 
 
-def _after(state: State, step: TalkStep, new_id: str, reading: Mapping[str, Any]) -> State:
-    action, argument = step
+def _after(state: State, new_id: str, reading: Mapping[str, Any]) -> State:
+    """Carry out a state's step."""
+    action, argument = state.step
     if action == "say":
-        seconds = (1 + len(argument) / _READING_PACE) * bool(argument)
+        seconds = 1 + len(argument) / _READING_PACE if argument else 0
         return replace(state, caption=argument, next_caption=argument, seconds=seconds)
     if action == "wait":
         return replace(state, seconds=maybe_number(argument) or 0)
@@ -190,10 +192,9 @@ def _with_clades_kept(state: State, tree: Tree, notes: list[str]) -> State:
 
     def found_again(key: str) -> int | None:
         tips = {now[old.ids[tip]] for tip in old.tips(was[key]) if old.ids[tip] in now}
-        tops = [
-            *[now.get(key, 0)] * (key in now),
-            *([new.common_ancestor([*tips])] if tips else []),
-        ]
+        tops = [now[key]] if key in now else []
+        if tips:
+            tops.append(new.common_ancestor([*tips]))
         return next((top for top in tops if new.children[top] and set(new.tips(top)) == tips), None)
 
     collapsed = {}

@@ -34,11 +34,16 @@ def write_morph_fields(fields: dict[str, Any], path: FilePath) -> None:
     fields = {key: value for key, value in fields.items() if value is not None}
     with replacing(path) as scratch:
         if suffix == ".json":
-            scratch.write_text(json.dumps(fields, default=_as_json_list), encoding="ascii")
+            scratch.write_text(json_text(fields), encoding="ascii")
         else:
             texts = {key: np.array(fields[key], dtype=str) for key in TEXT_KEYS if key in fields}
             with scratch.open("wb") as file:
                 np.savez_compressed(file, **{**fields, **texts})
+
+
+def json_text(document: object) -> str:
+    """Write a document that may hold arrays as JSON, with null for NaN."""
+    return json.dumps(document, default=_as_json_list)
 
 
 def _as_json_list(array: Any) -> Any:

@@ -1,1 +1,1 @@
-"""What is drawn on and around a morph: tubes, colours, shadow and guides."""
+"""The look of a morph's tree: tubes, colours, its shadow and its straight tween."""

@@ -14,6 +14,7 @@ from .renewal import SLOT, has_modifier, remove_or_release, renew, store_checksu
 _OWNER = "polemorph_owner"
 _BAKE_NUMBER = "polemorph_edition"  # on a morph, and on the parts that belong to that bake
 _NEW = -1
+FRAMED = "polemorph_framed"  # on a mark: whether the camera must hold it
 
 
 def add_part(owner: Object, name: str, data: ID, role: str) -> Object:
@@ -46,6 +47,11 @@ def renew_parts(owner: Object, old_parts: list[Object]) -> list[str]:
         if not part.get(CHECKSUMS):
             store_checksums(part)
     return renew(old_parts, new_parts)
+
+
+def is_framed(part: Object) -> bool:
+    """Tell whether a part must be in view. In earlier releases, its role alone told that."""
+    return bool(part.get(FRAMED, role_of(part) in ("tween", "guide", "ruler", "margin")))
 
 
 def slot_of(part: Object) -> str:

@@ -19,12 +19,15 @@ _STORED = "polemorph_morph"  # a morph file, where the mesh and the record would
 def store_morph(mesh: Mesh, morph: engine.Morph) -> None:
     """Keep the morph's file in a property of the mesh, if it has more than keys and record."""
     mesh.pop(_STORED, None)
-    stops_differ = morph.roots or morph.stop_data or morph.stop_labels or morph.stop_colors
-    has_more = morph.guides or morph.is_binary != (morph.tree.sides is not None)
-    if stops_differ or has_more or isinstance(morph, engine.ChangingMorph):
+    if isinstance(morph, engine.ChangingMorph) or _has_more_than_its_record(morph):
         with tempfile.TemporaryDirectory() as folder:
             morph.save(file := Path(folder, "morph.npz"))
             mesh[_STORED] = base64.b64encode(file.read_bytes()).decode()
+
+
+def _has_more_than_its_record(morph: engine.Morph) -> bool:
+    stops_differ = morph.roots or morph.stop_data or morph.stop_labels or morph.stop_colors
+    return bool(stops_differ or morph.guides or morph.is_binary != (morph.tree.sides is not None))
 
 
 def morph_mesh_of(obj: Object, record: Record) -> engine.MorphMesh:

@@ -88,7 +88,9 @@ def _redraw(mesh: Mesh, obj: Object, scene: Scene, graph: Depsgraph) -> None:
     thickness = np.maximum(thickness, least[edges].max(axis=1) * (thickness > hidden))
     sizes = np.maximum(sizes, least * (sizes > hidden))
 
-    ends, grown = _as_grown(mesh, edges, frame)
+    ends, grown = edges, np.ones(len(edges))
+    if growth := growth_on(mesh, OF_EDGES):
+        ends, grown = growth.anchored(edges, frame), growth.at(frame)
     drawn = np.flatnonzero((grown > 0) & (thickness > hidden) & (scales[ends] > 0).all(axis=1))
     tips = _between(points[ends[drawn]], np.outer(grown[drawn], (0, 1)))
     widths = thickness[drawn] * scales[ends[drawn]].sum(axis=1)
@@ -112,14 +114,6 @@ def _pieces(ends: Array, tips: Array, widths: Array, view: View) -> tuple[Array,
     owners, shares, in_gaps = engine.cut_gaps(ends, pixels, nearness, widths)
     first, last = scales[owners, :1], scales[owners, 1:]
     return owners, shares * last / (first + shares * (last - first)), in_gaps
-
-
-def _as_grown(mesh: Mesh, edges: Array, frame: float) -> tuple[Array, Array]:
-    """Give each edge with its anchored end first, and the share of it that is there."""
-    if not (growth := growth_on(mesh, OF_EDGES)):
-        return edges, np.ones(len(edges))
-    anchors = np.where(frame < growth.grows[:, 1], growth.grows[:, 2], growth.shrinks[:, 2])
-    return np.where((anchors == edges[:, 1])[:, None], edges[:, ::-1], edges), growth.at(frame)
 
 
 def _between(ends: Array, shares: Array) -> Array:

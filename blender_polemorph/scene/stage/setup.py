@@ -11,7 +11,7 @@ from ...engine import Style
 from ..blocks.datablocks import add_object
 from ..blocks.ownership import find_role, role_of, with_role
 from ..look.playback import playback_of
-from ..morph.parts import parts_of
+from ..morph.parts import is_framed, parts_of
 from ..morph.record import baked_objects, record_of
 from .backdrop import is_unset, lay_ground, paint_ground, paint_sky, will_show
 from .camera import aspect_of, has_user_camera, place_camera
@@ -21,7 +21,6 @@ from .camera import aspect_of, has_user_camera, place_camera
 # look like a second tree.
 _SUNS = (("Key", (0.45, -0.3, 0.0), 1.45, 1.0), ("Fill", (1.15, 0.0, 0.6), 0.7, 1.0))
 WRONG_ASPECT = "The picture has another shape than the morph was fitted to, so it may be cropped."
-_FRAMED = ("guide", "tween", "ruler", "margin")  # the parts that must be in view
 
 
 def morphs_to_refit(scene: Scene, size: tuple[int, int] | None = None) -> list[Object]:
@@ -60,7 +59,7 @@ def set_stage(scene: Scene, style: Style, restores: bool) -> None:
     spans += [hold for record in map(record_of, morphs) if record for hold in record.holds]
     ends = np.ravel([(scene.frame_start, scene.frame_end), *spans]).round().astype(int)
     frames = np.arange(ends.min(), ends.max() + 1)
-    extras = [part for obj in morphs for part in parts_of(obj) if role_of(part) in _FRAMED]
+    extras = [part for obj in morphs for part in parts_of(obj) if is_framed(part)]
     playbacks = [playback_of(obj, frames) for obj in morphs + extras]
     corners = [(p.world.min(axis=(0, 2)), p.world.max(axis=(0, 2))) for p in playbacks]
     points = np.concatenate(corners)

@@ -1,1 +1,1 @@
-"""All that is written in the picture: labels, captions, legends and scale bars."""
+"""All that is written in the picture: labels, captions and legends."""

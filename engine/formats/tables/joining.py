@@ -12,10 +12,14 @@ import numpy as np
 from ...base.arrays import Bools
 from ...base.errors import InputError, counted, listed, quoted
 from ...base.files import naming_file_in_errors
-from ...comparison.shared import plain_name
+from ...base.labels import plain_name
+from ...comparison.shared import plain_names
 from ...model.changing import ChangingMorph
 from ...model.drawing import Drawing
-from ...model.morph import Morph, StopData
+from ...model.morph import Morph, assemble, stops_of
+from ...model.stop import Stop
+from ...model.tree import Tree
+from ...model.tree_copies import Columns
 from .data import DataTable, read_data
 from .data_sheet import Column, Sheet, column_key, with_header_as_data
 
@@ -45,7 +49,7 @@ class _Names:
         self.by_loose_name: dict[str, str] = {}  # "" for one that several names share
         for vertex in np.flatnonzero(is_real).tolist():
             name, key, role = tree.names[vertex], tree.ids[vertex], tree.roles[vertex]
-            if name := name or tree.labels[vertex] * (role == "serial"):
+            if name := tree.labels[vertex] if role == "serial" else name:
                 self.by_name.setdefault(plain_name(name), []).append(vertex)
             if role != "support" and not (tree.anonymous and key.startswith("#")):
                 self.by_id.setdefault(plain_name(key), []).append(vertex)
@@ -67,7 +71,8 @@ class _Names:
                 name = self.by_loose_name.get(_loose(name), "")
                 if not name or name in spelled:  # another row is spelled exactly so
                     continue
-                loose += [cell] * (not _WHOLE.fullmatch(cell))
+                if not _WHOLE.fullmatch(cell):
+                    loose.append(cell)
             found[cell] = first.get(name) or second[name]
         # Row numbers meet numbered vertices by chance, so a column with a header goes first.
         count = len({vertices[0] for vertices in found.values()}) / (1 + column.is_row_numbers)
@@ -97,7 +102,7 @@ def join_data(target: Target, *tables: Any, key: str | None = None) -> Target:
             f"Take the names from one of: {listed(list(titles), 12)}.",
             options=["key"],
         )
-    columns: StopData = {}
+    columns: Columns = {}
     notes, reached = list[str](), set[int]()
     for table in loaded:
         said = list(table.notes)
@@ -206,7 +211,7 @@ def _notes_on_rows(match: _Match) -> Iterator[str]:
         yield f"{counted(len(left), 'row')} found no partner in the tree: {listed(left)}."
 
 
-def _add_columns(match: _Match, ids: tuple[str, ...], columns: StopData, notes: list[str]) -> None:
+def _add_columns(match: _Match, ids: tuple[str, ...], columns: Columns, notes: list[str]) -> None:
     """Add a table's columns to those of earlier tables, under the spelling that came first."""
     cells, titles = match.column.cells, {column_key(title): title for title in columns}
     pairs = [(ids[v], row) for row, cell in enumerate(cells) for v in match.vertices.get(cell, ())]
@@ -223,23 +228,45 @@ def _add_columns(match: _Match, ids: tuple[str, ...], columns: StopData, notes: 
             known.update(reversed(values.items()))
 
 
-def _with_columns(target: Target, columns: StopData, notes: list[str]) -> Target:
+def _with_columns(target: Target, columns: Columns, notes: list[str]) -> Target:
     """A shallow copy with these columns in place of any of the same name, and these notes."""
     keys, replaced = set(map(column_key, columns)), dict[str, None]()
 
-    def merged(old: StopData) -> StopData:
-        replaced.update({title: None for title in old if column_key(title) in keys})
-        return {title: values for title, values in old.items() if title not in replaced} | columns
+    def joined(tree: Tree, new: Columns) -> Tree:
+        replaced.update({title: None for title in tree.attributes if column_key(title) in keys})
+        other = copy.copy(tree)
+        other.attributes = {
+            k: rows for k, rows in tree.attributes.items() if k not in replaced
+        } | new
+        other.branch_attributes = tuple(k for k in tree.branch_attributes if k not in replaced)
+        return other
 
-    result, tree = copy.copy(target), copy.copy(target.tree)
-    tree.attributes = merged(tree.attributes)
-    tree.branch_attributes = tuple(name for name in tree.branch_attributes if name not in replaced)
+    result, trees = copy.copy(target), {target.tree: joined(target.tree, columns)}
     if isinstance(result, Morph):
-        result._tree = tree
-        result.stop_data = {stop: merged(data) for stop, data in result.stop_data.items()}
+        stops = stops_of(result)
+        for stop in (stop for stop in stops if stop.tree not in trees):
+            trees[stop.tree] = joined(stop.tree, _columns_at(stop, target.tree, columns))
+        result._tree = trees[target.tree]
+        assemble(result, (stop._replace(tree=trees[stop.tree]) for stop in stops))
     else:
-        result.tree = tree
+        result.tree = trees[target.tree]
     if replaced:
         notes.append(f"The data replaces what the tree had as {_some(replaced)}.")
     result.notes = (*target.notes, *notes)
     return result
+
+
+def _columns_at(stop: Stop, base: Tree, columns: Columns) -> Columns:
+    """Key the columns of a morph's `base` tree by a stop's ids. What is hidden goes by its name."""
+    keys = {}
+    for key, name, number in zip(stop.tree.ids, stop.tree.names, stop.vertices.tolist()):
+        if number >= 0 and (base.names[number] or not name):
+            keys[key] = base.ids[number]
+    if len(keys) < len(stop.tree):
+        named = dict(zip(plain_names(base), base.ids))
+        rows = zip(stop.tree.ids, plain_names(stop.tree))
+        keys = {key: named[name] for key, name in rows if name and name in named} | keys
+    return {
+        title: {ours: values[theirs] for ours, theirs in keys.items() if theirs in values}
+        for title, values in columns.items()
+    }

@@ -1,21 +1,22 @@
 """What colour each vertex and edge gets, in sRGB, and the legends that explain it."""
 
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
-from ...comparison.shared import plain_names
 from ...formats.tables.data_sheet import column_key
-from ...model.decomposition import Decomposition
+from ...model.decomposition import Decomposition, decompose
 from ..bends import lower_ends, vertices_below_bends
-from ..data.clades import highlights_of
-from ..data.columns import ColorScale, Legend, color_scale, column_at_stops
-from ..mesh import MorphMesh, for_each_tree
+from ..data.columns import ColorScale, Legend, color_scale, column_at_stops, texts_in
+from ..mesh import MorphMesh, for_each_tree, is_series, stops_in
 from ..style import COLORINGS, GREY, THEMES, Style, Theme
 from ..timing import Timing
 from .fade import Fade, at_both_ends, fade_frames
+from .highlights import Highlighting, highlighting
 from .structure import by_change, by_structure, kept_from_the_first
 
 _FILL = 0.7  # how strong the colour within a triangle is
@@ -43,18 +44,19 @@ def colors_for(
     """Colour the tree and its strips as the style asks, and grey out all but what it highlights."""
     theme, names = THEMES[style.theme], _colorings(mesh, style, has_nodes, notes)
     columns = _Columns(mesh, theme, [*style.strips, *({*names} - {*COLORINGS})])
-    legends, stress = _legends(columns, names, style.strips), _stress(mesh, style)
+    legends, stress = _legends(columns, names, style.strips), highlighting(mesh, style, theme)
+    at_stops = partial(_at_stops, mesh, names, columns, stress, theme, has_nodes)
     if mesh.changing:
-        ends = _at_ends_of_legs(mesh, names, columns, stress, theme, has_nodes)
-        if "change" in names:
-            entries = _color_changes(mesh, ends, names, stress, theme)
-            legends.insert(0, Legend("", entries, _where(names, "change")))
-        vertices, edges, fades = _of_changing_tree(mesh, timing, ends)
+        ends = _at_ends_of_legs(mesh, names, at_stops, stress, theme, legends)
+        (vertices_before, vertices), (edges_before, edges) = ends
+        sizes = np.ones(len(vertices))
+        fades = [Fade(fade_frames(mesh, timing), sizes, vertices_before, edges_before)]
+        if not mesh.talk and all(np.array_equal(*both) for both in ends):  # a talk's sizes fade too
+            fades = []
     else:
-        lines, beads = _at_stops(mesh, names, columns, stress, theme, has_nodes)
-        vertices, edges, fades = _of_one_tree(mesh, timing, lines, beads)
+        vertices, edges, fades = _of_one_tree(mesh, timing, *at_stops())
     strips = [[columns.colors(name, n) for name in style.strips] for n in range(len(names))]
-    return Colors(vertices, edges, fades, stress[..., 3] > 0, legends, strips)
+    return Colors(vertices, edges, fades, stress.is_muted, legends, strips)
 
 
 class _Columns:
@@ -80,12 +82,16 @@ class _Columns:
         A triangle gets the colour that all tips within it have, or else the colour `mixed`.
         """
         scale, texts = self._scales[column_key(name)], self._texts[column_key(name)]
-        colors, folded = scale.colors(texts[number]), self._mesh.folded_tips(number)
-        earlier = zip(self._mesh.drawings[:number], texts) if folded else ()
-        known = {tip: t for d, row in earlier for tip, t in zip(plain_names(d.tree), row) if t}
-        for vertex, tips in folded.items():
-            found = {known.get(tip, "") for tip in tips} or {""}
-            colors[vertex] = scale.colors([*found])[0] if len(found) == 1 else mixed
+        colors, stop = scale.colors(texts[number]), stops_in(self._mesh)[number]
+        if stop.view.triangles:
+            whole, paths = texts_in(stop.tree, name) or [""] * len(stop.tree), decompose(stop.tree)
+            apexes = stop.own_vertices(np.array([row[0] for row in stop.view.triangles.values()]))
+            for apex, corners in zip(apexes, self._mesh.triangles_at(number)):
+                place = paths.rank - paths.rank[apex]
+                tips = np.flatnonzero((place >= 0) & (place < paths.size[apex]) & (paths.size == 1))
+                found = list({whole[tip] for tip in tips.tolist()})
+                colors[corners[1:]] = np.nan
+                colors[corners[2]] = scale.colors(found)[0] if len(found) == 1 else mixed
         return colors
 
 
@@ -97,7 +103,7 @@ def _colorings(mesh: MorphMesh, style: Style, has_nodes: bool, notes: list[str])
         usual = "path"
     elif usual == "path" and (has_nodes or style.strips):
         usual = "file" if has_nodes else "none"
-    return [stop.color_by or usual for stop in mesh.talk] or [usual] * len(mesh.drawings)
+    return [stop.view.color_by or usual for stop in stops_in(mesh)]
 
 
 def _legends(columns: _Columns, names: list[str], strips: tuple[str, ...]) -> list[Legend]:
@@ -108,8 +114,9 @@ def _legends(columns: _Columns, names: list[str], strips: tuple[str, ...]) -> li
         if name not in COLORINGS and column_key(name) not in map(column_key, strips)
     ]
     for number, name in enumerate(strips, 1):
-        legend, place = columns.scale(name, "strips").legend, f"Strip {number}, "
-        legends.append(legend._replace(title=place * (len(strips) > 1) + legend.title))
+        legend = columns.scale(name, "strips").legend
+        title = f"Strip {number}, {legend.title}" if len(strips) > 1 else legend.title
+        legends.append(legend._replace(title=title))
     return legends
 
 
@@ -118,37 +125,11 @@ def _where(names: list[str], name: str) -> list[int] | None:
     return numbers if len(numbers) < len(names) else None
 
 
-def _stress(mesh: MorphMesh, style: Style) -> Floats:
-    """Give each of the morph's vertices, at each stop, its highlight's colour or NaN, and then 1 if
-    it is muted. A vertex stays as it was in the first drawing that it was in.
-    """
-    highlights, rows = highlights_of(mesh.drawings, style), []
-    for number, drawing in enumerate(mesh.drawings):
-        rows.append(np.tile([np.nan, np.nan, np.nan, bool(highlights)], (len(drawing.tree), 1)))
-        for marks, color in sorted(highlights, key=lambda found: -found.marks[number].sum()):
-            rows[-1][marks[number], 3] = 0
-            if color is not None:
-                rows[-1][marks[number], :3] = color
-    stress = kept_from_the_first(mesh, rows)
-    for row, stop in zip(stress, mesh.talk):
-        if stop.highlighted is not None:
-            row[:] = np.nan, np.nan, np.nan, 1
-            row[list(stop.highlighted)] = *(stop.highlight_color or [np.nan] * 3), 0
-        for apex, *others in stop.triangles.values():
-            row[others] = row[apex if stop.highlighted is None else others[1]]
-    return stress
-
-
-def _stressed(colors: Floats, stress: Floats, theme: Theme) -> Floats:
-    colors = np.where(np.isnan(stress[:, :3]), colors, stress[:, :3])
-    return np.where(stress[:, 3:] > 0, 0.55 * GREY + 0.45 * theme.ground, colors)
-
-
 def _at_stops(
     mesh: MorphMesh,
     names: list[str],
     columns: _Columns,
-    stress: Floats,
+    stress: Highlighting,
     theme: Theme,
     has_nodes: bool,
 ) -> tuple[list[Floats], list[Floats]]:
@@ -166,13 +147,12 @@ def _at_stops(
         elif name == "file" and tree.colors is not None:
             given = tree.colors
         is_plain = name == "none" or (has_nodes and name not in structural)
-        colors = np.where(
-            np.isnan(given) | is_plain, theme.faint(_PLAIN) if is_plain else GREY, given
-        )
+        usual = theme.faint(_PLAIN) if is_plain else GREY
+        colors = np.where(np.isnan(given) | is_plain, usual, given)
         triangles = mesh.triangles_at(number)
-        for key, corners in zip(mesh.talk[number].triangles if mesh.talk else (), triangles):
+        for key, corners in zip(stops_in(mesh)[number].view.triangles, triangles):
             colors[corners] = of_triangles.setdefault((name, key), colors[corners[0]].copy())
-        colors = _stressed(colors, stress[number, drawing.vertices], theme)
+        colors = stress.over(colors, (number, drawing.vertices))
         # A triangle's middle edge hides in its fill.
         colors[triangles[:, 2]] = _FILL * colors[triangles[:, 2]] + (1 - _FILL) * theme.ground
         lines.append(colors[below])
@@ -180,7 +160,7 @@ def _at_stops(
         if has_nodes:
             is_node = np.array(list(map(bool, tree.names)))
             paper = np.where(np.isnan(given), theme.faint(_PAPER), given)
-            beads[-1][is_node] = _stressed(paper, stress[number, drawing.vertices], theme)[is_node]
+            beads[-1][is_node] = stress.over(paper, (number, drawing.vertices))[is_node]
     return lines, beads
 
 
@@ -199,53 +179,38 @@ def _of_one_tree(
     return beads[-1], edges[-1], fades
 
 
-def _of_changing_tree(
-    mesh: MorphMesh, timing: Timing, ends: tuple[Floats, Floats]
-) -> tuple[Floats, Floats, list[Fade]]:
-    """Give a changing tree its last colours, and one fade for all legs if it needs any."""
-    (vertices_before, vertices), (edges_before, edges) = ends
-    fade = Fade(fade_frames(mesh, timing), np.ones(len(vertices)), vertices_before, edges_before)
-    is_needed = bool(mesh.talk) or not all(np.array_equal(*both) for both in ends)
-    return vertices, edges, [fade] * is_needed
-
-
 def _at_ends_of_legs(
     mesh: MorphMesh,
     names: list[str],
-    columns: _Columns,
-    stress: Floats,
+    at_stops: Callable[[], tuple[list[Floats], list[Floats]]],
+    stress: Highlighting,
     theme: Theme,
-    has_nodes: bool,
+    legends: list[Legend],
 ) -> tuple[Floats, Floats]:
-    """Colour a changing tree's vertices and edges, each at its leg's start and end."""
-    if not mesh.talk and names[0] in ("path", "depth", "change"):
-        vertices, edges = _of_series(mesh, names[0], stress, theme)
-        return np.array([vertices] * 2), np.array([edges] * 2)
-    lines, beads = _at_stops(mesh, names, columns, stress, theme, has_nodes)
-    vertices, edges = at_both_ends(mesh, lines)
-    return at_both_ends(mesh, beads)[0] if has_nodes else vertices, edges
+    """Colour a changing tree's vertices and edges, each at its leg's start and end.
 
-
-def _of_series(mesh: MorphMesh, name: str, stress: Floats, theme: Theme) -> tuple[Floats, Floats]:
-    """Colour trees that differ by their structure, which gives each copy of a vertex one colour."""
+    Colours by change hold for a whole leg, and so do those by structure in a series.
+    """
     # What is there in a leg is in the drawing at its start or its end, and so is known by its end.
-    known = mesh.legs + 1, mesh.origins
-    vertices = by_structure(mesh, name, theme)[known]
-    vertices = _stressed(np.where(np.isnan(vertices), GREY, vertices), stress[known], theme)
-    return vertices, vertices[_coloring_ends(mesh)]
-
-
-def _color_changes(
-    mesh: MorphMesh, ends: tuple[Floats, Floats], names: list[str], stress: Floats, theme: Theme
-) -> list[tuple[str, Floats]]:
-    """Recolour the legs that are coloured by change, and give the entries of their legend."""
-    assert mesh.changing
-    vertices, edges, entries = by_change(mesh, mesh.changing)
-    stress, is_meant = stress[mesh.legs + 1, mesh.origins], np.equal(names, "change")[mesh.legs + 1]
-    lower = _coloring_ends(mesh)
-    ends[0][:, is_meant] = _stressed(vertices, stress, theme)[is_meant]
-    ends[1][:, is_meant[lower]] = _stressed(edges, stress[lower], theme)[is_meant[lower]]
-    return entries
+    ends = mesh.legs + 1
+    is_by_leg = np.isin(names, ["change", "path", "depth"] if is_series(mesh) else ["change"])[ends]
+    vertices, edges = np.empty((2, len(mesh.origins), 3)), np.empty((2, len(mesh.edges), 3))
+    if not is_by_leg.all():
+        vertices, edges = at_both_ends(mesh, *at_stops())
+    if is_by_leg.any():
+        lower = _coloring_ends(mesh)
+        if "change" in names:
+            of_vertices, of_edges, entries = by_change(mesh)
+            legends.insert(0, Legend("", entries, _where(names, "change")))
+        else:
+            of_vertices = by_structure(mesh, names[0], theme)[ends, mesh.origins]
+            of_vertices = np.where(np.isnan(of_vertices), GREY, of_vertices)
+            of_edges = of_vertices[lower]
+        of_vertices = stress.over(of_vertices, (ends, mesh.origins))
+        of_edges = stress.over(of_edges, (ends[lower], mesh.origins[lower]))
+        vertices[:, is_by_leg] = of_vertices[is_by_leg]
+        edges[:, is_by_leg[lower]] = of_edges[is_by_leg[lower]]
+    return vertices, edges
 
 
 def _coloring_ends(mesh: MorphMesh) -> Ints:
@@ -270,6 +235,5 @@ def _passed_up(colors: Floats, paths: Decomposition) -> Floats:
     runs = np.cumsum([0, *np.diff(colors[walk[valued]], axis=0).any(axis=1)])
     first, end = np.searchsorted(valued, [paths.rank, paths.rank + paths.size])
     agree = (first < end) & (runs[first.clip(0, len(runs) - 1)] == runs[end - 1])
-    return np.where(
-        (agree & np.isnan(colors[:, 0]))[:, None], colors[walk[valued[end - 1]]], colors
-    )
+    takes_it = agree & np.isnan(colors[:, 0])
+    return np.where(takes_it[:, None], colors[walk[valued[end - 1]]], colors)

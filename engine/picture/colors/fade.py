@@ -48,8 +48,10 @@ def fade_frames(mesh: MorphMesh, timing: Timing) -> Floats:
     return np.array(rows, dtype=float)[mesh.legs]
 
 
-def at_both_ends(mesh: MorphMesh, colors: Sequence[Floats]) -> tuple[Floats, Floats]:
-    """Spread the `colors` of each drawing's vertices over the legs before and after it.
+def at_both_ends(
+    mesh: MorphMesh, lines: list[Floats], beads: list[Floats]
+) -> tuple[Floats, Floats]:
+    """Spread the colours of each drawing's `lines` and `beads` over the legs before and after it.
 
     Returns those of the mesh's vertices and of its edges, each at its leg's start and end. What is
     there at only one of the two has that colour at both.
@@ -59,40 +61,33 @@ def at_both_ends(mesh: MorphMesh, colors: Sequence[Floats]) -> tuple[Floats, Flo
     for leg, copies in enumerate(mesh.copies):
         of_leg, spans = edge_legs == leg, mesh.edge_spans
         for side, drawing in enumerate(mesh.drawings[leg : leg + 2]):
-            given, there = colors[leg + side], of_leg & (spans[:, side] == drawing.stop)
-            vertices[side, copies[drawing.vertices]] = given
-            edges[side, there] = given[lower_ends(drawing.tree, drawing.paths)]
-        start = mesh.drawings[leg]
+            is_there = of_leg & (spans[:, side] == drawing.stop)
+            vertices[side, copies[drawing.vertices]] = beads[leg + side]
+            edges[side, is_there] = lines[leg + side][lower_ends(drawing.tree, drawing.paths)]
+        start, step = mesh.drawings[leg], mesh.drawings[leg].stop + 1
         if mesh.morph.step_names[start.stop].kind == "hold":
-            step = start.stop + 1
             recut = np.flatnonzero(of_leg & (spans[:, 0] <= step) & (step < spans[:, 1]))
-            _color_by_place(mesh, recut, start, colors[leg], vertices[0], edges[0])
-    return np.where(np.isnan(vertices), vertices[::-1], vertices), np.where(
-        np.isnan(edges), edges[::-1], edges
-    )
+            if found := _stand_ins(mesh, recut, start):
+                used, same, lower = found
+                vertices[0, used], edges[0, recut] = beads[leg][same], lines[leg][same[lower]]
+    vertices, edges = (np.where(np.isnan(both), both[::-1], both) for both in (vertices, edges))
+    return vertices, edges
 
 
-def _color_by_place(
-    mesh: MorphMesh,
-    recut: Ints,
-    start: StopDrawing,
-    colors: Floats,
-    vertices: Floats,
-    edges: Floats,
-) -> None:
-    """Colour the `vertices` and `edges` that stand in for a drawing's, unseen, as a leg begins.
+def _stand_ins(mesh: MorphMesh, recut: Ints, start: StopDrawing) -> tuple[Ints, Ints, Ints] | None:
+    """Find the vertices that replace a drawing's, unseen, as a leg begins with the `recut` edges.
 
-    Each such vertex is where one of the drawing's is, or else on an edge, above one that is.
+    Each is exactly where one of the drawing's is, or else on an edge, above one that is. Returns
+    them, the drawing's vertex that each stands for, and which of them is each edge's lower end.
     """
     used, ends = np.unique(mesh.edges[recut].ravel(), return_inverse=True)
     at = {point.tobytes(): vertex for vertex, point in enumerate(start.points + 0.0)}
     points = mesh.morph.at(start.stop + 1)[mesh.origins[used]] + 0.0
     same = [at.get(point.tobytes(), -1) for point in points]
     if start.paths.root not in same:
-        return
+        return None
     rooting = Rooting(len(used), ends.reshape(-1, 2), same.index(start.paths.root))
     for vertex in rooting.order[:0:-1]:
         if same[rooting.parents[vertex]] < 0:
             same[rooting.parents[vertex]] = same[vertex]
-    found = np.vstack([colors, [np.nan] * 3])[same]
-    vertices[used], edges[recut] = found, found[rooting.lower_end]
+    return used, np.array(same), rooting.lower_end

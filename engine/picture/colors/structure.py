@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...base.arrays import Bools, Floats
-from ...model.changing import ChangingMorph
 from ...model.decomposition import Decomposition
 from ..bends import depths_without_bends, subtree_sizes
 from ..data.columns import along_ramp
@@ -42,9 +41,9 @@ def by_structure(mesh: MorphMesh, name: str, theme: Theme) -> Floats:
     for (stop, tree, paths, vertices, _), is_new in zip(mesh.drawings, _arrivals(mesh)):
         if is_new.any() and name == "depth":
             depths = depths_without_bends(tree, paths)
-            colors[vertices[is_new]] = along_ramp(depths / max(depths.max(), 1), theme.depths)[
-                is_new
-            ]
+            colors[vertices[is_new]] = along_ramp(
+                depths[is_new] / max(depths.max(), 1), theme.depths
+            )
         elif is_new.any():  # a path keeps the colour of its tip
             tips, is_tip = np.zeros(len(tree), dtype=int), paths.size == 1
             tips[paths.head[is_tip]] = np.flatnonzero(is_tip)
@@ -59,13 +58,13 @@ def by_structure(mesh: MorphMesh, name: str, theme: Theme) -> Floats:
     return np.array(at_stops)
 
 
-def by_change(
-    mesh: MorphMesh, morph: ChangingMorph
-) -> tuple[Floats, Floats, list[tuple[str, Floats]]]:
+def by_change(mesh: MorphMesh) -> tuple[Floats, Floats, list[tuple[str, Floats]]]:
     """Colour vertices and edges by whether they stay, move, leave or arrive.
 
     A branch leaves or arrives only with a name. Otherwise it ties a piece to its place, and moves.
     """
+    morph = mesh.changing
+    assert morph
     pieces, (a, b) = np.zeros(len(mesh.origins), dtype=int), mesh.edges.T
     for copies, change in zip(mesh.copies, morph.changes):
         pieces[copies[copies >= 0]] = change.piece[copies >= 0]
@@ -75,10 +74,10 @@ def by_change(
         changed = np.flatnonzero(times[:, 0] != times[:, 1])
         around: dict[int, list[int]] = defaultdict(list)
         for edge, ends in zip(changed.tolist(), mesh.edges[changed].tolist()):
-            for end in ends:
-                around[end] += [edge] * bool(pieces[end] < 0)
-        edges[changed], vertices[[v for v in around if around[v]]] = 1, 1
-        for vertex in (waiting := [v for v in around if around[v] and mesh.is_vertex[v]]):
+            for end in (end for end in ends if pieces[end] < 0):
+                around[end].append(edge)
+        edges[changed], vertices[list(around)] = 1, 1
+        for vertex in (waiting := [v for v in around if mesh.is_vertex[v]]):
             for edge in around.pop(vertex, ()):
                 vertices[vertex] = edges[edge] = role
                 waiting += mesh.edges[edge].tolist()

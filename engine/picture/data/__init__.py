@@ -1,1 +1,1 @@
-"""A tree's data in the picture: columns, clades, the margin beside the tips, and the time axis."""
+"""A tree's data in the picture: columns, clades, the margin, scale bars and the time axis."""

@@ -12,10 +12,10 @@ from ...base.arrays import Floats
 from ...base.errors import InputError
 from ...formats.assembly.values import optional_number
 from ...model.tree import Tree
-from ..mesh import MorphMesh, StopDrawing
-from ..text.measuring import CAPITALS, estimated_sizes
-from ..text.scale_bars import LINE, TEXT, Ruler
+from ..measuring import CAPITALS, estimated_sizes
+from ..mesh import MorphMesh, stops_in
 from .columns import is_about_time, texts_in
+from .scale_bars import LINE, TEXT, Ruler
 from .ticks import round_dates, round_values, year_of
 from .tip_rows import TipRow, tip_row
 
@@ -73,40 +73,33 @@ def _clocks(mesh: MorphMesh, wanted: str, notes: list[str]) -> Iterator[_Clock |
         )
     times: dict[str, float] = {}  # of the tips, while a talk is about one tree
     years_a_unit, in_years, is_rerooted = 1.0, False, False
-    for number, drawing in enumerate(mesh.drawings):
-        action = mesh.talk[number].action if mesh.talk else "tree"
-        times, is_rerooted = ({}, False) if action == "tree" else (times, is_rerooted)
-        if (
-            mesh.changing
-            and action != "tree"
-            and number
-            and mesh.changing.changes[number - 1].root_moved
-        ):
+    for number, (drawing, stop) in enumerate(zip(mesh.drawings, stops_in(mesh))):
+        if stop.view.action in ("", "tree"):  # another tree
+            times, is_rerooted = {}, False
+        elif mesh.changing and mesh.changing.changes[number - 1].root_moved:
             notes.append("The time axis ends at the new root, from which lengths are no times.")
             is_rerooted = True
-        points, scale = drawing.points @ (1, 1j, 0), mesh.morph.scales.get(drawing.stop)
-        row = tip_row(
-            points, drawing.paths, mesh.triangles_at(number), not np.ptp(drawing.points[:, 2])
-        )
+        tree, points, scale = drawing.tree, drawing.points @ (1, 1j, 0), stop.scale
+        is_flat = not np.ptp(drawing.points[:, 2])
+        row = tip_row(points, drawing.paths, mesh.triangles_at(number), is_flat)
         if not (scale and row.is_exact) or is_rerooted:
             yield None
             continue
         row = row._replace(edge=float(row.depths.max()))  # a triangle's corners may go farther
-        ages, names = (row.edge - row.depths) / scale, [drawing.tree.names[v] for v in row.tips]
+        ages, names = (row.edge - row.depths) / scale, [tree.names[v] for v in row.tips]
         if known := [times[n] + years_a_unit * age for n, age in zip(names, ages) if n in times]:
             time = float(np.median(known))
         else:
-            depth, remarks = (row.edge - row.depth_of(points).min()) / scale, list[str]()
-            dated = _from_dates(drawing, row, ages, depth, remarks) if wanted != "ago" else None
+            depth = (row.edge - row.depth_of(points).min()) / scale
+            dated, remark = (None, "") if wanted == "ago" else _from_dates(tree, row, ages, depth)
             time, years_a_unit = dated or (0.0, 1.0)
             if math.isfinite(present):
                 differs = dated and abs(time - present) > 0.02 * years_a_unit * np.ptp(ages) + 0.01
-                remarks = [f"By the tips' own dates, the axis would end at {time:.2f}."] * bool(
-                    differs
-                )
-                time = present
+                conflict = f"By the tips' own dates, the axis would end at {time:.2f}."
+                time, remark = present, conflict if differs else ""
             in_years = bool(dated) or math.isfinite(present)
-            notes += remarks
+            if remark:
+                notes.append(remark)
             if not in_years and wanted == "auto" and np.median(ages) > _OUT_OF_LINE * depth:
                 notes.append(
                     "The tips are not all of one time, so the axis takes the farthest as present."
@@ -116,10 +109,11 @@ def _clocks(mesh: MorphMesh, wanted: str, notes: list[str]) -> Iterator[_Clock |
 
 
 def _from_dates(
-    drawing: StopDrawing, row: TipRow, ages: Floats, depth: float, notes: list[str]
-) -> tuple[float, float] | None:
-    """Find the year at the edge and the years in a unit of length, if the tips' dates fit these."""
-    for source, years in _dates(drawing.tree, row):
+    tree: Tree, row: TipRow, ages: Floats, depth: float
+) -> tuple[tuple[float, float] | None, str]:
+    """Find the year at the edge and the years in a unit of length, if dates fit; and a remark."""
+    remark = ""
+    for source, years in _dates(tree, row):
         dated = np.isfinite(years)
         if 2 * dated.sum() < len(years):
             continue
@@ -129,10 +123,10 @@ def _from_dates(
             allowed = _OUT_OF_LINE * (spread or years_a_unit * depth) + _vagueness(years[dated])
             is_in_line = np.median(abs(latest - np.median(latest))) <= allowed
             if is_in_line and years_a_unit * np.ptp(ages[dated]) >= 0.5 * spread:
-                notes[:] = [f"The axis takes its years from {source}."]
-                return float(np.median(latest)), years_a_unit
-        notes[:] = notes or [f"The branch lengths do not fit {source}, so the axis has no years."]
-    return None
+                found = float(np.median(latest)), years_a_unit
+                return found, f"The axis takes its years from {source}."
+        remark = remark or f"The branch lengths do not fit {source}, so the axis has no years."
+    return None, remark
 
 
 def _vagueness(years: Floats) -> float:

@@ -15,7 +15,7 @@ from ...talks.names import Names
 from ..bends import vertices_below_bends
 from ..mesh import MorphMesh, StopDrawing, for_each_tree
 from ..style import Style
-from ..text.wording import in_lines
+from ..wording import in_lines
 from .columns import texts_in
 
 

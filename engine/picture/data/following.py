@@ -51,9 +51,8 @@ def margin_fills(
         offsets, piece = _outlines(shapes[0] + shares[..., None] * change, thickness, chords)
         views = axes[ends[0]] + shares[..., None] * (axes[ends[1]] - axes[ends[0]])
         tips = np.array([mesh.morph.at(time)[vertices] for time in times[frames - first_frame]])
-        points = (
-            tips[:, piece, None] + np.stack([offsets.real, offsets.imag], -1) @ views[:, None, :2]
-        )
+        offsets = np.stack([offsets.real, offsets.imag], -1)
+        points = tips[:, piece, None] + offsets @ views[:, None, :2]
         # Neighbours in a bar stay joined, though their tips turn at different speeds.
         firsts = np.cumsum(chords + 1) - chords - 1
         ours, theirs = firsts[joints] + chords[joints], firsts[joints + 1]
@@ -63,20 +62,18 @@ def margin_fills(
         # Between its keyframes a fill goes by the morph's time, so that it keeps to its tips.
         clock = times[np.arange(leaves, arrives + 1) - first_frame]
         clock = clock + 1e-6 * np.arange(len(clock))
+        until = timing.departures[keys][-1] if ends[1] < len(stops) - 1 else None
         yield Fill(
-            "margin",
-            f"margin {leg}",
-            Timing(frames.tolist(), frames.tolist()),
-            np.interp(clock, clock[frames - leaves], np.arange(len(frames))),
-            points.reshape(len(frames), -1, 3).astype(np.float32),
-            2 * rungs[:, None] + [0, 1, 3, 2],
-            colors[1, piece[rungs]],
-            colors[0, piece[rungs]],
-            (leaves, max(arrives, leaves + 1)),
-            (
-                leaves + 1 if leg else None,
-                timing.departures[keys][-1] if ends[1] < len(stops) - 1 else None,
-            ),
+            kind="margin",
+            slot=f"margin {leg}",
+            timing=Timing(frames.tolist(), frames.tolist()),
+            times=np.interp(clock, clock[frames - leaves], np.arange(len(frames))),
+            keyframes=points.reshape(len(frames), -1, 3).astype(np.float32),
+            quads=2 * rungs[:, None] + [0, 1, 3, 2],
+            colors=colors[1, piece[rungs]],
+            before=colors[0, piece[rungs]],
+            fade=(leaves, max(arrives, leaves + 1)),
+            shown=(leaves + 1 if leg else None, until),
         )
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
-from ..text.boxes import Boxes
+from ..boxes import Boxes
 from .tip_rows import TipRow
 
 _STRIP, _THIN_STRIP = 0.04, 0.025  # of the picture's height, for few tips and for many

@@ -1,1 +1,1 @@
-"""Labels, captions, legends and scale bars: their words, sizes, places and times."""
+"""Labels, captions and legends: their places and times."""

@@ -9,10 +9,10 @@ import numpy as np
 from ...base.arrays import Floats
 from ...model.morph import Morph
 from ..data.columns import Legend
+from ..measuring import Measure
 from ..style import THEMES, Style
 from ..timing import Timing, motions_of
-from .measuring import Measure
-from .wording import in_one_line
+from ..wording import in_one_line
 
 VERDICT_TITLES = {
     "proved": "PoleMorph: no crossings",
@@ -137,7 +137,7 @@ def _of_legends(
     """Set each legend in one line: its title, and a dot of colour before each text."""
     lines, count = _lines_of(legends), 0
     for (title, entries, stops), line in zip(legends, lines):
-        words = [(in_one_line(title)[:40] + ":", ink, 0.0)] * bool(title)
+        words = [(in_one_line(title)[:40] + ":", ink, 0.0)] if title else []
         for text, color in entries:
             words += [(_DOT, color, 1.1), (in_one_line(text)[:30], ink, 0.35)]
         if not words:

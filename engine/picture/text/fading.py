@@ -9,9 +9,9 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
+from ..boxes import Boxes, overlapping_in_rows
 from ..camera.framing import Camera
 from ..camera.playback import Playback
-from .boxes import Boxes, overlapping_in_rows
 from .labels import Labels
 
 _FADE, _SHORTEST = 0.25, 0.9  # seconds: to fade, and the least for which a label comes back

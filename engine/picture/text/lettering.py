@@ -12,14 +12,14 @@ from ..data.clades import Clade
 from ..data.columns import column_at_stops
 from ..data.margin import Bar, Margin, Pieces
 from ..data.tip_rows import tip_row
-from ..mesh import MorphMesh, StopDrawing
+from ..measuring import Measure, halves_of
+from ..mesh import MorphMesh, StopDrawing, is_series, stops_in
 from ..style import THEMES, Style
-from .measuring import Measure, halves_of
+from ..wording import in_two_lines, names_in
 from .nodes import Nodes
 from .placement import FEW, Poses, place
 from .seen import SeenDrawing
 from .supports import place_supports, supports_at_stops
-from .wording import in_two_lines, names_in
 
 _OF_MANY = 40  # labels in a large tree
 _ENOUGH = 8  # named clades, for a large tree to need no sample of its tips
@@ -62,7 +62,7 @@ def names_at_stops(mesh: MorphMesh, style: Style) -> list[dict[int, str]]:
     """Map the vertices of each drawing that may get a label to its text, in order of importance."""
     drawings, names = mesh.drawings, list[dict[int, str]]()
     others = column_at_stops(drawings, style.label_by, "label_by") if style.label_by else None
-    with_keys = bool(mesh.changing and not mesh.talk) or style.nodes in ("discs", "boxes")
+    with_keys = is_series(mesh) or style.nodes in ("discs", "boxes")
     for number, drawing in enumerate(drawings):
         if style.labels is not None and style.labels <= 0:
             names.append({})
@@ -126,7 +126,7 @@ class Letterer:
         if may_narrow and min(names.legibility for names in placed) < _HARD_TO_READ:
             narrow = [self._placed_names(number, in_two_lines) for number in numbers]
             placed = min(placed, narrow, key=lambda rows: sum(1 / row.legibility for row in rows))
-        if mesh.changing and not mesh.talk:
+        if is_series(mesh):
             # A smaller label lies within the larger, so all can take the least size.
             size = min(names.poses[3].max() if names.texts else np.inf for names in placed)
             for names in placed:
@@ -171,19 +171,11 @@ class Letterer:
 
     def _finished(self, number: int, names: _Names, supports: dict[int, str]) -> Lettering:
         """Add the supports and the bars to a drawing's names."""
-        drawing, seen, margin = (
-            self._mesh.drawings[number],
-            self._seen[number],
-            self._margins[number],
-        )
-        kinds = ["node" if self._nodes else "name"] * len(names.texts)
-        rows = zip(
-            names.vertices.tolist(),
-            names.texts,
-            kinds,
-            self._is_italic(number, names.vertices).tolist(),
-        )
-        texts, poses, halves = list(map(Text._make, rows)), [names.poses], [names.halves]
+        drawing, seen = self._mesh.drawings[number], self._seen[number]
+        kind = "node" if self._nodes else "name"
+        rows = zip(names.vertices.tolist(), names.texts, self._is_italic(number, names.vertices))
+        texts = [Text(vertex, text, kind, bool(is_italic)) for vertex, text, is_italic in rows]
+        poses, halves = [names.poses], [names.halves]
         outer = self._nodes.plates(names.halves) if self._nodes else names.halves
         boxes = Poses(*names.poses).boxes(seen.points[names.vertices], outer, bool(self._nodes))
         height, tracks, more = seen.height_with(seen.frame), {}, np.zeros(0, dtype=complex)
@@ -197,7 +189,7 @@ class Letterer:
             poses.append(np.array(found)[:, fits])
             halves.append(sizes[fits])
             more = found.boxes(seen.points[vertices], sizes).take(fits).corners().ravel()
-        if margin:
+        if margin := self._margins[number]:
             size, theme = max(size, _BAR_TEXT * height), THEMES[self._style.theme]
             bars = margin.bars(corners.ravel(), size)
             tracks = dict(margin.pieces(bars, size, theme.faint(0.8), theme.faint(0.22)))
@@ -224,7 +216,7 @@ class Letterer:
 def _stressed(mesh: MorphMesh, number: int) -> Ints:
     """Rank a drawing's vertices: 2 for a triangle's label, 1 for what is highlighted, else 0."""
     vertices = mesh.drawings[number].vertices
-    ranks = 1 * np.isin(vertices, (mesh.talk[number].highlighted or ()) if mesh.talk else ())
+    ranks = 1 * np.isin(vertices, stops_in(mesh)[number].view.highlighted or ())
     ranks[mesh.triangles_at(number)[:, 2]] = 2
     return ranks
 

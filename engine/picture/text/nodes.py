@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Floats, Ints
-from ..mesh import MorphMesh, StopDrawing
+from ..boxes import Boxes, overlapping
+from ..measuring import Measure, halves_of
+from ..mesh import MorphMesh, StopDrawing, is_series
 from ..style import Style
-from .boxes import Boxes, overlapping
-from .measuring import Measure, halves_of
+from ..wording import MOST_LABELS
 from .seen import SeenDrawing
-from .wording import MOST_LABELS
 
 _SIZES = 0.065 * 0.93 ** np.arange(40)  # of the picture's height
 _LEGIBLE = 0.014
@@ -55,7 +55,8 @@ def nodes_for(
         for row, d in zip(names, mesh.drawings)
     ):
         reason = f"over {most} have labels" if texts else "none has a label"
-        notes += [f"The vertices are not drawn as {style.nodes}, as {reason}."] * is_asked
+        if is_asked:
+            notes.append(f"The vertices are not drawn as {style.nodes}, as {reason}.")
         return None
     halves = dict(zip(texts, halves_of(texts, np.zeros(len(texts), dtype=bool), measure)))
     short = [abs(half) + 0.2 for half in halves.values() if half.real <= _ROUND]
@@ -70,17 +71,14 @@ def nodes_for(
         return None
     if least < _LEGIBLE:
         notes.append(f"The {style.nodes} have so little room that their labels are hard to read.")
-    is_series = mesh.changing and not mesh.talk
-    return nodes._replace(sizes=[min(sizes)] * len(sizes) if is_series else sizes)
+    return nodes._replace(sizes=[min(sizes)] * len(sizes) if is_series(mesh) else sizes)
 
 
 def _largest_size(drawing: StopDrawing, seen: SeenDrawing, named: Ints, plates: Floats) -> float:
     """Find the size at which plates keep clear of each other, and of other vertices' edges."""
     ends = drawing.tree.edges[~drawing.tree.bends[drawing.tree.edges].any(axis=1)]
-    lines, centres = (
-        Boxes.along(seen.points[ends[:, 0]], seen.points[ends[:, 1]], 0),
-        seen.points[named],
-    )
+    lines = Boxes.along(seen.points[ends[:, 0]], seen.points[ends[:, 1]], 0)
+    centres = seen.points[named]
     for size in (_SIZES * seen.height_with(seen.frame)).tolist():
         boxes = Boxes(centres, np.ones(len(named), dtype=complex), size * plates)
         spaced = boxes.widened(0.15 * size)

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
+from ..boxes import Boxes, overlapping
 from ..data.margin import Margin
-from .boxes import Boxes, overlapping
 from .seen import SeenDrawing
 
 FEW = 70  # labels; so many are all shown

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Floats, Ints
+from ..boxes import Boxes
 from ..camera.views import axes_of, still_tilt, view_of
 from ..mesh import MorphMesh, StopDrawing
 from ..radii import Radii
 from ..style import Style
-from .boxes import Boxes
 
 _MOST_OBSTACLES = 6000
 

@@ -9,12 +9,12 @@ from ...base.arrays import Bools, Floats, Ints
 from ...base.errors import InputError
 from ...formats.assembly.values import optional_number
 from ..bends import subtree_sizes
+from ..boxes import Boxes, overlapping
 from ..data.columns import texts_in
 from ..mesh import StopDrawing, for_each_tree
-from .boxes import Boxes, overlapping
+from ..wording import MOST_LABELS, in_one_line
 from .placement import Poses, choose_in_turn, free_bearings
 from .seen import SeenDrawing
-from .wording import MOST_LABELS, in_one_line
 
 _COLUMNS = ("support", "bootstrap", "posterior")  # the later ones may be a table's
 _SIZE, _LEAST, _MOST = 0.78, 0.018, 0.034  # of the labels' size, and of the picture's height

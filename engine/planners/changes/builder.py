@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...base.arrays import Floats, Ints
-from ...comparison.shared import plain_name
+from ...base.labels import plain_name, unused_id
 from ...model.changing import ChangingMorph
 from ...model.step_names import StepName
 from ...model.tree import Tree
@@ -68,12 +68,9 @@ class MorphBuilder:
             # In a morph file, the ids of unnamed vertices begin with "#", and no others do.
             new_id = tree.ids[index] if name else f"#{len(self._ids)}"
             new_id = name.lstrip("#") if name and new_id.startswith("#") else new_id
-            while new_id in self._taken or not new_id:
-                new_id += "'"
-            self._ids.append(new_id)
-            self._taken.add(new_id)
+            self._ids.append(new_id := unused_id(new_id, self._taken))
             self.bends.append(True)
-            facts = {"labels": label or name * (new_id != name), "roles": role}
+            facts = {"labels": label if new_id == name else label or name, "roles": role}
             for field, value in {**facts, "radii": radius, "colors": color}.items():
                 self._facts[field].append(value)
         self._busy.add(alike[place])
@@ -107,7 +104,7 @@ class MorphBuilder:
             row[3] = self.steps
         self._stays += [(v, first, self.steps) for v in np.setdiff1d(vertices, edges).tolist()]
 
-    def morph(self, stops: list[int], roots: list[int], trees: Sequence[Tree]) -> ChangingMorph:
+    def morph(self, stops: list[int], trees: Sequence[Tree]) -> ChangingMorph:
         """Build the morph. A hidden vertex waits where it will appear next, or was last."""
         keyframes = np.full((self.steps + 1, len(self._ids), 3), np.nan, dtype=np.float32)
         for keyframe, vertices, points in self._places:
@@ -125,7 +122,6 @@ class MorphBuilder:
             self._names,
             stops=stops,
             stays=self._stays,
-            roots=roots,
             bends=np.array(self.bends),
             attributes=self._attributes,
             branch_attributes=dict.fromkeys(n for tree in trees for n in tree.branch_attributes),

@@ -13,10 +13,12 @@ from ...comparison.shared import Agreement
 from ...geometry.planes import Plane, plane_of
 from ...model.changing import ChangingMorph
 from ...model.drawing import Drawing
+from ...model.morph import assemble
 from ...model.step_names import HOLD, StepName, prefixed
-from ...preparation.legs import Leg, Side, Stop, leg_between
+from ...model.stop import Stop
+from ...preparation.legs import Leg, LegEnd, Side, leg_between
 from ...preparation.pairs import PlanOptions, fit_and_mend, names_of, titles_of
-from ...preparation.stop_data import keep_data, keep_look, look_of
+from ...preparation.stops import stop_of
 from ...verifier.verdict import verify
 from ..ends import require_right_ends
 from .builder import MorphBuilder, appearance
@@ -52,18 +54,21 @@ class LegRequest(NamedTuple):
 def plan_changes(drawings: Sequence[Drawing], options: PlanOptions) -> ChangingMorph:
     """Plan one morph through drawings, all with coordinates, of trees that differ."""
     first, *titles = titles_of(drawings)
-    rows = enumerate(titles, 1)
-    legs = [LegRequest(options, title, f"{n}: " * (len(titles) > 1)) for n, title in rows]
-    return plan_legs(drawings, options, legs, first)[0]
+    legs = [
+        LegRequest(options, title, prefix=f"{number}: " if len(titles) > 1 else "")
+        for number, title in enumerate(titles, 1)
+    ]
+    return plan_legs(drawings, list(map(stop_of, drawings)), options, legs, first)
 
 
 def plan_legs(
     drawings: Sequence[Drawing],
+    stops: Sequence[Stop],
     options: PlanOptions,
     legs: Sequence[LegRequest],
     first_title: str = "The start",
-) -> tuple[ChangingMorph, list[Ints]]:
-    """Plan these legs as one morph. Also returns the numbers that each drawing's vertices get.
+) -> ChangingMorph:
+    """Plan these legs as one morph. Each of the `stops` numbers its vertices as its drawing does.
 
     A step in which something leaves or arrives shows a part of a planar drawing, and nothing moves
     in it, so only the steps between can cross.
@@ -74,30 +79,32 @@ def plan_legs(
     trees = [straight.tree for straight in straights]
     points = [np.asarray(straight.positions) for straight in straights]
     results, scales = fit_and_mend(drawings, trees, points, options)
-    stops = [Stop(d.tree, tree, result.points) for d, tree, result in zip(drawings, trees, results)]
-    planes = [_require_plane(stop, name) for stop, name in zip(stops, names_of(drawings))]
+    ends = [
+        LegEnd(d.tree, tree, result.points) for d, tree, result in zip(drawings, trees, results)
+    ]
+    planes = [_require_plane(end, name) for end, name in zip(ends, names_of(drawings))]
 
-    series = _Series(stops[0])
-    for index, end in enumerate(stops[1:]):
-        advance("Comparing the trees", index / (len(stops) - 1))
+    series = _Series(ends[0])
+    for index, end in enumerate(ends[1:]):
+        advance("Comparing the trees", index / len(legs))
         series.add_leg(end, planes[index : index + 2], legs[index])
-    morph, titles = series.morph(), [first_title, *(leg.title for leg in legs)]
+    morph = series.morph([stop._replace(scale=scale) for stop, scale in zip(stops, scales)])
 
+    titles = [first_title, *(leg.title for leg in legs)]
     own_notes = [(*drawing.notes, *result.notes) for drawing, result in zip(drawings, results)]
     notes = merge_notes(list(zip(titles, own_notes)), 3)
     notes += _notes_on_legs(morph, series.notes, titles, legs)
     morph.notes = tuple(dict.fromkeys(notes))
-    morph.scales = {stop: scale for stop, scale in zip(morph.stops, scales) if scale}
     require_right_ends(morph, morph.stops, drawings, repaired=options.repair)
     if options.must_verify and (crossing := verify(morph).crossing):
         raise CertificationError(
             "No morph could be certified: the drawings leave too little room for float32. Once "
             f"rounded, {crossing.describe(morph.tree)}. Use drawings with more room."
         )
-    return morph, series.numbers
+    return morph
 
 
-def _require_plane(stop: Stop, name: str) -> Plane:
+def _require_plane(stop: LegEnd, name: str) -> Plane:
     if plane := plane_of(stop.points):
         return plane
     raise InputError(
@@ -112,16 +119,15 @@ def _notes_on_legs(
     notes = merge_notes([(f"To {title}", texts) for title, texts in zip(titles[1:], planned)], 2)
     for change, pair, leg in zip(morph.changes, pairwise(titles), legs):
         if not leg.found:
-            notes += doubts_about(
-                change, "The two trees" if len(titles) == 2 else " and ".join(pair)
-            )
+            title = "The two trees" if len(titles) == 2 else " and ".join(pair)
+            notes += doubts_about(change, title)
     return notes
 
 
 class _Series:
     """A changing morph, built leg by leg. `numbers` has each stop's vertices in its numbering."""
 
-    def __init__(self, first: Stop) -> None:
+    def __init__(self, first: LegEnd) -> None:
         self._builder = MorphBuilder()
         self._stops, self._stop_frames = [first], [0]
         self._legs: list[tuple[Leg, Ints]] = []  # with the numbers of their shared points
@@ -130,7 +136,7 @@ class _Series:
         self.numbers = [self._number_vertices(first, np.full(len(first.subdivided), -1))]
         self.notes: list[list[str]] = []  # for each leg
 
-    def add_leg(self, end: Stop, planes: list[Plane], request: LegRequest) -> None:
+    def add_leg(self, end: LegEnd, planes: list[Plane], request: LegRequest) -> None:
         builder, start, standing = self._builder, self._stops[-1], self.numbers[-1]
         leg, prefix = leg_between(start, end, request.found), request.prefix
         builder.begin_leg(standing if self._snapshot is None else self._snapshot.vertices)
@@ -143,10 +149,8 @@ class _Series:
         if self._snapshot is None:  # with the start's vertices, where a point becomes the end's
             first = self._first_numbers(leg, start, end, shared)
             self._snapshot = _snapshot(leg, leg.start, start, first, standing)
-        ends, is_bend = (
-            [leg.start.points, leg.end.points],
-            np.arange(len(shared)) >= len(leg.found.piece),
-        )
+        is_bend = np.arange(len(shared)) >= len(leg.found.piece)
+        ends = [leg.start.points, leg.end.points]
         moves = move_pieces(leg.edges, is_bend, ends, planes, request.options)
 
         def show(name: StepName, still: _Snapshot) -> None:
@@ -163,28 +167,30 @@ class _Series:
         if len(leg.end.unshared) or not len(shared):
             show(StepName("Arrive", "arrive"), after)
         self.notes.append(moves.notes)
-        self._face_on += self._stop_frames[-1:] * moves.is_face_on
+        if moves.is_face_on:
+            self._face_on.append(self._stop_frames[-1])
         self._stop_frames.append(builder.steps)
         self.numbers.append(numbers)
         self._stops.append(end)
         self._legs.append((leg, shared))
         self._snapshot = after
 
-    def morph(self) -> ChangingMorph:
-        trees = [stop.tree for stop in self._stops]
-        roots = [-1 if t.root is None else int(row[t.root]) for t, row in zip(trees, self.numbers)]
-        morph, changes = self._builder.morph(self._stop_frames, roots, trees), []
-        for (leg, shared), (first, second) in zip(self._legs, pairwise(trees)):
+    def morph(self, stops: Sequence[Stop]) -> ChangingMorph:
+        trees, placed = [end.tree for end in self._stops], []
+        morph = self._builder.morph(self._stop_frames, trees)
+        for stop, keyframe, tree, numbers in zip(stops, self._stop_frames, trees, self.numbers):
+            root = -1 if tree.root is None else int(numbers[tree.root])
+            placed.append(stop.renumbered(numbers)._replace(keyframe=keyframe, root=root))
+        assemble(morph, placed)
+        changes = []
+        for (leg, shared), drawn, wholes in zip(self._legs, pairwise(trees), pairwise(stops)):
             piece = np.full(len(morph.tree), -1)
             piece[shared] = leg.piece
-            changes.append(change_of(leg, first, second, piece))
+            changes.append(change_of(leg.found, drawn, wholes, piece))
         morph.changes, morph.face_on = tuple(changes), tuple(self._face_on)
-        for stop, tree, numbers in zip(morph.stops, trees, self.numbers):
-            keep_look(morph, stop, look_of(tree, numbers, morph.tree))
-            keep_data(morph, stop, tree, numbers)
         return morph
 
-    def _shared_numbers(self, leg: Leg, start: Stop, end: Stop) -> Ints:
+    def _shared_numbers(self, leg: Leg, start: LegEnd, end: LegEnd) -> Ints:
         """Number a leg's shared points. One keeps its vertex if its look or its id stays."""
         numbers, standing = [], self.numbers[-1].tolist()
         by_id = len(leg.found.piece) if leg.found.by == "ids" else 0  # those points come first
@@ -194,7 +200,7 @@ class _Series:
             numbers.append(standing[a] if is_same else self._builder.vertex(end.subdivided, b))
         return np.array(numbers, dtype=int)
 
-    def _first_numbers(self, leg: Leg, start: Stop, end: Stop, shared: Ints) -> Ints:
+    def _first_numbers(self, leg: Leg, start: LegEnd, end: LegEnd, shared: Ints) -> Ints:
         """Number the shared points as the first stop shows them. One on an edge has no name yet."""
         numbers = np.where(leg.start.vertices >= 0, self.numbers[0][leg.start.vertices], shared)
         for point in np.flatnonzero(leg.start.vertices < 0).tolist():
@@ -203,7 +209,7 @@ class _Series:
                 numbers[point] = self._builder.vertex(start.subdivided, -1)
         return numbers
 
-    def _number_vertices(self, stop: Stop, numbers: Ints) -> Ints:
+    def _number_vertices(self, stop: LegEnd, numbers: Ints) -> Ints:
         """Give a vertex of the morph to each of the stop's vertices whose number is still -1."""
         for vertex in np.flatnonzero(numbers < 0).tolist():
             numbers[vertex] = self._builder.vertex(stop.subdivided, vertex)
@@ -211,7 +217,7 @@ class _Series:
         return numbers
 
 
-def _snapshot(leg: Leg, side: Side, stop: Stop, shared: Ints, numbers: Ints) -> _Snapshot:
+def _snapshot(leg: Leg, side: Side, stop: LegEnd, shared: Ints, numbers: Ints) -> _Snapshot:
     """One end of a leg in the morph's numbering, given that of its shared points and vertices."""
     numbers, known = numbers.copy(), side.vertices >= 0
     numbers[side.vertices[known]] = shared[known]

@@ -70,7 +70,7 @@ def test_a_support_stays_with_its_split(write):
 
 
 def test_a_label_that_is_not_kept_is_caught(monkeypatch):
-    monkeypatch.setattr(planning, "keep_look", lambda *_: None)
+    monkeypatch.setattr(planning, "completed", lambda stop, before: before)
     with pytest.raises(engine.CertificationError, match="drawing 2"):
         engine.plan(star(labels="RAB"), star(labels="RAX"))
 

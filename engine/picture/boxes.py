@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints
+from ..base.arrays import Bools, Floats, Ints
 
 _ROWS = 150
 

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...base.arrays import Ints
-from ..bends import subtree_sizes
-from ..mesh import StopDrawing
+from ..base.arrays import Ints
+from .bends import subtree_sizes
+from .mesh import StopDrawing
 
 _JOINERS = "\u200c\u200d"  # they have no width, and keep letters apart or together
 _WIDEST, _MOST_LINES = 44, 12

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats
+from ..base.arrays import Bools, Floats
 
 # From texts and their use ("label", "italic" or "caption"), the width and height of each at size 1.
 Measure = Callable[[list[str], str], Floats]

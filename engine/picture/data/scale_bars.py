@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Floats
+from ...base.arrays import Floats, units
 from ...model.morph import Morph
-from ..mesh import MorphMesh
+from ..marks import Faces, Mark, Texts
+from ..mesh import MorphMesh, stops_in
 from ..timing import Timing
 
 _GROWING = 8  # frames
@@ -39,9 +40,8 @@ class ScaleBar(NamedTuple):
     def keyframes(self, points: Floats) -> Floats:
         """Make the keyframes for points that unfold with the bar. Its length stays true."""
         start, end = self.ruler.rectangles[0, :2]
-        gone = start + np.outer((points - start) @ (end - start), end - start) / np.sum(
-            (end - start) ** 2
-        )
+        along = units(end - start)
+        gone = start + np.outer((points - start) @ along, along)
         return np.array([points if size else gone for size in self.sizes], dtype=np.float32)
 
     @property
@@ -49,6 +49,21 @@ class ScaleBar(NamedTuple):
         """The first and the last frame on which it shows, or None for no limit."""
         first, last = self.timing.arrivals[0], self.timing.departures[-1]
         return None if self.sizes[0] else first, None if self.sizes[-1] else last
+
+
+def ruler_mark(bar: ScaleBar, ink: Floats) -> Mark:
+    rectangles, texts, starts, size = bar.ruler
+    corners, lettered = rectangles.reshape(-1, 3), starts[:, None] + size * np.eye(3, k=-1)
+    return Mark(
+        "scale bar",
+        bar.timing,
+        faces=Faces(bar.keyframes(corners), np.arange(len(corners)).reshape(-1, 4)),
+        texts=Texts(bar.keyframes(lettered.reshape(-1, 3)), texts),
+        color=ink,
+        shown=bar.shown,
+        role="ruler",
+        slot=bar.slot,
+    )
 
 
 def scale_bars(
@@ -60,7 +75,7 @@ def scale_bars(
 ) -> list[ScaleBar]:
     """Time the `axes`, and a bar for each run of other drawings that share their scale."""
     morph, rulers, bounds = mesh.morph, list(axes), dict(enumerate(label_bounds))
-    scales = [float(f"{morph.scales.get(stop, 0):.6g}") for stop in morph.stops]
+    scales = [float(f"{stop.scale or 0:.6g}") for stop in stops_in(mesh)]
     for number in (number for run, _ in rulers for number in run):
         scales[number] = 0
     for scale, numbers in groupby(range(len(scales)), scales.__getitem__):
@@ -75,11 +90,14 @@ def scale_bars(
 def _timed(ruler: Ruler, run: list[int], morph: Morph, timing: Timing) -> ScaleBar:
     """Show a ruler on a run of drawings, and between them."""
     first, last = timing.arrivals[morph.stops[run[0]]], timing.departures[morph.stops[run[-1]]]
-    is_last = run[-1] == len(morph.stops) - 1
-    keys = [(0, first - _GROWING, first - _GROWING)] * bool(run[0]) + [(1, first, last)]
-    keys += [(0, last + _GROWING, last + _GROWING)] * (not is_last)
+    slot, keys = f"ruler {run[0]}", [(1, first, last)]
+    if run[0]:
+        keys.insert(0, (0, first - _GROWING, first - _GROWING))
+    if run[-1] < len(morph.stops) - 1:
+        keys.append((0, last + _GROWING, last + _GROWING))
+    else:
+        slot += " to the end"
     sizes, arrivals, departures = map(list, zip(*keys))
-    slot = f"ruler {run[0]}" + " to the end" * is_last
     return ScaleBar(slot, ruler, sizes, Timing(arrivals, departures))
 
 
