@@ -33,7 +33,7 @@ from .model.morph import ExactMorph, Morph
 from .model.report import Crossing, Report
 from .model.step_names import StepName
 from .model.tree import Tree
-from .outputs import notebook  # noqa: F401  # it registers the views for Jupyter
+from .outputs import notebook  # noqa: F401  # it registers the views for Jupyter and for `save`
 from .outputs.gaps import cut_gaps
 from .outputs.writing import PICTURE_SUFFIXES, write_picture
 from .picture.camera.framing import Camera, aim_camera

@@ -21,6 +21,7 @@ WHEELS = {
     "newest": ("3.13", "bpy>=5.1"),
 }
 BLENDERS = (*WHEELS, "binary")
+NO_TESTS = 5  # pytest's status if nothing was selected
 # A process for each core. `-n 0` turns that off, as for a debugger.
 SIDE_BY_SIDE = ("--numprocesses", "auto", "--maxprocesses", "8", "--dist", "worksteal")
 
@@ -43,11 +44,23 @@ def test_addon(blender: str, for_pytest: list[str]) -> int | None:
     if not binary:
         print("Skipped the binary. On Debian: apt install blender python3-numpy python3-pytest")
         return None
-    code = f"import pytest, sys; sys.exit(pytest.main({['tests/addon', *for_pytest]!r}))"
+    return _run_in_binary(binary, for_pytest)
+
+
+def _run_in_binary(binary: str, for_pytest: list[str]) -> int:
+    """Share the test files between two Blenders, as pytest's own workers would be plain Pythons."""
+    files = sorted(map(str, (ROOT / "tests" / "addon").rglob("test_*.py")))
     command = [binary, "--background", "--factory-startup", "--python-exit-code", "1"]
     # Debian's binary takes its Python from the first one on PATH.
     environment = {**os.environ, "PATH": f"/usr/bin{os.pathsep}{os.environ['PATH']}"}
-    return subprocess.call([*command, "--python-expr", code], cwd=ROOT, env=environment)
+    processes = []
+    for share in (files[::2], files[1::2]):
+        code = f"import pytest, sys; sys.exit(pytest.main({[*share, *for_pytest]!r}))"
+        processes.append(
+            subprocess.Popen([*command, "--python-expr", code], cwd=ROOT, env=environment)
+        )
+    statuses = {process.wait() for process in processes}
+    return max(statuses - {NO_TESTS}, key=abs, default=NO_TESTS)
 
 
 def install_gltf_validator() -> None:

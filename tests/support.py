@@ -208,3 +208,9 @@ def abandoned_scratch(parent):
         "import engine, os, sys; s = engine.Scratch(sys.argv[1]); print(s.__enter__(), flush=True)"
     )
     return Path(run(sys.executable, "-c", f"{code}; os._exit(1)", parent, cwd=ROOT).stdout.strip())
+
+
+def as_if_installed(folder):
+    """An environment in which `import polemorph` works, by the file that the wheel has for it."""
+    shutil.copy(ROOT / "blender_polemorph" / "polemorph.py.in", folder / "polemorph.py")
+    return {**os.environ, "PYTHONPATH": os.pathsep.join([str(ROOT), str(folder)])}

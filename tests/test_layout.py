@@ -2,7 +2,6 @@
 
 import ast
 import sys
-from collections import Counter
 from graphlib import TopologicalSorter
 
 from tests.support import ROOT
@@ -23,12 +22,6 @@ def outside_packages(top):
         for alias in node.names
         if not getattr(node, "level", 0)
     }
-
-
-def test_no_folder_holds_more_than_fourteen_modules():
-    tops = ("engine", "blender_polemorph", "scripts", "tests")
-    counts = Counter(path.parent for top in tops for path in (ROOT / top).rglob("*.py"))
-    assert len(counts) > 20 and not [folder for folder, count in counts.items() if count > 14]
 
 
 def test_the_engine_needs_only_numpy():

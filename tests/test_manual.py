@@ -14,7 +14,7 @@ import blender_polemorph
 import engine
 from blender_polemorph.cli import main
 from scripts.environment import SYSTEM_LIBRARIES
-from tests.support import ROOT, blender_binary, blender_environment, run
+from tests.support import ROOT, as_if_installed, blender_binary, blender_environment, run
 
 HAS_BPY = bool(importlib.util.find_spec("bpy"))
 PAGES = {page.name: page for page in (*ROOT.glob("*.md"), *sorted((ROOT / "docs").glob("*.md")))}
@@ -86,11 +86,9 @@ def test_commands_and_code_blocks_run(name, tmp_path):
             assert inline or language == "sh"
             commands += map(to_run, (inline or code).replace("\\\n", "").splitlines())
     for command in filter(None, commands):
-        is_blender = command[0] == blender_binary()
-        environment = {
-            **(blender_environment() if is_blender else os.environ),
-            "PYTHONPATH": str(ROOT),
-        }
+        environment = as_if_installed(tmp_path)
+        if command[0] == blender_binary():
+            environment = blender_environment(PYTHONPATH=str(ROOT))
         result = run(*command, cwd=tmp_path, env=environment)
         assert result.returncode == 0, (command, result.stderr)
 

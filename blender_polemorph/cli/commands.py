@@ -97,8 +97,7 @@ def verdict(morph: engine.Morph) -> str:
 
 
 def _proof_in_words(morph: engine.Morph) -> str:
-    is_talk = isinstance(morph, engine.ChangingMorph) and morph.talk  # whose steps are the user's
-    steps = plural(morph.steps, "move" if is_talk else "step")
+    steps = plural(morph.steps, "move")
     size = f"{plural(_count(morph), 'vertex', 'vertices')}, {steps}"
     report = morph.report
     if report is None:
@@ -106,7 +105,8 @@ def _proof_in_words(morph: engine.Morph) -> str:
     if report.crossing:
         return f"{size}, NOT crossing-free: {report.crossing.describe(morph.tree)}."
     room = f", clearance {report.clearance:.3g}" if math.isfinite(report.clearance) else ""
-    return f"{size}, proved crossing-free{room}." + f" {TIGHT}" * report.tight
+    proved = f"{size}, proved crossing-free{room}."
+    return f"{proved} {TIGHT}" if report.tight else proved
 
 
 def _count(morph: engine.Morph) -> int:

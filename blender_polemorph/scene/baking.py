@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .. import engine
 from ..engine import Style
+from ..options import require_type
 from ..summary import changes_in_words, most_moved_in_words
 from . import styling
 from .blocks.datablocks import add_object, all_or_nothing, remove_object
@@ -48,6 +49,11 @@ def bake(
     >>> bake(engine.plan(*engine.example("random", 20)), Style(camera="still"), name="Oak").name
     'Oak'
     """
+    require_type(engine.Morph, morph=morph)
+    require_type(Style | None, style=style)
+    require_type(Scene | None, scene=scene)
+    require_type(Object | None, target=target)
+    require_type(str, name=name)
     style, scene = style or Style(), scene or _scene_of(target)
     previous = record_of(target)
     _require_bakeable(morph, scene, target, previous)
@@ -72,7 +78,8 @@ def bake(
     if previous:
         keys = previous.added_keys(obj.data.shape_keys.key_blocks.keys())
         lost = [f"the shape key {key!r}" for key in keys]
-        lost += ["your paint"] * (is_repainted(mesh_of(obj)) and not keeps_paint)
+        if is_repainted(mesh_of(obj)) and not keeps_paint:
+            lost.append("your paint")
         record.notes += swap_mesh(obj, fresh, lost)
         styling.fit_tubes(obj, record, picture)
     old_captions = styling.replace_parts(obj, record, old_parts)

@@ -33,7 +33,8 @@ def add_mark(obj: Object, mark: Mark) -> None:
         triangles.append(take(mark.texts.place(number, letters.points)) + letters.triangles)
     edges = take(lines.points) + lines.edges if lines else ()
     first_dot = take(dots.points) if dots else 0
-    keyframes, title = np.concatenate(points, 1, dtype=np.float32), mark.title or mark.name.title()
+    keyframes = np.concatenate(points, axis=1, dtype=np.float32)
+    title = mark.title or mark.name.capitalize()
 
     mesh = new_mesh(title, keyframes[0], edges, np.concatenate(triangles))
     part = add_part(obj, title, mesh, mark.role)

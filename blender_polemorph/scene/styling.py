@@ -12,6 +12,7 @@ from bpy.types import Mesh, Object, Scene
 
 from .. import engine
 from ..engine import Picture, Style
+from ..options import require_type
 from .blocks.datablocks import all_or_nothing
 from .blocks.meshes import mesh_of
 from .blocks.temporary import require_no_render
@@ -180,6 +181,8 @@ def style_of(obj: Object) -> Style | None:
         stored = json.loads(obj[_STYLE])
         bead = stored.get("bead") and tube_setting(obj, "Bead")  # under its name of today
         stored["bead"] = bead.name if bead else ""
+        for name in ("radius", "duration"):  # earlier releases took 0 for "as suits"
+            stored[name] = stored.get(name) or None
         return Style(**{f.name: stored[f.name] for f in fields(Style) if f.name in stored})
     except (KeyError, TypeError, ValueError, AttributeError):
         return None
@@ -192,6 +195,9 @@ def restyle(obj: Object, style: Style, *, scene: Scene | None = None) -> None:
 
     >>> restyle(bake(engine.plan(*engine.example("random", 20))), Style(theme="light"))
     """
+    require_type(Object, obj=obj)
+    require_type(Style, style=style)
+    require_type(Scene | None, scene=scene)
     _restyle(scene or scene_of(obj), obj, style, with_stage=True)
 
 

@@ -6,6 +6,7 @@ from contextlib import suppress
 from bpy.types import Object
 
 from .. import engine
+from ..options import require_type
 from .blocks.meshes import mesh_of
 from .morph.growth import set_growth
 from .morph.proof import morph_of, timing_of
@@ -27,6 +28,7 @@ def verify_object(obj: Object) -> engine.Report:
     >>> verify_object(bake(engine.plan(*engine.example("random", 20)))).crossing_free
     True
     """
+    require_type(Object, obj=obj)
     morph = morph_of(obj)
     report = engine.verify(morph, clearance=True)
     verdict = record_proof(obj, morph)

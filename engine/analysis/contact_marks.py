@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..base.arguments import numbers, require_type, whole_number
 from ..base.arrays import Floats, Ints, extent, norms
 from ..base.errors import InputError
 from ..geometry.proximity import closest_points
@@ -29,6 +30,8 @@ def mark_crossings(morph: Morph, times: Floats, most: int = 3000) -> Marks:
     >>> engine.mark_crossings(flip, np.linspace(0, 1, 3)).pairs
     1
     """
+    require_type(Morph, morph=morph)
+    times, most = numbers("times", times, None), whole_number("most", most)
     if isinstance(morph, ChangingMorph):
         raise InputError("The crossings of a tree that changes cannot be marked. Verify it.")
     found = np.array(contacts(morph.edges, morph.keyframes, most), dtype=int).reshape(-1, 3)

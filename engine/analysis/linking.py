@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from ..base.arguments import require_type
 from ..base.arrays import Floats, Ints
 from ..base.errors import InputError
 from ..model.drawing import Drawing
@@ -23,6 +24,7 @@ def linking_number(drawing: Drawing) -> int:
     >>> engine.linking_number(engine.layout(engine.Tree("abc", [(0, 1), (1, 2)])))
     0
     """
+    require_type(Drawing, drawing=drawing)
     tree = drawing.tree
     if drawing.positions is None or tree.degrees.max() > 2 or len(tree) < 2:
         raise InputError("A linking number needs a drawing of a path, with coordinates.")
@@ -49,6 +51,7 @@ def fewest_steps(start: Drawing, end: Drawing) -> int:
     >>> engine.fewest_steps(path, path)
     0
     """
+    require_type(Drawing, start=start, end=end)
     order = match(start.tree, end.tree)
     same_end = Drawing(start.tree, None if end.positions is None else end.positions[order])
     change = abs(linking_number(start) - linking_number(same_end))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..base.arguments import numbers, require_number, require_switch, require_type
 from ..base.arrays import Bools, Floats, Ints, dots, norms, units
 from ..geometry.proximity import Capsules, CapsuleTree, closest_points
 from ..model.decomposition import decompose
@@ -34,8 +35,12 @@ def room_around(
     >>> engine.room_around(morph, limit=5).vertices.tolist()
     [2.0, 2.0]
     """
-    tree, paths = morph.tree, decompose(morph.tree)
-    is_corner = tree.bends | (np.zeros(len(tree), bool) if corners is None else np.array(corners))
+    require_type(Morph, morph=morph)
+    require_number("limit", limit, 0, np.inf)
+    require_switch(at_rest=at_rest)
+    tree, paths, is_corner = morph.tree, decompose(morph.tree), morph.tree.bends.copy()
+    if corners is not None:
+        is_corner |= numbers("corners", corners, len(tree)) != 0
     is_corner &= (tree.degrees == 2) & (paths.parent >= 0)
     indices, (a, b) = np.arange(len(tree)), tree.edges.T
     lower, child = np.where(paths.parent[a] == b, a, b), indices.copy()

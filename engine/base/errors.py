@@ -76,14 +76,15 @@ def merge_notes(notes_by_title: Sequence[tuple[str, Sequence[str]]], fewest: int
     for group in groups.values():
         (first, note), *others = group.items()
         if len(group) < len(notes_by_title) or len(set(group.values())) > 1:
-            likewise = f" Likewise: {listed([title for title, _ in others], 3)}."
-            note = f"{first}: {note}" + likewise * bool(others)
+            note = f"{first}: {note}"
+            if others:
+                note += f" Likewise: {listed([title for title, _ in others], 3)}."
         result.append(note)
     return result
 
 
 def require_choice(kind: str, value: str, choices: Sequence[str]) -> None:
-    if value not in choices:
+    if not isinstance(value, str) or value not in choices:
         raise InputError(
             f"There is no {kind} {quoted(str(value))}. Choose one of: {', '.join(choices)}."
         )

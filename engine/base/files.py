@@ -7,13 +7,23 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
+from .arguments import require_type
 from .errors import FormatError, InputError
 from .scratch import Scratch
 
 FilePath = str | os.PathLike[str]
 
 
+def as_path(path: FilePath) -> Path:
+    """Check the argument that names a file to write."""
+    require_type(str | os.PathLike, path=path)
+    if "\0" in str(path) or not Path(path).name:
+        raise InputError(f"Cannot write {str(path)!r}. Give the name of a file.")
+    return Path(path)
+
+
 def read_bytes(path: FilePath, limit: int) -> bytes:
+    require_type(str | os.PathLike | bytes, path=path)
     try:
         with open(path, "rb") as file:
             too_big = os.fstat(file.fileno()).st_size > limit
@@ -65,7 +75,9 @@ def replacing(path: FilePath, others: Iterable[FilePath] = ()) -> Iterator[Path]
     >>> with engine.replacing("notes.txt") as scratch:
     ...     _ = scratch.write_text("all or nothing")
     """
-    targets, current = {name: Path(os.path.realpath(name)) for name in (path, *others)}, path
+    require_type(Iterable, others=others)
+    targets = {name: Path(os.path.realpath(as_path(name))) for name in (path, *others)}
+    current = path
     try:
         for current, target in targets.items():  # noqa: B007
             if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):

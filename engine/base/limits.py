@@ -2,6 +2,7 @@
 
 MOST_FILE_BYTES = 256 << 20
 MOST_VERTICES = 1_000_000
+MOST_FRAMES = 10_000_000
 MOST_NESTING = 250_000  # levels of brackets or elements
 MOST_PATH_PARTS = 5_000  # in a table of paths, whose ids grow with the square of this
 

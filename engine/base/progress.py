@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from .arguments import require_type
+
 # Called with what is being done and the fraction of that done. It cancels by raising.
 Progress = Callable[[str, float], None]
 
@@ -14,6 +16,7 @@ _latest: ContextVar[tuple[str, float]] = ContextVar("latest", default=("Starting
 @contextmanager
 def reporting_to(listener: Progress | None) -> Iterator[None]:
     """Send reports to `listener`. With None, an enclosing listener keeps getting them."""
+    require_type(Callable | None, progress=listener)
     listening = _listener.set(listener or _listener.get())
     latest = _latest.set(_latest.get())
     try:

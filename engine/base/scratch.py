@@ -14,6 +14,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
+from .arguments import require_switch, require_type
+
 _PREFIX, _DIGITS = ".polemorph-", 12
 _in_use: set[Path] = set()
 
@@ -30,6 +32,8 @@ class Scratch:
     """
 
     def __init__(self, parent: Path | None = None, *, private: bool = True) -> None:
+        require_type(str | os.PathLike | None, parent=parent)
+        require_switch(private=private)
         name = _PREFIX + secrets.token_hex(_DIGITS // 2)
         self._root = Path(parent or tempfile.gettempdir(), name).absolute()
         self._mode = 0o700 if private else 0o777

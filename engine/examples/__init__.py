@@ -3,7 +3,8 @@
 import random
 from collections.abc import Callable
 
-from ..base.errors import InputError, require_choice
+from ..base.arguments import whole_number
+from ..base.errors import require_choice
 from ..base.limits import MOST_VERTICES
 from ..layouts import layout
 from ..model.drawing import Drawing
@@ -77,8 +78,6 @@ def example(name: str = "random", vertices: int | None = None, seed: int = 0) ->
     20
     """
     require_choice("example", name, EXAMPLES)
-    if vertices is None:
-        vertices = _SIZES.get(name, 60)
-    if not 1 <= vertices <= MOST_VERTICES:
-        raise InputError(f"An example has from 1 to {MOST_VERTICES:,} vertices, not {vertices:,}.")
-    return _EXAMPLES[name](vertices, random.Random(seed))
+    count = _SIZES.get(name, 60) if vertices is None else vertices
+    count = whole_number("vertices", count, 1, MOST_VERTICES)
+    return _EXAMPLES[name](count, random.Random(whole_number("seed", seed)))

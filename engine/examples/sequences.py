@@ -3,6 +3,7 @@
 import random
 from collections.abc import Callable
 
+from ..base.arguments import whole_number
 from ..base.errors import InputError, require_choice
 from ..layouts import layout
 from ..model.drawing import Drawing
@@ -117,4 +118,5 @@ def example_sequence(name: str, vertices: int | None = None, seed: int = 0) -> l
     ['By their genes', 'By their looks']
     """
     require_choice("example", name, SEQUENCES)
-    return _SEQUENCES[name](vertices, random.Random(seed))
+    count = None if vertices is None else whole_number("vertices", vertices)
+    return _SEQUENCES[name](count, random.Random(whole_number("seed", seed)))

@@ -10,6 +10,7 @@ from typing import IO, Any
 
 import numpy as np
 
+from ..base.arguments import require_switch, require_type
 from ..base.errors import InputError
 from ..base.files import FilePath, contents_of, naming_file_in_errors
 from ..base.limits import MOST_FILE_BYTES, MOST_SERIES_TREES, MOST_SERIES_VERTICES
@@ -74,7 +75,7 @@ def read(
     >>> len(engine.read("primates.nwk").tree)
     27
     """
-    request = Request(columns=columns or {}, forest=forest, inner_labels=inner_labels)
+    request = Request(columns=_checked_columns(columns), forest=forest, inner_labels=inner_labels)
     return _TreeFile(path, request, encoding).drawing(tree, bends)
 
 
@@ -99,8 +100,10 @@ def read_trees(
     >>> len(engine.read_trees("hypotheses.nex", "0-1"))
     2
     """
-    request = Request(columns=columns or {}, forest=forest, inner_labels=inner_labels)
+    request = Request(columns=_checked_columns(columns), forest=forest, inner_labels=inner_labels)
     file = _TreeFile(path, request, encoding)
+    require_type(str, trees=trees)
+    require_switch(to_play=to_play)
     span = re.fullmatch(r"(?:all|(\d{1,9})-(\d{1,9}))(?::(\d{1,9}))?", trees)
     if not span:
         return [file.drawing(trees, bends)]
@@ -129,12 +132,17 @@ def read_trees(
     return drawings
 
 
+def _checked_columns(columns: Mapping[str, str] | None) -> dict[str, str]:
+    require_type(Mapping | None, columns=columns)
+    return {str(role): str(name) for role, name in (columns or {}).items()}
+
+
 class _TreeFile:
     """A file that is decoded and recognised once, so that any of its trees can be read."""
 
     def __init__(self, path: FilePath | IO[Any], request: Request, encoding: str | None) -> None:
-        columns = {role: str(name) for role, name in request.columns.items()}
-        self._request = replace(request, columns=columns)
+        require_type(str | None, encoding=encoding)
+        self._request = request
         self.tree_names: Sequence[str] = ()  # known once a tree has been read
         self.name, data = contents_of(path, MOST_FILE_BYTES)
         self._format, self._notes = "xlsx", list[str]()
@@ -151,6 +159,7 @@ class _TreeFile:
 
     def drawing(self, tree: int | str | None, bends: bool) -> Drawing:
         """Read the tree with this index or name, or else the first."""
+        require_switch(bends=bends)
         kind, request = self._format, replace(self._request, tree=tree, notes=list(self._notes))
         reader = _READERS["table" if request.columns and kind in ("swc", "outline") else kind]
         with naming_file_in_errors(self.name), _garbage_collection_paused():

@@ -1,11 +1,12 @@
 """Other libraries' trees. They are known by what they can do, so none of those is imported."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from ..base.arguments import require_type
 from ..base.errors import InputError, quoted
 from ..model.drawing import Drawing
 from .assembly.attributes import length_in, normalised, set_attributes
@@ -43,6 +44,7 @@ def from_object(
     >>> len(engine.from_object([-1, 0, 0]).tree)
     3
     """
+    require_type(Collection | None, positions=positions, labels=labels)
     request = Request(forest=forest, inner_labels=inner_labels)
     graph = _graph_of(source, request)
     for vertex, label in _by_vertex(graph, labels, "labels"):

@@ -5,9 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..base.arguments import require_type, whole_number
 from ..base.arrays import Floats, norms
 from ..base.errors import require_choice
-from ..model.drawing import Drawing, LayoutInfo, without_bend_vertices
+from ..model.drawing import Drawing, LayoutInfo, as_drawing, without_bend_vertices
 from ..model.rooting import Rooting, centre
 from ..model.tree import Tree, path_lengths
 from ..model.tree_copies import rerooted
@@ -60,8 +61,10 @@ def layout(
     """
     require_choice("layout", name, LAYOUTS)
     require_choice("order", order, ORDERS)
+    require_type(str | None, direction=direction)
     require_choice("direction", direction or "down", DIRECTIONS)
-    given = tree if isinstance(tree, Drawing) else Drawing(tree)
+    require_type(Drawing | None, like=like)
+    given, seed = as_drawing(tree=tree), whole_number("seed", seed)
     tree, lengths = _tree_and_lengths(given)
     top = tree.root if root is None else tree.index(root)
     if len(tree) == 1:

@@ -42,14 +42,18 @@ class Change(NamedTuple):
         parts = [f"{_quoted_names(names)} {verb}" for verb, names in lists.items() if names]
         clades = listed([*map(_clade_name, self.moved)], 3)
         pieces = f"{counted(len(self.moved), 'piece')} moved: {clades}"
-        parts += [pieces] * bool(self.moved and not self.only_rerooted)
+        if self.moved and not self.only_rerooted:
+            parts.append(pieces)
         for verb, count in (("resolved", self.resolved), ("collapsed", self.collapsed)):
-            subject = "a polytomy was" if count == 1 else f"{count:,} polytomies were"
-            parts += [f"{subject} {verb}"] * bool(count)
+            if count:
+                subject = "a polytomy was" if count == 1 else f"{count:,} polytomies were"
+                parts.append(f"{subject} {verb}")
         if self.root:
             parts.append(f"{quoted(self.root)} became the root")
         elif self.root_moved:
-            parts.append("the root moved" + f", so that {pieces}" * self.only_rerooted)
+            parts.append(
+                f"the root moved, so that {pieces}" if self.only_rerooted else "the root moved"
+            )
         text = "; ".join(parts) or "the same tree"
         return f"{text[0].upper()}{text[1:]}."
 

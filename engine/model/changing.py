@@ -1,7 +1,7 @@
 """A morph whose tree changes: each edge is there only for a span of its keyframes."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, pairwise, repeat
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..base.arguments import numbers, require_type
 from ..base.arrays import Bools, Floats, Ints, frozen
 from ..base.errors import InputError
 from ..writers.morph_fields import CHANGING_FORMAT
@@ -50,6 +51,8 @@ class ChangingMorph(Morph):
         roots: Sequence[int] = (),
         **facts: Any,
     ) -> None:
+        require_type(Iterable, stops=stops)
+        stops = numbers("stops", list(stops), None).tolist()
         union = UnionGraph(ids, edges, anonymous=True, **{"kind": "nested", **facts})
         super().__init__(union, keyframes, step_names)
         self._spans = self._checked_spans("spans", spans, 2)
@@ -61,7 +64,7 @@ class ChangingMorph(Morph):
             )
         self.stops = tuple(sorted({*self.stops, *(k for k in range(self.steps) if k in stops)}))
         self._is_rooted: bool | None = facts.get("rooted")  # the union itself has no root
-        self.roots = dict(zip(self.stops, map(int, roots)))
+        self.roots = dict(zip(self.stops, map(int, numbers("roots", roots, None))))
         self.present: Bools = frozen(self._presence())  # for each step and vertex
         for first, _, step_edges, _ in self.scenes():
             self._require_forest(step_edges, f"step {first}", in_one_piece=False)
@@ -155,7 +158,7 @@ class ChangingMorph(Morph):
     def _checked_spans(self, name: str, given: ArrayLike, width: int) -> Ints:
         try:
             rows = np.array(given) if np.size(given) else np.zeros((0, width), dtype=int)
-        except ValueError:
+        except (TypeError, ValueError):
             rows = np.zeros(0)
         if rows.ndim != 2 or rows.shape[1] != width or rows.dtype.kind not in "iu":
             raise InputError(f"The '{name}' must be rows of {width} whole numbers. Plan it again.")

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ..base.arguments import require_type
 from ..base.arrays import Bools, Ints
 from ..base.errors import InputError, require_choice
 from .rooting import Rooting, centre
@@ -66,6 +67,7 @@ def decompose(tree: Tree, root: str | None = None, kind: str = "strahler") -> De
     >>> engine.decompose(engine.Tree("abc", [(0, 1), (0, 2)]), root="a").level.tolist()
     [0, 1, 0]
     """
+    require_type(Tree, tree=tree)
     if isinstance(tree, UnionGraph):
         raise InputError("This tree changes. Decompose the tree of one of its morph's drawings.")
     if root is not None:
@@ -98,7 +100,9 @@ def _lowest_strahler_root(tree: Tree) -> int:
     as_root = [1] * len(tree)
     for vertex in rooting.order:
         children = rooting.children[vertex]
-        around = [below[child] for child in children] + [above[vertex]] * (vertex != rooting.root)
+        around = [below[child] for child in children]
+        if vertex != rooting.root:
+            around.append(above[vertex])
         top = sorted(around)[-3:]  # leaving one out, only the next two can matter
         as_root[vertex] = _parent_strahler(top)
         for child in children:

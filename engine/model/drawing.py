@@ -5,16 +5,16 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..base.arguments import require_type
 from ..base.arrays import Floats, Ints, box_centre, extent, frozen
-from ..base.display import Displayed
+from ..base.display import Displayed, is_picture_file, save_picture
 from ..base.errors import DrawingError, listed, quoted
-from ..base.files import FilePath
+from ..base.files import FilePath, as_path
 from ..writers.newick import NEWICK_SUFFIXES, newick_label, write_newick
 from ..writers.node_link import write_node_link
 from .rooting import Rooting
@@ -74,10 +74,12 @@ class Drawing(Displayed):
         bends: _GivenBends | None = None,
         caption: str = "",
     ) -> None:
+        require_type(Tree, tree=tree)
+        require_type(Iterable, notes=notes)
         self.caption = str(caption)
         self.tree = tree
         self.positions = None if positions is None else _checked_positions(tree, positions)
-        self.bends = _checked_bends(tree, bends or {})
+        self.bends = _checked_bends(tree, bends)
         if self.positions is None and len(self.bends.edges):
             raise DrawingError("Only a drawing with positions can have bends.")
         self.notes = tuple(notes)
@@ -86,6 +88,7 @@ class Drawing(Displayed):
         self._scale_axis: Floats | None = None  # the one direction along which it is to scale
         self._layout: LayoutInfo | None = None  # if it is a layout
         self._unused_bends: Bends | None = None  # its file's bends, if those were not asked for
+        self._written_from: str | None = None  # the id of its Newick's root, if not the tree's
 
     def __repr__(self) -> str:
         return f"<Drawing of {len(self.tree)} vertices, dims={self.dims}>"
@@ -120,10 +123,16 @@ class Drawing(Displayed):
             Drawing(subdivided(self.tree, self.bends.edges), self._all_points())
         )
 
-    def save(self, path: FilePath) -> None:
-        """Write a .json or .graphml file to `path`, or the tree alone as Newick to a .nwk."""
-        drawing = without_bend_vertices(self)
-        if Path(path).suffix.lower() in NEWICK_SUFFIXES:
+    def save(self, path: FilePath, **options: Any) -> None:
+        """Write a figure to a `path` in .svg or .html.
+
+        The `options` are those of `Morph.save`. A .json or .graphml gets the drawing itself, and a
+        .nwk the tree alone, as Newick.
+        """
+        path, drawing = as_path(path), without_bend_vertices(self)
+        if is_picture_file(path, options):
+            save_picture(self, path, options)
+        elif path.suffix.lower() in NEWICK_SUFFIXES:
             write_newick(*_as_newick(drawing), path)
         else:
             write_node_link(_node_link(drawing), path)
@@ -136,8 +145,16 @@ class Drawing(Displayed):
         """Give `other` this drawing's notes, caption, layout, and scale times `factor`."""
         other.notes, other.caption = self.notes, self.caption
         other._scale_axis, other._layout = self._scale_axis, self._layout
+        other._written_from = self._written_from
         other.scale = self.scale and self.scale * factor
         return other
+
+
+def as_drawing(**argument: Drawing | Tree) -> Drawing:
+    """Take the one argument, a drawing or a tree, as a drawing."""
+    require_type(Drawing | Tree, **argument)
+    (given,) = argument.values()
+    return given if isinstance(given, Drawing) else Drawing(given)
 
 
 def without_bend_vertices(drawing: Drawing) -> Drawing:
@@ -155,7 +172,8 @@ def rooting_as_laid_out(drawing: Drawing) -> Rooting:
     """Root a drawing's tree with its layout's root and order of children, or else the file's."""
     tree, info = drawing.tree, drawing._layout
     if not info:
-        return default_rooting(tree)
+        key = drawing._written_from
+        return Rooting(len(tree), tree.edges, tree.index(key)) if key else default_rooting(tree)
     rooting = Rooting(len(tree), tree.edges, info.root)
     for children in rooting.children:
         children.sort(key=info.ranks.__getitem__)
@@ -192,8 +210,9 @@ def _checked_positions(tree: Tree, positions: ArrayLike) -> Floats:
     return frozen(np.pad(points, ((0, 0), (0, 3 - points.shape[1]))))
 
 
-def _checked_bends(tree: Tree, given: _GivenBends) -> Bends:
+def _checked_bends(tree: Tree, given: _GivenBends | None) -> Bends:
     try:
+        given = given or {}
         if isinstance(given, Mapping):
             runs = {edge: np.array(points, dtype=float) for edge, points in given.items()}
             edges = np.repeat(list(runs), [len(run) for run in runs.values()])
@@ -260,7 +279,7 @@ def _as_newick(drawing: Drawing) -> tuple[list[list[int]], int, list[str], list[
     tree, labels = rerooted(drawing.tree, rooting.root), []
     supports = tree.attributes.get("support", {}) if "support" in tree.branch_attributes else {}
     for vertex, key in enumerate(tree.ids):
-        name = tree.names[vertex] or tree.labels[vertex] * (tree.roles[vertex] == "serial")
+        name = tree.labels[vertex] if tree.roles[vertex] == "serial" else tree.names[vertex]
         support = supports.get(key, "") if rooting.children[vertex] else ""
         # A vertex has room for one label, so beside a name the support goes into a comment.
         comment = f"[&support={support}]" if name and newick_label(support) == support != "" else ""

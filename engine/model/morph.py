@@ -11,10 +11,11 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..base.arguments import require_number, require_type, whole_number
 from ..base.arrays import Floats, Ints, frozen
-from ..base.display import Displayed
+from ..base.display import Displayed, is_picture_file, save_picture
 from ..base.errors import InputError, quoted
-from ..base.files import FilePath
+from ..base.files import FilePath, as_path
 from ..base.labels import ROLES
 from ..writers.morph_fields import FORMAT, RESTATED_FORMAT, json_text, write_morph_fields
 from .drawing import Drawing
@@ -88,6 +89,9 @@ class Morph(Displayed):
         decomposition: str = "strahler",
         notes: Iterable[str] = (),
     ) -> None:
+        require_type(Tree, tree=tree)
+        require_type(Iterable | None, step_names=step_names)
+        require_type(Iterable, notes=notes)
         self._tree = tree
         self._keyframes = frozen(self._checked_keyframes(keyframes))
         if self._keyframes.shape[1:] != (len(tree), 3) or not len(self._keyframes):
@@ -139,8 +143,7 @@ class Morph(Displayed):
 
     def at(self, time: float) -> Floats:
         """The positions at a `time` from 0 to `steps`; 2.5 is half-way from keyframe 2 to 3."""
-        if not 0 <= time <= self.steps:
-            raise InputError(f"The time must be from 0 to {self.steps}, not {time}.")
+        require_number("time", time, 0, self.steps)
         step = int(time)
         before, after = self._keyframes[[step, min(step + 1, self.steps)]]
         return self._interpolate(before, after, time - step)
@@ -151,7 +154,7 @@ class Morph(Displayed):
         Its vertices have the morph's ids and order. Those that a talk hides there come last: a
         collapsed clade within its triangle, and what a zoom leaves out close to the clade's root.
         """
-        if stop not in self.stops:
+        if (stop := whole_number("stop", stop)) not in self.stops:
             raise InputError(f"Keyframe {stop} is none of the stops {self.stops}.")
         whole = stop_at(self, stop)
         bare = bare_stop(self, whole)
@@ -159,9 +162,17 @@ class Morph(Displayed):
         drawing.caption, drawing.scale = whole.caption, whole.scale
         return drawing
 
-    def save(self, path: FilePath) -> None:
-        """Write a .npz or .json morph file to `path`."""
-        write_morph_fields(self._fields(), path)
+    def save(self, path: FilePath, **options: Any) -> None:
+        """Write a page to a `path` in .html. Each note on the picture is a UserWarning.
+
+        A .sheet.svg gets a figure of all stops, and a .svg one of each frame. The `options` are the
+        keywords of `Style`, and `size`, `fps`, `frames`, `transparent`, `loop` and `title`.
+        A .npz or .json gets the morph itself.
+        """
+        if is_picture_file(path := as_path(path), options):
+            save_picture(self, path, options)
+        else:
+            write_morph_fields(self._fields(), path)
 
     def _vertices_at(self, keyframe: int) -> Ints:
         return np.arange(len(self.tree))

@@ -9,13 +9,14 @@ from .rooting import Rooting
 from .stop import Stop
 from .subdivision import divided
 from .tree import Tree, default_rooting
-from .tree_copies import inherited_arguments, under_ids
+from .tree_copies import inherited_arguments, rerooted, under_ids
 
 
 def whole_drawing(stop: Stop, bare: Stop, points: Floats) -> Drawing:
     """Draw a stop, given the `points` of the bare stop's vertices. Hidden ones come after those."""
     tree, drawn = stop.tree, bare.tree
-    if tree.ids == drawn.ids and np.array_equal(tree.edges, drawn.edges):
+    is_alike = (tree.ids, tree.root) == (drawn.ids, drawn.root)
+    if is_alike and np.array_equal(tree.edges, drawn.edges):
         return Drawing(tree, points)
     rooting, own = default_rooting(tree), stop.own_vertices(bare.vertices)
     top = next(vertex for vertex in rooting.order if stop.vertices[vertex] >= 0)
@@ -58,10 +59,15 @@ def whole_drawing(stop: Stop, bare: Stop, points: Floats) -> Drawing:
         bends=np.append(tree.bends, True)[sources],
         **facts,
     )
-    if not len(hidden):
-        return Drawing(whole, points[is_kept])
-    places = _hidden_places(stop, bare, points.astype(float), top, rooting.parents[top])
-    return Drawing(whole, np.vstack([points[is_kept], places[hidden]]))
+    if len(hidden):
+        places = _hidden_places(stop, bare, points.astype(float), top, rooting.parents[top])
+        return Drawing(whole, np.vstack([points[is_kept], places[hidden]]))
+    if whole.rooted or drawn.root is None or whole.bends[drawn.root]:
+        return Drawing(whole, points)
+    # An unrooted tree hangs as in the picture, but is saved as it was written.
+    drawing = Drawing(rerooted(whole, drawn.root), points)
+    drawing._written_from = ids[number[rooting.root]]
+    return drawing
 
 
 def _hidden_places(stop: Stop, bare: Stop, points: Floats, top: int, above: int) -> Floats:

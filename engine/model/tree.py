@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..base.arguments import numbers, require_switch, require_type
 from ..base.arrays import Bools, Floats, Ints, frozen
 from ..base.errors import InputError, NotATreeError, listed, quoted, require_choice
 from ..base.labels import KINDS, NAMING_ROLES, ROLES, infer_kind, infer_roles
@@ -57,6 +58,12 @@ class Tree:
         rooted: bool | None = None,
         sides: ArrayLike | None = None,
     ) -> None:
+        require_type(Iterable, ids=ids, branch_attributes=branch_attributes)
+        require_type(Iterable | None, labels=labels, roles=roles)
+        require_type(Mapping | None, attributes=attributes)
+        if not all(hasattr(values, "items") for values in (attributes or {}).values()):
+            raise InputError("Each of the attributes must be a dict of values by vertex id.")
+        require_switch(anonymous=anonymous, rooted=rooted)
         self.ids = tuple(map(str, ids))
         count = len(self.ids)
         _require_distinct(self.ids)
@@ -83,7 +90,7 @@ class Tree:
             require_choice("kind of tree", kind, KINDS)
             self.kind = kind
         if roles is not None:
-            self.roles = _checked_roles(roles, count)
+            self.roles = _checked_roles(list(map(str, roles)), count)
         if rooted is not None:
             self.rooted = bool(rooted) and root is not None
         self._measured_lengths: Floats | None = None  # see `path_lengths`
@@ -163,7 +170,7 @@ class Tree:
         components.refuse_forest(self.ids, "Connect them, or keep only one.")
 
     def _checked_bends(self, given: ArrayLike | None) -> Bools:
-        marks = np.zeros(len(self), dtype=bool) if given is None else np.array(given)
+        marks = np.zeros(len(self), dtype=bool) if given is None else numbers("bends", given, None)
         if marks.shape != (len(self),) or marks.dtype != bool:
             raise InputError(f"The tree's bends must be {len(self)} booleans, one for each vertex.")
         wrong = marks & ~self._may_bend()
@@ -172,7 +179,7 @@ class Tree:
                 f"{quoted(self.ids[wrong.argmax()])} cannot be a bend. A bend has two edges, "
                 "and is not the root."
             )
-        return marks
+        return marks.copy()
 
     def _may_bend(self) -> Bools:
         return (self.degrees == 2) & (np.arange(len(self)) != self.root)
@@ -242,7 +249,7 @@ def _checked_roles(roles: Sequence[str], count: int) -> tuple[str, ...]:
 def _checked_sides(sides: ArrayLike | None, count: int) -> Ints | None:
     if sides is None:
         return None
-    if np.shape(sides) != (count,) or not np.isin(sides, (-1, 0, 1)).all():
+    if not np.isin(numbers("sides", sides, count), (-1, 0, 1)).all():
         raise InputError(f"The tree's sides must be {count} numbers: -1 (left), 1 (right) or 0.")
     return frozen(np.array(sides, dtype=np.int8))
 
@@ -270,10 +277,10 @@ def _optional_numbers(name: str, values: ArrayLike | None, shape: tuple[int, ...
     if values is None:
         return None
     try:
-        numbers = np.array(values, dtype=float)
+        array = np.array(values, dtype=float)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"The tree's {name} must be numbers.") from None
-    if numbers.shape != shape:
-        raise InputError(f"The tree's {name} must have the shape {shape}, not {numbers.shape}.")
-    numbers[~np.isfinite(numbers)] = np.nan
-    return None if np.isnan(numbers).all() else frozen(numbers)
+    if array.shape != shape:
+        raise InputError(f"The tree's {name} must have the shape {shape}, not {array.shape}.")
+    array[~np.isfinite(array)] = np.nan
+    return None if np.isnan(array).all() else frozen(array)

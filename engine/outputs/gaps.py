@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..base.arguments import numbers
 from ..base.arrays import Floats, Ints
 from ..picture.boxes import Boxes, overlapping
 
@@ -28,6 +29,10 @@ def cut_gaps(
     >>> lines.tolist(), shares.round(2).tolist()
     ([0, 0], [[0.0, 0.42], [0.58, 1.0]])
     """
+    ends = numbers("ends", ends, None, 2).astype(int)
+    points = numbers("points", points, len(ends), 2)
+    nearness = numbers("nearness", nearness, len(ends), 2)
+    widths = numbers("widths", widths, len(ends))
     if not 0 < len(ends) <= _MOST_LINES:
         return np.zeros(0, int), np.zeros((0, 2)), np.zeros(0, int)
     lengths = abs(np.diff(points)[:, 0]).clip(1e-9)

@@ -1,10 +1,12 @@
 """Writing a picture to the kind of file that its name asks for."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 
+from ..base.arguments import require_number, require_switch, require_type, whole_pair
 from ..base.errors import InputError
-from ..base.files import FilePath, replacing
+from ..base.files import FilePath, as_path, replacing
 from ..base.progress import Progress
 from ..picture.presenting import Picture
 from ..picture.timing import motions_of
@@ -36,7 +38,12 @@ def write_picture(
     >>> [file.name for file in engine.write_picture(picture, "tree.svg", frames=(1, 2))]
     ['tree_0001.svg', 'tree_0002.svg']
     """
-    path, chosen = Path(path), _chosen_frames(picture, frames)
+    require_type(Picture, picture=picture)
+    require_type(str | None, title=title)
+    require_type(Callable | None, progress=progress)
+    require_number("width", width, 1, 1e6)
+    require_switch(transparent=transparent, loop=loop)
+    path, chosen = as_path(path), _chosen_frames(picture, frames)
     suffix = next((known for known in PICTURE_SUFFIXES if path.name.lower().endswith(known)), None)
     if suffix is None:
         raise InputError(f"Cannot tell how to write {path}. End its name in .html or .svg.")
@@ -52,7 +59,7 @@ def write_picture(
         if not stops:
             raise InputError("There is no stop in these frames. Take more of them.")
         contents = {path: stops}
-    elif len(chosen) == 1 and "#" not in path.stem:
+    elif len(chosen) == 1 and (len(picture.mesh.keyframes) == 1 or "#" not in path.stem):
         contents = {path: [chosen[0]]}
     else:
         contents = {_numbered(path, frame): [frame] for frame in chosen}
@@ -76,7 +83,7 @@ def _resting_frames(picture: Picture, chosen: range) -> list[int]:
 
 def _chosen_frames(picture: Picture, frames: tuple[int, int] | None) -> range:
     start, end = picture.timing.arrivals[0], picture.timing.departures[-1]
-    first, last = frames or (start, end)
+    first, last = (start, end) if frames is None else whole_pair("frames", frames)
     if not start <= first <= min(last, end):
         raise InputError(
             f"There are no frames {first} to {last}. Choose some from {start} to {end}."

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..base.arguments import numbers
 from ..base.arrays import Bools, Floats
 
 # From texts and their use ("label", "italic" or "caption"), the width and height of each at size 1.
@@ -40,7 +41,7 @@ def halves_of(texts: list[str], is_italic: Bools, measure: Measure) -> Floats:
     for use, chosen in (("label", ~is_italic), ("italic", is_italic)):
         if chosen.any():
             sizes = measure([text for text, is_meant in zip(texts, chosen) if is_meant], use)
-            halves[chosen] = np.dot(sizes, (0.5, 0.5j))
+            halves[chosen] = numbers("measure's result", sizes, chosen.sum(), 2) @ (0.5, 0.5j)
     return halves
 
 

@@ -15,6 +15,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from ..base.arguments import require_type, whole_number
 from ..base.arrays import Bools, Floats, Ints
 from ..base.labels import plain_name
 from ..model.changing import ChangingMorph
@@ -51,7 +52,8 @@ class MorphMesh:
     """
 
     def __init__(self, morph: Morph, period: int | None = None) -> None:
-        self.period = _period_for(morph) if period is None else period
+        require_type(Morph, morph=morph)
+        self.period = _period_for(morph) if period is None else whole_number("period", period)
         self.morph, self.edges, self.keyframes = morph, morph.edges, morph.keyframes
         self.origins, self.edge_origins = np.arange(len(morph.tree)), np.arange(len(morph.edges))
         self.copies = [self.origins] * max(len(morph.stops) - 1, 1)

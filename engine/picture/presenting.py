@@ -1,14 +1,16 @@
 """From a morph and a style to the picture."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from ..base.arguments import numbers, require_number, require_type, whole_number
 from ..base.arrays import Floats, Ints
 from ..base.display import Displayed
 from ..base.errors import InputError
+from ..base.limits import MOST_FRAMES
 from ..model.morph import ExactMorph, Morph
 from .camera.framing import Camera, aim_camera
 from .camera.playback import Playback
@@ -176,10 +178,18 @@ def present(
     >>> len(engine.present(morph, engine.Style(duration=5), fps=30).frames)
     150
     """
+    require_type(Morph | MorphMesh, morph=morph)
+    require_type(Style | None, style=style)
+    require_type(Callable | None, measure=measure)
+    require_type(Timing | None, timing=timing)
+    require_type(Radii | None, radii=radii)
+    require_number("fps", fps, 1e-3, 1e5)  # a scene's may be far beyond what the command takes
+    require_number("aspect", aspect, 1e-5, 1e5)
+    first_frame = whole_number("first_frame", first_frame, -MOST_FRAMES, MOST_FRAMES)
+    bands = tuple(numbers("bands", bands, 2).tolist())
+    matrix = np.eye(4) if matrix is None else numbers("matrix", matrix, 4, 4)
     if isinstance(morph, ExactMorph):
         raise InputError("An exact morph cannot be drawn. Plan it without --exact.")
-    if not (0 < fps < np.inf and 0 < aspect < np.inf):
-        raise InputError(f"The frame rate and the aspect must be positive, not {fps} and {aspect}.")
     mesh = morph if isinstance(morph, MorphMesh) else MorphMesh(morph)
     morph, style, measure = mesh.morph, style or Style(), measure or estimated_sizes
     notes: list[str] = []
@@ -193,7 +203,7 @@ def present(
     times, holds = times_on_frames(morph, whole, style.ease), timing.holds(morph.stops)
     edge_growth, vertex_growth = Growth.of(mesh, timing)
 
-    matrix, names = np.eye(4) if matrix is None else matrix, names_at_stops(mesh, style)
+    names = names_at_stops(mesh, style)
     has_text = any(names) or style.strips or style.clades or style.support is not None
     seen = [as_seen(mesh, d, style, aspect, matrix, radii) for d in mesh.drawings if has_text]
     nodes = nodes_for(mesh, style, seen, names, measure, notes)

@@ -2,16 +2,21 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
+from numbers import Real
+from os import PathLike
 from typing import NamedTuple
 
 import numpy as np
 
+from ..base.arguments import require_number, require_switch, require_type, whole_number
 from ..base.arrays import Floats
 from ..base.errors import require_choice
 
 COLORINGS = ("path", "depth", "file", "change", "none")
 NODES = ("auto", "beads", "discs", "boxes")
 CAMERAS = ("follow", "still", "orbit")
+_SWITCHES = ("ease", "stage", "ground", "guides", "compare", "italic", "real_radii")
 
 
 def srgb(codes: str) -> Floats:
@@ -110,16 +115,37 @@ class Style:
         require_choice("theme", self.theme, tuple(THEMES))
         require_choice("camera", self.camera, CAMERAS)
         require_choice("kind of nodes", self.nodes, NODES)
-        for name in ("strips", "clades"):  # one name, or a list from JSON, will do too
-            object.__setattr__(self, name, _as_tuple(getattr(self, name)))
-        object.__setattr__(self, "axis", str(self.axis or ""))
+        require_switch(**{name: getattr(self, name) for name in _SWITCHES})
+        require_type(str, color_by=self.color_by)
+        require_type(str | None, label_by=self.label_by, bead=self.bead)
+        require_type(str | PathLike | None, font=self.font)
+        require_type(Real | str | None, support=self.support)
+        require_type(Real | str | date | None, axis=self.axis)
+        if self.radius is not None:
+            require_number("radius", self.radius, 1e-9, 1e9)
+        if self.duration is not None:
+            require_number("duration", self.duration, 0.01, 3600)
+        settled = {
+            **{name: bool(getattr(self, name)) for name in _SWITCHES},
+            "labels": None if self.labels is None else whole_number("labels", self.labels),
+            "font": str(self.font or ""),
+            "axis": str(self.axis or ""),
+            "strips": _as_tuple("strips", self.strips),
+            "clades": _as_tuple("clades", self.clades),
+        }
         if not isinstance(self.highlight, str):
-            object.__setattr__(self, "highlight", tuple(self.highlight or ()) or "")
+            settled["highlight"] = self.highlights or ""
+        for name, value in settled.items():
+            object.__setattr__(self, name, value)
 
     @property
     def highlights(self) -> tuple[str, ...]:
-        return _as_tuple(self.highlight)
+        return _as_tuple("highlight", self.highlight)
 
 
-def _as_tuple(names: str | Iterable[str]) -> tuple[str, ...]:
-    return tuple(filter(None, [names] if isinstance(names, str) else names))
+def _as_tuple(option: str, given: str | Iterable[str] | None) -> tuple[str, ...]:
+    """Take one name, or any list of them, as JSON has."""
+    names = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    for name in names:
+        require_type(str | None, **{option: name})
+    return tuple(filter(None, names))

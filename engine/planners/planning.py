@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from ..base.arguments import require_number, require_switch
 from ..base.arrays import Ints, extent, frozen, rounding_scale
 from ..base.errors import InputError, MismatchError, listed, merge_notes, quoted, require_choice
 from ..base.progress import Progress, reporting_to
@@ -15,9 +16,10 @@ from ..model.morph import Morph, assemble
 from ..model.report import Report
 from ..model.step_names import prefixed
 from ..model.stop import Stop, look_of
+from ..model.tree import Tree
 from ..model.tree_copies import rerooted
 from ..preparation.bundles import unbundled
-from ..preparation.choices import METHODS, with_one_layout
+from ..preparation.choices import METHODS, SUITED, End, choose, requests_for, with_one_layout
 from ..preparation.differences import Differences, changed_sides, differences
 from ..preparation.matching import match_cores
 from ..preparation.pairs import PlanOptions, prepare
@@ -33,8 +35,8 @@ _SAME_SHAPE = (
 
 
 def plan(
-    start: Drawing,
-    end: Drawing | Sequence[Drawing] | None = None,
+    start: Drawing | Tree,
+    end: End | Sequence[End] | None = None,
     method: str = "dance",
     *,
     root: str | None = None,
@@ -52,9 +54,10 @@ def plan(
 ) -> Morph:
     """Plan a crossing-free morph from the drawing `start` to `end`, in `start`'s order of vertices.
 
-    `end` may be a list of drawings to visit in turn. A drawing without coordinates, or a missing
-    `end`, gets a layout. Where edges bend, the bends are numbered after the tree's vertices.
-    `method` is one of METHODS. `decomposition` is how the tree is split into paths, from the vertex
+    `end` may be the name of a layout, or a list of drawings and names to visit in turn. A tree, a
+    drawing without coordinates, or a missing `end`, gets a layout. Where edges bend, the bends are
+    numbered after the tree's vertices. `method` is one of METHODS, or "suited" to pick it and the
+    layouts by the tree. `decomposition` is how the tree is split into paths, from the vertex
     with the id `root`. `fit` centres the drawings and scales them to one size, and `same_scale`
     gives all that are to scale the same scale. `repair` lifts crossings into bridges. `changes`
     allows the trees to differ, and the result is then a ChangingMorph. Either way, each stop is
@@ -68,11 +71,15 @@ def plan(
     For the method "short", `room` is the share of the dance's clearance to keep. For "paper", `c`
     is its global constant, and `exact` asks for an ExactMorph.
 
-    >>> tree = engine.read("primates.nwk")
-    >>> morph = engine.plan(engine.layout(tree, "tidy"), engine.layout(tree, "radial"), "glide")
-    >>> morph.report.crossing_free
-    True
+    >>> morph = engine.plan(engine.read("primates.nwk"), "circular", "suited")
+    >>> morph.method, morph.report.crossing_free
+    ('glide', True)
     """
+    require_choice("method", method, (*METHODS, SUITED))
+    require_switch(fit=fit, verify=verify, repair=repair, exact=exact, changes=changes)
+    require_switch(same_scale=same_scale, same_present=same_present)
+    requests = requests_for(start, end, method)
+    drawings, method, _ = choose(requests, method, changes=changes, root=root)
     options = PlanOptions(
         method=method,
         root=root,
@@ -88,24 +95,24 @@ def plan(
         changes=changes,
     )
     _require_valid(options)
-    ends = [end] if isinstance(end, Drawing) else list(end or [Drawing(start.tree)])
     with reporting_to(progress):
-        morph = _plan_through([start, *ends], options)
-    _fit_radii(morph, start)
+        morph = _plan_through(drawings, options)
+    _fit_radii(morph, drawings[0])
     morph.method, morph.decomposition = method, decomposition
-    morph.is_binary = any(drawing.tree.sides is not None for drawing in (start, *ends))
+    morph.is_binary = any(drawing.tree.sides is not None for drawing in drawings)
     return morph
 
 
 def _require_valid(options: PlanOptions) -> None:
-    require_choice("method", options.method, METHODS)
     require_choice("decomposition", options.decomposition, DECOMPOSITIONS)
     given = {"room": options.room, "c": options.c, "exact": options.exact or None}
     for option, method in (("room", "short"), ("c", "paper"), ("exact", "paper")):
         if given[option] is not None and options.method != method:
             raise InputError(f"The option {option} belongs to the method '{method}'. Choose that.")
-    if (room := options.room) is not None and not 0 <= room <= 1:
-        raise InputError(f"The room is a share from 0 to 1, not {room}. The default is 0.1.")
+    if options.room is not None:
+        require_number("room", options.room, 0, 1)
+    if options.c is not None:
+        require_number("c", options.c, 1.01, 1000)
 
 
 def _plan_through(given: list[Drawing], options: PlanOptions) -> Morph:

@@ -1,19 +1,21 @@
 """Which layouts and which method suit some drawings. Every such rule is here."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from ..base.arguments import require_switch, require_type
 from ..base.arrays import Ints
 from ..base.errors import InputError, quoted, require_choice
-from ..layouts import layout
-from ..model.drawing import Drawing, fitted
+from ..layouts import LAYOUTS, layout
+from ..model.drawing import Drawing, as_drawing, fitted
 from ..model.tree import Tree
 
 METHODS = ("dance", "short", "paper", "glide", "mobile")
 SUITED = "suited"
+End = Drawing | Tree | str  # where a morph may go; a text names a layout
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,10 @@ class LayoutRequest:
     direction: str | None = None
     root: str | None = None
     seed: int = 0
+
+    def __post_init__(self) -> None:
+        require_type(Drawing, drawing=self.drawing)
+        require_type(str | None, name=self.name, order=self.order, direction=self.direction)
 
 
 class Choice(NamedTuple):
@@ -64,8 +70,11 @@ def choose(
     >>> choice.method, choice.layouts
     ('glide', ['phylogram', 'circular'])
     """
+    require_type(Sequence, requests=requests)
     if not requests or not all(isinstance(request, LayoutRequest) for request in requests):
         raise InputError("Give a list with a LayoutRequest for each drawing.")
+    require_type(str | None, method=method)
+    require_switch(changes=changes, for_steps=for_steps)
     require_choice("method", method or usual_method, (*METHODS, SUITED))
     first = requests[0].drawing
     is_series = changes and any(request.drawing.tree is not first.tree for request in requests)
@@ -105,6 +114,26 @@ def choose(
         choice.drawings.append(drawing)
         choice.layouts.append(name)
     return choice
+
+
+def requests_for(
+    start: Drawing | Tree, end: End | Iterable[End] | None, method: str
+) -> list[LayoutRequest]:
+    """Tell what the arguments of `plan` ask of each drawing's layout."""
+    require_type(End | Iterable | None, end=end)
+    start, usual = as_drawing(start=start), SUITED if method == SUITED else None
+    requests = [LayoutRequest(start, None if start.dims else usual)]
+    ends = [] if end is None else [end] if isinstance(end, End) else list(end)
+    for given in ends or [usual or start.tree]:
+        if isinstance(given, str):  # of the tree before; one in 3D lends its real lengths
+            require_choice("layout", given, (*LAYOUTS, SUITED))
+            before = requests[-1].drawing
+            drawing = before if given == SUITED and before.dims == 3 else Drawing(before.tree)
+            requests.append(LayoutRequest(drawing, given))
+        else:
+            drawing = as_drawing(end=given)
+            requests.append(LayoutRequest(drawing, None if drawing.dims else usual))
+    return requests
 
 
 def with_one_layout(drawings: Sequence[Drawing], root: str | None) -> list[Drawing]:
@@ -168,8 +197,9 @@ def _notes_on_root(request: LayoutRequest, before: Drawing | None) -> tuple[str,
     remedy = 'To root on the branch of an outgroup, use a step: --then "reroot NAMES".'
     if root == was:
         return (f"The root is at {name} already, so it does not move. {remedy}",)
-    is_tip = tree.kind == "phylogeny" and tree.degrees[root] == 1
-    return (f"The tip {name} itself became the root. {remedy}",) * bool(is_tip)
+    if tree.kind == "phylogeny" and tree.degrees[root] == 1:
+        return (f"The tip {name} itself became the root. {remedy}",)
+    return ()
 
 
 def _has_branch_lengths(tree: Tree) -> bool:

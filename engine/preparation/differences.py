@@ -74,7 +74,7 @@ def changed_sides(trees: Sequence[Tree], cores: Sequence[Ints]) -> list[str]:
         return []
     changed = cores[0][(np.array(sides) * sides[0] < 0).any(axis=0)].tolist()
     names = [quoted(trees[0].names[vertex] or trees[0].ids[vertex]) for vertex in changed]
-    return [f"Left and right differ for {listed(names, 3)}."] * bool(names)
+    return [f"Left and right differ for {listed(names, 3)}."] if names else []
 
 
 def differing_by_case(ours: Iterable[str], theirs: Iterable[str]) -> list[str]:
@@ -83,4 +83,4 @@ def differing_by_case(ours: Iterable[str], theirs: Iterable[str]) -> list[str]:
     keyed = ((plain_name(name).casefold(), name) for name in theirs)
     pairs = [f"{quoted(folded[key])} and {quoted(name)}" for key, name in keyed if key in folded]
     note = f"Names that differ only by case are not matched: {listed(pairs, 3)}. Spell them alike."
-    return [note] * bool(pairs)
+    return [note] if pairs else []

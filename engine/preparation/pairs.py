@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..base.arguments import require_type
 from ..base.arrays import Floats, Ints, extent
 from ..base.errors import CertificationError, DrawingError, PoleMorphError, merge_notes
 from ..base.limits import CROWDED, MOST_CROWDED_VERTICES
@@ -122,6 +123,7 @@ def check_drawing(drawing: Drawing) -> None:
 
     >>> engine.check_drawing(engine.layout(engine.read("primates.nwk"), "radial"))
     """
+    require_type(Drawing, drawing=drawing)
     straight = unbundled(drawing).subdivided()
     if straight.positions is None:
         return

@@ -134,7 +134,8 @@ def _fold(state: State, draft: Draft, apex: int, count: int, is_reversed: bool) 
     title, ids = state.collapsed[draft.ids[apex]]
     depth = math.nan if state.tree.lengths is None else _depth(draft, apex, draft.lengths)
     corners = [vertex for vertex in draft.below(apex) if draft.ids[vertex] in ids]
-    first, last = corners or [draft.add(key, apex, depth) for key in ids[:: 1 - 2 * is_reversed]]
+    ids = ids[::-1] if is_reversed else ids
+    first, last = corners or [draft.add(key, apex, depth) for key in ids]
     middle = draft.add(f"#label of {draft.ids[apex]}", apex, depth)
     draft.children[apex], draft.names[apex] = [first, middle, last], ""
     for vertex in (first, last):

@@ -51,7 +51,7 @@ class Names:
     def _parse(self, text: str, has_title: bool) -> tuple[list[list[str]], str]:
         if text in self._number or plain_name(text) in self._named:
             return [[text]], ""
-        pattern, start = re.compile(_NAME.format(_QUOTED, "|=" * has_title)), 0
+        pattern, start = re.compile(_NAME.format(_QUOTED, "|=" if has_title else "")), 0
         groups: list[list[str]] = [[]]
         while found := pattern.match(text, start):
             double, single, *others, mark = (part or "" for part in found.groups())
@@ -59,7 +59,9 @@ class Names:
             groups[-1][-1] += "".join(others)
             if mark in ("", "="):
                 break
-            groups, start = groups + [[]] * (mark == ","), found.end()
+            if mark == ",":
+                groups.append([])
+            start = found.end()
         return groups, text[found.end() :].strip() if found else ""
 
     def _ancestor(self, names: list[str]) -> int:

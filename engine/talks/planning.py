@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..base.arguments import require_switch
 from ..base.errors import listed, require_choice
 from ..base.files import FilePath
 from ..base.progress import Progress, advance, reporting_to
@@ -14,8 +15,9 @@ from ..comparison.agreement import agreement_of_edited
 from ..layouts import LAYOUTS
 from ..model.changing import ChangingMorph
 from ..model.decomposition import DECOMPOSITIONS
-from ..model.drawing import Drawing
+from ..model.drawing import Drawing, as_drawing
 from ..model.step_names import HOLD, StepName
+from ..model.tree import Tree
 from ..planners.changes.sequence import LegRequest, plan_legs
 from ..preparation.choices import METHODS, SUITED, method_for_step
 from ..preparation.pairs import PlanOptions
@@ -30,7 +32,7 @@ _OF_THE_VIEW = (*_STILL, "zoom", "collapse", "expand")
 
 
 def plan_steps(
-    start: Drawing,
+    start: Drawing | Tree,
     steps: Iterable[str],
     method: str = SUITED,
     *,
@@ -56,9 +58,10 @@ def plan_steps(
     (3, True)
     """
     require_choice("method", method, (*METHODS, SUITED))
+    require_switch(verify=verify, repair=repair, same_scale=same_scale, same_present=same_present)
     require_choice("decomposition", decomposition, DECOMPOSITIONS)
-    parsed = parse_steps(steps)
-    states = states_of(start, parsed, file, reading or {})
+    start, parsed = as_drawing(start=start), parse_steps(steps)
+    states = states_of(start, parsed, file, reading)
     options = PlanOptions(
         method=method,
         decomposition=decomposition,
@@ -86,7 +89,7 @@ def plan_steps(
 
 
 def apply_steps(
-    start: Drawing,
+    start: Drawing | Tree,
     steps: Iterable[str],
     *,
     file: FilePath | None = None,
@@ -100,8 +103,8 @@ def apply_steps(
     >>> tree.names
     ('', 'Lemur', 'Aye-aye')
     """
-    parsed = parse_steps(steps)
-    states = states_of(start, parsed, file, reading or {})
+    start, parsed = as_drawing(start=start), parse_steps(steps)
+    states = states_of(start, parsed, file, reading)
     last = replace(states[-1], collapsed={}, zoom=None)
     is_drawn = start.dims or any(step.action in LAYOUTS for step in parsed)
     result = shown(last).drawing if is_drawn else Drawing(last.tree)
@@ -141,10 +144,8 @@ def _is_same(old: Shown, new: Shown) -> bool:
 def _notes_on_views(steps: list[TalkStep], views: list[Shown], share_scale: bool) -> Iterator[str]:
     for number, (step, (old, new)) in enumerate(zip(steps, pairwise(views)), 1):
         # Two trees that fill the picture alike differ in size once they share a scale.
-        is_resized = (
-            share_scale and step.action == "tree" and old.drawing.scale != new.drawing.scale
-        )
-        if step.action not in _STILL and _is_same(old, new) and not is_resized:
+        is_rescaled = step.action == "tree" and old.drawing.scale != new.drawing.scale
+        if step.action not in _STILL and _is_same(old, new) and not (share_scale and is_rescaled):
             yield f"Step {number}: {step.action} changes nothing that shows."
         if new.stop.view.highlighted == () != old.stop.view.highlighted:
             yield f"Step {number}: All is grey, as nothing that is highlighted shows."

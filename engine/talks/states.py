@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..base.errors import InputError, quoted
+from ..base.arguments import require_type
+from ..base.errors import InputError, quoted, require_choice
 from ..base.files import FilePath
 from ..base.labels import plain_name
 from ..formats import read
@@ -24,6 +26,7 @@ from .names import Names
 from .steps import TalkStep, naming_step
 
 _READING_PACE = 14  # letters a second
+_READING_OPTIONS = ("forest", "columns", "encoding", "bends", "inner_labels")
 
 
 class Collapsed(NamedTuple):
@@ -63,9 +66,17 @@ class State:
 
 
 def states_of(
-    start: Drawing, steps: Sequence[TalkStep], file: FilePath | None, reading: Mapping[str, Any]
+    start: Drawing,
+    steps: Sequence[TalkStep],
+    file: FilePath | None,
+    reading: Mapping[str, Any] | None,
 ) -> list[State]:
     """List the state at the start and after each step."""
+    require_type(str | PathLike | None, file=file)
+    require_type(Mapping | None, reading=reading)
+    reading = reading or {}
+    for option in reading:
+        require_choice("option for reading", option, _READING_OPTIONS)
     states = [_first_state(start, Path(file) if file else None)]
     for number, step in enumerate(steps, 1):
         with naming_step(f"Step {number}", str(step)):

@@ -5,6 +5,7 @@ from contextlib import contextmanager, suppress
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from ..base.arguments import require_type
 from ..base.errors import FormatError, InputError, quoted
 from ..base.files import FilePath, naming_file_in_errors, read_bytes
 from ..formats.assembly.values import maybe_number
@@ -39,6 +40,7 @@ class TalkStep(NamedTuple):
 
 
 def parse_steps(texts: Iterable[str]) -> list[TalkStep]:
+    require_type(Iterable, steps=texts)
     steps = []
     for number, text in enumerate([texts] if isinstance(texts, str) else texts, 1):
         with naming_step(f"Step {number}", str(text)):

@@ -5,6 +5,7 @@ from operator import itemgetter
 
 import numpy as np
 
+from ..base.arguments import require_switch, require_type
 from ..base.arrays import rounding_scale
 from ..base.progress import Progress, advance, reporting_to
 from ..model.changing import ChangingMorph
@@ -24,6 +25,8 @@ def verify(morph: Morph, *, clearance: bool = False, progress: Progress | None =
     >>> engine.verify(engine.plan(*engine.example("random", 20), verify=False)).crossing_free
     True
     """
+    require_type(Morph, morph=morph)
+    require_switch(clearance=clearance)
     with reporting_to(progress):
         if isinstance(morph, ExactMorph):
             morph.report = check_rational(morph.edges, morph.keyframes)

@@ -28,7 +28,8 @@ def write_morph_fields(fields: dict[str, Any], path: FilePath) -> None:
     """Write a morph's fields as .npz or .json, leaving out those that are None."""
     suffix = Path(path).suffix.lower()
     if suffix not in (".npz", ".json"):
-        raise InputError(f"Cannot tell how to write {path}. End its name in .npz or .json.")
+        remedy = "End its name in .npz or .json, or for a picture in .html or .svg."
+        raise InputError(f"Cannot tell how to write {path}. {remedy}")
     if fields.get("exact") and suffix != ".json":
         raise InputError(f"An exact morph can be written only as JSON. End {path} in .json.")
     fields = {key: value for key, value in fields.items() if value is not None}

@@ -17,9 +17,8 @@ _GRAPHML_TYPES = {str: "string", list: "string", float: "double", bool: "boolean
 def write_node_link(document: dict[str, Any], path: FilePath) -> None:
     writer = {".json": _json_text, ".graphml": _graphml_text}.get(Path(path).suffix.lower())
     if not writer:
-        raise InputError(
-            f"Cannot tell how to write {path}. End its name in .json, .graphml or .nwk."
-        )
+        remedy = "End its name in .json, .graphml or .nwk, or for a figure in .svg."
+        raise InputError(f"Cannot tell how to write {path}. {remedy}")
     with replacing(path) as scratch:
         scratch.write_text(writer(document), encoding="utf-8", errors="replace")
 

@@ -7,6 +7,19 @@ from types import SimpleNamespace
 
 import pytest
 
+# These test our own rules, through parts of Blender that the other files try on every version.
+ON_ANY_VERSION = {
+    *("test_additions", "test_data", "test_docstrings", "test_face_on", "test_failures"),
+    *("test_jobs", "test_labels", "test_live", "test_live_as_baked", "test_operators"),
+    *("test_pages", "test_pixels", "test_radii", "test_series", "test_setup", "test_steps"),
+    *("test_teaching", "test_verdict"),
+}
+
+
+def pytest_itemcollected(item):
+    if item.path.stem in ON_ANY_VERSION:
+        item.add_marker("any_version")
+
 
 def pytest_ignore_collect():
     if "bpy" not in sys.modules and not importlib.util.find_spec("bpy"):

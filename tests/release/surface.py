@@ -114,6 +114,8 @@ def _argument_lines(path, function):
         way = "by keyword" if argument.kind == argument.KEYWORD_ONLY else f"at {place}"
         default = argument.default
         need = "required" if default is argument.empty else f"default {default!r}"
+        if argument.kind == argument.VAR_KEYWORD and argument.name != "facts":  # as it was pinned
+            way, need = "as further keywords", "optional"
         yield f"{path}: takes {argument.name} {way}, {need}"
 
 

@@ -20,7 +20,7 @@ preferences.view.smooth_view, preferences.system.use_region_overlap = 0, False  
 bpy.ops.preferences.addon_install(filepath=archive)
 bpy.ops.preferences.addon_enable(module="blender_polemorph")
 from blender_polemorph.ui.jobs import JobOperator
-state = {"panel_drawn": False, "rounds": 0, "done": 0}
+state = {"panel_drawn": False, "rounds": 0, "done": 0, "files": 0}
 bpy.types.POLEMORPH_PT_main.append(lambda *_: state.update(panel_drawn=True))
 
 def click(manager, context):
@@ -61,6 +61,10 @@ def forbid_writes():
     bpy.ops.test.overlap.poll()
     left.set()
     other.join()
+
+def new_file():
+    bpy.ops.wm.read_homefile(load_ui=False)
+    state["files"] += 1
 
 def obey():
     # Run what the test has left, as if from the 3D viewport.
@@ -130,6 +134,15 @@ class Window:
         state = self.wait(lambda state: state["done"] > done)
         assert state, "Blender has stopped"
         return state
+
+    def log(self):
+        return self._report.with_name("log.txt").read_text()
+
+    def start_a_new_file(self):
+        self.do("bpy.ops.screen.animation_cancel()")
+        before = self.wait(bool)["files"]
+        self.do("bpy.app.timers.register(new_file)")
+        assert self.wait(lambda state: state["files"] > before and not state["morphs"])
 
     def do_like_a_click(self, line):
         return self.do(f"like_a_click({line!r})")

@@ -1,4 +1,5 @@
 import shutil
+from contextlib import contextmanager
 
 import pytest
 
@@ -12,12 +13,32 @@ pytestmark = pytest.mark.skipif(
 )
 
 
-@pytest.fixture
-def window(tmp_path):
-    with blender_window(tmp_path) as window:
+@contextmanager
+def with_the_tab_open(folder):
+    with blender_window(folder) as window:
         window.open_the_tab()
         yield window
-    assert "Traceback" not in (tmp_path / "log.txt").read_text()
+
+
+@pytest.fixture(scope="module")
+def shared_window(tmp_path_factory):
+    with with_the_tab_open(tmp_path_factory.mktemp("window")) as window:
+        yield window
+
+
+@pytest.fixture
+def window(shared_window):
+    shared_window.start_a_new_file()
+    yield shared_window
+    assert "Traceback" not in shared_window.log()
+
+
+@pytest.fixture
+def own_window(tmp_path):
+    """For a test that leaves Blender in a state which no new file mends."""
+    with with_the_tab_open(tmp_path) as window:
+        yield window
+    assert "Traceback" not in window.log()
 
 
 def test_the_example_button_bakes_and_undo_takes_it_back(window):
@@ -62,7 +83,8 @@ def test_adjusting_the_last_operation_to_long_work_bakes_it(window):
 
 
 @pytest.mark.parametrize("before", ["pass", "forbid_writes()"])
-def test_a_change_of_the_look_waits_for_a_render(window, tmp_path, before):
+def test_a_change_of_the_look_waits_for_a_render(own_window, tmp_path, before):
+    window = own_window
     window.do("bpy.ops.polemorph.add_example(example='primates')")
     window.do(before)
     window.do_like_a_click(
@@ -81,7 +103,7 @@ def test_a_change_of_the_look_waits_for_a_render(window, tmp_path, before):
     assert len(list(tmp_path.glob("f*.png"))) == 40
 
 
-def test_the_list_of_steps_is_drawn_and_baked(window, tmp_path):
+def test_the_list_of_steps_is_drawn_and_baked(window):
     window.do(
         "start = bpy.context.scene.polemorph.start\n"
         f"start.kind, start.path = 'FILE', {str(ROOT / 'docs/examples/primates.nwk')!r}\n"
@@ -91,5 +113,5 @@ def test_the_list_of_steps_is_drawn_and_baked(window, tmp_path):
     )
     assert window.wait(lambda state: state["morphs"] and not state["status"])
     window.point("VIEW_3D UI", 140, 300)
-    log = (tmp_path / "log.txt").read_text()
+    log = window.log()
     assert "Traceback" not in log and "not found" not in log

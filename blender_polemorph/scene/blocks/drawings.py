@@ -8,6 +8,7 @@ import numpy as np
 from bpy.types import Mesh, Object, Scene
 
 from ... import engine
+from ...options import require_type
 from .curves_and_bones import of_armature, of_curve
 from .datablocks import remove_unused
 from .meshes import Array, edges_of, fetch, mesh_of, new_mesh, set_attribute
@@ -60,6 +61,9 @@ def object_from_drawing(
     >>> object_from_drawing(engine.example("random", 20)[0], "Oak").name
     'Oak'
     """
+    require_type(engine.Drawing, drawing=drawing)
+    require_type(str, name=name)
+    require_type(Scene | None, scene=scene)
     scale = None if drawing.positions is None else drawing.scale
     drawing = engine.layout(drawing.tree) if drawing.positions is None else drawing.subdivided()
     points = np.asarray(drawing.positions)
@@ -82,6 +86,7 @@ def drawing_from_object(obj: Object) -> engine.Drawing:
     >>> len(drawing_from_object(object_from_drawing(engine.example("random", 20)[0])).tree)
     20
     """
+    require_type(Object, obj=obj)
     if obj.type not in DRAWABLE:
         raise engine.InputError(f"{obj.name!r} is no drawing. Pick a mesh, a curve or an armature.")
     if obj.mode == "EDIT":

@@ -11,7 +11,7 @@ import bpy
 from bpy.types import Object, Scene
 
 from ... import engine
-from ...options import Output
+from ...options import Output, require_type
 from ..blocks.temporary import as_active_scene, overriding, require_no_render
 from ..morph.record import baked_objects, record_of
 from ..morph.verdict import verdict_on
@@ -141,6 +141,10 @@ def write(
     >>> write("morph.mp4", Output(size=(320, 180), frames=(1, 2)))
     []
     """
+    require_type(str | os.PathLike, path=path)
+    require_type(Output | None, output=output)
+    require_type(Scene | None, scene=scene)
+    require_type(Callable | None, progress=progress)
     return run_job(writing(scene or bpy.context.scene, path, output or Output()), progress)
 
 

@@ -198,8 +198,8 @@ class LookSettings:
             italic=self.italic,
             real_radii=self.real_radii,
             bead=self.bead.name if self.bead else "",
-            radius=self.radius or None,
-            duration=self.duration or None,
+            radius=min(max(self.radius, 1e-9), 1e9) if self.radius else None,
+            duration=max(self.duration, 0.01) if self.duration else None,
             labels={"auto": None, "some": self.most_labels, "none": 0}[self.labels],
             **{name: getattr(self, name) for name in plain},
         )

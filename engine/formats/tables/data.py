@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...base.arguments import require_type
 from ...base.errors import FormatError, InputError, quoted
 from ...base.files import FilePath, contents_of, naming_file_in_errors
 from ...base.limits import MOST_FILE_BYTES
@@ -37,6 +38,7 @@ def read_data(source: Any, *, encoding: str | None = None) -> DataTable:
     >>> engine.join_data(engine.read("primates.nwk"), table).tree.attributes
     {'diet': {'Human': 'omnivore'}}
     """
+    require_type(str | None, encoding=encoding)
     if isinstance(source, DataTable):
         return source
     is_frame = hasattr(source, "to_csv")

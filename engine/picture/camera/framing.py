@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...base.arguments import require_number, require_type
 from ...base.arrays import Bools, Floats, Ints
+from ...base.errors import InputError
 from ..style import Style
 from ..timing import eased
 from .playback import Playback
@@ -46,6 +48,13 @@ def aim_camera(playbacks: Sequence[Playback], style: Style, fps: float, aspect: 
     >>> engine.aim_camera([dot], engine.Style(), 24, 16 / 9).matrices.shape
     (3, 4, 4)
     """
+    require_type(Sequence, playbacks=playbacks)
+    require_type(Style, style=style)
+    require_number("fps", fps, 1e-3, 1e5)
+    require_number("aspect", aspect, 1e-5, 1e5)
+    are_playbacks = all(isinstance(playback, Playback) for playback in playbacks)
+    if not (are_playbacks and any(playback.holds for playback in playbacks)):
+        raise InputError("Give a list of Playbacks, of which one is a morph's, with holds.")
     frames, morphs = playbacks[0].frames, [playback for playback in playbacks if playback.holds]
     is_shown = np.transpose([np.broadcast_to(p.is_shown, len(frames)) for p in playbacks])
 
@@ -54,7 +63,9 @@ def aim_camera(playbacks: Sequence[Playback], style: Style, fps: float, aspect: 
     def points_at(row: int, are_morphs: bool) -> Floats:
         """Give the points of the morphs that show, or else of all that goes with them."""
         chosen = np.flatnonzero(is_shown[row] & (has_holds == are_morphs)).tolist()
-        points = [playbacks[n]._in_view(frames[row]) for n in chosen or [0] * are_morphs]
+        if are_morphs and not chosen:
+            chosen = [0]
+        points = [playbacks[n]._in_view(frames[row]) for n in chosen]
         return np.hstack([np.zeros((3, 0)), *points])
 
     views = [views_of(morph, style, fps) for morph in morphs]
@@ -74,9 +85,8 @@ def aim_camera(playbacks: Sequence[Playback], style: Style, fps: float, aspect: 
         knots = np.ravel(morphs[0].holds)
         at_knots = limits[(knots - frames[0]).clip(0, len(frames) - 1)]
         limits = np.maximum(limits, np.transpose([np.interp(frames, knots, s) for s in at_knots.T]))
-    size = (
-        max(np.ptp(points_at(row, True), axis=1).max() for row in range(0, len(frames), 8)) or 1.0
-    )
+    sampled = (points_at(row, are_morphs=True) for row in range(0, len(frames), 8))
+    size = max(np.ptp(points, axis=1).max() for points in sampled) or 1.0
     is_held, look_ahead = _held_frames(morphs), max(1, round(_LOOK_AHEAD * fps))
     padding = np.max([_room_for_labels(morph, sides, limits) for morph in morphs], axis=0)
     # On the way, labels may swing out early. Seen at a slant, they are small.
@@ -86,9 +96,8 @@ def aim_camera(playbacks: Sequence[Playback], style: Style, fps: float, aspect: 
     if style.camera == "still":
         limits[:] = limits.max(axis=0)
     else:  # the ease must not reach into a hold, where the drawing is to fill the picture
-        limits += _away_from(is_held, look_ahead)[:, None] * (
-            _envelope(limits, look_ahead) - limits
-        )
+        freedom = _away_from(is_held, look_ahead)[:, None]
+        limits += freedom * (_envelope(limits, look_ahead) - limits)
 
     right, left, top, bottom, nearest = limits.T
     needs = [(right + left) / (2 * across), (top + bottom) / (up + down), nearest + 0.3 * size]

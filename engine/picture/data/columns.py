@@ -53,7 +53,7 @@ def column_at_stops(drawings: Sequence[StopDrawing], name: str, option: str) -> 
     found = for_each_tree(drawings, lambda drawing: texts_in(drawing.tree, name))
     if all(texts is None for texts in found):
         known = list(dict.fromkeys(key for d in drawings for key in d.tree.attributes))[:20]
-        choices = ", ".join([*COLORINGS * (option == "color_by"), *known])
+        choices = ", ".join([*COLORINGS, *known] if option == "color_by" else known)
         remedy = f"Choose: {choices}." if choices else "Join a table with --data."
         raise InputError(f"There is no {name!r} {_PURPOSES[option]}. {remedy}", options=[option])
     return [texts or [""] * len(drawing.tree) for texts, drawing in zip(found, drawings)]
@@ -91,7 +91,9 @@ def color_scale(
         hues = (np.vstack([theme.paths, _MORE_HUES]), *_OTHER_HUES)[turn]
         order = dict(zip(counts, np.nan_to_num(values, nan=np.inf).tolist()))
         common = sorted((t for t, _ in counts.most_common(len(hues))), key=lambda t: (order[t], t))
-        entries = [*zip(common, hues), *[("other", GREY)] * (len(counts) > len(common))]
+        entries = list(zip(common, hues))
+        if len(counts) > len(common):
+            entries.append(("other", GREY))
         of_text = dict.fromkeys(counts, GREY) | dict(zip(common, hues))
     rows = {text: row for row, text in enumerate(of_text)}
     table = np.vstack([*of_text.values(), [np.nan] * 3])

@@ -134,7 +134,8 @@ class Margin:
         if row.shape == "scattered":
             return labels
         ends = row.places + np.outer((-1, 1), row.halves)
-        points += [row.point_at(_sampled(ends[0, 0], ends[1, -1]), self.end)] * bool(self._strips)
+        if self._strips:
+            points.append(row.point_at(_sampled(ends[0, 0], ends[1, -1]), self.end))
         for clade, first, last, has_text, depth, _, centre, heading in self.bars(labels, size):
             half = size * self._halves[clade] * has_text
             corners = np.array([half, -half, half.conjugate(), -half.conjugate()])
@@ -151,9 +152,8 @@ class Margin:
         if self._strips and len(every) <= 300:
             short = every[row.edge - row.depths > self._strip]
             begins = row.depths[short] + self._start - row.edge
-            leaders = self._pieces(
-                short, begins, self._start - 0.2 * self._strip, np.r_[-1, 1], faint
-            )
+            ends = self._start - 0.2 * self._strip
+            leaders = self._pieces(short, begins, ends, np.r_[-1, 1], faint)
             leaders.shapes[:, 2:4] = 0, _LEADER * self._height
             yield "leaders", leaders
         for number, colors in enumerate(self._strips):
@@ -161,10 +161,8 @@ class Margin:
             begins += number * _PITCH * self._strip
             sides = np.array([-1, 1]) * (0.93 if is_few else 1)
             tints = colors[row.tips[valued]]
-            yield (
-                f"strip {number}",
-                self._pieces(valued, begins, begins + self._strip, sides, tints),
-            )
+            blocks = self._pieces(valued, begins, begins + self._strip, sides, tints)
+            yield f"strip {number}", blocks
         for clade in sorted({bar.clade for bar in bars}):
             parts = sorted(bar for bar in bars if bar.clade == clade)
             chosen = np.concatenate([np.arange(bar.first, bar.last + 1) for bar in parts])

@@ -61,6 +61,7 @@ def ruler_mark(bar: ScaleBar, ink: Floats) -> Mark:
         texts=Texts(bar.keyframes(lettered.reshape(-1, 3)), texts),
         color=ink,
         shown=bar.shown,
+        title="Scale Bar",
         role="ruler",
         slot=bar.slot,
     )

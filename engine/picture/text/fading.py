@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from ...base.arguments import require_number, require_type
 from ...base.arrays import Bools, Floats, Ints
 from ..boxes import Boxes, overlapping_in_rows
 from ..camera.framing import Camera
@@ -30,6 +31,10 @@ def fade_labels(labels: Labels, playback: Playback, camera: Camera, fps: float) 
     >>> float(picture.label_opacity.min()), float(picture.label_opacity.max())  # by this function
     (0.0, 1.0)
     """
+    require_type(Labels, labels=labels)
+    require_type(Playback, playback=playback)
+    require_type(Camera, camera=camera)
+    require_number("fps", fps, 1e-3, 1e5)
     frames, is_wanted = labels.frames, labels.opacity > 0
     is_held = np.isin(frames, np.concatenate([np.arange(a, b + 1) for a, b in playback.holds]))
     is_clear, views = is_wanted.copy(), np.linalg.pinv(camera.matrices)
@@ -46,19 +51,14 @@ def fade_labels(labels: Labels, playback: Playback, camera: Camera, fps: float) 
         stays = (is_moving & (labels.ranks > 0)) | (labels.ranks > 1)
         meetings = []
         for block, part in zip(blocks, seen):
+            first = block[0] - rows[0]
             is_clear[block] = part.uncovered(is_clear[block], stays[block - rows[0]], edges)
-            meetings.append(
-                np.add(
-                    part.meetings(is_clear[block], stays[block - rows[0]]),
-                    (block[0] - rows[0], 0, 0),
-                )
-            )
+            met = part.meetings(is_clear[block], stays[block - rows[0]])
+            meetings.append(met + np.array([first, 0, 0]))
         order = np.lexsort((-speeds.sum(axis=0), -labels.ranks))
         is_clear[rows] = _given_way(is_clear[rows], stays, np.vstack(meetings), order, rate)
-    is_plate = labels.ranks > 1
-    return labels.opacity * np.where(
-        is_plate, 1, _without_blinking(is_clear, is_wanted, is_held, rate)
-    )
+    faded = _without_blinking(is_clear, is_wanted, is_held, rate)
+    return labels.opacity * np.where(labels.ranks > 1, 1, faded)  # a plate never gives way
 
 
 def _speeds(places: Floats, is_wanted: Bools, rate: float) -> Floats:
@@ -98,10 +98,8 @@ class _Seen:
     ) -> None:
         self._playback, self._frames, self._rim = playback, labels.frames[rows], camera.half_view
         self._first = playback._leg_at(self._frames[0])[0].start
-        world, linear = (
-            np.array([playback.at(f) for f in self._frames.tolist()]),
-            playback.matrix[:3, :3],
-        )
+        world = np.array([playback.at(frame) for frame in self._frames.tolist()])
+        linear = playback.matrix[:3, :3]
         x, y, z = (views[:, :3, :3] @ world + views[:, :3, 3:]).transpose(1, 0, 2)
         nearness = np.ones_like(z) if camera.is_orthographic else 1 / (-z).clip(1e-6)
         scale = np.linalg.norm(linear, 2) or 1
@@ -109,10 +107,8 @@ class _Seen:
         columns = (labels.anchors[rows] - self._first).clip(0, z.shape[1] - 1)
         anchors, sizes = (np.arange(len(rows))[:, None], columns), labels.sizes[rows]
         slants = np.maximum(abs(views[:, 2, :3] @ linear[:, 2:]) / scale, labels.least)
-        units, (right, up, turn) = (
-            slants * self._units[anchors],
-            labels.poses[rows].transpose(2, 0, 1),
-        )
+        units = slants * self._units[anchors]
+        right, up, turn = labels.poses[rows].transpose(2, 0, 1)
         centres = self._points[anchors] + units * (right + 1j * up)
         self._boxes = Boxes(centres, np.exp(1j * turn), units * sizes * labels.halves)
         self.places = world.transpose(0, 2, 1)[anchors]

@@ -22,6 +22,16 @@ _COMPASS = np.arange(8) * np.pi / 4
 _FEW_AROUND = 16  # tips, whose labels may follow the circle
 _LEAST_TREE = 0.76  # of the picture's height, for a round tree of many tips
 _TURNED = 0.8  # turned text reads as well as level text of this size
+# How a trial's score falls.
+_SQUEEZING_POWER = 7  # of the labels' mean size: a few small ones among the rest look like a fault
+_MISSING_NAME, _MISSING_POWER = 0.05, 4  # so steep that any legible size with all names wins
+_MISPLACED = 0.55  # lost if no tip's label keeps to the arrangement
+_MUDDLED, _MUDDLED_FROM = 0.2, 12  # kept if, of more tips than so many, most labels stray
+# Distances, in the labels' size.
+_NEAR, _FAR = 0.35, 1.1  # from a vertex to its label
+_FROM_OTHERS = 0.8  # from a stray label to another vertex
+_BLANK, _LINE_GAP, _ONE_LINE = 0.25, 0.45, 0.75  # between labels; and half the height of one line
+_SIDEWAYS = 0.2  # how much a label prefers the left or right of its vertex, where it reads best
 
 
 class Poses(NamedTuple):
@@ -107,15 +117,15 @@ class _Placer:
         self._margin, self._gaps = margin, seen.beads[vertices]
         if margin:
             bearings, reaches = np.zeros((2, len(seen.points)))
-            bearings[margin.row.tips], reaches[margin.row.tips] = (
-                margin.row.bearings,
-                margin.reaches,
-            )
+            bearings[margin.row.tips] = margin.row.bearings
+            reaches[margin.row.tips] = margin.reaches
             self._gaps = np.maximum(self._gaps, reaches[vertices])
             is_round = margin.row.shape != "line"
-            turns = [False] * bool(not is_round or (has_few_tips and not margin.has_bars))
-            turns += [True] * bool(is_round or abs(np.sin(margin.row.bearings[0])) > 0.01)
-            self.arrangements = [(bearings[vertices], is_turned) for is_turned in turns]
+            self.arrangements = []
+            if not is_round or (has_few_tips and not margin.has_bars):
+                self.arrangements.append((bearings[vertices], False))
+            if is_round or abs(np.sin(margin.row.bearings[0])) > 0.01:
+                self.arrangements.append((bearings[vertices], True))
             if margin.row.shape == "circle" and len(margin.row.tips) <= _FEW_AROUND:
                 self.arrangements.append((bearings[vertices], True, np.pi / 2))
         # A sample of names must not make a round tree small, so it keeps to the sides.
@@ -145,15 +155,14 @@ class _Placer:
         is_needed, is_tip = self.is_needed[self._order], self.is_tip[self._order]
         self._place_in_turn(trial, self._order[is_open & is_needed], width)
         self._place_in_turn(trial, self._order[~is_needed & ~is_tip], width // 2)
-        self._place_in_turn(
-            trial, self._order[~is_needed & is_tip], 1
-        )  # elsewhere, it could be anyone's
+        # A sampled tip's label has one place only. Elsewhere, it could be anyone's.
+        self._place_in_turn(trial, self._order[~is_needed & is_tip], 1)
         is_shown = trial.choice >= 0
-        score = self._score(trial) * (trial.poses().size / trial.size).mean() ** 7
+        score = self._score(trial) * (trial.poses().size / trial.size).mean() ** _SQUEEZING_POWER
         if not self.is_needed.any():
             score *= is_shown.sum() / min(len(is_shown), self._most)
         elif not is_shown[self._is_vital].all():  # a missing name would mislead
-            score *= 0.05 * is_shown[self.is_needed].mean() ** 4
+            score *= _MISSING_NAME * is_shown[self.is_needed].mean() ** _MISSING_POWER
         else:
             score *= is_shown[self.is_needed].mean()
         return trial._replace(score=score)
@@ -179,8 +188,8 @@ class _Placer:
         # Around a circle, level labels that are out of place are hard to tell apart.
         bearings = trial.options.bearing[self.is_tip, 0]
         is_round = not trial.is_turned and (bearings != bearings[:1]).any()
-        is_muddled = len(is_misplaced) > 12 and misplaced > (0 if is_round else 0.5)
-        tidiness = (1 - 0.55 * misplaced**0.5) * (0.2 if is_muddled else 1)
+        is_muddled = len(is_misplaced) > _MUDDLED_FROM and misplaced > (0 if is_round else 0.5)
+        tidiness = (1 - _MISPLACED * misplaced**0.5) * (_MUDDLED if is_muddled else 1)
         size = trial.size / self.height
         size *= min(size * kept / _READABLE, 1)
         return size * kept**2 * tidiness * (_TURNED if trial.is_turned else 1)
@@ -198,15 +207,14 @@ class _Placer:
         clear = np.flatnonzero(is_free)
         if width > 1:  # out of the arrangement, a label near another vertex would seem to be its
             dots = seen.points[seen.dots]
-            near, dot = overlapping(
-                boxes.take(clear).widened(0.8 * size), Boxes.along(dots, dots, 0)
-            )
+            reaches = boxes.take(clear).widened(_FROM_OTHERS * size)
+            near, dot = overlapping(reaches, Boxes.along(dots, dots, 0))
             is_other = seen.dots[dot] != self._vertices[labels[clear[near] // width]]
             is_free[clear[near[is_other]]] = False
 
         def spaced(boxes: Boxes) -> Boxes:
             """Widen boxes by a blank, and by a gap above and below those of several lines."""
-            gaps = size * (0.25 + 0.45j * (boxes.halves.imag > 0.75 * size))
+            gaps = size * (_BLANK + 1j * _LINE_GAP * (boxes.halves.imag > _ONE_LINE * size))
             return boxes._replace(halves=boxes.halves + gaps).widened(seen.padding * size)
 
         covering, _ = overlapping(spaced(boxes.take(clear)), spaced(self._placed(trial)))
@@ -242,8 +250,8 @@ def _arrangements(
     outward = np.angle(points[vertices] - points[parent.argmin()])
     trend = np.exp(1j * along[is_tip]).mean() if is_tip.any() else 1
     if abs(trend) < 0.5:
-        level = [(outward, False), (along, False)]
-        return [*level[: 2 * int(are_few)], (along, True), (outward, True)]
+        level = [(outward, False), (along, False)] if are_few else []
+        return [*level, (along, True), (outward, True)]
     common = np.round(np.angle(trend) / (np.pi / 2)) * np.pi / 2
     if abs(np.sin(common)) < 0.5:
         return [(common, False)]
@@ -262,16 +270,15 @@ def free_bearings(seen: SeenDrawing) -> Floats:
 
 def _options(bearing: Floats, is_tip: Bools, is_turned: bool, beads: Floats, size: float) -> Poses:
     """Make each label a row of poses, the best first: as arranged, level, turned, squeezed."""
-    ranking = np.argsort(-np.cos(_COMPASS - bearing[:, None]) - 0.2 * np.cos(_COMPASS) ** 2, axis=1)
-    around = _COMPASS[ranking]
+    suits = np.cos(_COMPASS - bearing[:, None]) + _SIDEWAYS * np.cos(_COMPASS) ** 2
+    around = _COMPASS[np.argsort(-suits, axis=1)]
     fan = bearing[:, None] + np.pi / 8 * np.array([0, -1, 1, -2, 2, -3, 3, -4, 4])
-    bearings = np.column_stack(
-        [np.where(is_tip, bearing, around[:, 0]), around, around[:, :4], fan]
-    )
+    arranged = np.where(is_tip, bearing, around[:, 0])
+    bearings = np.column_stack([arranged, around, around[:, :4], fan])
     headings = np.zeros_like(bearings)
     headings[:, 0] = bearing * (is_tip & is_turned)
     headings[:, -fan.shape[1] :] = fan * (is_tip & is_turned)[:, None]
-    gaps = beads[:, None] + size * np.repeat([0.35, 1.1, 0.35], [9, 4, fan.shape[1]])
+    gaps = beads[:, None] + size * np.repeat([_NEAR, _FAR, _NEAR], [9, 4, fan.shape[1]])
     sizes = np.full_like(gaps, size)
     whole = bearings, headings, gaps, sizes
     squeezed = bearings, headings, gaps, _SQUEEZED * sizes

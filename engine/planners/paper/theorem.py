@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Floats, box_centre, extent
-from ...base.errors import InputError
 from ...base.progress import advance
 from ...model.decomposition import Decomposition
 from ..steps import Step, there_and_back
@@ -33,8 +32,6 @@ class Construction:
     def __init__(
         self, paths: Decomposition, start: Floats, end: Floats, c: float | Fraction
     ) -> None:
-        if not 1.01 <= c <= 1000:
-            raise InputError(f"The constant c must be from 1.01 to 1000, not {c}. Try 1.5.")
         self._paths, self._c = paths, Fraction(c).limit_denominator(1000)
         drawings = np.array([start, end])
         self.size = max(extent(start), extent(end)) or 1.0

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import engine
+from tests import error_bars
 from tests.browser import NASTY
 from tests.support import ROOT, tree_of
 
@@ -190,3 +191,24 @@ def test_what_cannot_be_written_is_refused_and_leaves_nothing(tmp_path, monkeypa
     with pytest.raises(engine.InputError, match="a browser holds 100 .* render a video"):
         engine.write_picture(picture, tmp_path / "a.html")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("kind", ["page", "figure"])
+def test_a_new_mark_is_drawn_and_framed(browse, tmp_path, kind):
+    picture = error_bars.with_error_bar(engine.present(error_bars.moving_edge()))
+    for row in (0, -1):
+        frame, view = int(picture.frames[row]), np.linalg.inv(picture.camera.matrices[row])
+        tab = (
+            browse(picture, frame)
+            if kind == "page"
+            else browse(figure(picture, frame, tmp_path), None)
+        )
+        pixels = tab.pixels()
+
+        def is_green_at(point, view=view, pixels=pixels):
+            x, y, z, _ = view @ (*point, 1)
+            right, up = np.array([x, y]) / -z / picture.camera.half_view[0] * 480
+            assert abs(right) < 480 and abs(up) < 270
+            return np.abs(pixels[round(270 - up), round(480 + right)] - (0, 255, 0)).max() < 40
+
+        error_bars.assert_drawn(is_green_at, picture.mesh.keyframes[row, 1])

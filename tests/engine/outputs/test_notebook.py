@@ -8,7 +8,7 @@ import pytest
 
 import engine
 from tests.browser import NASTY
-from tests.support import ROOT, blender_environment, path, run, tree_of
+from tests.support import ROOT, as_if_installed, blender_environment, path, run, tree_of
 
 _EXECUTE = (
     "import nbclient, nbformat; book = nbformat.read('tour.ipynb', 4); "
@@ -33,7 +33,7 @@ def players(browse, write, outputs):
 def test_the_example_notebook_runs_and_its_players_play_apart(browse, write, tmp_path):
     pytest.importorskip("nbclient")
     shutil.copytree(ROOT / "docs" / "examples", tmp_path, dirs_exist_ok=True)
-    environment = blender_environment(PYTHONPATH=str(ROOT))
+    environment = blender_environment(PYTHONPATH=as_if_installed(tmp_path)["PYTHONPATH"])
     run(sys.executable, "-c", _EXECUTE, cwd=tmp_path, env=environment, check=True)
     cells = json.loads((tmp_path / "done.ipynb").read_text())["cells"]
     shown = [output["data"] for cell in cells for output in cell.get("outputs", ())]

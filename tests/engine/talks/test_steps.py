@@ -20,7 +20,7 @@ def talk(*steps, file=PRIMATES, **options):
 
 
 def names_at(morph, index):
-    return set(filter(None, morph.drawing_at(morph.stops[index]).tree.names))
+    return set(filter(None, engine.MorphMesh(morph).drawings[index].tree.names))
 
 
 def labels_at(picture, index):

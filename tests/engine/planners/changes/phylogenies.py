@@ -14,9 +14,12 @@ def random_phylogeny(tips, generator):
 
 
 def clades_of(tree):
-    return [tree] + (
-        [] if isinstance(tree, str) else [c for child in tree for c in clades_of(child)]
-    )
+    found, waiting = [], [tree]
+    while waiting:
+        found.append(waiting.pop())
+        if not isinstance(found[-1], str):
+            waiting += reversed(found[-1])
+    return found
 
 
 def replaced(tree, old, new):
@@ -29,10 +32,15 @@ def replaced(tree, old, new):
 
 
 def splits(tree, is_rooted):
-    tips = [
-        frozenset(c for c in clades_of(clade) if isinstance(c, str)) for clade in clades_of(tree)
-    ]
-    return {side if is_rooted or "t0" in side else tips[0] - side for side in tips[1:]}
+    sides = []
+
+    def tips_of(clade):
+        parts = [[clade]] if isinstance(clade, str) else list(map(tips_of, clade))
+        sides.append(frozenset().union(*parts))
+        return sides[-1]
+
+    whole = tips_of(tree)
+    return {side if is_rooted or "t0" in side else whole - side for side in sides[:-1]}
 
 
 def regrafted(tree, generator, is_rooted=False):

@@ -1,6 +1,7 @@
 import itertools
 import json
 import random
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -60,15 +61,9 @@ def test_a_regraft_by_brute_force(method, name):
     assert (morph.step_names[0], morph.step_names[-1]) == ("Leave", "Arrive")
     assert morph.changes[0].pieces == 2 and extent(morph.keyframes) <= 15
     assert_stops_are(morph, trees)
-    for first, last, shown, _ in morph.scenes() if name != "circular" else ():
-        forest = type(
-            "Forest",
-            (),
-            {
-                "edges": morph.edges[shown],
-                "keyframes": morph.keyframes[first : last + 1],
-                "steps": last - first,
-            },
+    for first, last, shown, _ in morph.scenes():
+        forest = SimpleNamespace(
+            edges=morph.edges[shown], keyframes=morph.keyframes[first : last + 1]
         )
         assert not colliding_pairs(forest)
 

@@ -1,0 +1,49 @@
+"""`save` for a morph or a drawing: a picture in one call."""
+
+import warnings
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from ..base.arguments import require_number, whole_pair
+from ..base.display import save_picture
+from ..base.errors import InputError, quoted
+from ..model.drawing import Drawing
+from ..model.morph import Morph, assemble, stop_at
+from ..picture.presenting import present
+from ..picture.style import Style
+from ..preparation.choices import with_one_layout
+from ..talks.steps import nearest
+from .writing import write_picture
+
+_OF_STYLE = [field.name for field in fields(Style)]
+_OF_FILE = ["frames", "transparent", "loop", "title"]
+
+
+@save_picture.register(Drawing)
+@save_picture.register(Morph)
+def _save(thing: Drawing | Morph, path: Path, options: dict[str, Any]) -> None:
+    morph, notes = thing, []
+    if isinstance(morph, Drawing):
+        morph, options = still_of(morph), {"ground": False, **options, "frames": (1, 1)}
+        notes = [note for note in morph.notes if note not in thing.notes]  # of its layout
+    known = [*_OF_STYLE, "size", "fps", *_OF_FILE]
+    for name in options.keys() - known:
+        remedy = nearest(name, known) or f" Choose from: {', '.join(known)}."
+        raise InputError(f"There is no option {quoted(name)}.{remedy}")
+    width, height = whole_pair("size", options.get("size", (960, 540)), 16, 16384)
+    require_number("fps", fps := options.get("fps", 24), 1, 240)
+    style = Style(**{name: options[name] for name in _OF_STYLE if name in options})
+    picture = present(morph, style, fps=fps, aspect=width / height)
+    write_picture(picture, path, width=width, **{k: options[k] for k in _OF_FILE if k in options})
+    for note in (*notes, *picture.notes):
+        warnings.warn(note, stacklevel=4)  # at the line that called `save`
+
+
+def still_of(drawing: Drawing) -> Morph:
+    """Make a morph that rests on a drawing. One without coordinates gets a layout."""
+    straight = with_one_layout([drawing], None)[0].fitted().subdivided()
+    assert straight.positions is not None
+    still = Morph(straight.tree, [straight.positions], notes=straight.notes)
+    assemble(still, [stop_at(still, 0)._replace(caption=drawing.caption, scale=straight.scale)])
+    return still
