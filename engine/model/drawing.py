@@ -13,13 +13,13 @@ from numpy.typing import ArrayLike
 from ..base.arguments import require_type
 from ..base.arrays import Floats, Ints, box_centre, extent, frozen
 from ..base.display import Displayed, is_picture_file, save_picture
-from ..base.errors import DrawingError, listed, quoted
+from ..base.errors import DrawingError, InputError, listed, quoted
 from ..base.files import FilePath, as_path
 from ..writers.newick import NEWICK_SUFFIXES, newick_label, write_newick
 from ..writers.node_link import write_node_link
 from .rooting import Rooting
 from .subdivision import contracted, subdivided
-from .tree import Tree, default_rooting, lengths_above, path_lengths
+from .tree import Tree, UnionGraph, default_rooting, lengths_above, path_lengths
 from .tree_copies import rerooted
 
 FITTED_SIZE = 10.0  # the longest side of a fitted drawing, in Blender units
@@ -154,7 +154,10 @@ def as_drawing(**argument: Drawing | Tree) -> Drawing:
     """Take the one argument, a drawing or a tree, as a drawing."""
     require_type(Drawing | Tree, **argument)
     (given,) = argument.values()
-    return given if isinstance(given, Drawing) else Drawing(given)
+    drawing = given if isinstance(given, Drawing) else Drawing(given)
+    if isinstance(drawing.tree, UnionGraph):
+        raise InputError("This tree changes. Take one of its morph's drawings, with drawing_at.")
+    return drawing
 
 
 def without_bend_vertices(drawing: Drawing) -> Drawing:

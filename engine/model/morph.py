@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Generic, TypeVar
@@ -24,7 +24,14 @@ from .report import Report
 from .step_names import as_step_name
 from .stop import Stop, shown_tree
 from .stop_drawing import whole_drawing
-from .stop_tables import FIELDS, TREE_TABLES, tree_entries, with_fields, with_tree_entries
+from .stop_tables import (
+    FIELDS,
+    TREE_TABLES,
+    require_entries,
+    tree_entries,
+    with_fields,
+    with_tree_entries,
+)
 from .tree import Tree
 from .tree_copies import Columns, OwnColors, OwnLabels, rerooted
 
@@ -48,6 +55,7 @@ class _Table(Generic[_Entry]):
         return morph._tables[self._name]
 
     def __set__(self, morph: Morph, entries: dict[int, _Entry]) -> None:
+        require_type(Mapping, **{self._name: entries})
         morph._tables = {**morph._tables, self._name: entries}  # a copy of the morph shares the old
 
 
@@ -262,6 +270,7 @@ def stops_of(morph: Morph) -> list[Stop]:
 def stop_at(morph: Morph, keyframe: int) -> Stop:
     """Give the stop on a keyframe, with whatever a script has changed in the morph's tables."""
     entries = {name: table.get(keyframe) for name, table in morph._tables.items()}
+    require_entries(entries)
     stop = morph._whole_stops.get(keyframe) or morph._bare_stop(keyframe, entries.get("roots"))
     stop = with_fields(stop, entries)
     if entries.keys().isdisjoint(TREE_TABLES):

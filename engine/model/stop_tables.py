@@ -3,11 +3,14 @@
 Scripts may read and assign those, and morph files without whole trees have nothing else.
 """
 
+from collections.abc import Mapping
 from contextlib import suppress
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
+from ..base.arguments import require_type
 from ..base.arrays import frozen
 from .stop import BRANCH_LENGTH, Stop, data_of, look_of
 from .tree import Tree, default_rooting
@@ -15,6 +18,13 @@ from .tree_copies import Columns, colors_of, copy_of, rerooted, restated, under_
 
 FIELDS = {"roots": "root", "scales": "scale", "captions": "caption"}  # of a Stop, by table
 TREE_TABLES = ("stop_labels", "stop_colors", "stop_data")
+
+
+def require_entries(entries: dict[str, Any]) -> None:
+    """Refuse what a script has put into a table, if no stop can hold it."""
+    for name, entry in entries.items():
+        kind = {"roots": Real, "scales": Real, "captions": str}.get(name, Mapping)
+        require_type(kind | None, **{f"{name}[stop]": entry})
 
 
 def tree_entries(stop: Stop, bare: Stop) -> dict[str, Any]:

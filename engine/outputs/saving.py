@@ -25,11 +25,15 @@ _OF_FILE = ["frames", "transparent", "loop", "title"]
 def _save(thing: Drawing | Morph, path: Path, options: dict[str, Any]) -> None:
     morph, notes = thing, []
     if isinstance(morph, Drawing):
+        if "frames" in options:
+            raise InputError("A drawing has only one frame. Leave out the option frames.")
         morph, options = still_of(morph), {"ground": False, **options, "frames": (1, 1)}
         notes = [note for note in morph.notes if note not in thing.notes]  # of its layout
     known = [*_OF_STYLE, "size", "fps", *_OF_FILE]
     for name in options.keys() - known:
         remedy = nearest(name, known) or f" Choose from: {', '.join(known)}."
+        if name == "style":
+            remedy = ' Pass its keywords themselves, as in theme="light".'
         raise InputError(f"There is no option {quoted(name)}.{remedy}")
     width, height = whole_pair("size", options.get("size", (960, 540)), 16, 16384)
     require_number("fps", fps := options.get("fps", 24), 1, 240)

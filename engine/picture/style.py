@@ -1,5 +1,6 @@
 """What the user can ask of the look, and the colours of each theme."""
 
+import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -121,13 +122,14 @@ class Style:
         require_type(str | PathLike | None, font=self.font)
         require_type(Real | str | None, support=self.support)
         require_type(Real | str | date | None, axis=self.axis)
+        require_type(Real | None, labels=self.labels)
         if self.radius is not None:
             require_number("radius", self.radius, 1e-9, 1e9)
         if self.duration is not None:
             require_number("duration", self.duration, 0.01, 3600)
         settled = {
             **{name: bool(getattr(self, name)) for name in _SWITCHES},
-            "labels": None if self.labels is None else whole_number("labels", self.labels),
+            "labels": self.labels and min(whole_number("labels", self.labels), sys.maxsize),
             "font": str(self.font or ""),
             "axis": str(self.axis or ""),
             "strips": _as_tuple("strips", self.strips),

@@ -153,7 +153,9 @@ def _plan_one_tree(
     tree.branch_attributes = tuple(dict.fromkeys(n for t in trees for n in t.branch_attributes))
     bare = Stop(0, tree, np.arange(len(tree)))
     # The morph's tree is the first one with its bends, so a stop that has just that needs no other.
-    if trees[0].root in (None, paths.root):
+    is_rootless = trees[0].root is None and not drawings[0]._layout
+    has_its_root = trees[0].root == paths.root or is_rootless
+    if has_its_root and len(cores[0]) == len(trees[0]):  # else its lengths were shared out anew
         stops = [bare._replace(caption=s.caption) if s.tree is trees[0] else s for s in stops]
     looks = [look_of(stop, bare) for stop in stops]
     for index, pair in enumerate(pairs):

@@ -73,7 +73,7 @@ def choose(
     require_type(Sequence, requests=requests)
     if not requests or not all(isinstance(request, LayoutRequest) for request in requests):
         raise InputError("Give a list with a LayoutRequest for each drawing.")
-    require_type(str | None, method=method)
+    require_type(str | None, method=method, root=root)
     require_switch(changes=changes, for_steps=for_steps)
     require_choice("method", method or usual_method, (*METHODS, SUITED))
     first = requests[0].drawing

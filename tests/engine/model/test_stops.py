@@ -178,3 +178,33 @@ def test_damaged_stop_trees_are_refused(tmp_path, row):
     file.write_text(json.dumps(fields | {"stop_trees": json.dumps(stored)}))
     with pytest.raises(engine.FormatError, match="'stop_trees' are damaged"):
         engine.load(file)
+
+
+@pytest.mark.parametrize("method", ["dance", "suited"])
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ["((A:1)G:1,B:2);", "(A:2,B:2);"],
+        ["(A:2,B:2);", "((A:1)G:1,B:2);"],
+        ["((A:1,B:2):1,(C:3,D:4):2);", "(A:5,(B:5,(C:5,D:5):5):1);"],
+    ],
+)
+def test_a_vertex_that_only_one_tree_has_leaves_the_lengths_alone(stops, texts, method):
+    assert stops(engine.plan(*map(read, texts), method)) == texts
+
+
+def test_a_tree_without_a_root_is_saved_from_that_of_its_layout(newick):
+    tree = engine.Tree("abcdefg", [(0, 1), (0, 2), (1, 3), (1, 4), (2, 5), (2, 6)])
+    start = engine.layout(tree, "tidy")
+    assert newick(engine.plan(start, "radial").drawing_at(0)) == newick(start)
+
+
+def test_what_no_stop_can_hold_is_refused():
+    talk = engine.plan_steps(read("((A,B),(C,D));"), ["collapse A,B=X", "say hi"])
+    with pytest.raises(engine.InputError, match="drawing_at"):
+        engine.layout(talk.tree)
+    with pytest.raises(engine.InputError, match="captions must be a dict"):
+        talk.captions = 5
+    talk.scales[0] = object()
+    with pytest.raises(engine.InputError, match="scales"):
+        talk.drawing_at(0)
