@@ -1,5 +1,7 @@
 """Rerooting a tree, with the edges in the same circular order at each vertex."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from ..base.arrays import Floats
@@ -28,25 +30,30 @@ def rooting_as_drawn(drawing: Drawing, is_clockwise: bool) -> Rooting:
 
 
 def keep_embedding(rooting: Rooting, before: Rooting) -> None:
-    """Order the children as they are in `before`, which may have another root.
+    """Order the children as they are in `before`, which may have another root."""
+    rooting.children[:] = map(list, before.children)
+    if len(path := before.path_to_root(rooting.root)) > 1:
+        turn_children(rooting.children, path, before.sum_below(1 * (before.size == 1)).tolist())
+
+
+def turn_children(children: list[list[int]], path: list[int], tips: list[int]) -> None:
+    """Change `children` for a `path` from a new root up to the old. `tips` counts those below each.
 
     Only the vertices between the two roots get another parent. Each lists its other neighbours
     in their circular order, starting after that parent.
     """
-    rooting.children[:] = map(list, before.children)
-    path = before.path_to_root(rooting.root)
-    for parent, vertex, above in zip(path, path[1:], [*path[2:], -1]):
-        old = before.children[vertex]
+    tips_before = 0
+    for index, (parent, vertex) in enumerate(pairwise(path)):
+        old, above = children[vertex], path[index + 2 : index + 3]
         place = old.index(parent)
-        rooting.children[vertex] = [*old[place + 1 :], *[above] * (above >= 0), *old[:place]]
-    if len(path) > 1:
-        # The tips keep their circular order, but their list starts elsewhere. Of the places where
-        # the root's list may start, take the one that shifts it least.
-        children, tips = before.children[rooting.root], before.sum_below(1 * (before.size == 1))
-        first = before.sum_above(before.sum_before(tips))[rooting.root]
-        shifts = first + np.cumsum([0, *tips[children]])
-        start = int(np.minimum(shifts, tips[before.root] - shifts).argmin())
-        rooting.children[rooting.root] = [*children[start:], path[1], *children[:start]]
+        children[vertex] = [*old[place + 1 :], *above, *old[:place]]
+        tips_before += sum(tips[child] for child in old[:place])
+    # The tips keep their circular order, but their list starts elsewhere. Of the places where
+    # the root's list may start, take the one that shifts it least.
+    old = children[path[0]]
+    shifts = np.cumsum([tips_before, *(tips[child] for child in old)])
+    start = int(np.minimum(shifts, tips[path[-1]] - shifts).argmin())
+    children[path[0]] = [*old[start:], path[1], *old[:start]]
 
 
 def _angles(drawing: Drawing, rooting: Rooting) -> Floats:

@@ -4,6 +4,7 @@ import math
 from itertools import accumulate, pairwise
 
 from ..base.errors import InputError, counted, listed, quoted
+from ..layouts.rerooting import turn_children
 from .draft import Draft
 
 _SAME = 1e-9  # of a path's length: a root so near to a vertex is that vertex
@@ -59,7 +60,7 @@ def midpoint(draft: Draft, new_id: str) -> list[str]:
     if not has_lengths:
         return [*notes, "The tree has no branch lengths, so edges were counted."]
     without = f"{counted(missing, 'branch', 'branches')} without a length counted as 0."
-    return notes + [without] * bool(missing)
+    return [*notes, without] if missing else notes
 
 
 def ladderize(draft: Draft) -> None:
@@ -93,7 +94,7 @@ def drop(draft: Draft, tops: list[int]) -> list[str]:
                 draft.bypass(vertex)
     if draft.root in gone:
         raise InputError("Nothing would be left of the tree. Drop less.")
-    return [f"With one branch left, these clades are gone: {listed(lost)}."] * bool(lost)
+    return [f"With one branch left, these clades are gone: {listed(lost)}."] if lost else []
 
 
 def _positive(length: float) -> float:
@@ -108,14 +109,15 @@ def _trim_stem(draft: Draft) -> None:
 
 def _all_tips(draft: Draft) -> set[int]:
     """The tips, and the root too if it has one branch, as a tree may be written from a tip."""
-    return {*draft.tips(draft.root), *[draft.root] * (len(draft.children[draft.root]) == 1)}
+    tips = set(draft.tips(draft.root))
+    return tips | {draft.root} if len(draft.children[draft.root]) == 1 else tips
 
 
 def _branch_from(draft: Draft, before: int, vertex: int) -> list[int]:
     """Follow a branch away from `before`, through all vertices that are no forks, to its end."""
     path = [vertex]
     while draft.is_only_a_fork(vertex):
-        around = [*draft.children[vertex], *[draft.parents[vertex]] * (vertex != draft.root)]
+        around = draft.children[vertex] + ([] if vertex == draft.root else [draft.parents[vertex]])
         if len(around) != 2:
             break
         before, vertex = vertex, sum(around) - before
@@ -155,21 +157,13 @@ def _split(draft: Draft, lower: int, share: float, new_id: str) -> int:
 
 def _turn_around(draft: Draft, root: int) -> list[str]:
     """Make a vertex the root, with the branches in the same circular order at each vertex."""
-    path, tips = draft.path_to_root(root), draft.tips(draft.root)
+    path = draft.path_to_root(root)
     if len(path) == 1:
         return []
-    # The tips keep their circular order, but their list starts elsewhere. Shift it least.
-    counts, first = draft.tip_counts(), tips.index(draft.tips(root)[0])
-    shifts = list(accumulate([first, *(counts[child] for child in draft.children[root])]))
-    start = min(range(len(shifts)), key=lambda place: min(shifts[place], len(tips) - shifts[place]))
+    turn_children(draft.children, path, draft.tip_counts())
     for lower, upper in reversed(list(pairwise(path))):
-        old, above = draft.children[upper], [draft.parents[upper]] * (upper != path[-1])
-        place = old.index(lower)
-        draft.children[upper] = [*old[place + 1 :], *above, *old[:place]]
         draft.lengths[upper], draft.branches[upper] = draft.lengths[lower], draft.branches[lower]
         draft.parents[upper], draft.sides[upper] = lower, 0
-    old = draft.children[root]
-    draft.children[root] = [*old[start:], path[1], *old[:start]]
     draft.root, draft.parents[root], draft.branches[root], draft.sides[root] = root, -1, -1, 0
 
     # In a phylogeny, a clade's name speaks of the tips below it, and those are others now.
@@ -180,6 +174,5 @@ def _turn_around(draft: Draft, root: int) -> list[str]:
         draft.names[vertex] = ""
     if len(draft.children[path[-1]]) == 1 and draft.is_only_a_fork(path[-1]):
         draft.bypass(path[-1])
-    return [f"From the new root these are no clades, so their names are gone: {names}."] * bool(
-        wrong
-    )
+    note = f"From the new root these are no clades, so their names are gone: {names}."
+    return [note] if wrong else []
