@@ -13,7 +13,7 @@ import numpy as np
 
 from ...base.arrays import Ints
 from ...base.errors import FormatError, NotATreeError, counted, listed, quoted
-from ...base.labels import KINDS, ROLES
+from ...base.labels import KINDS, ROLES, unused_id
 from ...base.limits import MOST_VERTICES
 from ...model.connectivity import Components
 from ...model.drawing import Drawing
@@ -136,12 +136,11 @@ class Graph:
         """The graph of vertices that have names and parents but no ids. A unique name is the id."""
         graph, uses, ids = cls(), Counter(names), []
         graph.kind = "nested"
+        taken = set(names)
         for index, name in enumerate(names):
             if not name or uses[name] > 1:
                 graph.anonymous = True
-                name = f"{name}#{index}"
-                while name in uses or name in graph:
-                    name += "'"
+                name = unused_id(f"{name}#{index}", taken)
             ids.append(name)
             graph.vertex(name).declared = True
         for name, parent, length in zip(ids, parents, lengths or repeat(math.nan)):
@@ -233,9 +232,7 @@ class Graph:
     def _join_components(self, components: Components, notes: list[str]) -> None:
         roots = self._roots(components.of)
         tops = sorted(roots.get(part, first) for part, first in enumerate(components.firsts))
-        name = "root"
-        while name in self:
-            name += "'"
+        name = unused_id("root", set(self._index))
         for top in tops:
             self.connect(name, self.vertices[top].id)
         self.root = name
