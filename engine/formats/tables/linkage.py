@@ -29,8 +29,6 @@ def graph_of_linkage(matrix: Floats) -> Graph:
     for cluster, pair in enumerate(matrix[:, :2].astype(int).tolist(), count):
         for child in pair:
             graph.connect(ids[cluster], ids[child], heights[cluster] - heights[child])
-    for vertex in graph.vertices:
-        vertex.declared = True
     graph.root, graph.anonymous, graph.kind = ids[-1], True, "phylogeny"
     return graph
 
