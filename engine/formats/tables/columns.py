@@ -52,7 +52,7 @@ def find_columns(rows: list[Row], named: Mapping[str, str], notes: list[str]) ->
     if (index := _header_index(rows, named)) is None:
         return _infer_columns(rows, named, notes)
     body = [row for row in rows[index + 1 :] if row.cells != rows[index].cells]
-    _note_titles(rows[:index], notes)
+    note_titles(rows[:index], "line", notes)
     header = _padded_for_row_numbers(rows[index], body)
     columns = _by_header(header, named) or {}
     return _with_id_column(columns, header, body, named, notes), body, header
@@ -77,7 +77,7 @@ def _infer_columns(rows: list[Row], named: Mapping[str, str], notes: list[str]) 
     """Find the columns of a table without a telling header, by `named` or else by its content."""
     given_rows = [row for row in rows if not row.is_comment]
     rows = _without_titles(given_rows)
-    _note_titles(given_rows[: len(given_rows) - len(rows)], notes)
+    note_titles(given_rows[: len(given_rows) - len(rows)], "line", notes)
     if not rows:
         raise FormatError("There is no tree in this file. Check that it is the right one.")
     rows[0] = _padded_for_row_numbers(rows[0], rows[1:])
@@ -119,10 +119,10 @@ def has_link_header(rows: list[Row]) -> bool:
     return any(_has_links(_by_header(row, {}) or {}) for row in rows[:10] if len(row.cells) > 1)
 
 
-def _note_titles(rows: list[Row], notes: list[str]) -> None:
+def note_titles(rows: list[Row], unit: str, notes: list[str]) -> None:
     if titles := [row for row in rows if not row.is_comment]:
         first = quoted(" ".join(titles[0].cells))
-        notes.append(f"Skipped {counted(len(titles), 'line')} above the table: {first}.")
+        notes.append(f"Skipped {counted(len(titles), unit)} above the table: {first}.")
 
 
 def _padded_for_row_numbers(header: Row, body: list[Row]) -> Row:

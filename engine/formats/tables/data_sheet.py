@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Container
 from typing import NamedTuple
 
-from ...base.errors import FormatError, counted, listed, quoted
+from ...base.errors import FormatError, listed, quoted
 from ..assembly.values import maybe_number
 from .cells import Row, cells_in
+from .columns import note_titles
 from .data_values import values_of
 
 _SAMPLE = 200  # rows
@@ -80,9 +81,7 @@ def with_header_as_data(sheet: Sheet) -> Sheet:
 def sheet_of(grid: Grid, start: int, has_comments: bool = True) -> Sheet:
     """Read a grid whose header is the row with the index `start`."""
     header, body, notes = grid.rows[start], grid.rows[start + 1 :], list[str]()
-    if titles := [row for row in grid.rows[:start] if not row.is_comment]:
-        first = quoted(" ".join(titles[0].cells))
-        notes.append(f"Skipped {counted(len(titles), grid.unit)} above the table: {first}.")
+    note_titles(grid.rows[:start], grid.unit, notes)
     if has_comments:
         comments = [row for row in body if _is_comment(row) and row.cells[0][:4] != "#q2:"]
         if lines := [str(row.line) for row in comments if len(row.cells) > 1]:
