@@ -16,7 +16,7 @@ from ..foreign import refuse_foreign_bytes
 from ..text.decoding import decode
 from .cells import Row, split_data_rows, trimmed
 from .data_sheet import Grid, Sheet, find_sheet, sheet_of
-from .xlsx import ZIP, data_sheets
+from .xlsx import ZIP, sheets_in
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def _read_file(file: FilePath, encoding: str | None) -> DataTable:
 def _workbook_sheets(data: bytes) -> list[Sheet]:
     """The sheets that hold a table. Others, such as a cover sheet, are passed over."""
     sheets, errors = [], []
-    for title, rows in data_sheets(data).items():
+    for title, rows in sheets_in(data, with_dates=True).items():
         marked = [row._replace(is_comment=row.cells[0].startswith("#")) for row in rows]
         try:
             sheets.append(find_sheet(Grid(marked, title=title)))

@@ -29,7 +29,7 @@ _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general')
 
 
 def read_xlsx(data: bytes, request: Request) -> Graph:
-    sheets = request.cache["sheets"] = request.cache.get("sheets") or _sheets(_xml_members(data))
+    sheets = request.cache["sheets"] = request.cache.get("sheets") or sheets_in(data)
     tables = [[Row(row.line, list(row.cells)) for row in rows] for rows in sheets.values()]
     if request.tree is None and len(tables) > 1:  # a cover sheet often comes first
         named = (name for name, rows in sheets.items() if has_link_header(rows))
@@ -40,11 +40,6 @@ def read_xlsx(data: bytes, request: Request) -> Graph:
                 "Pick another with the tree option (--tree)."
             )
     return graph_from_rows(tables[request.choose_tree(list(sheets))], request, ";", "Row")
-
-
-def data_sheets(data: bytes) -> dict[str, list[Row]]:
-    """The rows of each sheet by its name, with dates and truth values spelled out."""
-    return _sheets(_xml_members(data), with_dates=True)
 
 
 def _xml_members(data: bytes) -> dict[str, bytes]:
@@ -67,8 +62,12 @@ def _xml_members(data: bytes) -> dict[str, bytes]:
     return parts
 
 
-def _sheets(parts: dict[str, bytes], with_dates: bool = False) -> dict[str, list[Row]]:
-    """The rows of each sheet of a workbook that is not empty, by the sheet's name."""
+def sheets_in(data: bytes, with_dates: bool = False) -> dict[str, list[Row]]:
+    """The rows of each sheet of a workbook that is not empty, by the sheet's name.
+
+    `with_dates` has dates and truth values spelled out.
+    """
+    parts = _xml_members(data)
 
     def part(name: str) -> Element:
         return parse_xml(decode(parts[name]).text) if name in parts else Element("missing")
