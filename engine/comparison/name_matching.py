@@ -1,6 +1,6 @@
 """Matching two trees' vertices by name, and where names repeat, by their place in the tree."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property, partial
 
@@ -21,9 +21,8 @@ def match_by_name(first: Tree, second: Tree) -> Ints:
 
 def unique_pairs(ours: dict[int, str], theirs: dict[int, str]) -> list[tuple[int, int]]:
     """The pairs of vertices with a key that no other vertex has on either side."""
-    uses = Counter(ours.values()), Counter(theirs.values())
-    index = {key: vertex for vertex, key in theirs.items()}
-    return [(v, index[key]) for v, key in ours.items() if uses[0][key] == uses[1][key] == 1]
+    groups = grouped_by_key(ours, theirs, [ours.__getitem__, theirs.__getitem__])
+    return [(a[0], b[0]) for a, b in groups if len(a) == len(b) == 1]
 
 
 def nearest_pairs(ours: Floats, theirs: Floats) -> list[tuple[int, int]]:
