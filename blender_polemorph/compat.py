@@ -12,8 +12,14 @@ from bpy.types import ID, FCurve, Material, Mesh, NodesModifier, NodeTree, Objec
 VERSION = bpy.app.version
 STARTUP_VIEW = "AgX" if VERSION >= (4, 0) else "Filmic"
 CURVE_TO_MESH_TAKES_SCALE = VERSION >= (4, 5)  # and then it ignores the curve's radius
-# For a property that holds a path, which may start with //.
-PATH_OPTIONS = {"PATH_SUPPORTS_BLEND_RELATIVE"} if VERSION >= (4, 5) else set()
+
+
+def path_property(name: str, description: str, **settings: Any) -> Any:
+    """Make a property that holds a path, by default a file's, which may start with //."""
+    relative = {"PATH_SUPPORTS_BLEND_RELATIVE"} if VERSION >= (4, 5) else set()
+    settings.setdefault("subtype", "FILE_PATH")
+    settings["options"] = settings.get("options", set()) | relative
+    return bpy.props.StringProperty(name=name, description=description, **settings)
 
 
 def new_group_socket(

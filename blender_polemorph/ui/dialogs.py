@@ -2,19 +2,17 @@
 
 from typing import cast
 
-from bpy.props import BoolProperty, StringProperty
+from bpy.props import BoolProperty
 from bpy.types import Context, Operator
 
-from ..compat import PATH_OPTIONS
+from ..compat import path_property
 from .jobs import Outcome
 
 
 class SaveDialog:
     """A mix-in that gives an operator a file browser, to ask where to write."""
 
-    filepath: StringProperty(
-        name="File", description="Where to write", subtype="FILE_PATH", options=PATH_OPTIONS
-    )
+    filepath: path_property("File", "Where to write")
     check_existing: BoolProperty(
         name="Check Existing",
         description="Warn before overwriting",

@@ -3,11 +3,11 @@
 from typing import Any
 
 import bpy
-from bpy.props import EnumProperty, StringProperty
+from bpy.props import EnumProperty
 from bpy.types import Context, Event
 
 from .. import engine
-from ..compat import PATH_OPTIONS
+from ..compat import path_property
 from .baking import plan_and_bake
 from .jobs import JobOperator, Outcome, Work
 from .settings import settings_of
@@ -34,9 +34,7 @@ class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
     bl_label = "Morph a File"
     bl_options = {"UNDO"}
 
-    filepath: StringProperty(
-        name="File", description="The file with the tree", subtype="FILE_PATH", options=PATH_OPTIONS
-    )
+    filepath: path_property("File", "The file with the tree")
     method: _choice("Method", "How to plan the morph", METHODS)
     from_layout: _choice("From", "The first drawing", LAYOUTS)
     to_layout: _choice("To", "The last drawing", LAYOUTS)

@@ -7,7 +7,7 @@ from bpy.props import BoolProperty, EnumProperty, IntProperty, PointerProperty, 
 from bpy.types import Context, Object, UILayout, bpy_struct
 
 from .. import engine
-from ..compat import PATH_OPTIONS
+from ..compat import path_property
 from ..scene import drawing_from_object
 from ..scene.blocks.drawings import DRAWABLE
 from ..scene.blocks.ownership import role_of
@@ -130,9 +130,7 @@ class PoleMorphSource(bpy.types.PropertyGroup, ReadingOptions):
         type=bpy.types.Object,
         poll=_can_be_drawing,
     )
-    path: StringProperty(
-        name="File", description="The file with the tree", subtype="FILE_PATH", options=PATH_OPTIONS
-    )
+    path: path_property("File", "The file with the tree")
     layout: EnumProperty(name="Layout", description="How to draw the tree", items=LAYOUTS)
     order: EnumProperty(name="Order", description="The order of children", items=_ORDERS)
     seed: IntProperty(name="Seed", description="Picks the shuffle", min=0)

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 import bpy
-from bpy.props import CollectionProperty, StringProperty
+from bpy.props import CollectionProperty
 from bpy.types import Context, Event, Menu, Object
 
 from .. import compat, engine
-from ..compat import PATH_OPTIONS
+from ..compat import path_property
 from ..scene import drawing_from_object, object_from_drawing
 from ..scene.blocks.temporary import is_rendering
 from .dialogs import SaveDialog
@@ -24,17 +24,9 @@ class POLEMORPH_OT_import_tree(ReadingOptions, bpy.types.Operator):
     bl_label = "Import Tree"
     bl_options = {"UNDO"}
 
-    filepath: StringProperty(
-        name="File",
-        description="The file with the tree",
-        subtype="FILE_PATH",
-        options={"SKIP_SAVE"} | PATH_OPTIONS,
-    )
-    directory: StringProperty(
-        name="Folder",
-        description="The folder of the files",
-        subtype="DIR_PATH",
-        options={"SKIP_SAVE"} | PATH_OPTIONS,
+    filepath: path_property("File", "The file with the tree", options={"SKIP_SAVE"})
+    directory: path_property(
+        "Folder", "The folder of the files", subtype="DIR_PATH", options={"SKIP_SAVE"}
     )
     files: CollectionProperty(
         name="Files",

@@ -14,7 +14,7 @@ from bpy.props import (
 )
 from bpy.types import Context, Object, PropertyGroup, bpy_struct
 
-from ...compat import PATH_OPTIONS
+from ...compat import path_property
 from ...engine import Style
 from ...scene.blocks.ownership import role_of
 from .. import live
@@ -102,22 +102,16 @@ class LookSettings:
     )
     theme: _menu("theme", "Theme", "The colours of ground and tree", _THEMES)
     color_by: _menu("color_by", "Colour By", "What the colours show", _COLORINGS)
-    column: StringProperty(
-        name="Column",
-        description="The name of the column or attribute",
-        update=_updater("color_by"),
-    )
-    highlight: StringProperty(
-        name="Highlight",
-        description="Keep this vertex's subtree in colour and mute the rest. A,B is their clade, "
+    column: _text("color_by", "Column", "The name of the column or attribute")
+    highlight: _text(
+        "highlight",
+        "Highlight",
+        "Keep this vertex's subtree in colour and mute the rest. A,B is their clade, "
         "A,B=orange also colours it, and a semicolon parts several",
-        update=_updater("highlight"),
     )
-    font: StringProperty(
-        name="Font",
-        description="A font file for the labels. Empty means the font of Blender's interface",
-        subtype="FILE_PATH",
-        options=PATH_OPTIONS,
+    font: path_property(
+        "Font",
+        "A font file for the labels. Empty means the font of Blender's interface",
         update=_updater("font"),
     )
     italic: _switch("italic", "Italic", "Slant the tips' labels, as for species")

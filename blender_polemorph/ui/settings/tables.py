@@ -3,21 +3,16 @@
 from typing import Any
 
 import bpy
-from bpy.props import IntProperty, StringProperty
+from bpy.props import IntProperty
 from bpy.types import Context, UILayout
 
 from ... import engine
-from ...compat import PATH_OPTIONS
+from ...compat import path_property
 from ..jobs import Outcome
 
 
 class PoleMorphTable(bpy.types.PropertyGroup):
-    path: StringProperty(
-        name="Table",
-        description="A CSV, TSV or Excel file with a row for each tip or named clade",
-        subtype="FILE_PATH",
-        options=PATH_OPTIONS,
-    )
+    path: path_property("Table", "A CSV, TSV or Excel file with a row for each tip or named clade")
 
 
 def read_tables(settings: Any) -> list[Any]:
