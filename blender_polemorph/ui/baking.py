@@ -39,20 +39,15 @@ _EXAMPLES = (
 )
 
 
-def plan_and_bake(
+def planned(
     operator: JobOperator,
-    context: Context,
+    settings: PoleMorphSettings,
     drawings: list[engine.Drawing],
-    as_new: bool,
-    look: dict[str, Any] | None = None,
-    is_new_tree: bool = False,
     **overrides: Any,
-) -> Work:
-    """Plan and bake by the panel's settings. `look` and `overrides` replace some of them."""
-    settings = settings_of(context)
+) -> _Planning:
+    """Plan by the panel's settings. `overrides` replace some of them."""
     options = {**settings.planning_options(), "same_present": settings.axis != "none", **overrides}
-    planning = operator.compute(engine.plan, drawings[0], drawings[1:], **options)
-    yield from _bake_planned(operator, context, planning, as_new, look, is_new_tree)
+    return operator.compute(engine.plan, drawings[0], drawings[1:], **options)
 
 
 def _planned_steps(operator: JobOperator, settings: PoleMorphSettings) -> _Planning:
@@ -72,7 +67,7 @@ def _planned_steps(operator: JobOperator, settings: PoleMorphSettings) -> _Plann
     )
 
 
-def _bake_planned(
+def bake_planned(
     operator: JobOperator,
     context: Context,
     planning: _Planning,
@@ -80,7 +75,7 @@ def _bake_planned(
     look: dict[str, Any] | None = None,
     is_new_tree: bool = False,
 ) -> Work:
-    """Wait for a morph to be planned, bake it, and report its notes."""
+    """Wait for a morph to be planned, bake it, and report its notes. `look` outranks the panel."""
     scene, settings = context.scene, settings_of(context)
     target = None if as_new else current_morph(context)
     tables = [] if is_new_tree or look else read_tables(settings)  # those are of the panel's tree
@@ -145,7 +140,7 @@ class POLEMORPH_OT_bake(JobOperator, bpy.types.Operator):
         settings = settings_of(context)
         try:
             if settings.steps:
-                yield from _bake_planned(self, context, _planned_steps(self, settings), self.as_new)
+                yield from bake_planned(self, context, _planned_steps(self, settings), self.as_new)
                 return
             settings.changes |= self.allow_changes
             requests, changes = requests_from(settings.sources(), settings.changes)
@@ -157,7 +152,8 @@ class POLEMORPH_OT_bake(JobOperator, bpy.types.Operator):
             )
             objects = [s.object if s.kind == "OBJECT" else None for s in settings.sources()]
             fit = settings.fit and not all(obj and obj.get(_IS_PLACED) for obj in objects)
-            yield from plan_and_bake(self, context, drawings, self.as_new, changes=changes, fit=fit)
+            planning = planned(self, settings, drawings, changes=changes, fit=fit)
+            yield from bake_planned(self, context, planning, self.as_new)
         except engine.PoleMorphError as error:
             settings.problem = str(error)
             settings.problem_options = " ".join(getattr(error, "options", ()))
@@ -196,7 +192,8 @@ class POLEMORPH_OT_add_example(JobOperator, bpy.types.Operator):
         options |= {} if method == settings.method else {"c": None, "room": None}
         options |= {"fit": False} if name == "search" else {}
         look = settings.look_for_any_tree()
-        yield from plan_and_bake(self, context, drawings, True, look, **options)
+        planning = planned(self, settings, drawings, **options)
+        yield from bake_planned(self, context, planning, as_new=True, look=look)
 
         # Its drawings become the panel's, so that it can be baked again in other ways.
         settings.set_quietly(root="", **wanted, **look)

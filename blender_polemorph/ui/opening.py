@@ -8,7 +8,7 @@ from bpy.types import Context, Event
 
 from .. import engine
 from ..compat import path_property
-from .baking import plan_and_bake
+from .baking import bake_planned, planned
 from .jobs import JobOperator, Outcome, Work
 from .settings import settings_of
 from .settings.planning import METHODS
@@ -75,7 +75,8 @@ class POLEMORPH_OT_open_tree(JobOperator, ReadingOptions, bpy.types.Operator):
         options: dict[str, Any] = {"root": None, "same_scale": False, "changes": bool(others)}
         if method != settings.method:
             options |= {"method": method, "room": None, "c": None}
-        yield from plan_and_bake(self, context, drawings, as_new=False, is_new_tree=True, **options)
+        planning = planned(self, settings, drawings, **options)
+        yield from bake_planned(self, context, planning, as_new=False, is_new_tree=True)
 
         # Only now, so that a failure or Esc leaves the panel as it was.
         settings.method, settings.same_scale = method, False
