@@ -12,7 +12,18 @@ from ... import compat
 Array = NDArray[Any]
 _Kind = Literal["INT", "FLOAT", "FLOAT_VECTOR", "FLOAT_COLOR"]
 Domain = Literal["POINT", "EDGE"]
-_VALUE_FIELDS = {"FLOAT_COLOR": "color", "FLOAT_VECTOR": "vector"}
+# By the type of an attribute: its field, and how many numbers of what kind.
+FIELDS = {
+    "FLOAT": ("value", 1, np.float32),
+    "INT": ("value", 1, np.int32),
+    "BOOLEAN": ("value", 1, np.bool_),
+    "INT32_2D": ("value", 2, np.int32),
+    "INT16_2D": ("value", 2, np.int32),
+    "FLOAT2": ("vector", 2, np.float32),
+    "FLOAT_VECTOR": ("vector", 3, np.float32),
+    "FLOAT_COLOR": ("color", 4, np.float32),
+    "BYTE_COLOR": ("color", 4, np.float32),
+}
 
 
 def mesh_of(obj: Object) -> Mesh:
@@ -46,11 +57,12 @@ def halved(quads: Array) -> Array:
 def set_attribute(
     mesh: Mesh, name: str, kind: _Kind, values: ArrayLike, domain: Domain = "POINT"
 ) -> None:
-    flat = np.asarray(values, dtype=np.int32 if kind == "INT" else np.float32).ravel()
+    field, _, dtype = FIELDS[kind]
+    flat = np.asarray(values, dtype=dtype).ravel()
     if name in mesh.attributes:
         mesh.attributes.remove(mesh.attributes[name])
     attribute: Any = mesh.attributes.new(name, kind, domain)
-    attribute.data.foreach_set(_VALUE_FIELDS.get(kind, "value"), flat)
+    attribute.data.foreach_set(field, flat)
 
 
 def fetch(items: Any, field: str, width: int, dtype: type = np.float32) -> Array:
@@ -69,6 +81,5 @@ def values_of(mesh: Mesh, name: str, kind: str) -> Array | None:
     attribute: Any = mesh.attributes.get(name)
     if not attribute or attribute.data_type != kind:
         return None
-    if kind == "FLOAT_VECTOR":
-        return fetch(attribute.data, "vector", 3)
-    return fetch(attribute.data, "value", 1)[:, 0]
+    values = fetch(attribute.data, *FIELDS[kind])
+    return values[:, 0] if kind == "FLOAT" else values

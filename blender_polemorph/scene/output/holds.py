@@ -15,21 +15,9 @@ import numpy as np
 from bpy.types import ID, Object, Scene, ViewLayer
 
 from ... import compat
-from ..blocks.meshes import fetch
+from ..blocks.meshes import FIELDS, fetch
 
 _PLAIN_OBJECTS = {"MESH", "CURVE", "FONT", "LIGHT", "CAMERA", "EMPTY"}
-# By the type of an attribute: its field, and how many numbers of what kind.
-FIELDS = {
-    "FLOAT": ("value", 1, np.float32),
-    "INT": ("value", 1, np.int32),
-    "BOOLEAN": ("value", 1, np.bool_),
-    "INT32_2D": ("value", 2, np.int32),
-    "INT16_2D": ("value", 2, np.int32),
-    "FLOAT2": ("vector", 2, np.float32),
-    "FLOAT_VECTOR": ("vector", 3, np.float32),
-    "FLOAT_COLOR": ("color", 4, np.float32),
-    "BYTE_COLOR": ("color", 4, np.float32),
-}
 
 
 def maybe_held(scene: Scene, frames: Sequence[int]) -> list[bool]:

@@ -14,14 +14,13 @@ import numpy as np
 from bpy.types import Depsgraph, Mesh, Object, Scene
 
 from ... import engine
-from ..blocks.meshes import Array, edges_of, fetch, set_attribute
+from ..blocks.meshes import FIELDS, Array, edges_of, fetch, set_attribute
 from ..blocks.nodes import version_of
 from ..blocks.ownership import role_of
 from ..blocks.temporary import overriding
 from ..look.fade import color_attributes, count_fades, sizes_on
 from ..look.tubes import IS_VERTEX, SIZE, THICKNESS, radii_on, tube_radius, tube_setting, tubes_of
 from ..morph.growth import OF_EDGES, OF_VERTICES, growth_on
-from .holds import FIELDS
 from .view import View
 
 LEAST_WIDTH = 1.7  # pixels, of which 1.5 remain after the smoothing of some versions
