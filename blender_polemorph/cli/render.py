@@ -73,15 +73,14 @@ def _morph(arguments: Namespace) -> engine.Morph:
     """Load and verify the morph file that was given, or plan a morph from the tree files."""
     if not engine.is_morph_file(arguments.start):
         return inputs.planned(arguments)
+    reason = f"{arguments.start} is a finished morph"
     if any(vars(arguments)[option] for option in _PLANNING):
-        raise engine.InputError(
-            f"{arguments.start} is a finished morph. Leave out END, steps and the planning options."
-        )
-    inputs.tell_unused(arguments, _FOR_TREES, f"{arguments.start} is a finished morph")
+        raise engine.InputError(f"{reason}. Leave out END, steps and the planning options.")
+    inputs.tell_unused(arguments, _FOR_TREES, reason)
     if not arguments.data:
-        inputs.tell_unused(arguments, ["encoding"], f"{arguments.start} is a finished morph")
+        inputs.tell_unused(arguments, ["encoding"], reason)
     if arguments.forest != "refuse":
-        inputs.tell_unused(arguments, ["forest"], f"{arguments.start} is a finished morph")
+        inputs.tell_unused(arguments, ["forest"], reason)
     morph = inputs.with_data(engine.load(arguments.start), inputs.tables_in(arguments), arguments)
     if not arguments.no_verify:
         crossing = engine.verify(morph, clearance=True, progress=Progress()).crossing

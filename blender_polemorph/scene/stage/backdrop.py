@@ -30,11 +30,10 @@ def lay_ground(scene: Scene, collection: Collection, points: Array, style: Style
     if is_new := not ground:
         mesh = new_mesh("PoleMorph Ground", corners, faces=[[0, 1, 2, 3]])
         mesh.materials.append(painted("Ground"))
+        paint(mesh, rgba(THEMES[style.theme].ground))
         ground = add_object(collection, mesh.name, mesh, "ground")
         ground.hide_select, ground.display.show_shadows = True, False
     mesh = mesh_of(ground)
-    if is_new:
-        paint(mesh, rgba(THEMES[style.theme].ground))
     if mesh.users == 1 and is_unchanged(ground, "place", *_place_of(ground), default=is_new):
         mesh.vertices.foreach_set("co", corners.ravel())
         mesh.update()
