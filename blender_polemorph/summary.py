@@ -40,7 +40,7 @@ def _rough_duration(seconds: float) -> str:
     if seconds < 90:
         return f"{5 * (int(seconds / 5) + 1)} s"
     hours, minutes = divmod(round(seconds / 60), 60)
-    return f"{hours} h " * bool(hours) + f"{minutes} min"
+    return f"{hours} h {minutes} min" if hours else f"{minutes} min"
 
 
 def plural(count: int, noun: str, many: str = "") -> str:
@@ -60,15 +60,15 @@ def changes_in_words(morph: engine.Morph) -> list[str]:
         steps = enumerate(zip(morph.talk[1:], morph.changes), 1)
         return [
             f"{number}. {stop.step}"
-            + f": {change.describe()}" * bool(change.left or change.arrived or change.moved)
+            + (f": {change.describe()}" if change.left or change.arrived or change.moved else "")
             for number, (stop, change) in steps
         ]
     names = [morph.captions.get(stop) or f"drawing {n}" for n, stop in enumerate(morph.stops, 1)]
     looks = [(morph.stop_labels.get(stop), morph.stop_colors.get(stop)) for stop in morph.stops]
     return [
-        f"To {name}: " * (len(names) > 2)
+        (f"To {name}: " if len(names) > 2 else "")
         + change.describe()
-        + " Labels or colours change." * (old != new)
+        + (" Labels or colours change." if old != new else "")
         for name, change, (old, new) in zip(names[1:], morph.changes, pairwise(looks))
     ]
 
@@ -78,4 +78,4 @@ def most_moved_in_words(morph: engine.Morph) -> list[str]:
     if not isinstance(morph, engine.ChangingMorph) or morph.talk or len(morph.changes) < 2:
         return []
     clades = ", ".join(clade.describe() for clade in morph.most_moved[:5])
-    return [f"Moved most often, in {len(morph.changes):,} changes: {clades}."] * bool(clades)
+    return [f"Moved most often, in {len(morph.changes):,} changes: {clades}."] if clades else []

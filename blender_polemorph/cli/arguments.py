@@ -112,7 +112,7 @@ def _with_examples(text: str, command: str) -> str:
     lines = [
         f"  {what}:\n    polemorph {command} {words}" for what, words in _EXAMPLES.get(command, ())
     ]
-    return "\n".join([text, *["\nexamples:"] * bool(lines), *lines])
+    return "\n".join([text, "\nexamples:", *lines]) if lines else text
 
 
 def parsed(argv: Sequence[str] | None) -> Namespace:

@@ -9,12 +9,14 @@ from contextlib import contextmanager, redirect_stderr
 
 from ..summary import Countdown
 
-_CLEAR_LINE = "\r\x1b[K"
+
+def _clear_line() -> str:
+    return "\r\x1b[K" if sys.stderr.isatty() else ""
 
 
 def say(message: str) -> None:
     """Print a message on standard error, over any progress line."""
-    print(_CLEAR_LINE * sys.stderr.isatty() + message, file=sys.stderr, flush=True)
+    print(_clear_line() + message, file=sys.stderr, flush=True)
 
 
 class Progress:
@@ -33,12 +35,12 @@ class Progress:
             live = sys.stderr.isatty()
             self._due = time.monotonic() + (0.2 if live else 5)
             end = "\r" if live else "\n"
-            print(_CLEAR_LINE * live + line, end=end, file=sys.stderr, flush=True)
+            print(_clear_line() + line, end=end, file=sys.stderr, flush=True)
 
 
 def show(result: str) -> None:
     """Print a result on standard output, over any progress line."""
-    print(end=_CLEAR_LINE * sys.stderr.isatty(), file=sys.stderr, flush=True)
+    print(end=_clear_line(), file=sys.stderr, flush=True)
     encoding = sys.stdout.encoding or "utf-8"
     print(result.encode(encoding, "backslashreplace").decode(encoding))
 

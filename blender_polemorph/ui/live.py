@@ -80,7 +80,8 @@ def _apply_waiting(scene: Scene, obj: Object, changed: list[str]) -> None:
             problems.clear()
         except engine.PoleMorphError as error:
             problems[name] = str(error)
-    remark = " The other changes wait for that." * (len(set(problems.values())) < len(problems))
+    is_shared = len(set(problems.values())) < len(problems)
+    remark = " The other changes wait for that." if is_shared else ""
     settings.look_problem = next(iter(problems.values()), "") + remark
     forget(obj)
     if waiting:

@@ -65,8 +65,10 @@ class POLEMORPH_PT_main(_Sidebar):
         if not (settings.steps and settings.suit_steps):
             buttons = layout.grid_flow(row_major=True, columns=3, even_columns=True, align=True)
             buttons.prop(settings, "method", expand=True)
-        _draw_fields(layout, settings, *["root"] * (not settings.steps), "duration")
-        if not settings.steps:
+        if settings.steps:
+            _draw_fields(layout, settings, "duration")
+        else:
+            _draw_fields(layout, settings, "root", "duration")
             layout.prop(settings, "changes")
         if JobOperator.status:
             _paragraph(layout.box(), context, f"{JobOperator.status}. Esc cancels.", "TIME")
@@ -135,9 +137,10 @@ class POLEMORPH_PT_look(_Folded):
 
     def draw(self, context: Context) -> None:
         layout, settings = self.layout, settings_of(context)
-        colors = ["theme", "color_by", *["column"] * (settings.color_by == "column"), "highlight"]
-        labels = ["labels", *["most_labels"] * (settings.labels == "some"), "font"]
-        _draw_fields(layout, settings, *colors, "radius", "nodes", "bead", *labels, "camera")
+        colors = ["color_by", "column"] if settings.color_by == "column" else ["color_by"]
+        labels = ["labels", "most_labels"] if settings.labels == "some" else ["labels"]
+        of_tree = ["theme", *colors, "highlight", "radius", "nodes", "bead"]
+        _draw_fields(layout, settings, *of_tree, *labels, "font", "camera")
         for name in ("italic", "real_radii", "stage", "ground", "guides", "compare", "ease"):
             layout.prop(settings, name)
         if is_rendering():
@@ -156,8 +159,8 @@ class POLEMORPH_PT_data(_Folded):
     def draw(self, context: Context) -> None:
         layout, settings = self.layout, settings_of(context)
         draw_tables(layout, settings)
-        axis = ["axis", *["latest_date"] * (settings.axis == "date")]
-        support = ["show_support", *["least_support"] * settings.show_support]
+        axis = ["axis", "latest_date"] if settings.axis == "date" else ["axis"]
+        support = ["show_support", "least_support"] if settings.show_support else ["show_support"]
         _draw_fields(layout, settings, "label_by", "strips", "clades", *axis, *support)
         if settings.look_problem:
             _paragraph(layout.box(), context, settings.look_problem, "ERROR")

@@ -59,8 +59,10 @@ class POLEMORPH_OT_verify(_OnMorph, JobOperator, bpy.types.Operator):
         morph.report = yield from self.compute(engine.verify, morph, clearance=True)
         verdict, record = record_proof(obj, morph), record_of(obj)
         if verdict.state == "proved":
-            level = "WARNING" if verdict.tight else "INFO"
-            self.report({level}, f"{verdict.text}." + f" {TIGHT}" * verdict.tight)
+            if verdict.tight:
+                self.report({"WARNING"}, f"{verdict.text}. {TIGHT}")
+            else:
+                self.report({"INFO"}, f"{verdict.text}.")
             return
         crossing = morph.report.crossing
         if verdict.state == "crossing" and crossing and record and morph.steps:

@@ -69,10 +69,10 @@ def _of_bones(obj: Object, bones: Any, head: str = "head", tail: str = "tail") -
     ]
     root = next((int(heads[bone]) for bone, parent in parents.items() if not parent), None)
     edges = [*zip(heads, tails), *sorted(links)]
-    labels = [name * (first < len(names)) for name, first in zip(ids, firsts.tolist())]
+    labels = [name if first < len(names) else "" for name, first in zip(ids, firsts.tolist())]
     tree = engine.Tree(ids, edges, root=root, labels=labels, anonymous=True)
     note = f"Linked {plural(len(links), 'loose bone')} of {obj.name!r} to the parent's tail."
-    return engine.Drawing(tree, points[firsts], [note] * bool(links))
+    return engine.Drawing(tree, points[firsts], [note] if links else [])
 
 
 def _outline(source: Curve) -> tuple[Array, Array]:

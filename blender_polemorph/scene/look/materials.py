@@ -39,9 +39,8 @@ def paint_unlit(obj: Object, srgb: Array, opacity: float = 1.0, fades: bool = Fa
     """Give an object one unlit colour. One that `fades` has its opacity in an attribute."""
     color = (*linear(srgb)[:3].tolist(), opacity)
     code = bytes(round(255 * channel) for channel in (*srgb, opacity)).hex()
-    material = _material(
-        f"Ink {code}" + " fading" * fades, lambda nodes: _unlit(nodes, color, opacity, fades)
-    )
+    role = f"Ink {code} fading" if fades else f"Ink {code}"
+    material = _material(role, lambda nodes: _unlit(nodes, color, opacity, fades))
     material.blend_method = "BLEND" if opacity < 1 or fades else "OPAQUE"
     compat.cast_no_light(material)
     obj.data.materials.append(material)

@@ -38,7 +38,7 @@ def playback_of(obj: Object, frames: Array) -> engine.Playback:
         vertex_growth=growth_on(mesh, OF_VERTICES),
         label_bounds=record.reaches,
         bands=record.bands,
-        stops=record.stops * takes_turns,
+        stops=record.stops if takes_turns else [],
         leg_ends=record.leg_ends,
         fits_each_stop=record.is_talk,
     )

@@ -41,13 +41,13 @@ def add_shadow(obj: Object, picture: Picture) -> None:
     grows = OF_EDGES[0] in mesh.attributes
     inputs = {"Floor": picture.shadow_height, "Rest": picture.radii.radius, "Reach": reach}
     inputs["Round"] = float(len(first.points) <= _MOST_ROUNDED)
-    build, version = partial(_shadow_group, len(bands), grows), "soft" + " changing" * grows
+    build, version = partial(_shadow_group, len(bands), grows), "soft changing" if grows else "soft"
     add_modifier(part, "shadow", build, version, Morph=obj, **inputs)
 
 
 def _shadow_group(bands: int, grows: bool) -> NodeTree:
     """Build the nodes that lay bands on the floor, straight below the morph's edges."""
-    group = GeometryGroup(f"PoleMorph {'Growing ' * grows}Shadow", "shadow")
+    group = GeometryGroup("PoleMorph Growing Shadow" if grows else "PoleMorph Shadow", "shadow")
     morph = group.input("Morph", "Object", description="The baked object to follow")
     floor = group.input("Floor", "Float", description="The height of the shadow")
     rest = group.input("Rest", "Float", description="What is this near the floor has no shadow")

@@ -63,7 +63,9 @@ def suit_tubes(obj: Object) -> None:
 
 def _group_to_suit(obj: Object) -> tuple[Callable[[], NodeTree], str]:
     changes, fades = OF_EDGES[0] in obj.data.attributes, count_fades(mesh_of(obj))
-    version = ("changing" if changes else "tapered") + f" with {fades} fades" * bool(fades)
+    version = "changing" if changes else "tapered"
+    if fades:
+        version += f" with {fades} fades"
     return partial(_tube_group, changes, fades), version
 
 
@@ -104,7 +106,7 @@ def _tube_group(changes: bool, fades: int) -> NodeTree:
 
     With some `fades`, their colours and thickness change too.
     """
-    kind = "Fading " if fades else "Growing " * changes
+    kind = "Fading " if fades else "Growing " if changes else ""
     group = GeometryGroup(f"PoleMorph {kind}Tubes", "tubes")
     radius = group.input("Radius", "Float", min_value=0.0, description="Of the thickest tubes")
     sides = group.input("Sides", "Int", min_value=3, max_value=64, description="Sides of a tube")

@@ -74,7 +74,8 @@ def times_of(weights: Array, is_cyclic: bool) -> Array:
 def show_between(obj: Object, first: int | None, last: int | None) -> None:
     """Keyframe an object to show only from one frame to another. None leaves that side open."""
     points = [] if first is None else [(first - 1, 1), (first, 0)]
-    points += [] if last is None else [(last, 0)] * (last != first) + [(last + 1, 1)]
+    if last is not None:
+        points += [(last + 1, 1)] if last == first else [(last, 0), (last + 1, 1)]
     for field in ("hide_viewport", "hide_render") if points else ():
         animate(obj, field, points, "CONSTANT")
 

@@ -31,7 +31,7 @@ def labels_with_opacity(scene: Scene) -> Iterator[None]:
                     copy.data = part.data.copy()
                     copy.data.materials.clear()
                     paint_unlit(copy, color, level / _LEVELS)
-                    inputs = {"Opacity": level / _LEVELS, "Drop": COLOR * (level < _LEVELS)}
+                    inputs = {"Opacity": level / _LEVELS, "Drop": COLOR if level < _LEVELS else ""}
                     add_modifier(copy, "one opacity", _one_opacity_group, "2", **inputs)
                 undo.enter_context(overriding(part, hide_render=True))
         yield

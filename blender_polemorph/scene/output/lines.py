@@ -83,7 +83,7 @@ def _redraw(mesh: Mesh, obj: Object, scene: Scene, graph: Depsgraph) -> None:
     # A tube with few sides is narrower from some directions.
     narrowest = 2 * np.cos(np.pi / max(tube_setting(obj, "Sides") or 3, 3))
     least = np.nan_to_num(LEAST_WIDTH / narrowest / scales)
-    hidden = _IN_FILL * bool(count_fades(mesh))
+    hidden = _IN_FILL if count_fades(mesh) else 0.0
     thickness = np.maximum(thickness, least[edges].max(axis=1) * (thickness > hidden))
     sizes = np.maximum(sizes, least * (sizes > hidden))
 

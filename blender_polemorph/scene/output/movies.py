@@ -32,9 +32,10 @@ def joined_movie(scenes: Iterable[Scene], count: int, path: Path, output: Output
         for number, scene in enumerate(scenes, 1):
             frames = frame_range(scene, output)
             files = [scratch.with_name(f"still{len(stills) + n}.png") for n in range(len(frames))]
+            clip = f" clip {number} of {count}" if count > 1 else ""
             with render_settings(scene, output):
                 for task, fraction in render_stills(scene, frames, files, for_movie=True):
-                    yield SteadyTask(task + f" clip {number} of {count}" * (count > 1)), fraction
+                    yield SteadyTask(task + clip), fraction
             stills += files
         yield "Encoding", 0.0
         if suffix == ".gif":

@@ -51,8 +51,9 @@ def page_or_figures(scene: Scene, path: Path, output: Output) -> Job:
     notes = [f"Each frame has a file: {first.name} to {others[-1].name}."] if others else []
     if crossing:
         notes.append(f"{obj.name!r} is not crossing-free: {crossing.describe(mesh.morph.tree)}.")
-    left_out = ", ".join(_left_out(scene, obj))
-    return notes + [f"{path.name} shows {obj.name!r} without {left_out}."] * bool(left_out)
+    if left_out := ", ".join(_left_out(scene, obj)):
+        notes.append(f"{path.name} shows {obj.name!r} without {left_out}.")
+    return notes
 
 
 def _timing(obj: Object, record: Record, steps: int) -> engine.Timing | None:

@@ -30,7 +30,7 @@ def quality_settings(scene: Scene, quality: str) -> list[tuple[bpy_struct, dict[
             (scene.render, {"engine": "BLENDER_WORKBENCH", "dither_intensity": 0.0}),
             (scene.display, {"render_aa": "5"}),
             (scene.display.shading, shading),
-            *[(ground, {"hide_render": True})] * bool(ground),
+            *([(ground, {"hide_render": True})] if ground else []),
         ]
     if not hasattr(scene, "cycles"):
         raise engine.InputError(
