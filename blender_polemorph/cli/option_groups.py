@@ -180,8 +180,8 @@ def add_look(sub: argparse.ArgumentParser) -> None:
     add("--labels", type=int, metavar="N", help="show at most so many; default: as suits the tree")
     add("--compare", action="store_true", help="show plain straight-line motion alongside")
     add("--guides", action="store_true", help="explain each move with captions and shapes")
-    add("--duration", type=_number(0.01, 3600), metavar="SECONDS", help="default: by the steps")
-    add("--no-ease", action="store_true", help="move at constant speed within each step")
+    add("--duration", type=_number(0.01, 3600), metavar="SECONDS", help="default: by the moves")
+    add("--no-ease", action="store_true", help="move at constant speed within each move")
     add("--fps", type=_number(1, 240), default=24, help="frames a second; default: 24")
 
 

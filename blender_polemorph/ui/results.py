@@ -75,7 +75,7 @@ class POLEMORPH_OT_jump(_OnMorph, bpy.types.Operator):
     """Jump to the previous or next keyframe of the morph"""
 
     bl_idname = "polemorph.jump"
-    bl_label = "Jump to Step"
+    bl_label = "Jump to Move"
     bl_options = {"UNDO_GROUPED"}
 
     forward: BoolProperty(name="Forward", description="To the next one", default=True)

@@ -97,7 +97,7 @@ class LookSettings:
     )
     ease: BoolProperty(
         name="Ease",
-        description="Start and stop each step or glide gently. The proof holds either way",
+        description="Start and stop each move or glide gently. The proof holds either way",
         default=True,
     )
     theme: _menu("theme", "Theme", "The colours of ground and tree", _THEMES)
@@ -152,7 +152,7 @@ class LookSettings:
     guides: _switch(
         "guides",
         "Teaching View",
-        "Caption each step, and show the paper's cones, planes, annuli and cylinders",
+        "Caption each move, and show the paper's cones, planes, annuli and cylinders",
     )
     compare: _switch(
         "compare",

@@ -7,7 +7,7 @@ from bpy.types import bpy_struct
 
 METHODS = (
     ("dance", "Dance", "The full pole dance. A 3D drawing unfolds"),
-    ("short", "Short", "As few steps as can be proved, for a quick transition"),
+    ("short", "Short", "As few moves as can be proved, for a quick transition"),
     ("paper", "Paper", "The paper's own construction, for trees of up to about 25 vertices"),
     (
         "glide",
@@ -17,7 +17,7 @@ METHODS = (
     ("mobile", "Mobile", "For another order of children: clades turn about their branches"),
 )
 _DECOMPOSITIONS = (
-    ("strahler", "Strahler", "Paths by Strahler number, which gives the fewest steps"),
+    ("strahler", "Strahler", "Paths by Strahler number, which gives the fewest moves"),
     ("heavy", "Heavy Path", "Each path follows the largest subtree"),
 )
 
@@ -50,7 +50,7 @@ class PlanningSettings:
     )
     room: FloatProperty(
         name="Room",
-        description="The share of the full dance's clearance to keep. More room takes more steps",
+        description="The share of the full dance's clearance to keep. More room takes more moves",
         default=0.1,
         min=0,
         max=1,
