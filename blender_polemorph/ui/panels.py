@@ -107,7 +107,7 @@ class POLEMORPH_PT_result(_Sidebar):
         layout, obj = self.layout, current_morph(context)
         record = record_of(obj)
         steps = len(record.step_names)
-        title = f"{obj.name}: {plural(steps, 'move')}"
+        title = f"{obj.name}: {plural(steps, 'step')}"
         layout.label(text=title, icon="OUTLINER_OB_MESH", translate=False)
         _draw_verdict(layout, context, obj, record)
         if steps:
