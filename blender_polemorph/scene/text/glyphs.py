@@ -42,9 +42,12 @@ def faults_in(texts: list[str], font: str) -> list[str]:
 
 def note_on(texts: list[str], wording: str) -> list[str]:
     """Fill the `wording` of a note with the first few texts. Without texts, there is no note."""
+    if not texts:
+        return []
     names = ", ".join(repr(" ".join(text.split())) for text in texts[:_MOST_NAMED])
-    more = f" and {len(texts) - _MOST_NAMED:,} more" * (len(texts) > _MOST_NAMED)
-    return [wording.format(names + more)] * bool(texts)
+    if len(texts) > _MOST_NAMED:
+        names += f" and {len(texts) - _MOST_NAMED:,} more"
+    return [wording.format(names)]
 
 
 def _with_marks(letter: str, glyphs: dict[str, Shape]) -> Shape:
@@ -82,7 +85,9 @@ def centred_blocks(
     for text, is_slanted in zip(texts, slanted):
         rows = [next(lines) for _ in text.split("\n")]
         for number, row in enumerate(rows):
-            row.points[:, 0] += _SLANT * is_slanted * row.points[:, 1] - row.width / 2
+            if is_slanted:
+                row.points[:, 0] += _SLANT * row.points[:, 1]
+            row.points[:, 0] -= row.width / 2
             row.points[:, 1] -= _LEADING * number
         block, half = joined(rows, False), max(row.width for row in rows) / 2
         frame = [(-half, -_DESCENT - _LEADING * (len(rows) - 1)), (half, CAPITALS)]
@@ -94,7 +99,7 @@ def centred_blocks(
 
 def joined(shapes: list[Shape], advance: bool) -> Shape:
     """Merge shapes into one. With `advance`, each comes to the right of the one before."""
-    starts = np.cumsum([0, *(shape.width * advance for shape in shapes)])
+    starts = np.cumsum([0, *(shape.width if advance else 0 for shape in shapes)])
     firsts = np.cumsum([0, *(len(shape.points) for shape in shapes)])
     points = [shape.points + np.array([x, 0]) for shape, x in zip(shapes, starts)]
     triangles = [shape.triangles + first for shape, first in zip(shapes, firsts)]
