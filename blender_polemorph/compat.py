@@ -134,11 +134,6 @@ def has_font_fallback(is_from_a_file: bool) -> bool:
     return bool((4, 0) <= VERSION < ((4, 5) if is_from_a_file else (5, 0)))
 
 
-def fills_overlapping_glyphs() -> bool:
-    """Tell whether this Blender correctly fills a glyph whose contours overlap."""
-    return "fill_rule" in bpy.types.TextCurve.bl_rna.properties
-
-
 def can_denoise() -> bool:
     """Tell whether Cycles has its denoiser. Debian's lacks it, and fails a render that asks."""
     import _cycles

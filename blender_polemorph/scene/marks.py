@@ -17,7 +17,7 @@ from .text.glyphs import typeset
 _DOT = "polemorph_dot"  # of a point: the first and the last frame of its dot, and 1 if it has one
 
 
-def add_mark(obj: Object, mark: Mark) -> None:
+def add_mark(obj: Object, mark: Mark, font: str) -> None:
     faces, lines, dots = mark.faces, mark.lines, mark.dots
     points: list[Array] = []
     triangles: list[Array] = [np.zeros((0, 3))]
@@ -29,7 +29,7 @@ def add_mark(obj: Object, mark: Mark) -> None:
 
     if faces:
         triangles.append(take(faces.points) + halved(faces.quads))
-    for number, letters in enumerate(typeset(mark.texts.texts) if mark.texts else ()):
+    for number, letters in enumerate(typeset(mark.texts.texts, font) if mark.texts else ()):
         triangles.append(take(mark.texts.place(number, letters.points)) + letters.triangles)
     edges = take(lines.points) + lines.edges if lines else ()
     first_dot = take(dots.points) if dots else 0

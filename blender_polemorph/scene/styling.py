@@ -85,6 +85,8 @@ def picture_for(
         timing=timing,
         radii=radii,
     )
+    if picture.captions or any(mark.texts for mark in picture.marks):
+        measure(["H"], "caption", style.font)  # an unreadable font must fail before any change
     faults = faults_in(list(picture.labels.texts), style.font) if picture.labels else []
     return replace(picture, notes=[*notes, *picture.notes, *faults])
 
@@ -98,7 +100,7 @@ def add_parts(obj: Object, record: Record, picture: Picture) -> None:
     add_shadow(obj, picture)
     add_tween(obj, picture)
     for mark in picture.marks:
-        add_mark(obj, mark)
+        add_mark(obj, mark, picture.style.font)
 
 
 def style_mesh(mesh: Mesh, record: Record, picture: Picture, keep_paint: bool) -> None:
@@ -166,7 +168,7 @@ def finish_look(
         for morph in baked_objects(scene) if style.stage else [obj]:
             show_labels_to(scene, morph)
         title = title_for(verdict_on(obj, record)) if picture.tween else ""
-        add_captions(scene, obj, picture, title)
+        add_captions(scene, obj, picture, title, old_captions)
         record.look_notes += faults_in_captions(picture)
     record.parts = sorted({*record.parts, *leave_out(obj, deleted)})
     record.notes += renew_parts(obj, old_captions)

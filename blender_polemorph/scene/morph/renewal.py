@@ -12,6 +12,7 @@ from ..blocks.nodes import group_of, modifier_of, switch_group
 from ..blocks.ownership import CHECKSUMS, PREFIX, is_unchanged, role_of, store_checksum
 from .user_additions import swap_mesh
 
+LABELS_FONT = "labels font"  # how the role of a font starts that has the labels' glyphs
 PLACE = "polemorph_place"  # on a caption: where we put it, and its scale
 SLOT = "polemorph_slot"  # on a part that has a successor in the next bake: which one
 
@@ -57,6 +58,11 @@ def reword(caption: Object, text: str) -> None:
         store_checksum(caption, "text", text)
 
 
+def reworded_text(caption: Object) -> str:
+    """Give a caption's text if it is the user's, and else nothing."""
+    return "" if _is_unchanged(caption, "text") else caption.data.body
+
+
 def has_modifier(role: str | None) -> bool:
     """Tell whether parts of this role are drawn by a modifier. A morph has one of each such."""
     return role in ("labels", "shadow", "tween", "marks")
@@ -93,8 +99,9 @@ def _update_mesh(old: Object, new: Object) -> list[str]:
 
 
 def _update_caption(old: Object, new: Object) -> None:
-    """Give an edited caption the new one's text, place and colour, keeping the user's changes."""
+    """Give an edited caption the new one's text and look, keeping the user's changes."""
     reword(old, new.data.body)
+    _update_font(old, new)
     if old.parent == new.parent and old.get(PLACE):  # the user's shift is kept, in the new picture
         *place, size = old[PLACE]
         was_moved, ratio = not _is_unchanged(old, "place"), new.scale.x / size
@@ -107,6 +114,18 @@ def _update_caption(old: Object, new: Object) -> None:
         remove_unused(former)
     _take_over(old, new)
     remove_object(new)
+
+
+def _update_font(old: Object, new: Object) -> None:
+    """Give a caption the new one's font, unless the user chose its font, or a size to suit that."""
+    former = old.data.font
+    if _is_unchanged(old, "style"):
+        old.data.font, old.data.size = new.data.font, new.data.size
+        store_checksum(old, "style", *_features(old)["style"])
+    elif (role_of(former) or "").startswith(LABELS_FONT):  # these are all of one size
+        old.data.font = new.data.font
+    if role_of(former):
+        remove_unused(former)
 
 
 def _take_over(old: Object, new: Object) -> None:

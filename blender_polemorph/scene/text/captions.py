@@ -11,23 +11,34 @@ from ..blocks.ownership import is_unchanged
 from ..look.materials import paint_unlit
 from ..morph.keyframes import show_between
 from ..morph.parts import add_part, parts_of
-from ..morph.renewal import PLACE, SLOT
+from ..morph.renewal import PLACE, SLOT, reworded_text
 from ..morph.verdict import Verdict
-from .fonts import set_caption, suits_a_caption
-from .glyphs import note_on
-from .scripts import as_drawn, needs_shaping
+from .glyphs import faults_in
+from .packing import packed_font
+from .scripts import as_drawn
 
 
-def add_captions(scene: Scene, obj: Object, picture: Picture, verdict_title: str) -> None:
+def add_captions(
+    scene: Scene, obj: Object, picture: Picture, verdict_title: str, old_captions: list[Object]
+) -> None:
     """Add a picture's captions just before the camera, with this title for the verdict."""
+    if not picture.captions:
+        return
+    bodies = [
+        "".join(as_drawn(verdict_title if slot == "verdict" else text))
+        for slot, text, *_ in picture.captions
+    ]
+    # The font also serves later verdicts, and the captions that the user has reworded.
+    others = [*VERDICT_TITLES.values(), *map(reworded_text, old_captions)]
+    font = packed_font("".join(bodies + others), picture.style.font)
     camera = scene.camera
     corners, depth = np.array(camera.data.view_frame(scene=scene)), 3 * camera.data.clip_start
     corners *= 1 if camera.data.type == "ORTHO" else depth / -corners[0, 2]
     (left, bottom, _), (width, height, _) = corners.min(axis=0), np.ptp(corners, axis=0)
-    for slot, text, size, x, y, color, first, last in picture.captions:
+    for body, (slot, _, size, x, y, color, first, last) in zip(bodies, picture.captions):
         curve = cast(TextCurve, bpy.data.curves.new("Caption", "FONT"))
-        curve.align_x = "CENTER"
-        set_caption(curve, "".join(as_drawn(verdict_title if slot == "verdict" else text)))
+        curve.body, curve.font, curve.align_x = body, font, "CENTER"
+        curve.resolution_u = 1  # the font's outlines are straight
         line = add_part(obj, curve.name, curve, "caption")
         paint_unlit(line, color)
         line.parent, line.scale = camera, (size * min(height, width * 9 / 16),) * 3
@@ -47,10 +58,8 @@ def faults_in_captions(picture: Picture) -> list[str]:
     legends = [
         text for title, entries, _ in picture.colors.legends for text in (title, *dict(entries))
     ]
-    given = (*picture.mesh.morph.captions.values(), *legends)
-    texts = [" ".join(text.split()) for text in given if not text.isascii()]
-    faulty = [t for t in texts if needs_shaping(t) or not suits_a_caption("".join(as_drawn(t)))]
-    return note_on(faulty, "Blender may not draw all letters of the captions {} correctly.")
+    given = [*picture.mesh.morph.captions.values(), *legends]
+    return faults_in(given, picture.style.font, "captions")
 
 
 def title_for(verdict: Verdict) -> str:

@@ -16,7 +16,6 @@ from bpy.types import ID, Object, TextCurve, VectorFont
 from ... import compat, engine
 from ..blocks.datablocks import all_or_nothing
 from ..blocks.meshes import Array, edges_of, fetch
-from ..blocks.ownership import find_role, with_role
 from .filling import filled
 from .scripts import script_of
 
@@ -40,7 +39,6 @@ class Shape(NamedTuple):
 
 
 _shipped_outlines: dict[str, dict[str, Shape | None]] = defaultdict(dict)
-_factors: dict[str, float] = {}  # by font: what brings it to size 1
 
 
 def glyphs_of(characters: Iterable[str], font: str) -> dict[str, Shape]:
@@ -69,45 +67,6 @@ def glyphs_of(characters: Iterable[str], font: str) -> dict[str, Shape]:
 
 def default_font() -> str:
     return next(iter(_shipped("Inter.*") + _shipped("DejaVuSans.*")), _BUILT_IN)
-
-
-def caption_font() -> str:
-    """Pick the captions' font file, avoiding Inter if Blender cannot fill its overlaps."""
-    is_fine = _shipped("Inter.*") and compat.fills_overlapping_glyphs()
-    return next(iter(() if is_fine else _shipped(_MONO)), default_font())
-
-
-def set_caption(curve: TextCurve, text: str) -> None:
-    """Set a text object's body, in the first font that has all its characters."""
-    path = _font_for(text)
-    curve.body, curve.size = text, _factors.get(path, 1) * (0.85 if path in _shipped(_MONO) else 1)
-    if path:
-        curve.font = _packed(path)
-
-
-def suits_a_caption(text: str) -> bool:
-    """Tell whether a text object can draw all characters of this text correctly."""
-    path = _font_for(text)
-    if path == _BUILT_IN and not compat.fills_overlapping_glyphs():  # as in its fallback fonts
-        return all(c.isascii() or script_of(c) in (*_EAST_ASIAN, "LATIN") for c in text)
-    return _has_all(path, text)
-
-
-def _font_for(text: str) -> str:
-    paths = (caption_font(), _BUILT_IN, default_font())
-    return next((path for path in paths if _has_all(path, text)), paths[0])
-
-
-def _has_all(path: str, text: str) -> bool:
-    return _shipped_glyphs(path, {*text}).keys() >= {*text}
-
-
-def _packed(path: str) -> VectorFont:
-    """Load a font once and pack it into the .blend file, which then needs no side file."""
-    if not (font := find_role(bpy.data.fonts, role := f"font {Path(path).stem}")):
-        font = with_role(_loaded(path), role)
-        font.pack()
-    return font
 
 
 @cache
@@ -159,7 +118,7 @@ def _outlines(path: str, characters: set[str]) -> dict[str, Shape | None]:
         bpy.data.batch_remove(temporary)
     # Fonts differ in how much of their size they use.
     factor = _BLANK / blank.width if blank and blank.width > 0 else 1.0
-    _factors[path] = factor = CAPITALS / _bounds(capital)[3] if capital else factor
+    factor = CAPITALS / _bounds(capital)[3] if capital else factor
     return {
         character: shape and Shape(factor * shape.points, shape.triangles, factor * shape.width)
         for character, shape in glyphs.items()

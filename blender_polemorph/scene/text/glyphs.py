@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ..blocks.meshes import Array
-from .fonts import CAPITALS, Shape, caption_font, glyphs_of
+from .fonts import CAPITALS, Shape, glyphs_of
 from .scripts import as_drawn, needs_shaping, script_of
 
 _DESCENT, _LEADING, _SLANT, _MARK_GAP = 0.2, 1.12, 0.2, 0.05
-_MISSING = "?"
+MISSING = "?"
 _MOST_NAMED = 5
 
 
@@ -17,30 +17,30 @@ def typeset(texts: Iterable[str], font: str = "") -> list[Shape]:
     """Set each text as a shape of one line. `font` is a font file, or empty for the default."""
     lines = [as_drawn(text or " ") for text in texts]
     letters = {letter for line in lines for letter in line}
-    glyphs = glyphs_of("".join([_MISSING, *letters]), font)
+    glyphs = glyphs_of("".join([MISSING, *letters]), font)
     shapes = {letter: _with_marks(letter, glyphs) for letter in letters}
     return [joined([shapes[letter] for letter in line], True) for line in lines]
 
 
-def faults_in(texts: list[str], font: str) -> list[str]:
-    """Write notes for the user on those of these labels that cannot be set correctly."""
+def faults_in(texts: list[str], font: str, kind: str = "labels") -> list[str]:
+    """Write notes for the user on those of these texts that cannot be set correctly."""
     not_ascii = [text for text in texts if not text.isascii()]
     drawn = {text: "".join(as_drawn(" ".join(text.split()))) for text in not_ascii}
     known = glyphs_of("".join(drawn.values()), font) if drawn else {}
     return [
-        *note_on(
+        *_note_on(
             [text for text, letters in drawn.items() if not known.keys() >= {*letters}],
-            "No font here has all characters of the labels {}. Choose a font that has them.",
+            f"No font here has all characters of the {kind} {{}}. Choose a font that has them.",
         ),
-        *note_on(
+        *_note_on(
             list(filter(needs_shaping, drawn)),
-            "Blender cannot combine the characters of the labels {} as their script asks, so "
+            f"Blender cannot combine the characters of the {kind} {{}} as their script asks, so "
             "check how they look, or reword them.",
         ),
     ]
 
 
-def note_on(texts: list[str], wording: str) -> list[str]:
+def _note_on(texts: list[str], wording: str) -> list[str]:
     """Fill the `wording` of a note with the first few texts. Without texts, there is no note."""
     if not texts:
         return []
@@ -52,7 +52,7 @@ def note_on(texts: list[str], wording: str) -> list[str]:
 
 def _with_marks(letter: str, glyphs: dict[str, Shape]) -> Shape:
     """Shape a letter with its accents, placed by outline as Blender reads no font's tables."""
-    shape = base = glyphs.get(letter[0], glyphs[_MISSING])
+    shape = base = glyphs.get(letter[0], glyphs[MISSING])
     for character in letter[1:] if len(base.points) else ():
         if mark := glyphs.get(character):
             (left, low), (right, high) = mark.points.min(axis=0), mark.points.max(axis=0)
@@ -72,7 +72,7 @@ def _with_marks(letter: str, glyphs: dict[str, Shape]) -> Shape:
 def measure(texts: list[str], use: str, font: str) -> Array:
     """Measure the width and height of texts at size 1, for `engine.present`."""
     if use == "caption":
-        return np.array([(line.width, CAPITALS) for line in typeset(texts, caption_font())])
+        return np.array([(line.width, CAPITALS) for line in typeset(texts, font)])
     return centred_blocks(texts, [use == "italic"] * len(texts), font)[1]
 
 
