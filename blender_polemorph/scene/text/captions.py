@@ -13,7 +13,7 @@ from ..morph.keyframes import show_between
 from ..morph.parts import add_part, parts_of
 from ..morph.renewal import PLACE, SLOT, reworded_text
 from ..morph.verdict import Verdict
-from .glyphs import faults_in
+from .glyphs import faults_in, is_centred, note_on
 from .packing import packed_font
 from .scripts import as_drawn
 
@@ -59,7 +59,16 @@ def faults_in_captions(picture: Picture) -> list[str]:
         text for title, entries, _ in picture.colors.legends for text in (title, *dict(entries))
     ]
     given = [*picture.mesh.morph.captions.values(), *legends]
-    return faults_in(given, picture.style.font, "captions")
+    accented = list(filter(_has_loose_accent, given))
+    return [
+        *faults_in(given, picture.style.font, "captions"),
+        *note_on(accented, "Blender may misplace accents in the captions {}."),
+    ]
+
+
+def _has_loose_accent(text: str) -> bool:
+    """Tell whether a text has an accent that labels centre, which a text object cannot do."""
+    return any(is_centred(mark) for letter in as_drawn(text) for mark in letter[1:])
 
 
 def title_for(verdict: Verdict) -> str:

@@ -28,11 +28,11 @@ def faults_in(texts: list[str], font: str, kind: str = "labels") -> list[str]:
     drawn = {text: "".join(as_drawn(" ".join(text.split()))) for text in not_ascii}
     known = glyphs_of("".join(drawn.values()), font) if drawn else {}
     return [
-        *_note_on(
+        *note_on(
             [text for text, letters in drawn.items() if not known.keys() >= {*letters}],
             f"No font here has all characters of the {kind} {{}}. Choose a font that has them.",
         ),
-        *_note_on(
+        *note_on(
             list(filter(needs_shaping, drawn)),
             f"Blender cannot combine the characters of the {kind} {{}} as their script asks, so "
             "check how they look, or reword them.",
@@ -40,7 +40,7 @@ def faults_in(texts: list[str], font: str, kind: str = "labels") -> list[str]:
     ]
 
 
-def _note_on(texts: list[str], wording: str) -> list[str]:
+def note_on(texts: list[str], wording: str) -> list[str]:
     """Fill the `wording` of a note with the first few texts. Without texts, there is no note."""
     if not texts:
         return []
@@ -50,6 +50,11 @@ def _note_on(texts: list[str], wording: str) -> list[str]:
     return [wording.format(names)]
 
 
+def is_centred(mark: str) -> bool:
+    """Tell whether an accent has to be moved to the middle of its letter."""
+    return script_of(mark) in ("COMBINING", "HEBREW", "ARABIC")
+
+
 def _with_marks(letter: str, glyphs: dict[str, Shape]) -> Shape:
     """Shape a letter with its accents, placed by outline as Blender reads no font's tables."""
     shape = base = glyphs.get(letter[0], glyphs[MISSING])
@@ -57,7 +62,7 @@ def _with_marks(letter: str, glyphs: dict[str, Shape]) -> Shape:
         if mark := glyphs.get(character):
             (left, low), (right, high) = mark.points.min(axis=0), mark.points.max(axis=0)
             across = (base.points[:, 0].min() + base.points[:, 0].max() - left - right) / 2
-            if script_of(character) not in ("COMBINING", "HEBREW", "ARABIC"):
+            if not is_centred(character):
                 across = base.width  # such a mark is drawn to reach back over its letter
             up = 0.0
             if low > CAPITALS / 2:

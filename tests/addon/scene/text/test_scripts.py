@@ -86,3 +86,4 @@ def test_captions_are_set_likewise_and_need_no_font_file(scene):
     assert scene.objects["Caption"].data.body == "Müller בא"
     assert all(font.packed_file or font.filepath == "<builtin>" for font in bpy.data.fonts)
     assert "बिल्ली" in record_of(baked("Ant", "Bee", caption="बिल्ली")).look_notes[0]
+    assert "misplace accents" in record_of(baked("Ant", "Bee", caption="Q\u0308")).look_notes[0]
