@@ -68,9 +68,12 @@ class Names:
         return self._draft.common_ancestor(list(map(self._vertex, names)))
 
     def _vertex(self, name: str) -> int:
-        if name in self._number:
+        found = self._named.get(plain_name(name), [])
+        former = enumerate(() if found else self._former, 1)
+        had = [number for number, tree in former if plain_name(name) in plain_names(tree)]
+        if name in self._number and not had:  # a name that is gone lingers as its vertex's id
             return self._number[name]
-        if len(found := self._named.get(plain_name(name), [])) == 1:
+        if len(found) == 1:
             return found[0]
         if found:
             ids = listed([quoted(self._draft.ids[vertex]) for vertex in found])
@@ -80,7 +83,6 @@ class Names:
             )
         if not name:
             raise InputError("A name is missing. Put one on each side of a comma.")
-        had = [n for n, tree in enumerate(self._former, 1) if plain_name(name) in plain_names(tree)]
         if had:
             raise InputError(f"Step {had[-1]} has taken {quoted(name)} away. Name what is left.")
         examples = listed([quoted(other) for other in list(self._named or self._number)[:3]])

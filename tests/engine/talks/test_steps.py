@@ -251,3 +251,9 @@ def test_steps_carry_colours_and_data_along():
             was, now = tree.index(name), shown.index(name)
             assert shown.attributes["key"][shown.ids[now]] == tree.ids[was]
             assert shown.colors[now].tolist() == colors[was].tolist()
+
+
+def test_the_name_of_a_clade_that_a_new_root_cut_through_is_refused(write):
+    tree = engine.read(write("t.nwk", "(((A:1,B:1)Inner:1,C:2)Outer:1,(D:1,E:1):2);"))
+    with pytest.raises(engine.InputError, match="Step 1 has taken 'Outer' away"):
+        engine.plan_steps(tree, ["reroot A", "zoom Outer"])
