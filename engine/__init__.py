@@ -26,6 +26,7 @@ from .formats.objects import from_object
 from .formats.tables.data import read_data
 from .formats.tables.joining import join_data
 from .layouts import DIRECTIONS, LAYOUTS, ORDERS, layout
+from .model.canvas import Canvas
 from .model.changing import ChangingMorph
 from .model.decomposition import DECOMPOSITIONS, decompose
 from .model.drawing import Drawing
@@ -39,6 +40,7 @@ from .outputs.writing import PICTURE_SUFFIXES, write_picture
 from .picture.camera.framing import Camera, aim_camera
 from .picture.camera.playback import Playback
 from .picture.growth import Growth
+from .picture.label_table import Labels
 from .picture.marks import Mark
 from .picture.mesh import MorphMesh
 from .picture.presenting import Picture, present
@@ -46,7 +48,6 @@ from .picture.radii import Radii
 from .picture.style import CAMERAS, COLORINGS, NODES, THEMES, Style
 from .picture.text.captions import VERDICT_TITLES
 from .picture.text.fading import fade_labels
-from .picture.text.labels import Labels
 from .picture.timing import Timing
 from .planners.planning import plan
 from .preparation.choices import METHODS, LayoutRequest, choose
@@ -74,6 +75,7 @@ __all__ = [
     "TREE_SUFFIXES",
     "VERDICT_TITLES",
     "Camera",
+    "Canvas",
     "CertificationError",
     "ChangingMorph",
     "Crossing",

@@ -77,6 +77,9 @@ def parser() -> argparse.ArgumentParser:
     option_groups.add_planning(plan, "a tree file")
     plan.add_argument("--exact", action="store_true", help="paper: rational keyframes, as JSON")
 
+    for sub in (convert, plan):
+        option_groups.add_frame_shape(sub)
+
     verify = command(commands.verify, "MORPH")
     verify.add_argument("morph", metavar="MORPH")
 

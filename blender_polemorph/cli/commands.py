@@ -58,7 +58,8 @@ def convert(arguments: Namespace) -> int:
     if steps := inputs.steps_in(arguments):
         drawing = engine.apply_steps(drawing, steps, **inputs.for_other_trees(arguments))
     request = inputs.request_for(drawing, arguments, "to")
-    (result,), _, (layout,) = engine.choose([request], root=arguments.root)
+    canvas = inputs.canvas_of(arguments, engine.Style(), [], [drawing])
+    (result,), _, (layout,) = engine.choose([request], root=arguments.root, canvas=canvas)
     inputs.tell_lost_coordinates(request, layout, "to")
     result.save(arguments.output)
     if not layout:

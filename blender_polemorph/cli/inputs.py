@@ -2,8 +2,10 @@
 
 import os
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +14,7 @@ from .terminal import Progress, say
 
 _FLAGS = {"strips": "--strip", "clades": "--clade"}
 _WITH_ELBOWS = ("phylogram", "cladogram", "circular")
+_CanvasFor = Callable[[list[engine.Drawing]], engine.Canvas]
 
 
 def read(path: str, arguments: Namespace) -> engine.Drawing:
@@ -60,12 +63,30 @@ def _requests(arguments: Namespace) -> tuple[list[engine.LayoutRequest], bool]:
     return requests, changes
 
 
-def planned(arguments: Namespace) -> engine.Morph:
-    """Read, lay out, plan and join the tables as the options ask, and print the notes."""
+def planned(arguments: Namespace, style: engine.Style | None = None) -> engine.Morph:
+    """Read, lay out, plan and join the tables as the options ask, and print the notes.
+
+    The layouts are for a picture in this `style`.
+    """
     tables, steps = tables_in(arguments), steps_in(arguments)
-    morph = _planned_steps(arguments, steps) if steps else _planned_drawings(arguments)
+    canvas_for = partial(canvas_of, arguments, style or engine.Style(), tables)
+    if steps:
+        morph = _planned_steps(arguments, steps, canvas_for)
+    else:
+        morph = _planned_drawings(arguments, canvas_for)
     tell(morph.notes)
     return with_data(morph, tables, arguments)
+
+
+def canvas_of(
+    arguments: Namespace, style: engine.Style, tables: list[Any], drawings: list[engine.Drawing]
+) -> engine.Canvas:
+    """Describe the picture that the drawings will be in. Their labels may come from the tables."""
+    width, height = arguments.size or (16, 9)
+    if style.label_by and tables:
+        with suppress(engine.InputError):  # a table may be about a later tree only
+            drawings = [engine.join_data(d, *tables, key=arguments.data_key) for d in drawings]
+    return style.canvas(width / height, drawings)
 
 
 def tables_in(arguments: Namespace) -> list[Any]:
@@ -86,9 +107,12 @@ def _shares_the_present(arguments: Namespace) -> bool:
     return bool(arguments.same_present or vars(arguments).get("axis"))
 
 
-def _planned_drawings(arguments: Namespace) -> engine.Morph:
+def _planned_drawings(arguments: Namespace, canvas_for: _CanvasFor) -> engine.Morph:
     requests, changes = _requests(arguments)
-    choice = engine.choose(requests, arguments.method, changes=changes, root=arguments.root)
+    canvas = canvas_for([request.drawing for request in requests])
+    choice = engine.choose(
+        requests, arguments.method, changes=changes, root=arguments.root, canvas=canvas
+    )
     for index, (request, name) in enumerate(zip(requests, choice.layouts)):
         tell_lost_coordinates(request, name, "to" if index else "from")
     if arguments.method == "suited":
@@ -111,6 +135,7 @@ def _planned_drawings(arguments: Namespace) -> engine.Morph:
         exact=vars(arguments).get("exact", False),
         same_scale=arguments.same_scale,
         same_present=_shares_the_present(arguments),
+        canvas=canvas,
         progress=Progress(),
     )
     if "shuffled" not in (arguments.from_order, arguments.to_order):
@@ -127,7 +152,7 @@ def for_other_trees(arguments: Namespace) -> dict[str, Any]:
     return {"file": arguments.start, "reading": _reading(arguments)}
 
 
-def _planned_steps(arguments: Namespace, steps: list[str]) -> engine.Morph:
+def _planned_steps(arguments: Namespace, steps: list[str], canvas_for: _CanvasFor) -> engine.Morph:
     given = vars(arguments)
     if any(given[f"to_{option}"] for option in ("layout", "order", "direction", "root")):
         raise engine.InputError(
@@ -142,7 +167,8 @@ def _planned_steps(arguments: Namespace, steps: list[str]) -> engine.Morph:
         raise engine.InputError("Steps cannot be planned exactly. Leave out --exact.")
     request = request_for(start, arguments, "from")
     request = replace(request, name=arguments.from_layout, root=request.root or arguments.root)
-    choice = engine.choose([request], for_steps=True)
+    canvas = canvas_for([start])
+    choice = engine.choose([request], for_steps=True, canvas=canvas)
     tell_lost_coordinates(request, choice.layouts[0], "from")
     morph = engine.plan_steps(
         choice.drawings[0],
@@ -151,6 +177,7 @@ def _planned_steps(arguments: Namespace, steps: list[str]) -> engine.Morph:
         **for_other_trees(arguments),
         **picked(arguments, "repair", "same_scale"),
         same_present=_shares_the_present(arguments),
+        canvas=canvas,
         decomposition=arguments.decomposition or "strahler",
         verify=not arguments.no_verify,
         progress=Progress(),

@@ -171,13 +171,13 @@ def add_look(sub: argparse.ArgumentParser) -> None:
         metavar="NAMES[=COLOR]",
         help="keep this clade in colour, and mute the rest; may be repeated",
     )
-    add("--font", default="", metavar="FILE", help="of the labels: .ttf, .otf or .woff2")
+    add("--font", default="", metavar="FILE", help="of all text: .ttf, .otf or .woff2")
     add("--italic", action="store_true", help="slant the tips' labels, as for species")
     add("--real-radii", action="store_true", help="tubes as thick as the file says")
     add("--radius", type=_number(1e-9, 1e9), help="of all tubes; default: each by its room")
     add("--no-ground", action="store_true", help="leave out the ground")
     add("--camera", choices=CAMERAS, default=CAMERAS[0], help="how it moves; default: follow")
-    add("--labels", type=int, metavar="N", help="show at most so many; default: as suits the tree")
+    add("--labels", type=int, metavar="N", help="show so many; default: all, up to 70 tips")
     add("--compare", action="store_true", help="show plain straight-line motion alongside")
     add("--guides", action="store_true", help="explain each move with captions and shapes")
     add("--duration", type=_number(0.01, 3600), metavar="SECONDS", help="default: by the moves")
@@ -218,7 +218,13 @@ def add_data(sub: argparse.ArgumentParser) -> None:
         metavar="ago|DATE",
         help="a time axis: in years if the tips have dates, or up to the latest tip's DATE",
     )
-    add("--nodes", choices=engine.NODES, default="auto", help="auto: discs for a binary tree")
+    add("--nodes", choices=engine.NODES, default="auto", help="auto: as the layout suggests")
+
+
+def add_frame_shape(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument(
+        "--size", type=_size, metavar="WxH", help="lay out for this frame; default: 16:9"
+    )
 
 
 def add_output(sub: argparse.ArgumentParser) -> None:

@@ -52,6 +52,8 @@ def render(arguments: Namespace) -> int:
 def demo(arguments: Namespace) -> int:
     """Render a video of generated trees."""
 
+    canvas = inputs.canvas_of(arguments, _style(arguments), [], [])
+
     def morph(name: str) -> engine.Morph:
         if name not in engine.SEQUENCES:
             start, end = engine.example(name, arguments.vertices, arguments.seed)
@@ -59,7 +61,7 @@ def demo(arguments: Namespace) -> int:
         start, *ends = engine.example_sequence(name, arguments.vertices, arguments.seed)
         asked = arguments.method if "has_method" in arguments else None
         if name == "primates" and not (asked or arguments.compare):
-            return engine.plan_steps(start, _TALK, progress=Progress())
+            return engine.plan_steps(start, _TALK, canvas=canvas, progress=Progress())
         method = engine.choose([engine.LayoutRequest(start)], asked, changes=True).method
         return engine.plan(start, ends, method, changes=True, fit=False, progress=Progress())
 
@@ -72,7 +74,7 @@ def demo(arguments: Namespace) -> int:
 def _morph(arguments: Namespace) -> engine.Morph:
     """Load and verify the morph file that was given, or plan a morph from the tree files."""
     if not engine.is_morph_file(arguments.start):
-        return inputs.planned(arguments)
+        return inputs.planned(arguments, _style(arguments))
     reason = f"{arguments.start} is a finished morph"
     if any(vars(arguments)[option] for option in _PLANNING):
         raise engine.InputError(f"{reason}. Leave out END, steps and the planning options.")
@@ -92,12 +94,8 @@ def _morph(arguments: Namespace) -> engine.Morph:
     return morph
 
 
-def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
-    """Write the output file. A movie shows all morphs in turn, and any other file the first."""
-    inputs.check_output(arguments)
-    path = Path(arguments.output)
-    quality = arguments.quality or ("final" if path.suffix.lower() == ".blend" else "draft")
-    style = Style(
+def _style(arguments: Namespace) -> Style:
+    return Style(
         ease=not arguments.no_ease,
         ground=not arguments.no_ground,
         **inputs.picked(arguments, "theme", "color_by", "highlight", "radius", "real_radii"),
@@ -105,6 +103,14 @@ def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
         **inputs.picked(arguments, *_OF_DATA),
         **inputs.picked(arguments, "duration", "camera", "guides", "compare"),
     )
+
+
+def _produce(arguments: Namespace, *makers: Callable[[], engine.Morph]) -> int:
+    """Write the output file. A movie shows all morphs in turn, and any other file the first."""
+    inputs.check_output(arguments)
+    path = Path(arguments.output)
+    quality = arguments.quality or ("final" if path.suffix.lower() == ".blend" else "draft")
+    style = _style(arguments)
     options = inputs.picked(arguments, "size", "frames", "transparent", "loop")
     output = Output(quality=quality, **options)
     if path.name.lower().endswith(engine.PICTURE_SUFFIXES):

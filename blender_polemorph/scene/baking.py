@@ -88,7 +88,7 @@ def bake(
         _place(scene, obj, record, style)
     show_on_timelines(obj, record, previous)
     record_verdict(obj, record, morph)
-    styling.update_stages(scene, obj, record, picture.style, restores=True)
+    styling.update_stages(scene, obj, record, picture, restores=True)
     styling.finish_look(scene, obj, record, picture, style, old_captions)
     scene.frame_set(scene.frame_start)
     return obj
@@ -136,6 +136,7 @@ def _new_record(source: engine.MorphMesh, timing: engine.Timing) -> Record:
         decomposition=morph.decomposition,
         scales=list(morph.scales.items()),
         captions=list(morph.captions.items()),
+        layouts=list(morph.layouts.items()),
         face_on=list(morph.face_on),
         changes=changes_in_words(morph),
         most_moved=most_moved_in_words(morph),

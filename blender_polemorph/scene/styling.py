@@ -134,10 +134,13 @@ def replace_parts(
     return captions
 
 
-def update_stages(scene: Scene, obj: Object, record: Record, style: Style, restores: bool) -> None:
+def update_stages(
+    scene: Scene, obj: Object, record: Record, picture: Picture, restores: bool
+) -> None:
     """Set the scene's stage, and pass the theme on to the morphs that share its ground and sky."""
+    style = picture.style
     record.store(obj)
-    set_stage(scene, style, restores)
+    set_stage(scene, style, restores, {obj: picture.labels})
     for home in obj.users_scene:
         if home != scene:  # the morph's text shows there too
             paint_ground(home, style)
@@ -233,5 +236,5 @@ def _restyle(scene: Scene, obj: Object, style: Style, with_stage: bool) -> None:
         suit_tubes(obj)
     old_captions = replace_parts(obj, record, old_parts, deleted)
     if with_stage:
-        update_stages(scene, obj, record, picture.style, restores)
+        update_stages(scene, obj, record, picture, restores)
     finish_look(scene, obj, record, picture, style, old_captions, deleted)

@@ -1,18 +1,19 @@
 """The operators that make a morph."""
 
 from collections.abc import Generator
+from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty
-from bpy.types import Context, OperatorProperties
+from bpy.types import Context, OperatorProperties, Scene
 
 from .. import engine
 from ..scene import bake, object_from_drawing
 from ..scene.morph.record import record_of
 from ..scene.morph.verdict import verdict_on
-from ..scene.stage.camera import has_user_camera
+from ..scene.stage.camera import aspect_of, has_user_camera
 from ..scene.stage.setup import look_through_camera
 from . import live
 from .jobs import JobOperator, Work
@@ -47,7 +48,20 @@ def planned(
 ) -> _Planning:
     """Plan by the panel's settings. `overrides` replace some of them."""
     options = {**settings.planning_options(), "same_present": settings.axis != "none", **overrides}
+    if "canvas" not in options:
+        options["canvas"] = _canvas(settings, drawings)
     return operator.compute(engine.plan, drawings[0], drawings[1:], **options)
+
+
+def _canvas(settings: PoleMorphSettings, drawings: list[engine.Drawing]) -> engine.Canvas:
+    """Describe the scene's picture, in the panel's look. Labels may come from its tables."""
+    style = settings.style()
+    style = replace(style, labels=style.labels or None)  # they may be switched on without a bake
+    if style.label_by and settings.tables:
+        with suppress(engine.InputError):  # which the bake reports, if it matters
+            tables = read_tables(settings)
+            drawings = [engine.join_data(drawing, *tables) for drawing in drawings]
+    return style.canvas(aspect_of(cast(Scene, settings.id_data)), drawings)
 
 
 def _planned_steps(operator: JobOperator, settings: PoleMorphSettings) -> _Planning:
@@ -55,13 +69,15 @@ def _planned_steps(operator: JobOperator, settings: PoleMorphSettings) -> _Plann
     start, (requests, is_series) = settings.start, requests_from([settings.start], False)
     if is_series:
         raise engine.InputError("Steps start from one tree. Pick one, and add the step Tree.")
+    canvas = _canvas(settings, [requests[0].drawing])
     return operator.compute(
         engine.plan_steps,
-        engine.choose(requests, for_steps=True).drawings[0],
+        engine.choose(requests, for_steps=True, canvas=canvas).drawings[0],
         [step.as_text() for step in settings.steps],
         "suited" if settings.suit_steps else settings.method,
         file=bpy.path.abspath(start.path) if start.kind == "FILE" else None,
         reading=start.reading(),
+        canvas=canvas,
         same_present=settings.axis != "none",
         **{name: getattr(settings, name) for name in ("decomposition", "repair", "same_scale")},
     )
@@ -147,12 +163,13 @@ class POLEMORPH_OT_bake(JobOperator, bpy.types.Operator):
             # The dance is the panel's default, and the paper's construction needs one tree.
             is_open = self.allow_changes and settings.method in ("dance", "paper")
             method = None if is_open else settings.method
+            canvas = _canvas(settings, [request.drawing for request in requests])
             drawings, settings.method, _ = engine.choose(
-                requests, method, changes=changes, root=settings.root or None
+                requests, method, changes=changes, root=settings.root or None, canvas=canvas
             )
             objects = [s.object if s.kind == "OBJECT" else None for s in settings.sources()]
             fit = settings.fit and not all(obj and obj.get(_IS_PLACED) for obj in objects)
-            planning = planned(self, settings, drawings, changes=changes, fit=fit)
+            planning = planned(self, settings, drawings, changes=changes, fit=fit, canvas=canvas)
             yield from bake_planned(self, context, planning, self.as_new)
         except engine.PoleMorphError as error:
             settings.problem = str(error)

@@ -35,6 +35,8 @@ LAYOUTS = (
         "Binary",
         "A column for each vertex, so that left and right children keep their sides",
     ),
+    ("chart", "Org Chart", "Boxes as large as their text, with a manager's leaves in a column"),
+    ("indented", "Indented", "A row for each vertex, as in a list of folders or an outline"),
 )
 _DIRECTIONS = (
     ("own", "Usual Direction", "The way this layout is usually drawn"),

@@ -85,6 +85,7 @@ def graph_of_items(items: Iterable[Item], is_strict: bool = False) -> Graph:
         names.append(name)
         require_vertex_limit(len(names))
     graph = Graph.of_hierarchy(names, parents)
+    graph.is_outline = True
     for vertex, name in zip(graph.vertices, names):
         vertex.label = name
     return graph

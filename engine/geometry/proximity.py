@@ -15,6 +15,8 @@ _BATCH = 16_384
 # Given indices of queries and of members, says which of these pairs count.
 PairFilter = Callable[[Ints, Ints], Bools]
 
+_MOST_COMPARED, _LONELY = 150, 2.2  # points; and times the usual distance
+
 
 class Capsules(NamedTuple):
     """Segments in the plane or in space, each thickened by a radius."""
@@ -132,3 +134,14 @@ def enclosing(members: Capsules, size: int) -> Capsules:
     backs = origins + axes * np.minimum.reduceat(along.min(axis=0), starts)[:, None]
     fronts = origins + axes * np.maximum.reduceat(along.max(axis=0), starts)[:, None]
     return Capsules(backs, fronts, np.maximum.reduceat(across, starts) * (1 + 1e-9))
+
+
+def loners(points: Floats) -> Bools:
+    """Mark those of a few complex points that are much farther from the next than most are.
+
+    Their names need not turn with their edges to keep clear of the others.
+    """
+    if not 2 < len(points) <= _MOST_COMPARED:
+        return np.zeros(len(points), dtype=bool)
+    nearest = np.sort(np.abs(points - points[:, None]), axis=1)[:, 1]
+    return nearest > _LONELY * np.median(nearest)

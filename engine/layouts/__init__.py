@@ -1,40 +1,37 @@
 """Layouts: drawings that are planar by construction."""
 
 import random
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Sequence
 
 import numpy as np
 
 from ..base.arguments import require_type, whole_number
 from ..base.arrays import Floats, norms
 from ..base.errors import require_choice
+from ..model.canvas import Canvas
 from ..model.drawing import Drawing, LayoutInfo, as_drawing, without_bend_vertices
 from ..model.rooting import Rooting, centre
 from ..model.tree import Tree, path_lengths
-from ..model.tree_copies import rerooted
-from .balloon import balloon
-from .binary import binary
-from .canonical import canonical
-from .elbows import circular, cladogram, phylogram
-from .hv import hv
+from .chart import leaves_first
+from .filling import IN_ROWS, filling, is_in_rows
 from .matched import sort_like
-from .radial import radial
 from .rerooting import is_same_tree, keep_embedding, rooting_as_drawn
-from .tidy import tidy
-from .unrooted import unrooted
+from .running import (
+    HEADINGS,
+    OF_PHYLOGENIES,
+    SHAPE_ONLY,
+    WITH_ELBOWS,
+    charts_anew,
+    charts_of,
+    drawn,
+)
 
-_SHAPE_ONLY: dict[str, Callable[[Rooting], Floats]] = {
-    "radial": radial,
-    "balloon": balloon,
-    "hv": hv,
-    "canonical": canonical,
-}
-WITH_ELBOWS = {"phylogram": phylogram, "cladogram": cladogram, "circular": circular}
-LAYOUTS = ("tidy", *_SHAPE_ONLY, "unrooted", *WITH_ELBOWS, "binary")
+MIRRORED_AS_DRAWN = (*WITH_ELBOWS, "chart")  # for any other, a mirror image is the reverse order
+OF_HIERARCHIES = ("chart", "indented")  # which are read like a text, whatever came before
+LAYOUTS = ("tidy", *SHAPE_ONLY, "unrooted", *OF_PHYLOGENIES, "binary", "chart", "indented")
 ORDERS = ("given", "mirrored", "ladderized", "shuffled", "matched")
-_HEADINGS = {"right": 1, "down": -1j, "left": -1, "up": 1j}
-DIRECTIONS = tuple(_HEADINGS)
-_DEFAULT_DIRECTIONS = {**dict.fromkeys(WITH_ELBOWS, "right"), "canonical": "up"}  # else "down"
+DIRECTIONS = tuple(HEADINGS)
 
 
 def layout(
@@ -46,6 +43,7 @@ def layout(
     seed: int = 0,
     direction: str | None = None,
     like: Drawing | None = None,
+    canvas: Canvas | None = None,
 ) -> Drawing:
     """Draw a `tree`, or a drawing's tree anew, at z = 0, centred and scaled to 10 units.
 
@@ -54,7 +52,8 @@ def layout(
     vertex's children, and `seed` picks the shuffle. `direction` turns the drawing so that it grows
     that way from its root. The order "matched" stays as near as it can to that of the drawing
     `like`, which may be of another tree. Without one, and for a binary tree, whose children keep
-    their sides, it is the given order.
+    their sides, it is the given order. A chart, and a layout in rows, fills the `canvas` together
+    with its names. The default is a frame of 16:9.
 
     >>> engine.layout(engine.read("primates.nwk"), "circular", order="ladderized").dims
     2
@@ -64,12 +63,14 @@ def layout(
     require_type(str | None, direction=direction)
     require_choice("direction", direction or "down", DIRECTIONS)
     require_type(Drawing | None, like=like)
+    require_type(Canvas | None, canvas=canvas)
+    canvas = canvas or Canvas()
     given, seed = as_drawing(tree=tree), whole_number("seed", seed)
     tree, lengths = _tree_and_lengths(given)
     top = tree.root if root is None else tree.index(root)
     if len(tree) == 1:
         lone = Drawing(tree, np.zeros((1, 2)), given.notes, caption=given.caption)
-        lone._layout = LayoutInfo(name, direction, np.zeros(1, dtype=int))
+        lone._layout = LayoutInfo(name, direction, np.zeros(1, dtype=int), canvas=canvas)
         return lone
     rooting = Rooting(len(tree), tree.edges, centre(len(tree), tree.edges) if top is None else top)
     is_matched = order == "matched" and tree.sides is None
@@ -81,13 +82,42 @@ def layout(
         sort_like(tree, rooting, like)
     else:
         is_mirrored |= _order_as_drawn(rooting, like or Drawing(tree), name, root is not None)
-    sense = -1 if is_mirrored and name not in WITH_ELBOWS else 1
-    info = LayoutInfo(name, direction, sense * rooting.preorder_rank(), is_mirrored)
-    drawing = _draw(tree, rooting, lengths, info).fitted()
+    if name == "chart":
+        leaves_first(rooting)
+    sense = -1 if is_mirrored and name not in MIRRORED_AS_DRAWN else 1
+    info = LayoutInfo(name, direction, sense * rooting.preorder_rank(), is_mirrored, canvas=canvas)
+    if name == "chart":
+        (drawing,) = charts_of([tree], [rooting], [info])
+    else:
+        drawing = drawn(tree, rooting, lengths, info).fitted()
     drawing.tree = tree  # whose radii are in its file's units
     drawing.notes = (*given.notes, *drawing.notes)
-    drawing.caption, drawing._layout = given.caption, info
-    return drawing
+    drawing.caption, drawing._layout = given.caption, drawing._layout or info
+    return filling([drawing], canvas)[0] if is_in_rows(drawing) else drawing
+
+
+def on_canvas(drawings: Sequence[Drawing], canvas: Canvas) -> list[Drawing]:
+    """Shape layouts for a canvas, and those of one kind alike, so that only what differs moves.
+
+    A chart to which a talk has added triangles stays as it is.
+    """
+    done, kinds = list(drawings), defaultdict(list)
+    for index, drawing in enumerate(drawings):
+        if (info := drawing._layout) and len(drawing.tree) > 1:
+            kinds[info.name, info.direction].append(index)
+    for (name, _), indices in kinds.items():
+        group = [drawings[index] for index in indices]
+        if name in IN_ROWS:
+            group = filling(group, canvas)
+        elif name == "chart" and all(map(_is_as_laid_out, group)):
+            group = charts_anew(group, canvas)
+        for index, drawing in zip(indices, group):
+            done[index] = drawing
+    return done
+
+
+def _is_as_laid_out(drawing: Drawing) -> bool:
+    return bool(drawing._layout and len(drawing.tree) == len(drawing._layout.ranks))
 
 
 def _order_as_drawn(rooting: Rooting, like: Drawing, name: str, is_rerooted: bool) -> bool:
@@ -103,49 +133,6 @@ def _order_as_drawn(rooting: Rooting, like: Drawing, name: str, is_rerooted: boo
                 children.reverse()
     keep_embedding(rooting, before)
     return is_mirrored
-
-
-def _draw(tree: Tree, rooting: Rooting, lengths: Floats | None, info: LayoutInfo) -> Drawing:
-    """Run the layout that the info names, and orient its points. The result is not fitted."""
-    name, scale = info.name, None
-    notes: list[str] = []
-    if name in WITH_ELBOWS:
-        return _draw_elbows(tree, rooting, lengths, info)
-    if name == "unrooted":
-        points, scale = unrooted(rooting, tree.lengths)
-    elif name == "binary":
-        points, notes = binary(rooting, rerooted(tree, rooting.root).sides)
-    elif name == "tidy":
-        points = tidy(rooting, tree.labels.count("") <= 1)
-    else:
-        points = _SHAPE_ONLY[name](rooting)
-    drawing = Drawing(tree, _oriented(points, info), notes)
-    drawing.scale = scale
-    return drawing
-
-
-def _draw_elbows(tree: Tree, rooting: Rooting, lengths: Floats | None, info: LayoutInfo) -> Drawing:
-    points, bent, corners, scale, notes = WITH_ELBOWS[info.name](rooting, lengths)
-    edges = np.argsort(rooting.lower_end)[bent - (bent > rooting.root)]
-    senses = np.where(tree.edges[edges, 0] == bent, -1, 1)  # bends run from an edge's first end
-    along = np.lexsort((np.arange(len(bent)) * senses, edges))
-    bends = edges[along], _oriented(corners[along], info)
-    drawing = Drawing(tree, _oriented(points, info), notes, bends=bends)
-    drawing.scale = scale
-    if info.name != "circular":
-        drawing._scale_axis = np.append(_oriented(np.ones(1, complex), info), 0)
-    return drawing
-
-
-def _oriented(points: Floats, info: LayoutInfo) -> Floats:
-    """Mirror and turn complex or (n, 2) points as the info says, giving (n, 2) points."""
-    flip = np.array([-1 if info.is_mirrored else 1, 1])
-    points = np.ascontiguousarray(points).view(float).reshape(-1, 2) * flip
-    if not info.direction:
-        return points
-    default = _HEADINGS[_DEFAULT_DIRECTIONS.get(info.name, "down")]
-    turn = _HEADINGS[info.direction] / complex(*flip * (np.real(default), np.imag(default)))
-    return points @ np.array([[turn.real, turn.imag], [-turn.imag, turn.real]])
 
 
 def _tree_and_lengths(drawing: Drawing) -> tuple[Tree, Floats | None]:

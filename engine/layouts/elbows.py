@@ -18,7 +18,7 @@ from ..model.rooting import Rooting
 _SHORTEST = 1e-4  # edge that float32 keeps apart with room to spare
 _NESTED_WIDTH = 0.006  # how wide nested bars may be together, and still read as one
 _HEIGHT, _WIDEST_ROW = 0.75, 0.14
-_ROOT_RADIUS = 0.12  # the radius at which a circular layout's root stands
+_ROOT_RADII = (0.12, 0.7)  # the least and the most at which a circular layout's root stands
 _GAP = math.radians(10)
 _CHORD_ANGLE = math.radians(5)  # the angle of one chord
 
@@ -47,14 +47,21 @@ def cladogram(rooting: Rooting, lengths: Floats | None) -> Elbows:
     return _rectangular(_Grid(rooting, 1 - heights / heights.max()))
 
 
-def circular(rooting: Rooting, lengths: Floats | None) -> Elbows:
+def indented(rooting: Rooting) -> Elbows:
+    """Lay out a tree as an outline: a row for each vertex, and an indent for each level."""
+    depths, rows = rooting.depth / rooting.depth.max(), rooting.preorder_rank()
+    return _rectangular(_Grid(rooting, depths, rows=rows))
+
+
+def circular(rooting: Rooting, lengths: Floats | None, name_angle: float = 0) -> Elbows:
     """Lay out a phylogram rolled up clockwise, with its arcs drawn as chords.
 
+    A name at the rim is as high as the `name_angle` is wide.
     A chord cuts inside its circle, so it must be short enough to stay clear of the bars further in.
     """
     grid = _grid_to_scale(rooting, lengths)
     angles = grid.rows * ((math.tau - _GAP) / max(grid.rows.max() + 1, 2))
-    radii = _ROOT_RADIUS + grid.depths
+    radii = _root_radius(grid, name_angle) + grid.depths
     limits = 2 * np.arccos(1 - 0.5 * np.minimum(grid.free / radii, 1))
     total = np.abs(angles - angles[rooting.parent])[rooting.parent >= 0].sum()
     smooth = np.clip(total / (4 * len(rooting) + 500), _CHORD_ANGLE, 0.5)
@@ -74,12 +81,29 @@ def circular(rooting: Rooting, lengths: Floats | None) -> Elbows:
     return Elbows(points, children, top * corners, grid.scale, grid.notes)
 
 
+def _root_radius(grid: "_Grid", name_angle: float) -> float:
+    """Leave so much room in the centre that the names of tips near to it do not meet."""
+    tips = np.flatnonzero(grid.rooting.size == 1)
+    depths, needed = (
+        grid.depths[tips[np.argsort(grid.rows[tips])]],
+        name_angle * len(tips) / math.tau,
+    )
+    # A name needs a whole row from where a neighbour's begins, and half a row beside a branch.
+    crowded = [
+        (np.maximum(depths, np.roll(depths, 1)).min(), needed),
+        (depths.min(), 0.65 * needed),
+    ]
+    radii = ((share - depth) / max(1 - share, 0.01) for depth, share in crowded)
+    return float(np.clip(max(radii), *_ROOT_RADII))
+
+
 def _chord_ends(spans: list[float], longest: float) -> list[list[float]]:
     """Break arcs from 0 to these rising angles into chords, at shared angles to stay parallel."""
     breaks, found, before = [0.0], [], 0.0
     for span in spans:
         if span - breaks[-1] > longest:
-            breaks += [before] * (before > breaks[-1])
+            if before > breaks[-1]:
+                breaks.append(before)
             pieces = math.ceil((span - before) / longest)
             breaks += [before + (span - before) * piece / pieces for piece in range(1, pieces)]
         found.append([*breaks[1:], span])
@@ -95,20 +119,24 @@ class _Grid:
     before it.
     """
 
-    def __init__(self, rooting: Rooting, depths: Floats, scale: float | None = None) -> None:
+    def __init__(
+        self, rooting: Rooting, depths: Floats, scale: float | None = None, rows: Ints | None = None
+    ) -> None:
         self.rooting, self.scale = rooting, scale
         self.notes: list[str] = []
-        self.rows = _rows(rooting)
-        rows, wanted = self.rows.tolist(), depths.tolist()
+        self.rows = _rows(rooting) if rows is None else rows.astype(float)
+        row_of, wanted = self.rows.tolist(), depths.tolist()
         self.spacing = spacing = min(_HEIGHT / max(self.rows.max(), 1), _WIDEST_ROW)
         tightest = min(_SHORTEST, 0.5 * spacing)
         loosest = max(0.15 * spacing, min(3 * _SHORTEST, 2 * spacing))
+        # Where all bars hang to one side, as in a list, even a narrow fan shows.
+        nested_width = _NESTED_WIDTH if rows is None else _NESTED_WIDTH / 4
         self.sibling_groups: list[tuple[int, list[int]]] = []
-        nesting, free, drawn = [0.0] * len(rows), [1.0] * len(rows), list(wanted)
+        nesting, free, drawn = [0.0] * len(row_of), [1.0] * len(row_of), list(wanted)
         for parent in rooting.order:
             children = rooting.children[parent]
-            above = [child for child in reversed(children) if rows[child] < rows[parent]]
-            below = [child for child in children if rows[child] > rows[parent]]
+            above = [child for child in reversed(children) if row_of[child] < row_of[parent]]
+            below = [child for child in children if row_of[child] > row_of[parent]]
             self.sibling_groups += [(parent, side) for side in (above, below) if side]
             # How many nested bars lie in a child's rows. The nearest may see both sides.
             widest = max(len(above), len(below), 1) - 1
@@ -116,13 +144,13 @@ class _Grid:
             for side in (above, below):
                 bars.update({child: len(side) - 1 - i for i, child in enumerate(side) if i})
             steps = (0.5 * (wanted[c] - drawn[parent]) / n for c, n in bars.items() if n)
-            step = max(min([_NESTED_WIDTH / max(widest, 1), loosest, *steps]), tightest)
+            step = max(min([nested_width / max(widest, 1), loosest, *steps]), tightest)
             for side in (above, below):
                 for index, child in enumerate(reversed(side)):
                     nesting[child] = index * step
             for child, count in bars.items():
                 edge = drawn[parent] + count * step
-                drawn[child] = max(wanted[child], edge + min(_SHORTEST, 0.5 / len(rows)))
+                drawn[child] = max(wanted[child], edge + min(_SHORTEST, 0.5 / len(row_of)))
                 free[child] = drawn[child] - edge
         self.depths, self.nesting, self.free = np.array(drawn), np.array(nesting), np.array(free)
 

@@ -22,9 +22,11 @@ def sort_like(tree: Tree, rooting: Rooting, like: Drawing) -> None:
         ranks = like._layout.ranks
     else:
         ranks = Rooting(len(other), other.edges, other.root or 0).preorder_rank()
-    if _sort_by_circular_order(tree, rooting, other, ranks):
-        return
     found = agreement(other, tree)
+    # After a regraft the circular order may fit by chance, and the rest would swing round for it.
+    is_one_tree = found.only_rerooted or not found.piece.any()
+    if _sort_by_circular_order(tree, rooting, other, ranks, may_shift=is_one_tree):
+        return
     # For each clade: its largest piece, and the sum and the number of that piece's ranks in it.
     best = [(math.inf, 0.0, 0)] * len(tree)
     for old, new, piece in zip(*(part.tolist() for part in (*found.vertices, found.piece))):
@@ -42,8 +44,13 @@ def sort_like(tree: Tree, rooting: Rooting, like: Drawing) -> None:
         best[vertex] = (piece, sum(part[1] for part in parts), sum(part[2] for part in parts))
 
 
-def _sort_by_circular_order(tree: Tree, rooting: Rooting, other: Tree, ranks: Ints) -> bool:
-    """Sort children by the tips' circular order in `other`; False unless each clade is an arc."""
+def _sort_by_circular_order(
+    tree: Tree, rooting: Rooting, other: Tree, ranks: Ints, may_shift: bool
+) -> bool:
+    """Sort children by the tips' circular order in `other`; False unless each clade is an arc.
+
+    If it `may_shift`, the list of tips may start elsewhere, as after a rerooting.
+    """
     tips, old = np.flatnonzero(rooting.size == 1), np.flatnonzero(other.degrees == 1)
     place_of = {other.names[tip]: n for n, tip in enumerate(old[np.argsort(ranks[old])].tolist())}
     places = np.array([place_of.get(tree.names[tip], -1) for tip in tips.tolist()])
@@ -55,6 +62,8 @@ def _sort_by_circular_order(tree: Tree, rooting: Rooting, other: Tree, ranks: In
     around = top_of[tips[np.argsort(places)]]
     cuts = np.flatnonzero(around != np.roll(around, 1))
     cut = cuts[np.minimum(cuts, len(tips) - cuts).argmin()] if len(cuts) else 0
+    if cut and not may_shift:
+        return False
     lows, highs = [len(tips)] * len(tree), [-1] * len(tree)
     for tip, place in zip(tips.tolist(), ((places - cut) % len(tips)).tolist()):
         lows[tip] = highs[tip] = place

@@ -17,6 +17,7 @@ from ..base.errors import DrawingError, InputError, listed, quoted
 from ..base.files import FilePath, as_path
 from ..writers.newick import NEWICK_SUFFIXES, newick_label, write_newick
 from ..writers.node_link import write_node_link
+from .canvas import Canvas
 from .rooting import Rooting
 from .subdivision import contracted, subdivided
 from .tree import Tree, UnionGraph, default_rooting, lengths_above, path_lengths
@@ -47,6 +48,8 @@ class LayoutInfo(NamedTuple):
     direction: str | None
     ranks: Ints
     is_mirrored: bool = False
+    text_size: float = 0  # of a chart, whose boxes were made for that
+    canvas: Canvas = Canvas()
 
     @property
     def root(self) -> int:

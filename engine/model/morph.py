@@ -72,15 +72,15 @@ class Morph(Displayed):
     from the front, so that a camera should not tilt. `is_binary` says that a given tree has left
     and right children.
 
-    The stops' `captions` and `scales` are dicts by keyframe. So are the `roots`, `stop_labels`,
-    `stop_colors` and `stop_data` in which stops differ from `tree`.
+    The stops' `captions`, `layouts` and `scales` are dicts by keyframe. So are the `roots`,
+    `stop_labels`, `stop_colors` and `stop_data` in which stops differ from `tree`.
 
     >>> engine.Morph(engine.Tree("a", []), [[(0, 0, 0)], [(2, 0, 0)]]).at(0.5).tolist()
     [[1.0, 0.0, 0.0]]
     """
 
     _FORMAT = FORMAT
-    captions, scales, roots = _Table[str](), _Table[float](), _Table[int]()
+    captions, layouts, scales, roots = _Table[str](), _Table[str](), _Table[float](), _Table[int]()
     stop_labels, stop_colors, stop_data = (
         _Table[OwnLabels](),
         _Table[OwnColors](),
@@ -208,6 +208,7 @@ class Morph(Displayed):
             "face_on": self.face_on or None,
             "scales": np.array(list(tables["scales"].items())) if tables["scales"] else None,
             "captions": [stop.caption for stop in stops] if tables["captions"] else None,
+            "layouts": [stop.layout for stop in stops] if tables["layouts"] else None,
             **{name: json.dumps(tables[name]) for name in TREE_TABLES if tables[name]},
             "stop_trees": _stop_trees(stops, self.tree),
             "is_binary": None

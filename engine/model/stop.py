@@ -53,6 +53,7 @@ class Stop(NamedTuple):
     scale: float | None = None
     caption: str = ""
     view: View = View()
+    layout: str = ""  # of LAYOUTS, if it is one
 
     def renumbered(self, numbers: Ints) -> "Stop":
         """Call each vertex i of the morph `numbers[i]`."""

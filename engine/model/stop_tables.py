@@ -16,14 +16,15 @@ from .stop import BRANCH_LENGTH, Stop, data_of, look_of
 from .tree import Tree, default_rooting
 from .tree_copies import Columns, colors_of, copy_of, rerooted, restated, under_ids
 
-FIELDS = {"roots": "root", "scales": "scale", "captions": "caption"}  # of a Stop, by table
+# The field of a Stop that each table has.
+FIELDS = {"roots": "root", "scales": "scale", "captions": "caption", "layouts": "layout"}
 TREE_TABLES = ("stop_labels", "stop_colors", "stop_data")
 
 
 def require_entries(entries: dict[str, Any]) -> None:
     """Refuse what a script has put into a table, if no stop can hold it."""
     for name, entry in entries.items():
-        kind = {"roots": Real, "scales": Real, "captions": str}.get(name, Mapping)
+        kind = {"roots": Real, "scales": Real, "captions": str, "layouts": str}.get(name, Mapping)
         require_type(kind | None, **{f"{name}[stop]": entry})
 
 
@@ -44,7 +45,7 @@ def with_fields(stop: Stop, entries: dict[str, Any]) -> Stop:
             tree=rerooted(stop.tree, stop.vertices.tolist().index(entries["roots"]))
         )
     stop = stop._replace(**{FIELDS[name]: entries[name] for name in FIELDS if name in entries})
-    return stop._replace(caption=stop.caption or "")
+    return stop._replace(caption=stop.caption or "", layout=stop.layout or "")
 
 
 def with_tree_entries(stop: Stop, bare: Stop, entries: dict[str, Any]) -> Stop:

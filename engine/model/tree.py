@@ -94,6 +94,7 @@ class Tree:
         if rooted is not None:
             self.rooted = bool(rooted) and root is not None
         self._measured_lengths: Floats | None = None  # see `path_lengths`
+        self._is_outline = False  # whether it was written as an indented list, or as paths
 
     def __len__(self) -> int:
         return len(self.ids)

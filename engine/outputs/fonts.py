@@ -6,14 +6,14 @@ from ..base.errors import InputError
 from ..base.files import read_bytes
 
 FAMILIES = "Inter, 'Helvetica Neue', Arial, sans-serif"
-LABEL_FAMILIES = f"'PoleMorph Labels', {FAMILIES}"
+OWN_FAMILIES = f"'PoleMorph Labels', {FAMILIES}"
 EM = 0.963  # the font size that makes Inter's capitals as high as text of size 1 has them
 _SIGNATURES = (b"\0\1\0\0", b"true", b"OTTO", b"wOFF", b"wOF2")
 _MOST_BYTES = 64 << 20
 
 
 def font_face(path: str) -> str:
-    """Write the CSS that embeds a font file for the labels, or nothing if the path is empty."""
+    """Write the CSS that embeds a font file for all text, or nothing if the path is empty."""
     if not path:
         return ""
     data = read_bytes(path, _MOST_BYTES)

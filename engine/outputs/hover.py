@@ -5,12 +5,12 @@ import re
 import numpy as np
 
 from ..base.arrays import Ints
+from ..base.wording import in_one_line
 from ..model.morph import bare_stop
 from ..model.stop import data_of
 from ..model.tree_copies import Columns
 from ..picture.bends import subtree_sizes
 from ..picture.mesh import MorphMesh, StopDrawing, stops_in
-from ..picture.wording import in_one_line
 
 _MOST_LINES = 24
 _LONG_NUMBER = re.compile(r"-?\d{1,6}\.\d{7,}([eE][-+]?\d{1,2})?", re.ASCII)

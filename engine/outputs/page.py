@@ -14,12 +14,12 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.errors import InputError
-from ..picture.measuring import CAPITALS, LEADING
+from ..base.measuring import CAPITALS, LEADING
+from ..base.wording import in_one_line
+from ..picture.label_table import Plates
 from ..picture.mesh import stops_in
 from ..picture.presenting import Picture
-from ..picture.text.labels import Plates
-from ..picture.wording import in_one_line
-from .fonts import EM, FAMILIES, LABEL_FAMILIES, font_face
+from .fonts import EM, FAMILIES, OWN_FAMILIES, font_face
 from .hover import descriptions
 from .layers import Layer, css_color, layers_of, rgb
 
@@ -82,7 +82,7 @@ def page_of(
         "layers": [_layer(layer, arrays) for layer in layers_of(picture)],
         "labels": _labels(picture, arrays),
         "captions": [{**c._asdict(), "color": css_color(c.color)} for c in picture.captions],
-        "font": {"family": FAMILIES, "em": EM, "capitals": CAPITALS, "leading": LEADING},
+        "font": {"family": OWN_FAMILIES, "em": EM, "capitals": CAPITALS, "leading": LEADING},
         "origins": arrays.add(picture.mesh.origins),
         "descriptions": texts,
         "described": arrays.add(described),
@@ -162,7 +162,6 @@ def _labels(picture: Picture, arrays: _Arrays) -> dict[str, Any] | None:
         "stride": np.diff(labels.frames).max(initial=1),
         "least": labels.least,
         "color": css_color(picture.theme.ink),
-        "family": LABEL_FAMILIES,
         "anchors": arrays.add(labels.anchors),
         "poses": arrays.add(labels.poses, 11),
         "sizes": arrays.add(labels.sizes, 10),

@@ -15,7 +15,7 @@
  * }} Plates
  * @typedef {{
  *   texts: string[], italic: boolean[], halves: number[][], first: number, stride: number,
- *   least: number, color: string, family: string,
+ *   least: number, color: string,
  *   anchors: Place, poses: Place, sizes: Place, opacity: Place, plates: Plates | null,
  * }} Labels
  * @typedef {{
@@ -338,9 +338,9 @@ function drawQuads(/** @type {Layer} */ layer, /** @type {Points} */ { x, y }) {
 /** Text is set at this size and then scaled, as browsers round small font sizes. */
 const SET_AT = 100;
 
-/** @type {(family: string, isItalic?: boolean) => void} */
-function setFont(family, isItalic = false) {
-  pen.font = `${isItalic ? "italic " : ""}${SET_AT * data.font.em}px ${family}`;
+/** @type {(isItalic?: boolean) => void} */
+function setFont(isItalic = false) {
+  pen.font = `${isItalic ? "italic " : ""}${SET_AT * data.font.em}px ${data.font.family}`;
 }
 
 /** @type {(layer: Layer, points: Points) => void} */
@@ -351,7 +351,7 @@ function drawLayerTexts({ texts, color }, { x, y }) {
     pen.save();
     pen.transform(right[0], right[1], -up[0], -up[1], x[at], y[at]);
     pen.scale(1 / SET_AT, 1 / SET_AT);
-    setFont(data.font.family);
+    setFont();
     pen.fillStyle = css(color);
     pen.textAlign = "left";
     pen.fillText(text, 0, 0);
@@ -389,8 +389,10 @@ function drawLabels(labels, { x, y, scale }, view) {
   const pointer =
     state.pointer && new DOMPoint(...state.pointer.map((at) => at * devicePixelRatio));
   let pointed = -1;
-  labels.texts.forEach((text, label) => {
-    const vertex = anchors[label];
+  // A box hides those behind it.
+  const order = [...labels.texts.keys()].sort((a, b) => scale[anchors[a]] - scale[anchors[b]]);
+  order.forEach((label) => {
+    const [text, vertex] = [labels.texts[label], anchors[label]];
     const unit = thinning() * scale[vertex] * Math.max(Math.abs(view[10]), labels.least);
     if (!(unit > 0 && opacity[label] > 0.01)) return;
     // A label that turns over does so at once.
@@ -409,7 +411,7 @@ function drawLabels(labels, { x, y, scale }, view) {
     if (labels.plates?.halves[label][0] && sizes[label]) {
       drawPlate(labels.plates, label, Math.round(row), unit * sizes[label]);
     }
-    setFont(labels.family, labels.italic[label]);
+    setFont(labels.italic[label]);
     text.split("\n").forEach((line, number) => {
       const baseline = data.font.capitals + number * data.font.leading - halfHeight;
       pen.fillText(line, 0, SET_AT * baseline, SET_AT * 2 * halfWidth);
@@ -428,7 +430,7 @@ function drawCaptions() {
     pen.translate(box.x + (x - 0.5) * box.width, box.y - (y - 0.5) * box.height);
     pen.scale(unit, unit);
     pen.fillStyle = color;
-    setFont(data.font.family);
+    setFont();
     pen.fillText(text, 0, 0, box.width / unit);
     pen.restore();
   }
@@ -715,7 +717,7 @@ for (const stop of data.stops) {
   );
   Object.assign(mark.style, { left: `${left}%`, width: `${right - left}%` });
 }
-if (data.labels) await document.fonts.load(`10px ${data.labels.family}`).catch(() => {});
+await document.fonts.load(`10px ${data.font.family}`).catch(() => {});
 if (!followAddress() && !isCalm.matches) {
   const watcher = new IntersectionObserver(([{ isIntersecting }]) => {
     if (!isIntersecting) return;

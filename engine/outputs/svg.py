@@ -8,9 +8,9 @@ from itertools import groupby
 import numpy as np
 
 from ..base.arrays import Floats
-from ..picture.measuring import CAPITALS, LEADING
+from ..base.measuring import CAPITALS, LEADING
 from ..picture.presenting import Picture
-from .fonts import EM, FAMILIES, LABEL_FAMILIES, font_face
+from .fonts import EM, FAMILIES, OWN_FAMILIES, font_face
 from .gaps import cut_gaps
 from .layers import Layer, css_color, faded, layers_of
 
@@ -25,6 +25,7 @@ class Figures:
         self._size = complex(width, round(width / picture.aspect, 2))
         self._ground = "" if transparent else css_color(picture.theme.ground)
         self._font_face = font_face(picture.style.font)
+        self._families = OWN_FAMILIES if picture.style.font else FAMILIES
 
     def of_frames(self, frames: list[int]) -> str:
         """Make one figure, with these frames in a grid."""
@@ -33,7 +34,8 @@ class Figures:
         whole = f"{columns * width:g}", f"{math.ceil(len(frames) / columns) * height:g}"
         lines = [
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{whole[0]}" height="{whole[1]}" '
-            f'viewBox="0 0 {" ".join(whole)}" font-family="{FAMILIES}" stroke-linecap="round">',
+            f'viewBox="0 0 {" ".join(whole)}" font-family="{self._families}" '
+            'stroke-linecap="round">',
             self._font_face and f"<style>{self._font_face}</style>",
             self._ground and f'<rect width="100%" height="100%" fill="{self._ground}"/>',
         ]
@@ -126,9 +128,12 @@ class _Frame:
         if not labels or opacity is None:
             return
         row, ink = np.abs(labels.frames - self._frame).argmin(), css_color(self._picture.theme.ink)
-        families = LABEL_FAMILIES if self._picture.style.font else FAMILIES
-        yield f'<g class="labels" fill="{ink}" font-family="{families}" text-anchor="middle">'
-        for label in np.flatnonzero(opacity[row] > 0.01).tolist():
+        yield f'<g class="labels" fill="{ink}" text-anchor="middle">'
+        shown = np.flatnonzero(opacity[row] > 0.01)
+        nearness = scales[labels.anchors[row, shown]].astype(np.float32)
+        for label in shown[
+            np.argsort(nearness, kind="stable")
+        ].tolist():  # a box hides those behind
             vertex, (right, up, turn) = labels.anchors[row, label], labels.poses[row, label]
             unit = scales[vertex] * max(abs(self._view[2, 2]), labels.least)
             size, axis = unit * labels.sizes[row, label], np.exp(-1j * turn)

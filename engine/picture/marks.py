@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Floats, Ints
-from .measuring import estimated_sizes
+from ..base.measuring import estimated_sizes
 from .timing import Timing
 
 _TEXT_TOP = 0.8  # of a line's height, above its baseline

@@ -170,6 +170,11 @@ def stops_in(mesh: MorphMesh) -> list[Stop]:
     return mesh._stops
 
 
+def charts_in(mesh: MorphMesh) -> list[bool]:
+    """Tell which of a mesh's drawings are org charts."""
+    return [stop.layout == "chart" for stop in mesh._stops]
+
+
 def is_series(mesh: MorphMesh) -> bool:
     """Whether its trees are there to be compared, so that all get one size of text."""
     return bool(mesh.changing and not mesh.talk)

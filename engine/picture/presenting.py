@@ -11,6 +11,7 @@ from ..base.arrays import Floats, Ints
 from ..base.display import Displayed
 from ..base.errors import InputError
 from ..base.limits import MOST_FRAMES
+from ..base.measuring import Measure, estimated_sizes
 from ..model.morph import ExactMorph, Morph
 from .camera.framing import Camera, aim_camera
 from .camera.playback import Playback
@@ -22,16 +23,17 @@ from .data.scale_bars import ScaleBar, ruler_mark, scale_bars
 from .fill import Fill, fill_mark
 from .growth import Growth
 from .guides import GuideShape, guide_mark, guide_shapes
+from .label_table import Labels
 from .marks import Mark, outline_of
-from .measuring import Measure, estimated_sizes
 from .mesh import MorphMesh
 from .radii import Radii, radii_at_stops, radii_for
 from .shadow import shadow_bands, shadow_height
 from .style import THEMES, Style, Theme
 from .text.captions import Caption, captions_for, text_bands
 from .text.fading import fade_labels
-from .text.labels import Labels, labels_for
-from .text.lettering import Letterer, names_at_stops
+from .text.labels import labels_for
+from .text.lettering import Letterer
+from .text.names import names_at_stops
 from .text.nodes import nodes_for
 from .text.seen import as_seen
 from .timing import Timing, frames_of, schedule, times_on_frames
@@ -132,24 +134,11 @@ class Picture(Displayed):
 
     @cached_property
     def _playback(self) -> Playback:
-        mesh, morph = self.mesh, self.mesh.morph
-        playback = Playback(
-            mesh.keyframes,
-            self.frames,
-            self.times,
-            holds=self.holds,
-            face_on=[stop in morph.face_on for stop in morph.stops[:-1]],
-            edges=mesh.edges,
-            radii=self.radii.radius * self.radii.edges,
-            edge_growth=self.edge_growth,
-            vertex_growth=self.vertex_growth,
-            label_bounds=self.label_bounds,
-            bands=self.bands,
-            fits_each_stop=bool(mesh.talk),
+        growths = self.edge_growth, self.vertex_growth
+        playback = _playback_of(self.mesh, self.timing, self.times, self.radii, *growths)
+        return replace(
+            playback, label_bounds=self.label_bounds, bands=self.bands, labels=self.labels
         )
-        if mesh.period:
-            return replace(playback, stops=morph.stops, leg_ends=mesh.leg_ends.tolist())
-        return playback
 
 
 def present(
@@ -200,13 +189,15 @@ def present(
     radii = radii or radii_for(mesh, style, at_stops, notes)
     timing = timing or schedule(morph, style, fps, first_frame, notes)
     whole = Timing(*np.round(timing).astype(int).tolist())  # a user may have moved its keys
-    times, holds = times_on_frames(morph, whole, style.ease), timing.holds(morph.stops)
+    times = times_on_frames(morph, whole, style.ease)
     edge_growth, vertex_growth = Growth.of(mesh, timing)
 
     names = names_at_stops(mesh, style)
-    has_text = any(names) or style.strips or style.clades or style.support is not None
+    has_text = (
+        any(row.texts for row in names) or style.strips or style.clades or style.support is not None
+    )
     seen = [as_seen(mesh, d, style, aspect, matrix, radii) for d in mesh.drawings if has_text]
-    nodes = nodes_for(mesh, style, seen, names, measure, notes)
+    nodes = nodes_for(mesh, style, seen, [row.texts for row in names], measure, notes)
     colors = _with_sizes(colors_for(mesh, style, timing, bool(nodes), notes), mesh, at_stops)
     room = 1 - sum(np.add(bands, text_bands(morph, colors.legends)).clip(0.035))
     seen = [view._replace(room=room) for view in seen]
@@ -217,11 +208,14 @@ def present(
     tracks, bounds = [row.tracks for row in letterings], [row.bounds for row in letterings]
     may_shrink = all(view.axes[2, 2] > 0.999 for view in seen) and not (nodes or any(tracks))
     theme, least = THEMES[style.theme], 0.55 if may_shrink else 1.0
-    labels = labels_for(mesh, letterings, holds, vertex_growth, colors, theme, nodes, least)
+    playback = _playback_of(mesh, whole, times, radii, edge_growth, vertex_growth)
+    views = [view.axes for view in seen]
+    labels = labels_for(mesh, letterings, playback, views, colors, theme, nodes, least)
     fills = list(triangles_of(mesh, whole, times, edge_growth, colors))
     if any(tracks):
-        views = [view.axes for view in seen]
-        fills += margin_fills(mesh, whole, times, vertex_growth, tracks, views)
+        fills += margin_fills(
+            mesh, whole, times, vertex_growth, playback._progress, playback._squeezes, tracks, views
+        )
 
     tween, guides = None, []
     if style.compare and not mesh.changing:
@@ -230,7 +224,7 @@ def present(
         guides = list(guide_shapes(mesh, timing, theme, 0.7 * radii.radius))
     title, legends = tween.title if tween else "", colors.legends
     captions, bands = captions_for(morph, timing, style, legends, title, bands, aspect, measure)
-    axes = list(time_axes(mesh, style.axis, bounds, notes)) if style.axis else []
+    axes = list(time_axes(mesh, style.axis, bounds, aspect, notes)) if style.axis else []
     _share_bounds(bounds, [run for run, _ in axes])
     return Picture(
         style=style,
@@ -254,6 +248,32 @@ def present(
         shadow_height=shadow_height(mesh, radii.radius) if style.stage and style.ground else None,
         notes=list(dict.fromkeys(notes)),  # several drawings may give the same one
     )
+
+
+def _playback_of(
+    mesh: MorphMesh,
+    timing: Timing,
+    times: Floats,
+    radii: Radii,
+    edge_growth: Growth | None,
+    vertex_growth: Growth | None,
+) -> Playback:
+    morph = mesh.morph
+    playback = Playback(
+        mesh.keyframes,
+        frames_of(timing),
+        times,
+        holds=timing.holds(morph.stops),
+        face_on=[stop in morph.face_on for stop in morph.stops[:-1]],
+        edges=mesh.edges,
+        radii=radii.radius * radii.edges,
+        edge_growth=edge_growth,
+        vertex_growth=vertex_growth,
+        fits_each_stop=bool(mesh.talk),
+    )
+    if mesh.period:
+        return replace(playback, stops=morph.stops, leg_ends=mesh.leg_ends.tolist())
+    return playback
 
 
 def _with_sizes(colors: Colors, mesh: MorphMesh, radii: Floats | None) -> Colors:

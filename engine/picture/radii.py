@@ -9,12 +9,13 @@ from ..base.arrays import Bools, Floats
 from ..model.morph import Morph
 from ..model.tree import Tree
 from .bends import lower_ends, subtree_sizes, vertex_count, vertices_below_bends
-from .mesh import MorphMesh, StopDrawing
+from .mesh import MorphMesh, StopDrawing, stops_in
 from .style import Style
 
 _BEAD = 1.7  # a bead's radius, in tube radii
 _KEPT_APART = 200  # vertices
 _MOST_PIECES, _MOST_MEASURED = 4000, 30_000  # edges, to be measured in motion and at rest
+_THINNER = {"chart": 0.28, "indented": 0.5}  # by layout: there, edges only lead to the text
 _SUNK = 0.85  # a bead of this size does not show through its tube's facets
 _THINNEST = 0.0009  # of the extent: about a pixel across, in a draft
 
@@ -69,7 +70,9 @@ def radii_at_stops(mesh: MorphMesh, style: Style) -> Floats:
 
 def _usual_radius(mesh: MorphMesh, tree: Tree) -> float:
     branches = (tree.degrees != 2).sum() + 0.1 * vertex_count(tree)
-    return mesh.extent * float(np.clip(0.06 / np.sqrt(branches), 0.001, 0.007))
+    share = float(np.clip(0.06 / np.sqrt(branches), 0.001, 0.007))
+    thinning = min(_THINNER.get(stop.layout, 1) for stop in stops_in(mesh))
+    return mesh.extent * max(thinning * share, 0.001)
 
 
 def _at_rest(mesh: MorphMesh, drawing: StopDrawing) -> float:

@@ -13,11 +13,17 @@ import numpy as np
 from ..base.arguments import require_number, require_switch, require_type, whole_number
 from ..base.arrays import Floats
 from ..base.errors import require_choice
+from ..formats.tables.data_sheet import texts_in
+from ..model.canvas import MOST_MARGIN, Canvas
+from ..model.drawing import Drawing
 
 COLORINGS = ("path", "depth", "file", "change", "none")
 NODES = ("auto", "beads", "discs", "boxes")
 CAMERAS = ("follow", "still", "orbit")
 _SWITCHES = ("ease", "stage", "ground", "guides", "compare", "italic", "real_radii")
+_STRIP, _CLADE_BARS = 0.025, 0.13  # about what they take of the picture's width
+_BESIDE_THE_TWEEN = 0.55  # of its width, for the tree that has the names
+_LEGEND, _AXIS = 0.048, 0.03  # and of its height
 
 
 def srgb(codes: str) -> Floats:
@@ -139,6 +145,26 @@ class Style:
             settled["highlight"] = self.highlights or ""
         for name, value in settled.items():
             object.__setattr__(self, name, value)
+
+    def canvas(self, aspect: float = 16 / 9, drawings: Iterable[Drawing] = ()) -> Canvas:
+        """Describe a picture of this `aspect` in this style, for `layout` and `plan`.
+
+        `drawings` are needed only for the column that `label_by` names.
+        """
+        require_type(Iterable, drawings=drawings)
+        texts: dict[str, str] = {}
+        for drawing in drawings if self.label_by else ():
+            require_type(Drawing, drawing=drawing)
+            column = texts_in(drawing.tree, self.label_by) or ()
+            texts |= {name: text for name, text in zip(drawing.tree.names, column) if name and text}
+        legends = len(self.strips) + (self.color_by not in COLORINGS)
+        wide = _STRIP * len(self.strips) ** 0.6 + (_CLADE_BARS if self.clades else 0)
+        high = _LEGEND * legends + (_AXIS if self.axis else 0)
+        margins = min(wide, MOST_MARGIN), min(high, MOST_MARGIN / 2)
+        if self.compare:
+            require_number("aspect", aspect, 1e-4, 1e5)
+            aspect *= _BESIDE_THE_TWEEN
+        return Canvas(aspect, self.labels, texts, margins, boxes=self.nodes == "boxes")
 
     @property
     def highlights(self) -> tuple[str, ...]:

@@ -23,7 +23,7 @@ def flattened(edges: Ints, pair: Pair) -> Pair:
     """Replace each drawing that is nearly flat by its shadow, if that has no crossings."""
     start, first = _shadow(edges, pair.start, pair.clearances[0])
     end, second = _shadow(edges, pair.end, pair.clearances[1])
-    return Pair(start, end, (first, second))
+    return Pair(start, end, (first, second), pair.frames)
 
 
 def with_given_ends(edges: Ints, given: Pair, start: Floats, steps: list[Step]) -> list[Step]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -15,13 +16,13 @@ from ..model.morph import ExactMorph, Morph
 from ..model.step_names import GLIDE, HOLD, StepName
 from ..model.tree import Tree
 from ..preparation.faults import FIT_IT
+from ..preparation.frames import may_slide
 from ..preparation.pairs import Pair, PlanOptions
 from ..verifier.keyframes import CLEARANCE_SHARE
 from ..verifier.verdict import verify
 from .dance.planar import dance
 from .dance.short import shortened
 from .flat.level import LevelPair, Proposal
-from .flat.motion import flat_motion
 from .flattening import flattened, with_given_ends
 from .glide.planar import Glide
 from .mobile.turning import MOST_WAVES, TooManyWaves, mobiles
@@ -76,7 +77,7 @@ class Methods:
 
     def glide(self) -> Morph:
         """Plan a glide, or else the dance with a note."""
-        start, end, _ = self.pair
+        start, end = self.pair.start, self.pair.end
         if len(self.tree) == 1 or np.array_equal(start, end):
             morph = self._from_keyframes([start, end], GLIDE)
             self._is_accepted(morph)
@@ -97,7 +98,11 @@ class Methods:
             reason = "No way was found to turn the clades"
         except TooManyWaves:
             reason = f"Turning the clades would take over {most_waves} waves"
-        hop = self._first_proved(Glide(self._level).hopping())
+        glide = Glide(self._level)
+        in_front = (
+            glide.in_front() if may_slide(self.pair.frames) else ()
+        )  # so names keep their size
+        hop = self._first_proved(chain(in_front, glide.hopping()))
         what, morph = ("hop over one another", hop) if hop else ("dance", self.dance())
         morph.notes = (f"{reason}, so they {what}, and cross on screen.", *morph.notes)
         return morph
@@ -105,8 +110,9 @@ class Methods:
     def slide(self) -> Morph | None:
         """Plan a glide that stays in the plane, or return None if there is none."""
         level = self._level
-        flat = flat_motion(level.order, level.ends, level.clearance)
-        return None if flat is None else self._first_proved([Proposal(level.steps(flat), "", True)])
+        if (flat := level.in_the_plane()) is None:
+            return None
+        return self._first_proved([Proposal(level.steps(flat, is_face_on=True), "", True)])
 
     def short(self, room: float | None) -> Morph:
         """Plan the fewest steps found that keep the share `room` of the dance's clearance."""
@@ -164,12 +170,10 @@ class Methods:
 
     @cached_property
     def _level(self) -> LevelPair:
-        start, end, clearances = self._flat
-        rooting = rooting_of(self.paths)
-        return LevelPair(rooting, [start, end], self._planes, min(clearances), self.must_verify)
+        return LevelPair(rooting_of(self.paths), self._flat, self._planes, self.must_verify)
 
     def _dance_proposals(self, room: float) -> Iterator[Morph]:
-        start, end, clearances = self._flat
+        start, end, clearances, _ = self._flat
         if self._planes:
             steps = dance(self.tree, self.paths, [start, end], self._planes, clearances)
             yield self._from_steps(start, without_idle(start, steps))
@@ -180,7 +184,8 @@ class Methods:
     def _first_proved(self, proposals: Iterable[Proposal]) -> Morph | None:
         for steps, note, is_face_on in proposals:
             if self._is_accepted(morph := self._from_steps(self._flat.start, steps)):
-                morph.notes, morph.face_on = (note,) * bool(note), (0,) * is_face_on
+                morph.notes = (note,) if note else ()
+                morph.face_on = (0,) if is_face_on else ()
                 return morph
         return None
 

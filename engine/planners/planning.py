@@ -10,6 +10,8 @@ from ..base.arrays import Ints, extent, frozen, rounding_scale
 from ..base.errors import InputError, MismatchError, listed, merge_notes, quoted, require_choice
 from ..base.progress import Progress, reporting_to
 from ..geometry.planes import plane_of
+from ..layouts import on_canvas
+from ..model.canvas import Canvas
 from ..model.decomposition import DECOMPOSITIONS, decompose
 from ..model.drawing import Drawing, fitted, without_bend_vertices
 from ..model.morph import Morph, assemble
@@ -50,6 +52,7 @@ def plan(
     same_scale: bool = False,
     changes: bool = False,
     same_present: bool = False,
+    canvas: Canvas | None = None,
     progress: Progress | None = None,
 ) -> Morph:
     """Plan a crossing-free morph from the drawing `start` to `end`, in `start`'s order of vertices.
@@ -66,7 +69,8 @@ def plan(
     `progress` is called with the name of the task and the share of it that is done.
 
     `same_present` is for dated trees. Those that are to scale in one layout get one scale, and
-    their farthest tips stay in one place, or in a round layout their centres.
+    their farthest tips stay in one place, or in a round layout their centres. Where tips only come
+    or go, the others stay in place instead. Layouts and motions are shaped for the `canvas`.
 
     For the method "short", `room` is the share of the dance's clearance to keep. For "paper", `c`
     is its global constant, and `exact` asks for an ExactMorph.
@@ -79,7 +83,7 @@ def plan(
     require_switch(fit=fit, verify=verify, repair=repair, exact=exact, changes=changes)
     require_switch(same_scale=same_scale, same_present=same_present)
     requests = requests_for(start, end, method)
-    drawings, method, _ = choose(requests, method, changes=changes, root=root)
+    drawings, method, _ = choose(requests, method, changes=changes, root=root, canvas=canvas)
     options = PlanOptions(
         method=method,
         root=root,
@@ -93,6 +97,7 @@ def plan(
         same_scale=same_scale,
         same_present=same_present,
         changes=changes,
+        canvas=canvas,
     )
     _require_valid(options)
     with reporting_to(progress):
@@ -122,8 +127,10 @@ def _plan_through(given: list[Drawing], options: PlanOptions) -> Morph:
     found = cores and differences([drawing.tree for drawing in drawings], cores)
     must_change = not found or _must_change(drawings, found, options)
     if must_change or (options.changes and any(d.tree is not given[0].tree for d in given)):
-        drawings = with_one_layout(drawings, options.root)
+        drawings = with_one_layout(drawings, options.root, options.canvas)
     if cores and found and not must_change:
+        if options.canvas and options.fit:
+            drawings = on_canvas(drawings, options.canvas)
         return _plan_one_tree(drawings, cores, found, options)
     morph = plan_changes(drawings, options)
     if not options.changes:
@@ -156,7 +163,10 @@ def _plan_one_tree(
     is_rootless = trees[0].root is None and not drawings[0]._layout
     has_its_root = trees[0].root == paths.root or is_rootless
     if has_its_root and len(cores[0]) == len(trees[0]):  # else its lengths were shared out anew
-        stops = [bare._replace(caption=s.caption) if s.tree is trees[0] else s for s in stops]
+        stops = [
+            s._replace(tree=tree, vertices=bare.vertices) if s.tree is trees[0] else s
+            for s in stops
+        ]
     looks = [look_of(stop, bare) for stop in stops]
     for index, pair in enumerate(pairs):
         methods = Methods(tree, paths, pair, options.must_verify)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +10,15 @@ import numpy as np
 from ..base.arguments import require_switch, require_type
 from ..base.arrays import Ints
 from ..base.errors import InputError, quoted, require_choice
-from ..layouts import LAYOUTS, layout
+from ..layouts import LAYOUTS, OF_HIERARCHIES, layout
+from ..model.canvas import Canvas
 from ..model.drawing import Drawing, as_drawing, fitted
 from ..model.tree import Tree
 
 METHODS = ("dance", "short", "paper", "glide", "mobile")
 SUITED = "suited"
+_MOST_IN_CHART, _MOST_INDENTED = 150, 300  # vertices
+_SHORTEST_WORD = 4  # letters; shorter labels fit into the tidy layout
 End = Drawing | Tree | str  # where a morph may go; a text names a layout
 
 
@@ -57,12 +61,14 @@ def choose(
     root: str | None = None,
     usual_method: str = "dance",
     for_steps: bool = False,
+    canvas: Canvas | None = None,
 ) -> Choice:
     """Lay out drawings as the `requests` ask, and pick what they and `method` leave open.
 
     Without a method, trees that may differ (`changes`) glide, and others take the `usual_method`.
     The method and the layout "suited" also go by the tree: one with branch lengths glides from
-    phylogram to circular, and one in 3D unfolds into its phylogram. `root` is for all layouts.
+    phylogram to circular, a named hierarchy between its chart and its indented list, and one in 3D
+    unfolds into its phylogram. `root` and `canvas` are for all layouts.
     The start of a talk is chosen `for_steps`: it gets the layout that `plan_steps` would give it.
 
     >>> tree = engine.read("primates.nwk")
@@ -76,9 +82,10 @@ def choose(
     require_type(str | None, method=method, root=root)
     require_switch(changes=changes, for_steps=for_steps)
     require_choice("method", method or usual_method, (*METHODS, SUITED))
-    first = requests[0].drawing
+    require_type(Canvas | None, canvas=canvas)
+    first, usual = requests[0].drawing, canvas or Canvas()
     is_series = changes and any(request.drawing.tree is not first.tree for request in requests)
-    start, end, suited_method = (None, None, None) if is_series else _suited_to(first)
+    start, end, suited_method = (None, None, None) if is_series else _suited_to(first, usual)
     if suited_method == "glide" and any(r.order in ("ladderized", "shuffled") for r in requests):
         suited_method = "mobile"
     if method in (None, SUITED):
@@ -92,13 +99,13 @@ def choose(
             drawing = Drawing(first.tree) if is_again else request.drawing
             requests[index] = replace(request, drawing=drawing, name=end if index else start)
     if is_series:
-        requests = _in_one_layout(requests)
+        requests = _in_one_layout(requests, usual)
     is_binary = changes and any(request.drawing.tree.sides is not None for request in requests)
     choice = Choice([], method, [])
     for index, request in enumerate(requests):
         drawing, name = request.drawing, None
         if _asks_something(request):
-            name = request.name or (layout_for_talk(drawing.tree) if for_steps else None)
+            name = request.name or (layout_for_talk(drawing, usual) if for_steps else None)
             name = name or ("binary" if is_binary else "radial" if index else "tidy")
             drawing = layout(
                 drawing,
@@ -108,6 +115,7 @@ def choose(
                 seed=request.seed,
                 direction=request.direction,
                 like=choice.drawings[-1] if index else None,
+                canvas=canvas,
             )
             if request.root and (index or len(requests) == 1) and not for_steps:
                 drawing.notes += _notes_on_root(request, choice.drawings[-1] if index else None)
@@ -136,17 +144,26 @@ def requests_for(
     return requests
 
 
-def with_one_layout(drawings: Sequence[Drawing], root: str | None) -> list[Drawing]:
+def with_one_layout(
+    drawings: Sequence[Drawing], root: str | None, canvas: Canvas | None
+) -> list[Drawing]:
     """Lay out each drawing without coordinates like the one before, to show what differs."""
     info = next(filter(None, (drawing._layout for drawing in drawings)), None)
-    name, direction = info[:2] if info else (_layout_for_series(drawings), None)
+    canvas = canvas or (info.canvas if info else Canvas())
+    name, direction = info[:2] if info else (_layout_for_series(drawings, canvas), None)
     done: list[Drawing] = []
     for drawing in drawings:
         if drawing.positions is None:
             top = root if not done or root in (*drawing.tree.ids, *drawing.tree.labels) else None
             like = done[-1] if done else None
             drawing = layout(
-                drawing, name, root=top, order="matched", direction=direction, like=like
+                drawing,
+                name,
+                root=top,
+                order="matched",
+                direction=direction,
+                like=like,
+                canvas=canvas,
             )
         done.append(drawing)
     return done
@@ -175,18 +192,41 @@ def with_contrasting_layouts(
     return done
 
 
-def layout_for_talk(tree: Tree) -> str:
-    """Name the layout that a talk about this tree starts in."""
+def layout_for_talk(drawing: Drawing, canvas: Canvas) -> str:
+    """Name the layout that a talk about a drawing's tree starts in."""
+    tree = drawing.tree
     if tree.sides is not None:
         return "binary"
     if _has_branch_lengths(tree) or tree._measured_lengths is not None:
         return "phylogram"
-    return "cladogram" if tree.kind == "phylogeny" else "tidy"
+    return _layout_for_names([drawing], canvas) or "tidy"
 
 
-def method_for_step(action: str) -> str:
+def method_for_step(action: str, layout: str) -> str:
     """Name the method for a step of a talk. Only two steps change the order of children."""
-    return "mobile" if action in ("ladderize", "rotate") else "glide"
+    may_turn = layout not in OF_HIERARCHIES  # whose entries go straight to their new places
+    return "mobile" if action in ("ladderize", "rotate") and may_turn else "glide"
+
+
+def _layout_for_names(drawings: Sequence[Drawing], canvas: Canvas) -> str | None:
+    """Name the layout in which these trees' names read best, if their lengths are not to show."""
+    trees = [drawing.tree for drawing in drawings]
+    if all(tree.kind == "phylogeny" for tree in trees):
+        return "cladogram"
+    if not all(map(_is_named_hierarchy, trees)):
+        return None
+    count = max(map(len, trees))
+    is_outline = any(tree._is_outline for tree in trees) and not canvas.boxes
+    if not is_outline and count <= _MOST_IN_CHART:
+        return "chart"
+    return "indented" if count <= _MOST_INDENTED and not canvas.boxes else None
+
+
+def _is_named_hierarchy(tree: Tree) -> bool:
+    """Whether it hangs from a root, and its vertices have names that are words, not mere keys."""
+    names = [name for name, role in zip(tree.names, tree.roles) if role == "name"]
+    are_words = bool(names) and median(map(len, names)) >= _SHORTEST_WORD
+    return tree.root is not None and are_words and len(names) >= len(tree) - 1 - len(tree) // 10
 
 
 def _notes_on_root(request: LayoutRequest, before: Drawing | None) -> tuple[str, ...]:
@@ -206,34 +246,38 @@ def _has_branch_lengths(tree: Tree) -> bool:
     return tree.lengths is not None and bool((tree.lengths > 0).any())
 
 
-def _suited_to(drawing: Drawing) -> tuple[str | None, str | None, str | None]:
+def _suited_to(drawing: Drawing, canvas: Canvas) -> tuple[str | None, str | None, str | None]:
     """Name the first layout, the later ones and the method that show this drawing best, if any."""
     if drawing.dims == 3:
         return None, "phylogram", "dance"
     if not drawing.dims and _has_branch_lengths(drawing.tree):
         return "phylogram", "circular", "glide"
+    if not drawing.dims and drawing.tree.sides is None:
+        name = _layout_for_names([drawing], canvas)
+        if name in OF_HIERARCHIES and len(drawing.tree) <= _MOST_IN_CHART:
+            return name, "indented" if name == "chart" else "chart", "glide"
     return None, None, None
 
 
-def _layout_for_series(drawings: Sequence[Drawing], to_scale: bool = True) -> str:
+def _layout_for_series(drawings: Sequence[Drawing], canvas: Canvas, to_scale: bool = True) -> str:
     if any(drawing.tree.sides is not None for drawing in drawings):
         return "binary"
     to_scale = to_scale and all(_has_branch_lengths(drawing.tree) for drawing in drawings)
-    return "phylogram" if to_scale else "tidy"
+    return "phylogram" if to_scale else _layout_for_names(drawings, canvas) or "tidy"
 
 
 def _asks_something(request: LayoutRequest) -> bool:
     return bool(request.name or request.order or request.direction or request.root)
 
 
-def _in_one_layout(requests: Sequence[LayoutRequest]) -> list[LayoutRequest]:
+def _in_one_layout(requests: Sequence[LayoutRequest], canvas: Canvas) -> list[LayoutRequest]:
     """Let a layout or direction that is asked of one tree go for all, so only changes move.
 
     What comes after the last request is left to `plan`, which shows its progress.
     """
     asked = [index for index, request in enumerate(requests) if _asks_something(request)]
     to_scale = not (requests[0].drawing.dims or 0 in asked)
-    usual = _layout_for_series([request.drawing for request in requests], to_scale)
+    usual = _layout_for_series([request.drawing for request in requests], canvas, to_scale)
     name = next(filter(None, (request.name for request in requests)), usual)
     direction = next(filter(None, (request.direction for request in requests)), None)
     return [

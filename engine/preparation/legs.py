@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Floats, Ints
-from ..comparison.agreement import agreement
 from ..comparison.shared import Agreement
 from ..model.rooting import Rooting
 from ..model.tree import Tree
 from .bending import Polylines, aligned
+from .frames import Frame
+from .stairs import matched_stairs
 
 
 class LegEnd(NamedTuple):
@@ -18,6 +19,7 @@ class LegEnd(NamedTuple):
     tree: Tree
     subdivided: Tree
     points: Floats
+    frame: Frame | None
 
 
 class Side(NamedTuple):
@@ -40,12 +42,15 @@ class Leg(NamedTuple):
     end: Side
 
 
-def leg_between(start: LegEnd, end: LegEnd, found: Agreement | None) -> Leg:
+def leg_between(start: LegEnd, end: LegEnd, found: Agreement) -> Leg:
     """Find what two stops share. A shared edge is a path in each, its points matched as bends."""
-    found, stops = found or agreement(start.tree, end.tree), (start, end)
-    count = len(found.piece)
+    count, stops = len(found.piece), (start, end)
     paths = [_paths(s.subdivided, core[found.edges]) for s, core in zip(stops, found.vertices)]
     lines = [Polylines(starts, stop.points[rows]) for stop, (starts, rows, _) in zip(stops, paths)]
+    growths = {stop.frame.growth if stop.frame else 0 for stop in stops}
+    vertex_rows = [rows for _, rows, _ in paths]
+    if len(found.edges) and len(growths) == 1 and (growth := growths.pop()):
+        lines, vertex_rows = matched_stairs(lines, vertex_rows, growth)
     common, slots = aligned(lines) if len(found.edges) else (lines, [np.zeros(0, dtype=int)] * 2)
 
     starts, edge = common[0].starts, common[0].edge
@@ -54,8 +59,8 @@ def leg_between(start: LegEnd, end: LegEnd, found: Agreement | None) -> Leg:
     inner = np.flatnonzero(numbers < 0)
     numbers[inner] = count + np.arange(len(inner))
     sides = []
-    for stop, core, path, line, slot in zip(stops, found.vertices, paths, common, slots):
-        _, rows, unshared = path
+    for side, (stop, core, line, slot) in enumerate(zip(stops, found.vertices, common, slots)):
+        rows, unshared = vertex_rows[side], paths[side][2]
         vertices = np.append(core, np.full(len(inner), -1))
         vertices[numbers[slot]] = rows
         points = np.concatenate([stop.points[core], line.points[inner]])

@@ -13,13 +13,15 @@ from ..base.arrays import Floats, Ints, extent
 from ..base.errors import CertificationError, DrawingError, PoleMorphError, merge_notes
 from ..base.limits import CROWDED, MOST_CROWDED_VERTICES
 from ..base.progress import advance
+from ..model.canvas import Canvas
 from ..model.drawing import FITTED_SIZE, Drawing, fitted
 from ..model.tree import Tree
 from .bending import common_subdivision
 from .bundles import unbundled
 from .choices import with_contrasting_layouts
+from .frames import Frame, Frames, both, frame_of
 from .mending import Mended, mended
-from .scales import hides_lengths, to_one_present, to_one_scale
+from .scales import hides_lengths, to_one_present, to_one_scale, to_one_text_size
 
 _HIDDEN_LENGTHS = (
     "The trees differ in their branch lengths, which not all of these layouts show. "
@@ -36,6 +38,7 @@ class Pair(NamedTuple):
     start: Floats
     end: Floats
     clearances: tuple[float, float]
+    frames: Frames | None = None
 
 
 class Prepared(NamedTuple):
@@ -69,6 +72,7 @@ class PlanOptions(NamedTuple):
     c: float | Fraction | None = None
     exact: bool = False
     most_waves: int | None = None  # of a mobile
+    canvas: Canvas | None = None  # if one was given
     runs: tuple[int, ...] = ()  # a number for each drawing, if only some may share a present
 
 
@@ -87,8 +91,20 @@ def prepare(drawings: Sequence[Drawing], cores: Sequence[Ints], options: PlanOpt
     tree, points, places = common_subdivision(drawings, cores)
     results, scales = fit_and_mend(drawings, [tree] * len(points), points, options)
     notes += [note for result in results for note in result.notes]
-    pairs = [Pair(a.points, b.points, (a.clearance, b.clearance)) for a, b in pairwise(results)]
+    frames = [_frame_at(*row) for row in zip(drawings, places, results)]
+    pairs = [
+        Pair(a.points, b.points, (a.clearance, b.clearance), both(*around))
+        for (a, b), around in zip(pairwise(results), pairwise(frames))
+    ]
     return Prepared(drawings, tree, places, pairs, scales, list(dict.fromkeys(notes)))
+
+
+def _frame_at(drawing: Drawing, places: Ints, result: Mended) -> Frame | None:
+    """Find the frame of a drawing whose vertices have these `places` among the mended points."""
+    places, own = places[: len(drawing.tree)], np.full(len(result.points), -1)
+    own[places] = np.arange(len(places))
+    frame = frame_of(drawing, result.points[places])
+    return frame and frame.of(own)
 
 
 def fit_and_mend(
@@ -99,6 +115,8 @@ def fit_and_mend(
     if options.fit:
         scales = [scale and scale * FITTED_SIZE / extent(at) for scale, at in zip(scales, points)]
         points = list(map(fitted, points))
+        if options.changes:
+            to_one_text_size(drawings, points, options.runs)
     if options.same_scale:
         to_one_scale(drawings, points, scales)
     if options.same_present:

@@ -7,10 +7,11 @@ import numpy as np
 
 from ..base.arrays import Floats, Ints, box_centre, extent
 from ..base.errors import InputError
-from ..model.drawing import Drawing, rooting_as_laid_out
+from ..model.drawing import Drawing, LayoutInfo, rooting_as_laid_out
 from ..model.subdivision import contracted
 
 _MOST_SHRINKING = 1000  # beyond this the trees are in other units, and float32 loses the smaller
+_SAME_AGE = 0.01  # of a tree's depth
 
 
 def to_one_scale(
@@ -41,7 +42,8 @@ def to_one_present(
 ) -> None:
     """Give the drawings of each layout, within each of the `runs`, their smallest scale in place.
 
-    Phylograms keep their rows and share their farthest tips' place. The others share their centre.
+    Phylograms keep their rows and share their farthest tips' place or, where tips only come or go,
+    that of the other tips. The others share their centre.
     """
     groups: dict[object, dict[int, float]] = defaultdict(dict)
     for index, (drawing, scale) in enumerate(zip(drawings, scales)):
@@ -56,10 +58,37 @@ def to_one_present(
         anchors = {index: _anchor(drawings[index], points[index], group[index]) for index in group}
         sizes = {index: extent(points[index] @ along) / scale for index, scale in group.items()}
         target = anchors[max(sizes, key=sizes.__getitem__)]
+        if axis is not None:
+            ahead = _times_ahead(drawings, points, group, axis)
+            span = max(sizes[index] - ahead[index] for index in group)
+            least = min(least, max(sizes[index] * group[index] for index in group) / span)
+            anchors = {i: anchors[i] - ahead[i] * group[i] * axis for i in group}
         for index, scale in group.items():
             at, anchor = points[index], anchors[index]
             points[index] = at + (target - anchor - (1 - least / scale) * (at - anchor)) @ along
             scales[index] = least
+
+
+def _times_ahead(
+    drawings: Sequence[Drawing], points: list[Floats], scales: dict[int, float], axis: Floats
+) -> dict[int, float]:
+    """Tell how far, as a branch length, each drawing's farthest tip is ahead of all others.
+
+    A tree that has gained or lost tips is dated by the tips that stay, if those agree.
+    """
+    ahead, before, time = {}, dict[str, float](), 0.0
+    for index, scale in scales.items():
+        tree, depths = drawings[index].tree, points[index] @ axis / scale
+        tips = np.flatnonzero(tree.degrees == 1).tolist()
+        ages = {tree.names[tip]: depths.max() - depths[tip] for tip in tips if tree.names[tip]}
+        gains = [ages[name] - before[name] for name in ages.keys() & before.keys()]
+        if gains and ages.keys() != before.keys():
+            gain = float(np.median(gains))
+            if np.median(np.abs(np.subtract(gains, gain))) <= _SAME_AGE * np.ptp(depths):
+                time += gain
+        ahead[index], before = time, ages
+    latest = max(ahead.values())
+    return {index: time - latest for index, time in ahead.items()}
 
 
 def _anchor(drawing: Drawing, points: Floats, scale: float) -> Floats:
@@ -95,3 +124,20 @@ def hides_lengths(drawings: Sequence[Drawing], cores: Sequence[Ints]) -> bool:
             found.append(contraction.tree.lengths[np.lexsort(ends.T)])
     agree = (np.allclose(found[0], other, rtol=1e-3, atol=0, equal_nan=True) for other in found[1:])
     return not all(agree)
+
+
+def to_one_text_size(
+    drawings: Sequence[Drawing], points: list[Floats], runs: Sequence[int]
+) -> None:
+    """Shrink the fitted charts of each of the `runs` in place, to one size with level roots."""
+    groups: dict[object, dict[int, LayoutInfo]] = defaultdict(dict)
+    for index, drawing in enumerate(drawings):
+        if (info := drawing._layout) and info.text_size:
+            groups[runs[index] if runs else 0, info.direction][index] = info
+    for group in groups.values():
+        largest = min(group, key=lambda index: group[index].text_size)
+        axis = 0 if group[largest].direction in ("left", "right") else 1
+        level = points[largest][group[largest].root, axis]
+        for index, info in group.items():
+            points[index] = points[index] * (group[largest].text_size / info.text_size)
+            points[index][:, axis] += level - points[index][info.root, axis]

@@ -22,7 +22,9 @@ def stop_of(drawing: Drawing) -> Stop:
             )
             tree.edges, tree._measured_lengths = frozen(tree.edges[order]), None
             tree.lengths = None if tree.lengths is None else frozen(tree.lengths[order])
-    return Stop(0, tree, np.arange(len(tree)), caption=drawing.caption)
+    return Stop(
+        0, tree, np.arange(len(tree)), caption=drawing.caption, layout=info.name if info else ""
+    )
 
 
 def completed(stop: Stop, before: Stop) -> Stop:

@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..base.arrays import norms, units
 from ..base.errors import counted
-from ..layouts import WITH_ELBOWS, layout
+from ..layouts import MIRRORED_AS_DRAWN, OF_HIERARCHIES, layout
+from ..layouts.running import WITH_ELBOWS
 from ..model.drawing import Drawing
 from ..model.stop import Stop, View
-from ..model.tree import Tree
+from ..model.tree import Tree, default_rooting
 from .draft import Draft
 from .states import State
 
@@ -32,8 +34,10 @@ def shown(state: State) -> Shown:
         drawing = given._copy_details_to(Drawing(given.tree, given.positions, bends=given.bends))
         drawing.notes = ()
         return Shown(drawing, _stop(state, given.tree, given.tree, highlighted, {}))
-    is_mirrored = state.is_mirrored and state.layout in WITH_ELBOWS
-    is_reversed = (state.layout in WITH_ELBOWS and not is_mirrored) != state.is_clockwise
+    is_mirrored = state.is_mirrored and state.layout in MIRRORED_AS_DRAWN
+    is_hierarchy = state.layout in OF_HIERARCHIES
+    is_clockwise = state.layout in WITH_ELBOWS and not is_mirrored
+    is_reversed = is_clockwise != state.is_clockwise and not is_hierarchy
     whole = state.tree
     if is_reversed:
         for children in draft.children:
@@ -52,13 +56,24 @@ def shown(state: State) -> Shown:
             ids = frozenset(draft.ids[vertex] for vertex in corners[-1][1:])
             highlighted = highlighted | ids if is_highlighted else highlighted - ids
     tree = draft.tree(top)
-    for row, room in zip(corners, rooms):
-        _widen(draft, row, *room)
-    widened, order = draft.tree(top) if corners else tree, "mirrored" if is_mirrored else "given"
-    drawing = layout(widened, state.layout, order=order, direction=state.direction)
     triangles = [(draft.ids[a], draft.ids[b], draft.ids[c], draft.ids[d]) for a, b, c, d in corners]
-    if triangles:
-        drawing = _with_triangles(drawing, tree, triangles, state.layout in WITH_ELBOWS)
+    has_entries = is_hierarchy and top not in apexes
+    for row, room in zip(corners, rooms):
+        if has_entries:  # the label's vertex takes the place of the whole clade
+            siblings = draft.children[draft.parents[row[0]]]
+            siblings[siblings.index(row[0])], draft.parents[row[2]] = row[2], draft.parents[row[0]]
+        else:
+            _widen(draft, row, *room)
+    laid_out, order = draft.tree(top) if corners else tree, "mirrored" if is_mirrored else "given"
+    drawing = layout(
+        laid_out, state.layout, order=order, direction=state.direction, canvas=state.canvas
+    )
+    if triangles and has_entries:
+        drawing = _with_small_triangles(drawing, tree, triangles)
+    elif triangles:
+        drawing = _with_triangles(
+            drawing, tree, triangles, state.layout in WITH_ELBOWS and not is_hierarchy
+        )
     return Shown(drawing, _stop(state, whole, tree, highlighted, dict(zip(triangles, folded))))
 
 
@@ -85,7 +100,14 @@ def _stop(
     )
     if highlighted is not None:
         view = view._replace(highlighted=tuple(number[key] for key in highlighted & number.keys()))
-    return Stop(0, whole, vertices, caption=state.caption, view=view)
+    return Stop(
+        0,
+        whole,
+        vertices,
+        caption=state.caption,
+        view=view,
+        layout="" if state.drawing else state.layout,
+    )
 
 
 def _rooms(
@@ -189,3 +211,26 @@ def _with_triangles(
     edges = edges[widened.bends.edges]
     bends = edges[edges >= 0], widened.bends.points[edges >= 0]
     return widened._copy_details_to(Drawing(tree, points, bends=bends))
+
+
+def _with_small_triangles(entries: Drawing, tree: Tree, triangles: list[_Triangle]) -> Drawing:
+    """Draw `tree` as in a drawing with a leaf for each triangle, on the last piece of its edge."""
+    leaf_of = {key: triangle[2] for triangle in triangles for key in triangle}
+    old, new = ({key: n for n, key in enumerate(t.ids)} for t in (entries.tree, tree))
+    given = np.asarray(entries.positions)
+    points = given[[old[leaf_of.get(key, key)] for key in tree.ids]]
+    straight = entries.subdivided()
+    around, parents = np.asarray(straight.positions), default_rooting(straight.tree).parent
+    for triangle in triangles:
+        leaf, (apex, first, _, last) = old[triangle[2]], (new[key] for key in triangle)
+        back = around[parents[leaf]] - given[leaf]
+        gaps = np.abs(np.delete(given, leaf, axis=0) - given[leaf])
+        half = 0.35 * gaps[:, 1][gaps[:, 1] > 0].min(initial=norms(back))
+        across = half * np.cross(units(back), (0, 0, 1))
+        points[apex] += 0.9 * back
+        points[first] -= across
+        points[last] += across
+    apex_of = {middle: apex for apex, _, middle, _ in triangles}
+    edges = np.array([new[apex_of.get(key, key)] - 1 for key in entries.tree.ids[1:]])
+    bends = edges[entries.bends.edges], entries.bends.points
+    return entries._copy_details_to(Drawing(tree, points, bends=bends))

@@ -13,6 +13,7 @@ from ..base.files import FilePath
 from ..base.progress import Progress, advance, reporting_to
 from ..comparison.agreement import agreement_of_edited
 from ..layouts import LAYOUTS
+from ..model.canvas import Canvas
 from ..model.changing import ChangingMorph
 from ..model.decomposition import DECOMPOSITIONS
 from ..model.drawing import Drawing, as_drawing
@@ -43,6 +44,7 @@ def plan_steps(
     repair: bool = False,
     same_scale: bool = False,
     same_present: bool = False,
+    canvas: Canvas | None = None,
     progress: Progress | None = None,
 ) -> ChangingMorph:
     """Plan one crossing-free morph from `start`, with a stop for each of the `steps`.
@@ -50,8 +52,8 @@ def plan_steps(
     A step is a text that begins with one of STEPS. Without flat coordinates, `start` gets the
     layout that suits it. `method` is for all steps; by default each gets the one that suits it.
     The step "tree" looks into the `file` that `start` is from, with the options for `read` in
-    `reading`. `decomposition`, `verify`, `repair`, `same_scale` and `progress` are as for `plan`.
-    So is `same_present`, among stops that are joined by "tree" and by steps that move nothing.
+    `reading`. `decomposition`, `verify`, `repair`, `same_scale`, `canvas` and `progress` are as for
+    `plan`. So is `same_present`, among stops joined by "tree", "drop" and steps that move nothing.
 
     >>> talk = engine.plan_steps(engine.read("primates.nwk"), ["reroot Tarsier", "circular"])
     >>> len(talk.stops), talk.report.crossing_free
@@ -61,7 +63,7 @@ def plan_steps(
     require_switch(verify=verify, repair=repair, same_scale=same_scale, same_present=same_present)
     require_choice("decomposition", decomposition, DECOMPOSITIONS)
     start, parsed = as_drawing(start=start), parse_steps(steps)
-    states = states_of(start, parsed, file, reading)
+    states = states_of(start, parsed, file, reading, canvas)
     options = PlanOptions(
         method=method,
         decomposition=decomposition,
@@ -116,15 +118,19 @@ def apply_steps(
 
 
 def _runs(steps: list[TalkStep], states: list[State]) -> tuple[int, ...]:
-    """Number the stops, alike where nothing moves or one whole tree gives way to another."""
+    """Number the stops, alike where nothing moves, tips go, or one whole tree follows another."""
     rows = zip(steps, states)
-    joins = (s.action in _STILL or (s.action == "tree" and not old.zoom) for s, old in rows)
+    joins = (
+        s.action in (*_STILL, "drop") or (s.action == "tree" and not old.zoom) for s, old in rows
+    )
     return tuple(accumulate((not is_joined for is_joined in joins), initial=0))
 
 
 def _leg(number: int, step: TalkStep, old: Shown, new: Shown, options: PlanOptions) -> LegRequest:
     if options.method == SUITED:
-        options = options._replace(method=method_for_step(step.action), most_waves=_MOST_WAVES)
+        options = options._replace(
+            method=method_for_step(step.action, new.stop.layout), most_waves=_MOST_WAVES
+        )
     found = None
     if step.action != "tree":
         found = agreement_of_edited(old.drawing.tree, new.drawing.tree)

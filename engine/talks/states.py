@@ -12,9 +12,11 @@ from ..base.files import FilePath
 from ..base.labels import plain_name
 from ..formats import read
 from ..formats.assembly.values import as_color, maybe_number
-from ..layouts import LAYOUTS, WITH_ELBOWS
+from ..layouts import LAYOUTS, MIRRORED_AS_DRAWN
 from ..layouts.matched import sort_like
 from ..layouts.rerooting import rooting_as_drawn
+from ..layouts.running import WITH_ELBOWS
+from ..model.canvas import Canvas
 from ..model.drawing import Drawing, without_bend_vertices
 from ..model.tree import Tree
 from ..model.tree_copies import rerooted
@@ -51,6 +53,7 @@ class State:
     is_mirrored: bool
     is_clockwise: bool
     file: Path | None
+    canvas: Canvas
     step: TalkStep = TalkStep("", "")  # noqa: RUF009  # the one that led here
     drawing: Drawing | None = None
     collapsed: Mapping[str, Collapsed] = field(default_factory=dict)
@@ -70,14 +73,16 @@ def states_of(
     steps: Sequence[TalkStep],
     file: FilePath | None,
     reading: Mapping[str, Any] | None,
+    canvas: Canvas | None = None,
 ) -> list[State]:
     """List the state at the start and after each step."""
     require_type(str | PathLike | None, file=file)
     require_type(Mapping | None, reading=reading)
+    require_type(Canvas | None, canvas=canvas)
     reading = reading or {}
     for option in reading:
         require_choice("option for reading", option, _READING_OPTIONS)
-    states = [_first_state(start, Path(file) if file else None)]
+    states = [_first_state(start, Path(file) if file else None, canvas)]
     for number, step in enumerate(steps, 1):
         with naming_step(f"Step {number}", str(step)):
             state = replace(states[-1], step=step, seconds=0, notes=())
@@ -90,15 +95,16 @@ def states_of(
     return states
 
 
-def _first_state(start: Drawing, file: Path | None) -> State:
+def _first_state(start: Drawing, file: Path | None, canvas: Canvas | None) -> State:
     start = unbundled(without_bend_vertices(start))
     info, notes = start._layout, start.notes
-    name = info.name if info else layout_for_talk(start.tree)
-    is_mirrored = bool(info and info.is_mirrored and name in WITH_ELBOWS)
+    canvas = canvas or (info.canvas if info else Canvas())
+    name = info.name if info else layout_for_talk(start, canvas)
+    is_mirrored = bool(info and info.is_mirrored and name in MIRRORED_AS_DRAWN)
     is_clockwise = name in WITH_ELBOWS and not is_mirrored
     rooting = rooting_as_drawn(start, is_clockwise) if len(start.tree) > 1 else None
     tree = Draft(rerooted(start.tree, rooting.root if rooting else 0), rooting).tree()
-    state = State(tree, name, info and info.direction, is_mirrored, is_clockwise, file)
+    state = State(tree, name, info and info.direction, is_mirrored, is_clockwise, file, canvas)
     if start.dims == 3 and not info:
         notes += (f"Steps need a flat drawing, so the tree starts in the layout {name}.",)
     drawing = start if start.dims == 2 and not info else None

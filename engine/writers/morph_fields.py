@@ -20,6 +20,7 @@ TEXT_KEYS = (
     "method",
     "decomposition",
     "captions",
+    "layouts",
     "branch_attributes",
 )
 

@@ -61,8 +61,8 @@ def test_one_command_joins_a_table_and_a_morph_file_keeps_it(tmp_path, write):
     words += ["--data", PRIMATES.with_suffix(".csv"), "--frames", "1", "-o", tmp_path / "f.svg"]
     assert polemorph("render", tmp_path / "m.npz", *words).returncode == 0
     figure = (tmp_path / "f.svg").read_text()
-    for text in ("A &amp; B", "Homo", "sapiens", "kind:", "Time before the present"):
-        assert f">{text}</text>" in figure  # a wrapped name has a text for each line
+    for text in ("A &amp; B", "Homo sapiens", "kind:", "Time before the present"):
+        assert f">{text}</text>" in figure
     assert "is an input file" in polemorph("plan", PRIMATES, "--data", table, "-o", table).stderr
 
 

@@ -26,6 +26,7 @@ def calls():
     playback = engine.Playback(morph.keyframes, picture.frames, picture.times, holds=picture.holds)
     pairs, keyframes = np.array([[0, 1], [2, 3]]), morph.keyframes[[0, -1]]
     arguments = {
+        "Canvas": (),
         "ChangingMorph": ("abc", tree.edges, [(0, 1), (0, 1)], keyframes),
         "Drawing": (tree, drawing.positions),
         "ExactMorph": (tree, keyframes.tolist()),

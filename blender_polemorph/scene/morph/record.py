@@ -51,6 +51,7 @@ class Record:
     look_notes: list[str] = field(default_factory=list)
     step_kinds: list[tuple[str, str]] | None = None  # each step's kind and motion
     key_names: list[str] | None = None  # of the shape keys that we made
+    layouts: list[tuple[int, str]] = field(default_factory=list)
 
     @property
     def steps(self) -> list[StepName]:

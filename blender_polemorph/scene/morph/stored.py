@@ -47,7 +47,7 @@ def morph_mesh_of(obj: Object, record: Record) -> engine.MorphMesh:
     if is_as_recorded and record.stops:
         morph.stops, morph.decomposition = tuple(record.stops), record.decomposition
         morph.scales, morph.captions = dict(record.scales), dict(record.captions)
-        morph.face_on = tuple(record.face_on)
+        morph.face_on, morph.layouts = tuple(record.face_on), dict(record.layouts)
         if stored and stored.keyframes.shape == keyframes.shape:
             morph.guides, morph.stop_data = stored.guides, stored.stop_data
             morph.stop_labels, morph.stop_colors = stored.stop_labels, stored.stop_colors

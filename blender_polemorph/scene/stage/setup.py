@@ -1,5 +1,7 @@
 """What surrounds the morphs of a scene: camera, lights, ground and sky."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, cast
 
 import bpy
@@ -7,12 +9,13 @@ import numpy as np
 from bpy.types import Object, Scene, Screen, SpaceView3D, SunLight
 
 from ... import compat
-from ...engine import Style
+from ...engine import Labels, Style
 from ..blocks.datablocks import add_object
 from ..blocks.ownership import find_role, role_of, with_role
 from ..look.playback import playback_of
 from ..morph.parts import is_framed, parts_of
 from ..morph.record import baked_objects, record_of
+from ..text.labels import labels_of
 from .backdrop import is_unset, lay_ground, paint_ground, paint_sky, will_show
 from .camera import aspect_of, has_user_camera, place_camera
 
@@ -43,10 +46,13 @@ def gets_our_sky(scene: Scene, style: Style, restores: bool) -> bool:
     return has_ground or role_of(scene.world) == "sky" or (is_first and is_unset(scene.world))
 
 
-def set_stage(scene: Scene, style: Style, restores: bool) -> None:
+def set_stage(
+    scene: Scene, style: Style, restores: bool, labels: Mapping[Object, Labels | None]
+) -> None:
     """Frame and light all morphs. A scene with a camera of the user's keeps it, and its world.
 
-    Only if it `restores` do lights and a ground come back that the user has deleted.
+    Only if it `restores` do lights and a ground come back that the user has deleted. A morph gets
+    room for its entry in `labels`, or else for the labels that it has.
     """
     morphs = baked_objects(scene)
     if not style.stage or has_user_camera(scene):  # what we made earlier still follows the theme
@@ -60,7 +66,11 @@ def set_stage(scene: Scene, style: Style, restores: bool) -> None:
     ends = np.ravel([(scene.frame_start, scene.frame_end), *spans]).round().astype(int)
     frames = np.arange(ends.min(), ends.max() + 1)
     extras = [part for obj in morphs for part in parts_of(obj) if is_framed(part)]
-    playbacks = [playback_of(obj, frames) for obj in morphs + extras]
+    playbacks = [
+        replace(playback_of(obj, frames), labels=labels.get(obj) or labels_of(obj))
+        for obj in morphs
+    ]
+    playbacks += [playback_of(obj, frames) for obj in extras]
     corners = [(p.world.min(axis=(0, 2)), p.world.max(axis=(0, 2))) for p in playbacks]
     points = np.concatenate(corners)
     collection = find_role(scene.collection.children_recursive, "stage")

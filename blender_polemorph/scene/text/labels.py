@@ -84,6 +84,14 @@ def show_labels_to(scene: Scene, obj: Object) -> None:
             part.data.update()
 
 
+def labels_of(obj: Object) -> engine.Labels | None:
+    """Read the table of a morph's labels, if it has one that fits its vertices."""
+    for part in parts_of(obj):
+        if (modifier := modifier_of(part, "labels")) and (labels := _labels_on(part, modifier)):
+            return labels if labels.anchors.max() < len(obj.data.vertices) else None
+    return None
+
+
 def retime_old_labels(obj: Object, record: Record) -> bool:
     """Retime labels of the first release, which have no table, and tell whether there are any."""
     modifiers = filter(None, (modifier_of(part, "labels") for part in parts_of(obj)))

@@ -111,7 +111,7 @@ class LookSettings:
     )
     font: path_property(
         "Font",
-        "A font file for the labels. Empty means the font of Blender's interface",
+        "A font file for all text. Empty means the font of Blender's interface",
         update=_updater("font"),
     )
     italic: _switch("italic", "Italic", "Slant the tips' labels, as for species")

@@ -46,6 +46,7 @@ class Graph:
         self.lengths: list[float] = []
         self.routes: dict[tuple[str, str], Route] = {}  # by the ids of an edge's ends
         self.is_bent = False  # whether the drawing means nothing without them
+        self.is_outline = False  # whether it was written as an indented list, or as paths
         self.scale: float | None = None
         self.directed = True  # whether the direction of the edges may tell the root
         self.root: str | None = None
@@ -167,6 +168,7 @@ class Graph:
             mend(components, notes)
         self._put_left_first()
         tree = self._tree()
+        tree._is_outline = self.is_outline
         settle_roles(tree, request.inner_labels, self.may_be_keys, notes)
         drawing = Drawing(tree, self._positions(notes), notes)
         if not (self.routes and drawing.dims):

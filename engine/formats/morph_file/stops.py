@@ -27,6 +27,7 @@ def read_stops(fields: Fields, morph: Morph) -> None:
         roots = {stop: root for stop, root in roots.items() if 0 <= root < len(morph.tree)}
     morph.roots = roots
     morph.captions = dict(zip(morph.stops, map(str, texts(fields, "captions") or ())))
+    morph.layouts = dict(zip(morph.stops, map(str, texts(fields, "layouts") or ())))
     with reading("scales"):
         rows = np.array(fields.get("scales", []), dtype=float).reshape(-1, 2).tolist()
         expect(all(stop in morph.stops and 0 < scale < np.inf for stop, scale in rows))

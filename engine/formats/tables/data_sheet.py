@@ -6,6 +6,7 @@ from collections.abc import Container
 from typing import NamedTuple
 
 from ...base.errors import FormatError, listed, quoted
+from ...model.tree import Tree
 from ..assembly.values import maybe_number
 from .cells import Row, cells_in
 from .columns import note_titles
@@ -45,6 +46,13 @@ class Sheet(NamedTuple):
 def column_key(title: str) -> str:
     """A title without case and punctuation. Its unit stays: "mass (g)" is not "mass (kg)"."""
     return "".join(filter(str.isalnum, title.casefold())) or title
+
+
+def texts_in(tree: Tree, name: str) -> list[str] | None:
+    """Give each vertex's value in a column, whatever the case and punctuation of its name."""
+    alike = (rows for key, rows in tree.attributes.items() if column_key(key) == column_key(name))
+    column = tree.attributes.get(name) or next(alike, None)
+    return None if column is None else [column.get(key, "") for key in tree.ids]
 
 
 def find_sheet(grid: Grid) -> Sheet:

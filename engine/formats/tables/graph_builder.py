@@ -91,6 +91,7 @@ class GraphBuilder:
         mark = separator_in(cells_in(rows, levels[0])) if len(levels) == 1 else "/"
         cells: list[str] = []
         self.graph.kind = "nested"  # what moves gets another path, so ids do not tell who it is
+        self.graph.is_outline = True
         vertices, described = [], []
         for row, length in zip(rows, self._lengths(rows)):
             above, cells = cells, [row.cell(column) for column in levels]

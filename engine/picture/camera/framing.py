@@ -9,13 +9,16 @@ import numpy as np
 from ...base.arguments import require_number, require_type
 from ...base.arrays import Bools, Floats, Ints
 from ...base.errors import InputError
+from ...model.canvas import FILL, TURNED_NAME
 from ..style import Style
 from ..timing import eased
 from .playback import Playback
+from .steadying import camera_places, envelope, legs_from_the_front, steadied
 from .tilting import views_of
 from .views import axes_of
 
-_FILL = 0.93  # of the picture's width and height
+_FILL_IN_MOTION = 0.995  # of the picture's width and height
+_LARGEST_BEAD = 0.012  # its radius, as a share of the tree's size
 _HALF_WIDTH = 18 / 70  # of the picture at distance 1: a 70 mm lens on a 36 mm sensor
 _LOOK_AHEAD = 0.7  # seconds
 
@@ -72,8 +75,8 @@ def aim_camera(playbacks: Sequence[Playback], style: Style, fps: float, aspect: 
     tilts, turns = np.max(views, axis=0)[0], views[0][1]
     axes, pivot = axes_of(tilts, turns), morphs[0].at(frames[0]).mean(axis=1)
     half_view, bands = _HALF_WIDTH * np.array([1, 1 / aspect]), [morph.bands for morph in morphs]
-    across = _FILL * half_view[0]
-    up, down = half_view[1] * np.minimum(_FILL, 1 - 2 * np.max(bands, axis=0))
+    across = FILL * half_view[0]
+    up, down = half_view[1] * np.minimum(FILL, 1 - 2 * np.max(bands, axis=0))
 
     # Each side of the view is a plane. Push it inward until it touches a point.
     sides = np.array([[1, 0, across], [-1, 0, across], [0, 1, up], [0, -1, down], [0, 0, 1]]) @ axes
@@ -93,16 +96,26 @@ def aim_camera(playbacks: Sequence[Playback], style: Style, fps: float, aspect: 
     on_the_way = np.minimum(1.8 * padding, padding.max()) * np.cos(tilts)[:, None]
     padding += _away_from(is_held, 2 * look_ahead)[:, None] * (on_the_way - padding)
     limits = np.maximum(limits + padding, of_others) + 0.008 * size - sides @ pivot
+    slopes = np.array([across, up, down, 0.3 * size])
     if style.camera == "still":
         limits[:] = limits.max(axis=0)
     else:  # the ease must not reach into a hold, where the drawing is to fill the picture
         freedom = _away_from(is_held, look_ahead)[:, None]
-        limits += freedom * (_envelope(limits, look_ahead) - limits)
+        limits += freedom * (envelope(limits, look_ahead) - limits)
+    follows_one = style.camera == "follow" and len(morphs) == 1
+    if follows_one and (legs := legs_from_the_front(morphs[0], axes)):
+        needs, distances = np.full_like(limits, -np.inf), camera_places(limits, slopes)[:, 2]
+        for leg, rows in legs.items():
+            ends = distances[rows[[0, -1]]]
+            distances[rows] = np.interp(morphs[0]._progress[rows], (leg, leg + 1), ends)
+            for row, highest in zip(rows, TURNED_NAME * 2 * up * distances[rows]):
+                points = morphs[0]._with_labels(frames[row], axes[row], highest)
+                needs[row] = _reach(sides[row], points)
+        needs = np.maximum(needs, of_others) + _LARGEST_BEAD * size - sides @ pivot
+        needs[:, :4] -= (_FILL_IN_MOTION - FILL) * np.outer(distances, half_view.repeat(2))
+        limits = steadied(morphs[0], legs, limits, needs, slopes, look_ahead)
 
-    right, left, top, bottom, nearest = limits.T
-    needs = [(right + left) / (2 * across), (top + bottom) / (up + down), nearest + 0.3 * size]
-    back = np.max(needs, axis=0)
-    local = np.column_stack([(right - left) / 2, (top - bottom + (down - up) * back) / 2, back])
+    local = camera_places(limits, slopes)
     matrices = np.tile(np.eye(4), (len(frames), 1, 1))
     matrices[:, :3, :3] = axes.transpose(0, 2, 1)
     matrices[:, :3, 3] = pivot + np.einsum("fi,fij->fj", local, axes)
@@ -143,17 +156,3 @@ def _away_from(marks: Bools, frames: float) -> Floats:
     since = rows - np.maximum.accumulate(np.where(marks, rows, -np.inf))
     until = np.minimum.accumulate(np.where(marks, rows, np.inf)[::-1])[::-1] - rows
     return eased(np.minimum(since, until) / frames)
-
-
-def _envelope(series: Floats, reach: int) -> Floats:
-    """Find a smooth curve that is never below each column.
-
-    Every maximum that is averaged for a frame was taken over a window that holds that frame.
-    """
-    weights = np.hanning(2 * reach + 3)[1:-1]
-    return _windows(_windows(series, reach).max(axis=-1), reach) @ (weights / weights.sum())
-
-
-def _windows(series: Floats, reach: int) -> Floats:
-    padded = np.pad(series, ((reach, reach), (0, 0)), mode="edge")
-    return np.lib.stride_tricks.sliding_window_view(padded, 2 * reach + 1, axis=0)

@@ -10,6 +10,8 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
 from ..growth import Growth
+from ..label_table import Labels, corners_on
+from ..timing import eased
 
 
 @dataclass
@@ -22,7 +24,8 @@ class Playback:
     A morph also has `holds`, the first and last frame on each drawing, and whether each leg is
     `face_on`. Its `edges`, their `radii`, `edge_growth`, `vertex_growth`, `label_bounds` and
     `bands` are as in a Picture. If its legs take turns, it has `stops` and `leg_ends`. If the view
-    `fits_each_stop`, as in a talk, it holds only what is there, and else all that ever is.
+    `fits_each_stop`, as in a talk, it holds only what is there, and else all that ever is. With
+    its `labels`, the view holds those in motion too.
 
     >>> keyframes = np.array([[[0, 0, 0]], [[2, 0, 0]]])
     >>> engine.Playback(keyframes, np.arange(2), np.array([0, 0.5])).at(1).ravel().tolist()
@@ -45,6 +48,7 @@ class Playback:
     stops: Sequence[int] = ()
     leg_ends: Sequence[Sequence[int]] = ()
     fits_each_stop: bool = False
+    labels: Labels | None = None
 
     @cached_property
     def world(self) -> Floats:
@@ -73,6 +77,70 @@ class Playback:
         if self.fits_each_stop:
             return self._standing(frame)
         return np.hstack([self.at(frame), self._series_corners])
+
+    def _with_labels(self, frame: int, axes: Floats, highest: float) -> Floats:
+        """Give what is drawn on a frame with the corners of its labels, as seen along `axes`.
+
+        A label counts only as far as the `highest` above or below its vertex.
+        """
+        if not self.labels:
+            return self._standing(frame)
+        anchors, offsets = corners_on(self.labels, frame)
+        offsets, points = offsets * np.linalg.norm(self.matrix[:3, :3], 2), self.at(frame)
+        columns = (anchors - self._leg_at(frame)[0].start).clip(0, points.shape[1] - 1)
+        corners = points[:, columns] + axes[:2].T @ [
+            offsets.real,
+            offsets.imag.clip(-highest, highest),
+        ]
+        return np.hstack([self._standing(frame), corners])
+
+    @cached_property
+    def _progress(self) -> Floats:
+        """The number of legs that are done on each frame. A leg advances only while things move."""
+        progress, last_row = np.zeros(len(self.frames)), len(self.frames) - 1
+        for (_, leaves), (arrives, _) in pairwise(self.holds):
+            rows = np.clip([leaves - self.frames[0], arrives - self.frames[0]], 0, last_row)
+            times = self.times[rows[0] : rows[1] + 1]
+            if self.stops:  # a time that is read from shape keys goes round with them
+                times = np.unwrap(times, period=len(self.keyframes))
+            keys = np.arange(round(times[0]), round(times[-1]) + 1)
+            points = self.keyframes[:, self._leg_at(leaves)[0]][keys % len(self.keyframes)]
+            done = np.cumsum([0, *np.diff(points, axis=0).any(axis=(1, 2))])
+            shares = eased(np.linspace(0, 1, len(times)))
+            progress[rows[0] : rows[1] + 1] += (
+                np.interp(times, keys, done / done[-1]) if done[-1] else shares
+            )
+            progress[rows[1] + 1 :] += 1
+        return progress
+
+    def _tips_in(self, leg: int) -> tuple[Ints, Ints]:
+        """List the tips while things move in a leg, and their neighbours, as columns of `at`."""
+        frames = np.arange(self.holds[leg][1], self.holds[leg + 1][0] + 1)
+        vertices, edges = self._leg_at(frames[0])
+        ends = self.edges[edges] - vertices.start
+        if self.edge_growth:
+            middle = np.abs(self._progress[frames - self.frames[0]] - leg - 0.5).argmin()
+            ends = ends[self.edge_growth.at(frames[middle], edges) > 0]
+        is_tip = np.bincount(ends.ravel())[ends] == 1
+        return ends[is_tip], ends[:, ::-1][is_tip]
+
+    @cached_property
+    def _squeezes(self) -> Floats:
+        """How long the tips' branches are on each frame, against an even change from stop to stop.
+
+        Whatever stands in line beyond uneven tips must draw in by as much, to stay in line.
+        """
+        squeezes = np.ones(len(self.frames))
+        for leg in np.flatnonzero(self.face_on).tolist():
+            rows = np.arange(self.holds[leg][1], self.holds[leg + 1][0] + 1) - self.frames[0]
+            tips, tails = self._tips_in(leg)
+            spans = (
+                np.diff(self.at(frame)[:, [tails, tips]], axis=1) for frame in self.frames[rows]
+            )
+            totals = np.array([np.linalg.norm(span, axis=0).sum() for span in spans])
+            even = totals[0] + (self._progress[rows] - leg) * (totals[-1] - totals[0])
+            squeezes[rows] = np.minimum((totals + 1e-9) / (even + 1e-9), 1)
+        return squeezes
 
     def _leg_at(self, frame: int) -> tuple[slice, slice]:
         """Pick the vertices and the edges that mean something on a frame."""

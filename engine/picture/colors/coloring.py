@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
-from ...formats.tables.data_sheet import column_key
+from ...formats.tables.data_sheet import column_key, texts_in
 from ...model.decomposition import Decomposition, decompose
 from ..bends import lower_ends, vertices_below_bends
-from ..data.columns import ColorScale, Legend, color_scale, column_at_stops, texts_in
+from ..data.columns import ColorScale, Legend, color_scale, column_at_stops
 from ..mesh import MorphMesh, for_each_tree, is_series, stops_in
 from ..style import COLORINGS, GREY, THEMES, Style, Theme
 from ..timing import Timing

@@ -10,18 +10,20 @@ import numpy as np
 
 from ...base.arrays import Floats
 from ...base.errors import InputError
+from ...base.measuring import CAPITALS, estimated_sizes
 from ...formats.assembly.values import optional_number
+from ...formats.tables.data_sheet import texts_in
 from ...model.tree import Tree
-from ..measuring import CAPITALS, estimated_sizes
 from ..mesh import MorphMesh, stops_in
-from .columns import is_about_time, texts_in
-from .scale_bars import LINE, TEXT, Ruler
+from .columns import is_about_time
+from .scale_bars import LINE, TEXT, Ruler, ruler_size
 from .ticks import round_dates, round_values, year_of
 from .tip_rows import TipRow, tip_row
 
 _ENDING = re.compile(r"[_|/@ ](\d{4}(?:-[\dX]{2}){1,2}|\d{4}(?:\.\d+)?)$", re.ASCII)
 _YEARS_A_UNIT = (1, 1 / 12, 1 / 52.18, 1 / 365.25)  # lengths in years, months, weeks or days
 _OUT_OF_LINE = 0.05  # of the tree's depth: how far most tips may be from their dates
+_IN_PLACE = 0.01  # of the drawings' extent
 
 
 class _Clock(NamedTuple):
@@ -44,7 +46,7 @@ class _Clock(NamedTuple):
 
 
 def time_axes(
-    mesh: MorphMesh, wanted: str, label_bounds: list[Floats], notes: list[str]
+    mesh: MorphMesh, wanted: str, label_bounds: list[Floats], aspect: float, notes: list[str]
 ) -> Iterator[tuple[list[int], Ruler]]:
     """Yield each run of drawings, by number, that share a time axis, and that axis."""
     clocks = list(_clocks(mesh, wanted, notes))
@@ -60,7 +62,10 @@ def time_axes(
             around = [np.reshape(label_bounds[n], (-1, 3)) for n in run if label_bounds]
             clock = clocks[run[0]]
             assert clock
-            yield run, _axis(clock, np.concatenate(drawn), np.concatenate([*drawn, *around]))
+            yield (
+                run,
+                _axis(clock, np.concatenate(drawn), np.concatenate([*drawn, *around]), aspect),
+            )
 
 
 def _clocks(mesh: MorphMesh, wanted: str, notes: list[str]) -> Iterator[_Clock | None]:
@@ -73,19 +78,21 @@ def _clocks(mesh: MorphMesh, wanted: str, notes: list[str]) -> Iterator[_Clock |
         )
     times: dict[str, float] = {}  # of the tips, while a talk is about one tree
     years_a_unit, in_years, is_rerooted = 1.0, False, False
+    rows, clock = _rows_of(mesh), None
     for number, (drawing, stop) in enumerate(zip(mesh.drawings, stops_in(mesh))):
+        row, goes_on = rows[number]
+        if clock and goes_on:
+            yield clock
+            continue
         if stop.view.action in ("", "tree"):  # another tree
             times, is_rerooted = {}, False
         elif mesh.changing and mesh.changing.changes[number - 1].root_moved:
             notes.append("The time axis ends at the new root, from which lengths are no times.")
             is_rerooted = True
         tree, points, scale = drawing.tree, drawing.points @ (1, 1j, 0), stop.scale
-        is_flat = not np.ptp(drawing.points[:, 2])
-        row = tip_row(points, drawing.paths, mesh.triangles_at(number), is_flat)
         if not (scale and row.is_exact) or is_rerooted:
-            yield None
+            yield (clock := None)
             continue
-        row = row._replace(edge=float(row.depths.max()))  # a triangle's corners may go farther
         ages, names = (row.edge - row.depths) / scale, [tree.names[v] for v in row.tips]
         if known := [times[n] + years_a_unit * age for n, age in zip(names, ages) if n in times]:
             time = float(np.median(known))
@@ -105,7 +112,33 @@ def _clocks(mesh: MorphMesh, wanted: str, notes: list[str]) -> Iterator[_Clock |
                     "The tips are not all of one time, so the axis takes the farthest as present."
                 )
         times |= {name: time - years_a_unit * age for name, age in zip(names, ages) if name}
-        yield _Clock(row, time, years_a_unit / scale, in_years)
+        yield (clock := _Clock(row, time, years_a_unit / scale, in_years))
+
+
+def _rows_of(mesh: MorphMesh) -> list[tuple[TipRow, bool]]:
+    """Find each drawing's tips, and whether it only adds to the one before or takes from it.
+
+    Such drawings have their shared tips at the same depths. They get the edge of the farthest.
+    """
+    rows, goes_on, before = [], [], dict[str, float]()
+    stops = stops_in(mesh)
+    for number, drawing in enumerate(mesh.drawings):
+        points, is_flat = drawing.points @ (1, 1j, 0), not np.ptp(drawing.points[:, 2])
+        row = tip_row(points, drawing.paths, mesh.triangles_at(number), is_flat)
+        rows.append(row._replace(edge=float(row.depths.max())))  # a triangle's corners go farther
+        depths = {drawing.tree.names[tip]: depth for tip, depth in zip(row.tips, row.depths)}
+        shifts = [
+            abs(depths[name] - before[name]) for name in depths.keys() & before.keys() if name
+        ]
+        is_alike = row.shape == "line" and stops[number].scale == stops[number - 1].scale
+        is_alike = is_alike and bool(shifts) and depths.keys() != before.keys()
+        goes_on.append(is_alike and bool(np.median(shifts) <= _IN_PLACE * mesh.extent))
+        before = depths
+    for number in range(len(rows) - 1, 0, -1):
+        if goes_on[number]:
+            edge = max(rows[number].edge, rows[number - 1].edge)
+            rows[number - 1] = rows[number - 1]._replace(edge=edge)
+    return list(zip(rows, goes_on))
 
 
 def _from_dates(
@@ -147,9 +180,9 @@ def _year(text: str) -> float:
     return number if math.isfinite(number := optional_number(text)) else year_of(text)
 
 
-def _axis(clock: _Clock, drawn: Floats, around: Floats) -> Ruler:
+def _axis(clock: _Clock, drawn: Floats, around: Floats, aspect: float) -> Ruler:
     """Shape an axis: beside a line of tips, or through the gap in a circle of them."""
-    row, size = clock.row, float(np.ptp(around, axis=0).max())
+    row, size = clock.row, ruler_size(around, aspect)
     text, line, points = TEXT * size, LINE * size, around @ (1, 1j, 0)
     start = float(row.depth_of(drawn @ (1, 1j, 0)).min())
     if row.shape == "circle":

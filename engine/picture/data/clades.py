@@ -8,15 +8,15 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...base.errors import InputError
+from ...base.wording import in_lines
 from ...comparison.shared import plain_names
 from ...formats.assembly.values import as_color
+from ...formats.tables.data_sheet import texts_in
 from ...talks.draft import Draft
 from ...talks.names import Names
 from ..bends import vertices_below_bends
 from ..mesh import MorphMesh, StopDrawing, for_each_tree
 from ..style import Style
-from ..wording import in_lines
-from .columns import texts_in
 
 
 class Highlight(NamedTuple):

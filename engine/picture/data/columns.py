@@ -9,8 +9,7 @@ import numpy as np
 from ...base.arrays import Floats
 from ...base.errors import InputError
 from ...formats.assembly.values import optional_number
-from ...formats.tables.data_sheet import column_key
-from ...model.tree import Tree
+from ...formats.tables.data_sheet import column_key, texts_in
 from ..mesh import StopDrawing, for_each_tree
 from ..style import COLORINGS, GREY, Theme, srgb
 from .ticks import round_dates, round_values, year_of
@@ -39,13 +38,6 @@ class ColorScale(NamedTuple):
     colors: Callable[[Sequence[str]], Floats]
     legend: Legend
     is_gradient: bool
-
-
-def texts_in(tree: Tree, name: str) -> list[str] | None:
-    """Give each vertex's value in a column, whatever the case and punctuation of its name."""
-    alike = (rows for key, rows in tree.attributes.items() if column_key(key) == column_key(name))
-    column = tree.attributes.get(name) or next(alike, None)
-    return None if column is None else [column.get(key, "") for key in tree.ids]
 
 
 def column_at_stops(drawings: Sequence[StopDrawing], name: str, option: str) -> list[list[str]]:

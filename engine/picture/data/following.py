@@ -20,10 +20,15 @@ def margin_fills(
     timing: Timing,
     times: Floats,
     growth: Growth | None,
+    progress: Floats,
+    squeezes: Floats,
     tracks: Sequence[Mapping[str, Pieces]],
     axes: Sequence[Floats],
 ) -> Iterator[Fill]:
-    """Yield a fill for each leg, from each stop's `tracks` and the `axes` that it is seen along."""
+    """Yield a fill for each leg, from each stop's `tracks` and the `axes` that it is seen along.
+
+    `progress` and `squeezes` are those of the morph's playback, for the legs that are seen face on.
+    """
     stops, first_frame = mesh.morph.stops, timing.arrivals[0]
     for leg, copies in enumerate(mesh.copies):
         ends = [leg, min(leg + 1, len(stops) - 1)]
@@ -40,6 +45,8 @@ def margin_fills(
         frames = np.unique(np.clip([*between, *timing.arrivals[keys]], leaves, arrives)).astype(int)
 
         shares = eased((frames - leaves) / max(arrives - leaves, 1))[:, None]
+        if stops[leg] in mesh.morph.face_on:
+            shares = progress[frames - first_frame, None] - leg
         is_there = ~np.isnan(shapes[..., 0])
         thickness = is_there[0] + shares * np.diff(1 * is_there, axis=0)
         if growth:  # a piece comes and goes with its tip, if that does
@@ -48,7 +55,10 @@ def margin_fills(
         shapes, colors = (np.where(np.isnan(both), both[::-1], both) for both in (shapes, colors))
         change = shapes[1] - shapes[0]
         change[:, 0] = np.angle(np.exp(1j * change[:, 0]))
-        offsets, piece = _outlines(shapes[0] + shares[..., None] * change, thickness, chords)
+        now = shapes[0] + shares[..., None] * change
+        drawn_in = now[..., 8:] * (1 - squeezes[frames - first_frame, None, None])
+        now[..., 4:6] = (now[..., 4:6] - drawn_in).clip(0)
+        offsets, piece = _outlines(now[..., :8], thickness, chords)
         views = axes[ends[0]] + shares[..., None] * (axes[ends[1]] - axes[ends[0]])
         tips = np.array([mesh.morph.at(time)[vertices] for time in times[frames - first_frame]])
         offsets = np.stack([offsets.real, offsets.imag], -1)
@@ -92,7 +102,7 @@ def _matched(
             vertices = mesh.drawings[end].vertices[pieces.tips].tolist()
             rows = [numbers.setdefault((name, vertex), len(numbers)) for vertex in vertices]
             found.append((side, np.array(rows, dtype=int), pieces))
-    shapes, colors = (np.full((2, len(numbers), width), np.nan) for width in (8, 3))
+    shapes, colors = (np.full((2, len(numbers), width), np.nan) for width in (9, 3))
     is_joined = np.zeros((2, len(numbers)), dtype=bool)
     for side, pairs, pieces in found:
         shapes[side, pairs], colors[side, pairs] = pieces.shapes, pieces.colors

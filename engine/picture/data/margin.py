@@ -23,8 +23,9 @@ class Pieces(NamedTuple):
     """Coloured pieces of a track, such as a strip, each of which goes with one of the `tips`.
 
     A row of `shapes` has the tip's bearing and its distance from the circle's centre, the piece's
-    angle and its width to either side, the distances from the tip at which it begins and ends, and
-    the multiples of angle and width between which it lies. `is_joined` ties one to the next.
+    angle and its width to either side, the distances from the tip at which it begins and ends, the
+    multiples of angle and width between which it lies, and how far the drawing's edge is from the
+    tip. `is_joined` ties one to the next.
     """
 
     tips: Ints
@@ -191,7 +192,9 @@ class Margin:
         depths, halves = row.depths[chosen], row.halves[chosen]
         widths = 0.5 * self._strip if row.shape == "scattered" else halves * (not is_round)
         columns = row.bearings[chosen], depths * is_round, halves * is_round, widths
-        shapes = np.broadcast_arrays(*columns, begins - depths, ends - depths, *sides)
+        shapes = np.broadcast_arrays(
+            *columns, begins - depths, ends - depths, *sides, row.edge - depths
+        )
         colors = np.broadcast_to(colors, (len(chosen), 3))
         return Pieces(row.tips[chosen], np.column_stack(shapes), colors, chosen < 0)
 

@@ -14,7 +14,7 @@ from ..mesh import MorphMesh, stops_in
 from ..timing import Timing
 
 _GROWING = 8  # frames
-_LONGEST, TEXT, LINE = 0.2, 0.024, 0.002  # shares of the drawing's extent
+_LONGEST, TEXT, LINE = 0.2, 0.024, 0.002  # shares of the `ruler_size`
 
 
 class Ruler(NamedTuple):
@@ -102,12 +102,18 @@ def _timed(ruler: Ruler, run: list[int], morph: Morph, timing: Timing) -> ScaleB
     return ScaleBar(slot, ruler, sizes, Timing(arrivals, departures))
 
 
+def ruler_size(points: Floats, aspect: float) -> float:
+    """Find the length that a ruler's text goes by: about the shorter side of the points' frame."""
+    width, height, _ = spans = np.ptp(points, axis=0)
+    return float(min(spans.max(), 1.2 * max(height, width / aspect) * min(aspect, 1)))
+
+
 def _under(points: Floats, scale: float, aspect: float) -> Ruler:
     """Shape a line of a round length below these points, with a tick at each end.
 
     It costs no height where it fits into their lower left corner, or beside a round drawing.
     """
-    size = float(np.ptp(points, axis=0).max())
+    size = ruler_size(points, aspect)
     decade = 10 ** math.floor(math.log10(_LONGEST * size / scale))
     amount = decade * max(n for n in (1, 2, 5) if n == 1 or n * decade * scale <= _LONGEST * size)
     length, line, text = amount * scale, LINE * size, TEXT * size

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Floats
+from ...base.measuring import Measure
+from ...base.wording import in_one_line
 from ...model.morph import Morph
 from ..data.columns import Legend
-from ..measuring import Measure
 from ..style import THEMES, Style
 from ..timing import Timing, motions_of
-from ..wording import in_one_line
 
 VERDICT_TITLES = {
     "proved": "PoleMorph: no crossings",

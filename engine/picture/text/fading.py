@@ -13,7 +13,7 @@ from ...base.arrays import Bools, Floats, Ints
 from ..boxes import Boxes, overlapping_in_rows
 from ..camera.framing import Camera
 from ..camera.playback import Playback
-from .labels import Labels
+from ..label_table import Labels
 
 _FADE, _SHORTEST = 0.25, 0.9  # seconds: to fade, and the least for which a label comes back
 _PASSING = 0.7  # seconds for which two moving names may overlap
@@ -48,6 +48,7 @@ def fade_labels(labels: Labels, playback: Playback, camera: Camera, fps: float) 
         seen = [_Seen(labels, block, playback, views[block], camera) for block in blocks]
         speeds = _speeds(np.concatenate([part.places for part in seen]), is_wanted[rows], rate)
         is_moving = speeds > _MOVING * speeds.max(axis=1, keepdims=True)
+        is_moving |= ~is_moving.any(axis=1, keepdims=True)  # at rest, a name has its own place
         stays = (is_moving & (labels.ranks > 0)) | (labels.ranks > 1)
         meetings = []
         for block, part in zip(blocks, seen):
@@ -57,8 +58,15 @@ def fade_labels(labels: Labels, playback: Playback, camera: Camera, fps: float) 
             meetings.append(met + np.array([first, 0, 0]))
         order = np.lexsort((-speeds.sum(axis=0), -labels.ranks))
         is_clear[rows] = _given_way(is_clear[rows], stays, np.vstack(meetings), order, rate)
-    faded = _without_blinking(is_clear, is_wanted, is_held, rate)
+    faded = _without_blinking(is_clear | _are_boxed(labels), is_wanted, is_held, rate)
     return labels.opacity * np.where(labels.ranks > 1, 1, faded)  # a plate never gives way
+
+
+def _are_boxed(labels: Labels) -> Bools:
+    """Mark the names whose vertex shows a box in their place. They take over from it at once."""
+    rows = np.arange(len(labels.frames))[:, None] * (labels.anchors.max() + 1)
+    keys, is_wanted = rows + labels.anchors, labels.opacity > 0
+    return np.isin(keys, keys[is_wanted & (labels.ranks > 1)]) & ~is_wanted
 
 
 def _speeds(places: Floats, is_wanted: Bools, rate: float) -> Floats:

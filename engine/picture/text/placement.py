@@ -9,67 +9,61 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
+from ...model.canvas import FEW, FILL, largest_size, readable_size, size_in_rows
 from ..boxes import Boxes, overlapping
 from ..data.margin import Margin
+from .poses import NEAR, Poses, arrangements_for, choose_in_turn, free_bearings, options_for
+from .rows import Rows
 from .seen import SeenDrawing
 
-FEW = 70  # labels; so many are all shown
-_SIZES = 0.048 * 0.89 ** np.arange(21)  # of the picture's height
-_SMALLEST, _READABLE = 0.0115, 0.022
+_SIZES = 0.048 * 0.89 ** np.arange(-3, 36)  # of the picture's height, were the tree alone in it
+_USUAL_LARGEST, _SMALLEST, _READABLE = 0.0481, 0.0115, 0.022
+_ENOUGH = 0.0195  # of the picture's shorter side: a font of 20 pixels in 1,080
+_ENOUGH_OF_A_ROW = 0.75  # of the picture's height over the number of tips, if that is less
+_AMPLE, _SMALL_TREE = 1.15, 0.55  # labels so much larger must not shrink the tree to that share
 _SIZES_OF_MANY = np.array([0.028, 0.023, 0.019])
-_SQUEEZED = 0.68  # of the others' size, for a label that fits in no other way
-_COMPASS = np.arange(8) * np.pi / 4
 _FEW_AROUND = 16  # tips, whose labels may follow the circle
 _LEAST_TREE = 0.76  # of the picture's height, for a round tree of many tips
 _TURNED = 0.8  # turned text reads as well as level text of this size
 # How a trial's score falls.
 _SQUEEZING_POWER = 7  # of the labels' mean size: a few small ones among the rest look like a fault
 _MISSING_NAME, _MISSING_POWER = 0.05, 4  # so steep that any legible size with all names wins
+_ILL_SIZED = 0.25  # kept if the tips' labels are too small or too large
 _MISPLACED = 0.55  # lost if no tip's label keeps to the arrangement
 _MUDDLED, _MUDDLED_FROM = 0.2, 12  # kept if, of more tips than so many, most labels stray
 # Distances, in the labels' size.
-_NEAR, _FAR = 0.35, 1.1  # from a vertex to its label
 _FROM_OTHERS = 0.8  # from a stray label to another vertex
 _BLANK, _LINE_GAP, _ONE_LINE = 0.25, 0.45, 0.75  # between labels; and half the height of one line
-_SIDEWAYS = 0.2  # how much a label prefers the left or right of its vertex, where it reads best
 
 
-class Poses(NamedTuple):
-    """Where labels lie: at a `bearing` and a `gap` from their vertices, along a `heading`."""
+class Wanted(NamedTuple):
+    """The `most` labels to show in a drawing with so many `tips`.
 
-    bearing: Floats
-    heading: Floats
-    gap: Floats
-    size: Floats
+    If that number `is_asked` for, the labels shrink until so many fit.
+    """
 
-    def boxes(
-        self, anchors: Floats | float, halves: Floats, is_centred: Bools | bool = False
-    ) -> Boxes:
-        """Make the labels' upright boxes, each touching the gap with the side facing its vertex.
-
-        One that `is_centred` has its centre at the gap instead.
-        """
-        away, halves = np.exp(1j * (self.bearing - self.heading)), halves * self.size
-        side = away / np.maximum(abs(away.real), abs(away.imag)) * np.logical_not(is_centred)
-        centres = self.gap * away + side.real * halves.real + 1j * side.imag * halves.imag
-        axes = np.exp(1j * self.heading)
-        is_upright = (axes * np.exp(-1e-3j)).real > 0
-        return Boxes(anchors + axes * centres, np.where(is_upright, axes, -axes), halves)
+    most: int
+    tips: int
+    is_asked: bool
 
 
 def place(
-    seen: SeenDrawing, vertices: Ints, halves: Floats, most: int, margin: Margin | None
+    seen: SeenDrawing,
+    vertices: Ints,
+    halves: Floats,
+    wanted: Wanted,
+    margin: Margin | None,
+    rows: Rows | None,
 ) -> tuple[float, Poses, Bools]:
-    """Place the labels of these vertices, which are in order of importance, up to `most` of them.
+    """Place the labels of these vertices, which are in order of importance.
 
     With a `margin`, the tips' labels go into it. Returns their size as a share of the picture's
     height, their poses, and which have room.
     """
-    placer = _Placer(seen, vertices, halves, most, margin)
-    sizes = _SIZES[_SMALLEST * min(seen.aspect / 1.3, 1) <= _SIZES]
+    placer = _Placer(seen, vertices, halves, wanted, margin, rows)
     trials = [
-        placer.with_tips(size * placer.height, *arrangement)
-        for size in (sizes if placer.is_needed.any() else _SIZES_OF_MANY)
+        placer.with_tips(size, *arrangement)
+        for size in placer.sizes()
         for arrangement in placer.arrangements
     ]
     # Finding other places for those that did not fit takes longest, and can only lower a score.
@@ -101,19 +95,29 @@ class _Placer:
     """Tries out and scores arrangements of one drawing's labels."""
 
     def __init__(
-        self, seen: SeenDrawing, vertices: Ints, halves: Floats, most: int, margin: Margin | None
+        self,
+        seen: SeenDrawing,
+        vertices: Ints,
+        halves: Floats,
+        wanted: Wanted,
+        margin: Margin | None,
+        rows: Rows | None,
     ) -> None:
+        most, tips, is_asked = wanted
         self._seen, self._vertices, self._halves, self._most = seen, vertices, halves, most
         self._anchors, self._free = seen.points[vertices], free_bearings(seen)[vertices]
-        self.height = seen.height_with(seen.frame)
-        self.is_tip = ~np.isin(vertices, seen.parent)
-        tips = len(seen.parent) - len(np.unique(seen.parent)) + 1
-        has_few_tips = tips <= FEW and self.is_tip.sum() <= most
-        self.is_needed = (self.is_tip | (len(vertices) <= min(most, FEW))) & has_few_tips
-        self._is_vital = self.is_needed & (self.is_tip | seen.needs_inner_names)
+        self.height, self._rows, self._is_asked = seen.height_with(seen.frame), rows, is_asked
+        # In a list, inner vertices stand as the tips do.
+        self.is_tip = np.isin(vertices, rows.vertices) if rows else ~np.isin(vertices, seen.parent)
+        few = max(most, FEW) if is_asked else FEW
+        has_few_tips = tips <= few and self.is_tip.sum() <= most
+        self.is_needed = (self.is_tip | (len(vertices) <= min(most, few))) & has_few_tips
+        self._is_vital = self.is_needed & (self.is_tip | seen.needs_inner_names | is_asked)
         self._order = np.lexsort((~(self.is_needed & self.is_tip), ~self.is_needed))
         self.arrangements: list[tuple[Any, ...]]  # of arguments for `with_tips`
-        self.arrangements = _arrangements(seen, vertices, self.is_tip, bool(self.is_needed.any()))
+        self.arrangements = arrangements_for(
+            seen, vertices, self.is_tip, bool(self.is_needed.any())
+        )
         self._margin, self._gaps = margin, seen.beads[vertices]
         if margin:
             bearings, reaches = np.zeros((2, len(seen.points)))
@@ -128,6 +132,8 @@ class _Placer:
                 self.arrangements.append((bearings[vertices], True))
             if margin.row.shape == "circle" and len(margin.row.tips) <= _FEW_AROUND:
                 self.arrangements.append((bearings[vertices], True, np.pi / 2))
+        if rows:
+            self.arrangements = [(rows.bearing, False)]
         # A sample of names must not make a round tree small, so it keeps to the sides.
         self._tallest = np.inf
         bearings = np.broadcast_to(self.arrangements[-1][0], len(vertices))
@@ -136,17 +142,56 @@ class _Placer:
             rings = margin.outline(np.zeros(0), 0) if margin else np.zeros(0)
             self._tallest = abs(rings.imag).max(initial=tree)
 
+    def sizes(self) -> Floats:
+        """List the sizes to try, in the drawing's units."""
+        least, is_sample = _SMALLEST * min(self._seen.aspect / 1.3, 1), not self.is_needed.any()
+        if is_sample and not self._is_asked:
+            return _SIZES_OF_MANY * self.height
+        if self._is_asked:
+            least = min(least, 0.5 / min(self._most, len(self._vertices)))
+        if not self._rows:  # around a circle, long names leave the tree only a part of the picture
+            is_round = len(self.arrangements) > 1 and np.ndim(self.arrangements[0][0]) > 0
+            sizes = _SIZES if is_round or self._margin else _SIZES[_SIZES <= _USUAL_LARGEST]
+            return sizes[sizes >= least] * self.height
+        size = self._size_in_rows(self._rows)
+        sizes = _SIZES[(least <= _SIZES) & (_SIZES <= _USUAL_LARGEST)] * self.height
+        if is_sample:
+            return np.append(sizes[sizes > size], size)
+        # Only inner names are a reason for less, and a clade's only while all stay easy to read.
+        if not self._is_vital[~self.is_tip].any():
+            easy = min(size, readable_size(self._seen.aspect) * self.height)
+            sizes = sizes[sizes >= easy] if self.is_needed[~self.is_tip].any() else sizes[:0]
+        return np.append(size, sizes[sizes < size])
+
+    def _size_in_rows(self, rows: Rows) -> float:
+        """Size names by their rows. The picture's height depends on that size, and settles soon."""
+        seen, size = self._seen, 0.0
+        widths = 2 * self._halves.real[self.is_tip] + 2 * NEAR
+        for _ in range(6):
+            reaches = self._gaps[self.is_tip] + size * widths
+            ends = self._anchors[self.is_tip] + np.cos(rows.bearing) * reaches
+            outline = self._margin.outline(ends, size) if self._margin else ends
+            points = np.append(seen.frame, outline)
+            for_width = np.ptp(points.real) / seen.aspect / FILL
+            height = max((np.ptp(points.imag) + size) / seen.room, for_width)
+            size = height * size_in_rows(seen.aspect, rows.pitch / height, widths.max(initial=0))
+        return float(size)
+
     def with_tips(
         self, size: float, bearing: Floats | float, is_turned: bool, slant: float = 0
     ) -> _Trial:
         """Begin a trial with the tips' labels that fit, turned by a `slant` from their bearing."""
         bearings = np.where(self.is_tip, bearing, self._free)
-        options = _options(bearings, self.is_tip, is_turned, self._gaps, size)
+        options = options_for(bearings, self.is_tip, is_turned, self._gaps, size)
         options.heading[self.is_tip, 0] += slant
         for column in options[:3] if self._margin else ():  # there, a tip's label has one place
             column[self.is_tip] = column[self.is_tip, :1]
         trial = _Trial(size, is_turned, options, np.full(len(bearings), -1))
-        self._place_in_turn(trial, self._order[(self.is_tip & self.is_needed)[self._order]], 1)
+        needed = self._order[(self.is_tip & self.is_needed)[self._order]]
+        if self._rows:  # nothing else is in a vertex's row, beyond it
+            trial.choice[needed] = 0
+        else:
+            self._place_in_turn(trial, needed, 1)
         return trial._replace(score=self._score(trial))
 
     def with_all(self, trial: _Trial) -> _Trial:
@@ -156,15 +201,22 @@ class _Placer:
         self._place_in_turn(trial, self._order[is_open & is_needed], width)
         self._place_in_turn(trial, self._order[~is_needed & ~is_tip], width // 2)
         # A sampled tip's label has one place only. Elsewhere, it could be anyone's.
-        self._place_in_turn(trial, self._order[~is_needed & is_tip], 1)
+        sampled = self._order[~is_needed & is_tip]
+        if self._rows and trial.size <= self._rows.pitch:
+            trial.choice[sampled[: self._most - (trial.choice >= 0).sum()]] = 0
+        else:
+            self._place_in_turn(trial, sampled, 1)
         is_shown = trial.choice >= 0
         score = self._score(trial) * (trial.poses().size / trial.size).mean() ** _SQUEEZING_POWER
         if not self.is_needed.any():
-            score *= is_shown.sum() / min(len(is_shown), self._most)
+            share = is_shown.sum() / min(len(is_shown), self._most)
+            score *= (
+                _MISSING_NAME**2 * share**_MISSING_POWER if self._is_asked and share < 1 else share
+            )
         elif not is_shown[self._is_vital].all():  # a missing name would mislead
             score *= _MISSING_NAME * is_shown[self.is_needed].mean() ** _MISSING_POWER
         else:
-            score *= is_shown[self.is_needed].mean()
+            score *= is_shown[self.is_needed].mean() ** (_MISSING_POWER if self._rows else 1)
         return trial._replace(score=score)
 
     def legibility(self, trial: _Trial) -> float:
@@ -192,7 +244,21 @@ class _Placer:
         tidiness = (1 - _MISPLACED * misplaced**0.5) * (_MUDDLED if is_muddled else 1)
         size = trial.size / self.height
         size *= min(size * kept / _READABLE, 1)
+        if not self._rows and self._is_ill_sized(trial, kept):
+            tidiness *= _ILL_SIZED
         return size * kept**2 * tidiness * (_TURNED if trial.is_turned else 1)
+
+    def _is_ill_sized(self, trial: _Trial, kept: float) -> bool:
+        """Whether a tip's label is too small to read with ease, or the labels are far too large."""
+        seen, tips = self._seen, self.is_tip & self.is_needed & (trial.choice >= 0)
+        if not tips.any():
+            return False
+        shorter_side = min(seen.aspect, 1)
+        on_screen = kept / self.height * shorter_side**0.5 * seen.room / 0.9  # see `height_with`
+        enough = min(_ENOUGH * shorter_side, _ENOUGH_OF_A_ROW / self.is_tip.sum())
+        smallest, usual = trial.poses().size[tips].min() * on_screen, trial.size * on_screen
+        is_greedy = kept < _SMALL_TREE and usual > _AMPLE * _ENOUGH * shorter_side
+        return bool(smallest < enough or is_greedy or usual > 1.1 * largest_size(seen.aspect))
 
     def _place_in_turn(self, trial: _Trial, labels: Ints, width: int) -> None:
         """Give each label in turn the first of `width` options that is clear of all else."""
@@ -222,64 +288,3 @@ class _Placer:
         rooms = is_free.reshape(-1, width).sum(axis=1)
         order = np.argsort(rooms * self.is_needed[labels], kind="stable")
         trial.choice[labels] = choose_in_turn(spaced(boxes), is_free, order, left)
-
-
-def choose_in_turn(options: Boxes, is_free: Bools, order: Ints, most: int) -> Ints:
-    """Give at `most` so many labels, in this order, their first free option that meets no other's.
-
-    Each label has as many of the `options` in a row. Returns which of those it got, or -1.
-    """
-    clear, room = np.flatnonzero(is_free), is_free.reshape(len(order), -1)
-    words, choice = options.take(clear), np.full(len(order), -1)
-    ours, theirs = (clear[side] for side in overlapping(words, words))
-    starts = np.searchsorted(ours, np.arange(len(is_free) + 1))
-    for row in order.tolist():
-        if most > 0 and room[row].any():
-            choice[row], most = room[row].argmax(), most - 1
-            taken = row * room.shape[1] + choice[row]
-            is_free[theirs[starts[taken] : starts[taken + 1]]] = False
-    return choice
-
-
-def _arrangements(
-    seen: SeenDrawing, vertices: Ints, is_tip: Bools, are_few: bool
-) -> list[tuple[Any, ...]]:
-    """List the bearings to try for the tips' labels, and whether they are turned that way."""
-    points, parent = seen.points, seen.parent
-    along = np.angle(points[vertices] - points[parent[vertices]])
-    outward = np.angle(points[vertices] - points[parent.argmin()])
-    trend = np.exp(1j * along[is_tip]).mean() if is_tip.any() else 1
-    if abs(trend) < 0.5:
-        level = [(outward, False), (along, False)] if are_few else []
-        return [*level, (along, True), (outward, True)]
-    common = np.round(np.angle(trend) / (np.pi / 2)) * np.pi / 2
-    if abs(np.sin(common)) < 0.5:
-        return [(common, False)]
-    return [(common, False), (common * 0.5, True), (common, True)]
-
-
-def free_bearings(seen: SeenDrawing) -> Floats:
-    """Find the direction that leads away from each vertex's edges."""
-    lower = np.flatnonzero(seen.parent >= 0)
-    directions = np.exp(1j * np.angle(seen.points[lower] - seen.points[seen.parent[lower]]))
-    pull = np.full(len(seen.points), 0.01 + 0.01j)
-    pull[lower] += directions
-    np.subtract.at(pull, seen.parent[lower], directions)
-    return np.angle(pull)
-
-
-def _options(bearing: Floats, is_tip: Bools, is_turned: bool, beads: Floats, size: float) -> Poses:
-    """Make each label a row of poses, the best first: as arranged, level, turned, squeezed."""
-    suits = np.cos(_COMPASS - bearing[:, None]) + _SIDEWAYS * np.cos(_COMPASS) ** 2
-    around = _COMPASS[np.argsort(-suits, axis=1)]
-    fan = bearing[:, None] + np.pi / 8 * np.array([0, -1, 1, -2, 2, -3, 3, -4, 4])
-    arranged = np.where(is_tip, bearing, around[:, 0])
-    bearings = np.column_stack([arranged, around, around[:, :4], fan])
-    headings = np.zeros_like(bearings)
-    headings[:, 0] = bearing * (is_tip & is_turned)
-    headings[:, -fan.shape[1] :] = fan * (is_tip & is_turned)[:, None]
-    gaps = beads[:, None] + size * np.repeat([_NEAR, _FAR, _NEAR], [9, 4, fan.shape[1]])
-    sizes = np.full_like(gaps, size)
-    whole = bearings, headings, gaps, sizes
-    squeezed = bearings, headings, gaps, _SQUEEZED * sizes
-    return Poses(*map(np.hstack, zip(whole, squeezed)))

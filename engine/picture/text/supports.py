@@ -7,13 +7,14 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
 from ...base.errors import InputError
+from ...base.wording import in_one_line
 from ...formats.assembly.values import optional_number
+from ...formats.tables.data_sheet import texts_in
 from ..bends import subtree_sizes
 from ..boxes import Boxes, overlapping
-from ..data.columns import texts_in
 from ..mesh import StopDrawing, for_each_tree
-from ..wording import MOST_LABELS, in_one_line
-from .placement import Poses, choose_in_turn, free_bearings
+from .names import MOST_LABELS
+from .poses import Poses, choose_in_turn, free_bearings
 from .seen import SeenDrawing
 
 _COLUMNS = ("support", "bootstrap", "posterior")  # the later ones may be a table's

@@ -14,14 +14,16 @@ from ...model.decomposition import decompose
 from ...model.morph import Morph
 from ...model.step_names import GLIDE, HOLD, StepName, numbered
 from ...model.tree import Tree
+from ...preparation.frames import Frames, may_pass_in_front, may_slide
 from ...preparation.pairs import Pair, PlanOptions
 from ...verifier.judge import StepJudge
 from ...verifier.keyframes import check
-from ..flat.bounds import kept_in_bounds
+from ..flat.bounds import FrameFit, kept_in_bounds
 from ..flat.floor import Floor
 from ..methods import Methods
 from ..steps import in_steps, split_times
 from .detours import MOST_PIECES, with_detours
+from .sliding import MOST_SLIDING, slid
 
 _GAP, _HIGHEST = 0.14, 1.2  # shares of the extent: between two slabs, and of all together
 _FLAT_ROOM = 0.3  # of the pieces' clearance, which they must keep to stay on the floor together
@@ -38,27 +40,40 @@ class PieceMotion(NamedTuple):
 
 
 def move_pieces(
-    edges: Ints, is_bend: Bools, drawings: list[Floats], planes: list[Plane], options: PlanOptions
+    edges: Ints,
+    is_bend: Bools,
+    drawings: list[Floats],
+    planes: list[Plane],
+    frames: Frames | None,
+    options: PlanOptions,
 ) -> PieceMotion:
     """Plan the motion of the forest with these `edges` from one flat drawing to the other."""
     if np.array_equal(drawings[0], drawings[1]):  # also if the trees share nothing
         return PieceMotion(np.array(drawings), [HOLD], [], True)
     floor = Floor(drawings, planes)
     ends = floor.flats * (1, 1, 0)
-    members, morphs = _plan_each_piece(edges, is_bend, ends, options)
+    members, morphs = _plan_each_piece(edges, is_bend, ends, frames, options)
     is_short = options.method == "short"
     dances = [morph for morph in morphs if any(name.kind != "glide" for name in morph.step_names)]
-    least_steps = 1 if dances or is_short or len(morphs) == 1 else _ARC_STEPS
+    is_face_on = all(morph.face_on for morph in morphs)
+    is_calm = is_face_on and not dances and not is_short
+    slides = (
+        is_calm and len(morphs) <= MOST_SLIDING and (may_slide(frames) or may_pass_in_front(frames))
+    )
+    least_steps = 1 if dances or is_short or slides or len(morphs) == 1 else _ARC_STEPS
     steps = max(least_steps, *(morph.steps for morph in morphs))
     keyframes = np.empty((steps + 1, *ends.shape[1:]))
     for vertices, morph in zip(members, morphs):
         keyframes[:, vertices] = in_steps(morph.keyframes.astype(float), steps)
-    is_face_on = all(morph.face_on for morph in morphs)
     is_lifted, notes = floor.is_tilted, [note for morph in morphs for note in morph.notes]
-    if len(morphs) > 1 and not is_lifted:
-        apart = _parted(edges, keyframes, members, is_face_on and not dances and not is_short)
+    if frames and slides and len(morphs) > 1:
+        with_loops, room = _with_loops_and_room(edges, keyframes)
+        keyframes = slid(with_loops, members, keyframes, frames, room)
+    elif len(morphs) > 1 and not is_lifted:
+        apart = _parted(edges, keyframes, members, is_calm)
         is_lifted, keyframes = apart is None, keyframes if apart is None else apart
-        notes += [_FLYING] * (is_lifted and options.method in ("glide", "mobile"))
+        if is_lifted and options.method in ("glide", "mobile"):
+            notes.append(_FLYING)
     if is_lifted:
         keyframes = np.concatenate([ends[:1], _stacked(keyframes, members), ends[1:]])
     world = floor.level(keyframes)
@@ -70,11 +85,16 @@ def move_pieces(
         middle = [lead[int(time)] for time in split_times(len(lead), steps)[:-1]]
         lift, lower = StepName("Lift the pieces"), StepName("Lower the pieces")
         names = [lift, *middle, lower] if is_lifted else middle
-    return PieceMotion(kept_in_bounds(world)[0], names, notes, is_face_on and not is_lifted)
+    is_face_on = is_face_on and not is_lifted
+    if not (frames and is_face_on):
+        world = kept_in_bounds(world)[0]
+    elif not slides and len(morphs) > 1:  # a piece by itself has been fitted
+        world = FrameFit(edges, frames).fitted(world)
+    return PieceMotion(world, names, notes, is_face_on)
 
 
 def _plan_each_piece(
-    edges: Ints, is_bend: Bools, ends: Floats, options: PlanOptions
+    edges: Ints, is_bend: Bools, ends: Floats, frames: Frames | None, options: PlanOptions
 ) -> tuple[list[Ints], list[Morph]]:
     """Split a forest into its pieces, and return the vertices and a separate morph of each."""
     piece = Components(len(ends[0]), edges).of
@@ -84,11 +104,12 @@ def _plan_each_piece(
     for vertices, inner in zip(members, np.split(by_piece, np.cumsum(np.bincount(piece) - 1)[:-1])):
         advance("Planning the pieces", len(morphs) / len(members))
         tree = Tree(range(len(vertices)), np.searchsorted(vertices, inner), bends=is_bend[vertices])
-        morphs.append(_plan_piece(tree, ends[:, vertices], options))
+        around = frames and (frames[0].of(vertices), frames[1].of(vertices))
+        morphs.append(_plan_piece(tree, ends[:, vertices], around, options))
     return members, morphs
 
 
-def _plan_piece(tree: Tree, ends: Floats, options: PlanOptions) -> Morph:
+def _plan_piece(tree: Tree, ends: Floats, frames: Frames | None, options: PlanOptions) -> Morph:
     """Plan one piece alone. It slides in the plane if it can, so the eye goes to what changes."""
     rounded = ends.astype(np.float32)
     edges, ends = tree.edges, rounded.astype(float)
@@ -97,17 +118,22 @@ def _plan_piece(tree: Tree, ends: Floats, options: PlanOptions) -> Morph:
         straight.face_on = (0,)
         return straight
     first, second = (check(edges, at[None], measure=True).clearance for at in rounded)
-    pair = Pair(ends[0], ends[1], (first, second))
+    pair = Pair(ends[0], ends[1], (first, second), frames)
     methods = Methods(tree, decompose(tree, kind=options.decomposition), pair, must_verify=True)
     return (options.method == "dance" and methods.slide()) or methods.chosen(options)
 
 
-def _parted(edges: Ints, keyframes: Floats, members: list[Ints], may_detour: bool) -> Floats | None:
-    """Return keyframes in which the pieces keep apart, with detours if need be, or else None."""
+def _with_loops_and_room(edges: Ints, keyframes: Floats) -> tuple[Ints, float]:
+    """Add a loop for each lone vertex, and tell how far apart the pieces must keep in the plane."""
     lone = np.setdiff1d(np.arange(keyframes.shape[1]), edges)
     edges = np.concatenate([edges, np.column_stack([lone, lone])])
-    frames = keyframes.astype(np.float32)
-    room = _FLAT_ROOM * min(check(edges, frames[[e]], measure=True).clearance for e in (0, -1))
+    ends = keyframes[[0, -1]].astype(np.float32)
+    return edges, _FLAT_ROOM * min(check(edges, at[None], measure=True).clearance for at in ends)
+
+
+def _parted(edges: Ints, keyframes: Floats, members: list[Ints], may_detour: bool) -> Floats | None:
+    """Return keyframes in which the pieces keep apart, with detours if need be, or else None."""
+    edges, room = _with_loops_and_room(edges, keyframes)
     if StepJudge(edges).accepts_all(keyframes, room):
         return keyframes
     if not may_detour or len(members) > MOST_PIECES or keyframes[..., 2].any():

@@ -9,6 +9,7 @@ import numpy as np
 from ...base.arrays import Floats, Ints
 from ...base.errors import CertificationError, InputError, merge_notes
 from ...base.progress import advance
+from ...comparison.agreement import agreement
 from ...comparison.shared import Agreement
 from ...geometry.planes import Plane, plane_of
 from ...model.changing import ChangingMorph
@@ -16,6 +17,7 @@ from ...model.drawing import Drawing
 from ...model.morph import assemble
 from ...model.step_names import HOLD, StepName, prefixed
 from ...model.stop import Stop
+from ...preparation.frames import both, frame_of
 from ...preparation.legs import Leg, LegEnd, Side, leg_between
 from ...preparation.pairs import PlanOptions, fit_and_mend, names_of, titles_of
 from ...preparation.stops import stop_of
@@ -23,6 +25,7 @@ from ...verifier.verdict import verify
 from ..ends import require_right_ends
 from .builder import MorphBuilder, appearance
 from .pieces import move_pieces
+from .shaping import shaped_alike
 from .summary import change_of, doubts_about
 
 
@@ -75,19 +78,28 @@ def plan_legs(
     """
     if options.method == "paper":
         raise InputError("The method 'paper' needs one tree throughout. Use any other.")
+    agreements: list[Agreement] = []
+    for leg, (old, new) in zip(legs, pairwise(drawings)):
+        advance("Comparing the trees", len(agreements) / len(legs))
+        agreements.append(leg.found or agreement(old.tree, new.tree))
+    drawings, lanes = shaped_alike(drawings, stops, agreements, options)
     straights = [drawing.subdivided() for drawing in drawings]
     trees = [straight.tree for straight in straights]
     points = [np.asarray(straight.positions) for straight in straights]
     results, scales = fit_and_mend(drawings, trees, points, options)
-    ends = [
-        LegEnd(d.tree, tree, result.points) for d, tree, result in zip(drawings, trees, results)
-    ]
+    ends = []
+    for drawing, tree, (at, _, _), lane in zip(drawings, trees, results, lanes):
+        frame = frame_of(drawing, at[: len(drawing.tree)], lane)
+        frame = frame and frame._replace(
+            names=np.pad(frame.names, (0, len(tree) - len(frame.names)))
+        )
+        ends.append(LegEnd(drawing.tree, tree, at, frame))
     planes = [_require_plane(end, name) for end, name in zip(ends, names_of(drawings))]
 
     series = _Series(ends[0])
     for index, end in enumerate(ends[1:]):
-        advance("Comparing the trees", index / len(legs))
-        series.add_leg(end, planes[index : index + 2], legs[index])
+        advance("Planning the changes", index / len(legs))
+        series.add_leg(end, agreements[index], planes[index : index + 2], legs[index])
     morph = series.morph([stop._replace(scale=scale) for stop, scale in zip(stops, scales)])
 
     titles = [first_title, *(leg.title for leg in legs)]
@@ -136,9 +148,11 @@ class _Series:
         self.numbers = [self._number_vertices(first, np.full(len(first.subdivided), -1))]
         self.notes: list[list[str]] = []  # for each leg
 
-    def add_leg(self, end: LegEnd, planes: list[Plane], request: LegRequest) -> None:
+    def add_leg(
+        self, end: LegEnd, found: Agreement, planes: list[Plane], request: LegRequest
+    ) -> None:
         builder, start, standing = self._builder, self._stops[-1], self.numbers[-1]
-        leg, prefix = leg_between(start, end, request.found), request.prefix
+        leg, prefix = leg_between(start, end, found), request.prefix
         builder.begin_leg(standing if self._snapshot is None else self._snapshot.vertices)
         shared = self._shared_numbers(leg, start, end)
         numbers, known = np.full(len(end.subdivided), -1), leg.end.vertices >= 0
@@ -151,7 +165,11 @@ class _Series:
             self._snapshot = _snapshot(leg, leg.start, start, first, standing)
         is_bend = np.arange(len(shared)) >= len(leg.found.piece)
         ends = [leg.start.points, leg.end.points]
-        moves = move_pieces(leg.edges, is_bend, ends, planes, request.options)
+        frames = both(
+            start.frame and start.frame.of(leg.start.vertices),
+            end.frame and end.frame.of(leg.end.vertices),
+        )
+        moves = move_pieces(leg.edges, is_bend, ends, planes, frames, request.options)
 
         def show(name: StepName, still: _Snapshot) -> None:
             keyframes = np.array([still.points] * 2)

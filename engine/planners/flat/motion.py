@@ -13,7 +13,9 @@ import numpy as np
 from ...base.arrays import Floats, extent
 from ...base.progress import heartbeat
 from ...model.report import SAFE_CLEARANCE
+from ...preparation.frames import Frames, may_slide
 from ...verifier.judge import StepJudge
+from .bounds import FrameFit, gently_above
 from .embedding import corners_of, equal_corners, has_one_embedding, headings_of
 from .figures import distortion
 from .preorder import Preorder, in_space
@@ -21,6 +23,10 @@ from .preorder import Preorder, in_space
 _STEPS = (12, 40)  # the least and the most, before any is halved
 _TURN = 0.35  # radians in one step, which a chord follows to within 2%
 _HALVINGS, _MOST_STEPS = 4, 96
+# Of its depth, to which a drawing in rows may be squeezed. Rolled up, depth also parts the names.
+_NARROWEST, _NARROWEST_ROLLED_UP = 0.12, 0.2
+_SQUEEZES = np.array([0, 0.25, 0.5, 0.7, 0.85, 1])  # shares of the way to that
+_MOST_NAMES = 150  # more are too small to be read while they turn
 _ROOM, _LEAST_ROOM = 0.3, 0.02  # shares of the drawings' clearance to keep: if it can, and at least
 
 
@@ -49,26 +55,50 @@ _ROUTES = (
 
 
 class FlatMotion:
-    """A curved motion in the plane between the two rows of `ends`, over times from 0 to 1."""
+    """A curved motion in the plane between the two rows of `ends`, over times from 0 to 1.
 
-    def __init__(self, order: Preorder, ends: Floats, route: Route) -> None:
+    With `frames`, drawings in rows are squeezed along their branches as far as they must be to
+    turn within those. That leaves their rows apart, where shrinking would pile the names up.
+    """
+
+    def __init__(self, order: Preorder, ends: Floats, route: Route, frames: Frames | None) -> None:
         self._order, self._ends, self.route = order, ends, route
-        corners = corners_of(order, ends)
+        self._frames, corners = frames, corners_of(order, ends)
         equal = equal_corners(order, corners[0])
         equal[order.parent == 0] -= equal[1]  # as the others, from the root's first edge
         self._headings = headings_of(order, np.vstack([corners, equal]))
-        self._lengths = np.abs(ends - ends[:, order.tail])
+        self._vectors = ends - ends[:, order.tail]
+        self._sampled, self._squeezes = np.arange(2.0), np.zeros(2)
         headings = self._blend(np.linspace(0, 1, 9))[0]
         relative = headings - np.median(headings, axis=1)[:, None]
         swings = np.abs(np.diff(relative, axis=0)).sum(axis=0)
         steps = int(np.clip(math.ceil(np.quantile(swings, 0.98) / _TURN), *_STEPS))
         self.times = self._sampled = np.linspace(0, 1, steps + 1)
-        # Each shape is turned to fit the one before. What is missing at the end is shared out.
+        self._squeezes = np.zeros(steps + 1)
+        self._turns = self._least_turns()
+        if frames:
+            self._squeezes = self._least_squeezes(FrameFit(order.edges, frames))
+
+    def _least_turns(self) -> Floats:
+        """Turn each shape to fit the one before. What is missing at the end is shared out."""
         shapes = self._shapes(self.times)
-        turns = np.cumsum([0, *np.angle((shapes[:-1] * shapes[1:].conj()).sum(axis=1))])
-        first, last = np.angle(ends[:, 1] - ends[:, 0])
+        if self._frames:  # with names, the most of those should stay level
+            tips = self._blend(self.times)[0][:, self._order.size == 1]
+            turns = -np.median(tips - tips[0], axis=1)
+        else:
+            turns = np.cumsum([0, *np.angle((shapes[:-1] * shapes[1:].conj()).sum(axis=1))])
+        first, last = np.angle(self._ends[:, 1] - self._ends[:, 0])
         missing = (last - first - turns[-1] + np.pi) % math.tau - np.pi
-        self._turns = first + turns + missing * self._progress(self.times)
+        return first + turns + missing * self._progress(self.times)
+
+    def _least_squeezes(self, fit: FrameFit) -> Floats:
+        """Squeeze each keyframe as far as that spares it shrinking."""
+        scales = []
+        for squeeze in _SQUEEZES:
+            self._squeezes = np.full(len(self.times), squeeze)
+            scales.append(fit.scales(self.at(self.times), self.times))
+        is_enough = np.array(scales) >= 0.98 * np.max(scales, axis=0)
+        return gently_above(_SQUEEZES[is_enough.argmax(axis=0)])
 
     def at(self, times: Floats) -> Floats:
         """The points at these times. Their centroid moves straight."""
@@ -80,7 +110,7 @@ class FlatMotion:
         return points
 
     def _progress(self, times: Floats) -> Floats:
-        pull, wait, _ = self.route
+        pull, wait = self.route.pull, self.route.wait
         eased = np.sin(np.pi / 2 * ((times - wait) / (1 - 2 * wait)).clip(0, 1)) ** 2
         return eased if pull else times
 
@@ -88,9 +118,15 @@ class FlatMotion:
         """Each edge's direction and length at these times."""
         progress = self._progress(times)[:, None]
         pulls = np.minimum(self.route.pull * np.sin(np.pi * times), 1)[:, None]
-        ahead, (start, end, equal) = self.route.lead * progress * (1 - progress), self._headings
+        ahead = self.route.lead * progress * (1 - progress)
+        (start, end, equal), (first, last) = self._headings, self._vectors
+        if self._frames:
+            squeezes = np.interp(times, self._sampled, self._squeezes)[:, None]
+            first, last = _squeezed(self._vectors, self._frames, squeezes)
+            start = start + np.angle(first * self._vectors[0].conj())
+            end = end + np.angle(last * self._vectors[1].conj())
         headings = (1 - pulls) * (start + (progress + ahead) * (end - start)) + pulls * equal
-        return headings, self._lengths[0] + (progress - ahead) * np.diff(self._lengths, axis=0)
+        return headings, abs(first) + (progress - ahead) * (abs(last) - abs(first))
 
     def _shapes(self, times: Floats) -> Floats:
         """The tree's points at these times, centred and not yet turned."""
@@ -99,8 +135,20 @@ class FlatMotion:
         return points - points.mean(axis=1)[:, None]
 
 
+def _squeezed(vectors: Floats, frames: Frames, squeezes: Floats) -> Floats:
+    """Squeeze both drawings' edges along their growth, by each of a column of `squeezes`."""
+    growths = np.array([frame.growth for frame in frames])[:, None, None]
+    narrowest = _NARROWEST if growths.all() else _NARROWEST_ROLLED_UP
+    along = (vectors[:, None] * growths.conj()).real * growths
+    return vectors[:, None] - (1 - narrowest) * squeezes * along
+
+
 def flat_motion(
-    order: Preorder, ends: Floats, clearance: float, skip_steps: bool = False
+    order: Preorder,
+    ends: Floats,
+    clearance: float,
+    skip_steps: bool = False,
+    frames: Frames | None = None,
 ) -> Floats | None:
     """Find keyframes in the plane z = 0 between the `ends` in which nothing touches, or None. The
     vertices have their old numbers. The `order` starts at the centroid, and the `ends` have this
@@ -112,16 +160,29 @@ def flat_motion(
     if not has_one_embedding(order, ends):
         return None
     judge, straight = StepJudge(order.edges), in_space(ends)
-    keeps_shape = distortion(straight, order.edges) < 1.03
-    if keeps_shape and judge.accepts(straight[0], straight[1], _ROOM * clearance):
+    is_natural = may_slide(frames) or distortion(straight, order.edges) < 1.03
+    if is_natural and judge.accepts(straight[0], straight[1], _ROOM * clearance):
         return straight[:, order.new_index]
-    motions: dict[Route, FlatMotion] = {}
-    for margin in dict.fromkeys([_ROOM * clearance, least_margin(ends, clearance)]):
+    least = least_margin(ends, clearance)
+    if may_slide(frames) and judge.accepts(straight[0], straight[1], least):
+        return straight[:, order.new_index]
+    tries: list[tuple[Frames | None, float]] = [
+        (None, margin) for margin in dict.fromkeys([_ROOM * clearance, least])
+    ]
+    if frames and any(frame.growth for frame in frames) and _has_few_names(frames):
+        tries.insert(0, ((frames[0].of(order.old_index), frames[1].of(order.old_index)), least))
+    motions: dict[tuple[Route, bool], FlatMotion] = {}
+    for within, margin in tries:
         for route in _ROUTES:
-            motion = motions[route] = motions.get(route) or FlatMotion(order, ends, route)
-            if (keyframes := _keyframes(motion, judge, margin, skip_steps)) is not None:
+            if (key := (route, bool(within))) not in motions:
+                motions[key] = FlatMotion(order, ends, route, within)
+            if (keyframes := _keyframes(motions[key], judge, margin, skip_steps)) is not None:
                 return in_space(keyframes[:, order.new_index])
     return None
+
+
+def _has_few_names(frames: Frames) -> bool:
+    return 0 < max(np.count_nonzero(frame.names) for frame in frames) <= _MOST_NAMES
 
 
 def least_margin(ends: Floats, clearance: float) -> float:

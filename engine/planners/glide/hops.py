@@ -25,6 +25,7 @@ _GAP = 0.4  # the least height of a pass
 # Shares of the drawings' extent.
 _VISIBLE = 0.25  # how high the clades that hop should get
 _HIGHEST = 1.3
+_IN_FRONT = 0.03
 _LEAST_HOP = 0.15  # of a clade's distance from its parent, or it would seem to pass through
 
 
@@ -84,6 +85,13 @@ class Hops:
         clearer = self._lifted(flat, heights[:, layers.new_index], tall)
         is_affordable = clearer.difficulty <= max(hop.difficulty, 0.9) and clearer.gap > hop.gap / 2
         return clearer if is_affordable else hop
+
+    def in_front(self) -> Hop:
+        """Go straight, and lift what passes just so far that it is in front."""
+        hop = self.over(tweened(self._order, self._ends, _STEPS[0]), tall=True)
+        if not len(hop.stuck) and (highest := hop.keyframes[..., 2].max()):
+            hop.keyframes[..., 2] *= _IN_FRONT * self._size / highest
+        return hop
 
     def _lifted(self, flat: Floats, heights: Floats, tall: bool) -> Hop:
         """Add the heights to a flat motion, at a scale that shows. Any scale keeps their order."""

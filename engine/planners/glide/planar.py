@@ -9,8 +9,11 @@ import numpy as np
 from ...base.arrays import Floats, Ints
 from ...base.errors import counted
 from ...model.step_names import GLIDE, reversed_name
+from ...preparation.frames import may_pass_in_front
 from ..flat.embedding import has_one_embedding
 from ..flat.level import LevelPair, Proposal
+from ..flat.motion import least_margin
+from ..flat.preorder import in_space
 from .constraints import TooManyPasses
 from .folding import Folding
 from .hops import Hop, Hops
@@ -34,12 +37,24 @@ class Glide:
 
     def proposals(self) -> Iterator[Proposal]:
         """Yield glides to try, the easiest to follow first."""
+        if may_pass_in_front(self._pair.frames):
+            yield from self.in_front()
         yield from self._pair.face_on()
         order = self._pair.order
         start, end = self._pair.ends[:, order.old_index]
         is_alike = any(has_one_embedding(order, np.array([start, e])) for e in (end, end.conj()))
         for steps, note, _ in self.hopping():
             yield Proposal(steps, f"{_NO_WAY if is_alike else _ORDER_DIFFERS} {note}".strip())
+
+    def in_front(self) -> Iterator[Proposal]:
+        """Yield the straight way, on which clades pass just in front of others."""
+        pair = self._pair
+        ends = in_space(pair.ends)
+        if pair.judge.accepts(ends[0], ends[1], least_margin(pair.ends, pair.clearance)):
+            yield Proposal(pair.steps(ends), is_face_on=True)
+        with suppress(TooManyPasses):
+            if not len((hop := self._hops.in_front()).stuck):
+                yield Proposal(pair.steps(hop.keyframes), is_face_on=True)
 
     def hopping(self) -> Iterator[Proposal]:
         """Yield glides with hops: the easy ones as found, then the rest, then any with folds."""

@@ -75,7 +75,7 @@ def _turning_in(
     if lead_in is not None and lead_out is not None:
         names = [GLIDE] * (len(lead_in) - 1) + names + [GLIDE] * (len(lead_out) - 1)
         keyframes = np.concatenate([lead_in, keyframes[1:-1], lead_out[::-1]])
-        yield Proposal(pair.steps(keyframes, names), is_face_on=True)
+        yield Proposal(pair.steps(keyframes, names, is_face_on=True), is_face_on=True)
 
 
 def _wave_keyframes(layout: TurningLayout, wave: Wave, before: Floats, after: Floats) -> Floats:

@@ -61,13 +61,20 @@ def test_any_lengths_and_degrees_give_a_sound_drawing_and_a_note(name, seed):
     assert "median" in drawing.notes[0] and "zero, negative or tiny" in drawing.notes[1]
 
 
-@pytest.mark.parametrize("name", engine.LAYOUTS)
+def in_a_square(points):
+    return points.real / np.ptp(points.real) + 1j * points.imag / np.ptp(points.imag)
+
+
+@pytest.mark.parametrize("name", [name for name in engine.LAYOUTS if name != "chart"])
 def test_a_direction_turns_any_layout(name):
     tree = with_lengths(30, 1)
     right = engine.layout(tree, name, direction="right").subdivided().positions[:, :2] @ (1, 1j)
     for direction, turn in (("up", 1j), ("left", -1), ("down", -1j)):
         turned = engine.layout(tree, name, direction=direction).subdivided().positions
-        assert turned[:, :2] @ (1, 1j) == pytest.approx(right * turn)
+        if name in ("phylogram", "cladogram", "indented"):  # which are stretched to the frame
+            assert in_a_square(turned[:, :2] @ (1, 1j)) == pytest.approx(in_a_square(right * turn))
+        else:
+            assert turned[:, :2] @ (1, 1j) == pytest.approx(right * turn)
     if name in ("tidy", "phylogram", "cladogram"):
         mirrored = engine.layout(tree, name, order="mirrored", direction="right").positions
         assert right.real[0] == right.real.min() and mirrored[:, 0].argmin() == 0

@@ -5,7 +5,7 @@ import pytest
 import engine
 from tests.support import ROOT, embedding_of, polemorph, random_tree, winding_drawing
 
-LAYOUTS = [name for name in engine.LAYOUTS if name not in ("canonical", "binary")]
+LAYOUTS = [name for name in engine.LAYOUTS if name not in ("canonical", "binary", "chart")]
 
 
 @pytest.mark.parametrize("name", LAYOUTS)

@@ -77,7 +77,8 @@ def test_the_traits_files_make_a_figure_that_reroots_and_rolls_up(shared):
         assert_nothing_overlaps(picture, stop)
         texts = {text for text, _ in shown(picture, rest(picture, stop))}
         assert {"Reindeer", "Meerkat", "Cervids", "Bovids", "Hunters", "96", "98", "99"} <= texts
-    assert not picture.notes
+    (note,) = picture.notes  # in the circle, a clade's name has no room
+    assert note.startswith("Left out 1 of 8 names")
 
 
 @pytest.mark.parametrize("layout", ["circular", "cladogram", "radial"])

@@ -48,12 +48,12 @@ def test_a_scale_bar_stands_by_each_drawing_that_is_to_scale(tree, scene):
     drawings = [engine.layout(tree, name) for name in ("phylogram", "cladogram", "circular")]
     morph = engine.plan(drawings[0], drawings[1:], "glide")
     arrivals = record_of(bake(morph)).arrivals
-    for stop, drawing in zip(morph.stops, drawings):
+    for stop, drawing, length in zip(morph.stops, drawings, (0.5, None, 1)):
         shown = bars(arrivals[stop])
         assert len(shown) == bool(drawing.scale)
         for bar in shown:
             line = points_of(evaluated(bar))[:4]
-            assert np.ptp(line[:, 0]) / drawing.scale == pytest.approx(1, rel=1e-4)
+            assert np.ptp(line[:, 0]) / drawing.scale == pytest.approx(length, rel=1e-4)
             assert line[:, 1].max() < morph.keyframes[stop, :, 1].min()
 
 

@@ -8,7 +8,8 @@ import engine
 from engine.planners.flat import motion
 from tests.support import colliding_pairs, crossings_from_the_front, ease_of, random_tree
 
-LAYOUTS = [name for name in engine.LAYOUTS if name not in ("canonical", "binary")]
+# Charts and lists go straight, which test_charts.py tries.
+LAYOUTS = [n for n in engine.LAYOUTS if n not in ("canonical", "binary", "chart", "indented")]
 
 
 @pytest.mark.parametrize("name", LAYOUTS)

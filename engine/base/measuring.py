@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..base.arguments import numbers
-from ..base.arrays import Bools, Floats
+from .arguments import numbers
+from .arrays import Bools, Floats
 
 # From texts and their use ("label", "italic" or "caption"), the width and height of each at size 1.
 Measure = Callable[[list[str], str], Floats]
@@ -43,6 +43,11 @@ def halves_of(texts: list[str], is_italic: Bools, measure: Measure) -> Floats:
             sizes = measure([text for text, is_meant in zip(texts, chosen) if is_meant], use)
             halves[chosen] = numbers("measure's result", sizes, chosen.sum(), 2) @ (0.5, 0.5j)
     return halves
+
+
+def box_halves(halves: Floats) -> Floats:
+    """Give half the width and height of the box around each text of these `halves`."""
+    return np.maximum(halves.real + 0.45, 0.9) + 1j * np.maximum(halves.imag + 0.35, 0.85)
 
 
 def _width(character: str) -> float:
