@@ -19,6 +19,7 @@ SECTIONS = (
     "ease",
     "glide",
     "screen",
+    "legibility",
     "cliffs",
     "short",
     "real",

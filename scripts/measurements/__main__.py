@@ -4,12 +4,22 @@ import sys
 
 import numpy
 
-from . import corners, following, on_screen, pages, quality, real_trees, series, speed
+from . import corners, following, legibility, on_screen, pages, quality, real_trees, series, speed
 from .harness import print_table
 
 SECTIONS = {
     name: section
-    for module in (speed, corners, quality, following, on_screen, pages, real_trees, series)
+    for module in (
+        speed,
+        corners,
+        quality,
+        following,
+        legibility,
+        on_screen,
+        pages,
+        real_trees,
+        series,
+    )
     for name, section in module.SECTIONS.items()
 }
 

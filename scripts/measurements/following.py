@@ -16,6 +16,9 @@ from blender_polemorph import engine
 from .harness import COMPARED, Rows, corpus, isolated, pair, timed
 
 _SURVEYED = 300  # pairs; all of them would take hours
+_LAYOUTS = [
+    name for name in engine.LAYOUTS if name not in ("chart", "indented")
+]  # those go straight
 _ORDERS = ("given", "shuffled")
 Pair = tuple[engine.Drawing, engine.Drawing]
 
@@ -98,12 +101,12 @@ def _pairs() -> Iterator[Pair]:
             drawings.append(engine.read(path))
     drawings = [drawing for drawing in drawings if len(drawing.tree) <= 1500]
     for drawing, order in product(drawings, _ORDERS):
-        for first, second in combinations_with_replacement(engine.LAYOUTS, 2):
+        for first, second in combinations_with_replacement(_LAYOUTS, 2):
             if (first, order) != (second, "given"):
                 tree = drawing.tree
                 yield engine.layout(tree, first), engine.layout(tree, second, order=order, seed=1)
     drawings += [pair(*case)[0] for case in product(("spanning", "maze"), (30, 250, 1000))]
-    for drawing, name, order in product(drawings, engine.LAYOUTS, _ORDERS):
+    for drawing, name, order in product(drawings, _LAYOUTS, _ORDERS):
         if drawing.dims == 2:
             yield drawing, engine.layout(drawing.tree, name, order=order, seed=1)
 

@@ -18,6 +18,7 @@ from blender_polemorph import engine
 Result = TypeVar("Result")
 Rows = Iterator[tuple[object, ...]]  # the first is the header
 COMPARED = ("dance", "short", "paper", "glide")  # for mirror images, the mobile is the glide
+_PATH = list(sys.path)  # bpy puts folders first, in which a fresh process would find a wrong bpy
 SKIPPED = "skipped: set POLEMORPH_TEST_DATA"
 
 
@@ -33,6 +34,7 @@ def timed(work: Callable[[], Result], repeats: int = 1) -> tuple[Result, float]:
 
 def isolated(function: Callable[..., Result], *arguments: Any) -> tuple[Result, float]:
     """Run a function in a fresh process, and return its result and peak memory in GB."""
+    sys.path[:] = _PATH + [path for path in sys.path if path not in _PATH]
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(_with_peak, function, *arguments).result()
 

@@ -20,7 +20,7 @@ from .following import Pair, figures_of
 from .harness import SKIPPED, Rows, corpus, timed
 
 _CLEAN = 0.5  # crossings on an average frame
-_LAYOUTS = [name for name in engine.LAYOUTS if name != "canonical"]
+_LAYOUTS = [name for name in engine.LAYOUTS if name not in ("canonical", "chart", "indented")]
 _FOR_PHYLOGENIES = ("phylogram", "cladogram", "circular", "unrooted", "tidy", "radial")
 
 
