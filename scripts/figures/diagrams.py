@@ -73,7 +73,7 @@ def hooks(path: Path) -> None:
 def layouts(path: Path) -> None:
     small = engine.read(ROOT / "docs" / "examples" / "primates.nwk").tree
     large = engine.example("random", 400, seed=2)[0].tree
-    figure, axes = panels(3, 6, size=2.4)
+    figure, axes = panels(4, 6, size=2.4)
     for panel, (name, tree) in zip(axes, product(engine.LAYOUTS, (small, large))):
         drawing = engine.layout(tree, name).subdivided()
         points = np.asarray(drawing.positions)
