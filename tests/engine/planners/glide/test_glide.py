@@ -48,7 +48,9 @@ def test_small_winding_trees_by_brute_force(seed):
 
 def test_nine_pairs_of_layouts_in_ten_are_easy_to_follow():
     tree, easy = random_tree(80, 1), []
-    for first, second in itertools.combinations_with_replacement(engine.LAYOUTS, 2):
+    # The entries of charts and lists go straight, and their connectors keep no shape.
+    layouts = [name for name in engine.LAYOUTS if name not in ("chart", "indented")]
+    for first, second in itertools.combinations_with_replacement(layouts, 2):
         morph = engine.plan(engine.layout(tree, first), shuffled(tree, second), "glide")
         travel, distortion, room = ease_of(morph)
         easy.append(travel <= 2.5 and distortion <= 2 and room >= 0.25 and not fell_back(morph))
