@@ -56,7 +56,8 @@ def planned(
 def _canvas(settings: PoleMorphSettings, drawings: list[engine.Drawing]) -> engine.Canvas:
     """Describe the scene's picture, in the panel's look. Labels may come from its tables."""
     style = settings.style()
-    style = replace(style, labels=style.labels or None)  # they may be switched on without a bake
+    # These are switched to and fro without a bake, so the layout suits their usual state.
+    style = replace(style, labels=style.labels or None, compare=False)
     if style.label_by and settings.tables:
         with suppress(engine.InputError):  # which the bake reports, if it matters
             tables = read_tables(settings)

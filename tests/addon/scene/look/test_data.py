@@ -20,14 +20,15 @@ SIZE = (480, 270)
 def color_at(pixels, point):
     """The colour of a render at a point in the world, on the frame that was rendered last."""
     scene, graph = bpy.context.scene, bpy.context.evaluated_depsgraph_get()
-    lens = scene.camera.calc_matrix_camera(graph, x=SIZE[0], y=SIZE[1])
+    height, width = pixels.shape[:2]
+    lens = scene.camera.calc_matrix_camera(graph, x=width, y=height)
     x, y, _, w = np.array(lens @ scene.camera.matrix_world.inverted()) @ (*point, 1)
-    return pixels[int((y / w + 1) / 2 * SIZE[1]), int((x / w + 1) / 2 * SIZE[0])]
+    return pixels[int((y / w + 1) / 2 * height), int((x / w + 1) / 2 * width)]
 
 
-def rendered(folder, frame, **options):
+def rendered(folder, frame, size=SIZE, **options):
     bpy.context.scene.frame_set(frame)
-    return picture(folder, frame, SIZE, **options)
+    return picture(folder, frame, size, **options)
 
 
 def recoloured(*colors):
@@ -78,7 +79,8 @@ def test_the_panel_joins_a_table_and_shows_its_settings_at_once(settings, drawn,
     assert not settings.look_problem
     (margin,) = (part for part in parts_of(obj) if part.name.startswith("Strips and Bars"))
     colors = np.array([point.color[:3] for point in margin.data.attributes["Color"].data])
-    pixels, corners = rendered(tmp_path, 1), np.array([v.co[:] for v in margin.data.vertices])
+    pixels = rendered(tmp_path, 1, (640, 360))  # so that a block has pixels to itself
+    corners = np.array([v.co[:] for v in margin.data.vertices])
     first = color_at(pixels, (corners[0] + corners[3]) / 2)
     assert np.allclose(first[:3] ** 2.2, colors[0], atol=0.08)
     assert {"Strip 1, diet:", "Strip 2, home:"} <= {
