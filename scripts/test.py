@@ -30,16 +30,21 @@ def run_pytest(python: str, arguments: list[str]) -> int:
     return subprocess.call([python, "-m", "pytest", *SIDE_BY_SIDE, *arguments], cwd=ROOT)
 
 
+def install_wheel(blender: str) -> str | None:
+    """Install one of the WHEELS. Returns its Python, or None if that version is missing."""
+    python, wheel = WHEELS[blender]
+    if not find_python(python):
+        print(f"Skipped Blender {blender}: it needs Python {python}.")
+        return None
+    return ensure(f".venv-{blender}", [wheel, "pytest", "pytest-xdist"], (python,))
+
+
 def test_addon(blender: str, for_pytest: list[str]) -> int | None:
     """Run the add-on's tests in one Blender. Returns their status, or None if it is missing."""
     for_pytest = for_pytest or ["-q"]
     if blender != "binary":
-        python, wheel = WHEELS[blender]
-        if not find_python(python):
-            print(f"Skipped Blender {blender}: it needs Python {python}.")
-            return None
-        installed = ensure(f".venv-{blender}", [wheel, "pytest", "pytest-xdist"], (python,))
-        return run_pytest(installed, ["tests/addon", *for_pytest])
+        python = install_wheel(blender)
+        return run_pytest(python, ["tests/addon", *for_pytest]) if python else None
     binary = shutil.which(os.environ.get("POLEMORPH_BLENDER", "blender"))
     if not binary:
         print("Skipped the binary. On Debian: apt install blender python3-numpy python3-pytest")
@@ -82,10 +87,15 @@ def main() -> int:
         action="append",
         help="test only the add-on, there; may be repeated",
     )
+    parser.add_argument("--install", action="store_true", help="only install those Blenders")
     arguments, for_pytest = parser.parse_known_args()
     os.environ["PYTHONUTF8"] = "1"  # the tests' files are UTF-8, on Windows too
     if arguments.no_bpy:
         return run_pytest(ensure(".venv-engine", requirements("test"), pythons=()), for_pytest)
+    if arguments.install:
+        for blender in sorted(WHEELS.keys() & set(arguments.blender or ())):
+            install_wheel(blender)
+        return 0
     install_gltf_validator()
     if not arguments.blender:
         return run_pytest(ensure(".venv", requirements("bpy", "test")), for_pytest)
